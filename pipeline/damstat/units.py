@@ -1,0 +1,76 @@
+"""Units as people spell them, and exact factors between them."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+FOOT = 0.3048
+ACRE = 43_560 * FOOT**2
+PSF = 4.4482216152605 / FOOT**2
+
+
+class Unit(NamedTuple):
+    dimension: str
+    in_si: float
+
+
+_SPELLINGS = {
+    Unit("length", 1.0): "m meter meters metre metres",
+    Unit("length", 0.01): "cm",
+    Unit("length", 1000.0): "km",
+    Unit("length", FOOT): "ft foot feet",
+    Unit("length", FOOT / 12): "in inch inches",
+    Unit("length", 3 * FOOT): "yd yard yards",
+    Unit("length", 5280 * FOOT): "mi mile miles",
+    Unit("area", 1.0): "m2 sqm",
+    Unit("area", 1e4): "ha hectares",
+    Unit("area", 1e6): "km2",
+    Unit("area", FOOT**2): "ft2 sqft",
+    Unit("area", ACRE): "ac acre acres",
+    Unit("volume", 1.0): "m3 cum cubicmeters cubicmetres",
+    Unit("volume", 1e3): "103m3 1000m3 dam3 megalitres",
+    Unit("volume", 1e4): "104m3",
+    Unit("volume", 1e6): "mm3 hm3 mcm 106m3 1e6m3 millionm3 gl",
+    Unit("volume", 1e9): "km3",
+    Unit("volume", FOOT**3): "ft3 cuft cubicfeet",
+    Unit("volume", 27 * FOOT**3): "yd3 cy cuyd cubicyards",
+    Unit("volume", ACRE * FOOT): "acft af acreft acrefeet acrefoot",
+    Unit("volume times length", 1.0): "m4",
+    Unit("time", 1.0): "s sec seconds",
+    Unit("time", 60.0): "min mins minutes",
+    Unit("time", 3600.0): "h hr hrs hour hours",
+    Unit("time", 86_400.0): "day days",
+    Unit("flow", 1.0): "m3s m3sec cms cumec cumecs",
+    Unit("flow", FOOT**3): "cfs ft3s ft3sec cubicftsecond",
+    Unit("speed", 1 / 3600): "mh mhr",
+    Unit("speed", FOOT / 3600): "fth fthr",
+    Unit("stress", PSF): "psf lbft2",
+    Unit("stress", 1000 * PSF): "ksf",
+    Unit("stress", 1000.0): "kpa",
+    Unit("stress", 1.0): "pa",
+    Unit("erodibility", FOOT / 3600 / PSF): "fthrpsf fthpsf",
+    Unit("erodibility", 1e-6): "cm3ns",
+}
+_UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+
+
+def find_unit(text: str) -> Unit | None:
+    """The unit that `text` spells, whatever its case and punctuation: `ac-ft`, `m³/s`, `10^6 m3`."""
+    letters = re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).lower())
+    return _UNITS.get(letters.removeprefix("x"))
+
+
+def factor(source: str, target: str) -> float | None:
+    """What to multiply by to turn `source` into `target`; None if either is unknown or they differ in kind."""
+    old, new = find_unit(source), find_unit(target)
+    if old is None or new is None or old.dimension != new.dimension:
+        return None
+    return old.in_si / new.in_si
+
+
+def convert(value: float, source: str, target: str) -> float:
+    scale = factor(source, target)
+    if scale is None:
+        raise ValueError(f"cannot convert {source} to {target}")
+    # Twelve digits drop the conversion's rounding error, so that 12.192 m is not just under 40 ft.
+    return value if scale == 1 else float(f"{value * scale:.12g}")
