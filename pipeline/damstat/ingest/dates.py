@@ -1,0 +1,91 @@
+"""Reads dates and years as ISO text: `1976-06-05`, or `1976` where that is all the cell says."""
+
+import datetime
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from damstat.ingest.grid import clean
+from damstat.ingest.numbers import BadCell
+
+_MONTHS = "january february march april may june july august september october november december"
+_TIME = re.compile(r"[t ]+\d{1,2}:\d\d.*")
+_DAY_AND_MONTH = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d\d)")
+_NUMBER = re.compile(r"(\d{1,8})(?:[.,]\d+)?")
+_EXCEL_EPOCH = datetime.date(1899, 12, 30)
+_LAST_YEAR, _LAST_SERIAL = 2200, 80_000
+_NOT_A_DATE = "is not a date. Write one such as 1976-06-05 or 1976, or leave the cell empty."
+
+
+def _plain(cell: str) -> str:
+    return _TIME.sub("", unicodedata.normalize("NFKC", clean(cell)).lower())
+
+
+class DateReader:
+    """Reads one column, taking the order of day and month from the dates that leave no doubt."""
+
+    def __init__(self, cells: Iterable[str], order: str | None, century: int | None, serials: bool) -> None:
+        texts = [_plain(cell) for cell in cells]
+        pairs = [(int(found[1]), int(found[3])) for text in texts if (found := _DAY_AND_MONTH.fullmatch(text))]
+        day_first = sum(first > 12 for first, _ in pairs)
+        month_first = sum(second > 12 for _, second in pairs)
+        self._day_first = order == "day_first" if order else day_first > month_first
+        self.order_assumed = not (order or day_first or month_first) and any(a != b for a, b in pairs)
+        self._century = century
+        numbers = [int(found[1]) for text in texts if (found := _NUMBER.fullmatch(text))]
+        self._serials = serials and any(_LAST_YEAR < number < _LAST_SERIAL for number in set(numbers) - {9999})
+        self._years_only = not serials
+
+    def read(self, cell: str) -> str:
+        text = _plain(cell)
+        if self._years_only:
+            text = re.sub(r"^([12])[,. ](\d{3})$", r"\1\2", text)
+        if found := _NUMBER.fullmatch(text):
+            return self._from_number(found[1], whole=not text.removeprefix(found[1]).strip(".,0"))
+        if found := re.fullmatch(r"(\d{4})([-/.])(\d{1,2})(?:\2(\d{1,2}))?", text):
+            return self._iso(found[1], found[3], found[4])
+        if found := _DAY_AND_MONTH.fullmatch(text):
+            month, day = (found[3], found[1]) if self._day_first else (found[1], found[3])
+            return self._iso(found[4], month, day)
+        if found := re.fullmatch(r"(\d{1,2})/(\d{4})", text):
+            return self._iso(found[2], found[1], None)
+        return self._with_month_name(text)
+
+    def _from_number(self, digits: str, whole: bool) -> str:
+        number = int(digits)
+        if len(digits) == 8:
+            return self._iso(digits[:4], digits[4:6], digits[6:])
+        if self._serials and 60 < number < _LAST_SERIAL:
+            if 1000 <= number <= _LAST_YEAR:
+                raise BadCell("could be a year or, like others here, an Excel day. Write it as 1976-06-05.")
+            return (_EXCEL_EPOCH + datetime.timedelta(number)).isoformat()
+        if number > 9999 or not whole:
+            raise BadCell(_NOT_A_DATE)
+        return f"{self._year(digits) if number else 0:04}"
+
+    def _with_month_name(self, text: str) -> str:
+        words = re.findall("[a-z]{3,}", text)
+        months = [
+            str(number)
+            for number, name in enumerate(_MONTHS.split(), 1)
+            if any(name.startswith(word) for word in words)
+        ]
+        numbers = sorted(re.findall("[0-9]+", text), key=len)
+        if len(months) != 1 or len(numbers) not in (1, 2) or len(numbers[-1]) not in (2, 4):
+            raise BadCell(_NOT_A_DATE)
+        return self._iso(numbers[-1], months[0], numbers[0] if len(numbers) == 2 else None)
+
+    def _year(self, digits: str) -> int:
+        if len(digits) > 2:
+            return int(digits)
+        if self._century is None:
+            raise BadCell("has a two-digit year. Write all four, or say which: --set input.century=1900.")
+        return self._century + int(digits)
+
+    def _iso(self, year: str, month: str, day: str | None) -> str:
+        full_year = self._year(year)
+        try:
+            date = datetime.date(full_year, int(month), int(day or 1))
+        except ValueError:
+            raise BadCell(f"{_NOT_A_DATE} input.date_order sets the order of day and month.") from None
+        return date.isoformat() if day else date.isoformat()[:7]

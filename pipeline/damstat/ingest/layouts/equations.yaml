@@ -1,0 +1,7 @@
+required: [[id], [quantity], [sql]]
+fields:
+  id: {kind: label, aliases: [equation]}
+  quantity: {kind: label}
+  sql: {kind: label, aliases: [expression, formula]}
+  citation: {kind: label}
+  standing: {kind: label}

@@ -1,0 +1,19 @@
+include: [dam]
+tolerant: true
+may_be_empty: true
+required: [[year_failed, date], [dam_id, height_ft]]
+fields:
+  year_failed: {kind: year, aliases: [failure year, year of failure, failed]}
+  date: {kind: date, aliases: [date failed, failure date, date of failure, incident date]}
+  event:
+    kind: choice
+    aliases: [incident type, incident class, event type, classification, failure, dam failure]
+    choices:
+      failure: ["yes", "Y", "true", "1", dam failure]
+      non-failure: ["no", "N", "false", "0", incident]
+      unknown: []
+  release:
+    kind: choice
+    aliases: [uncontrolled release, uncontrolled release of the reservoir, uncontrolled release of reservoir]
+    choices: {failure: ["yes", "Y", "true"], non-failure: ["no", "N", "false"], unknown: []}
+  cause: {kind: label, aliases: [failure cause, failure mode, incident driver]}

@@ -1,0 +1,4 @@
+required: [[depth_ft], [aep]]
+fields:
+  depth_ft: {unit: ft, aliases: [overtopping depth]}
+  aep: {aliases: [ace, annual exceedance probability, annual chance exceedance, probability], sign: positive}

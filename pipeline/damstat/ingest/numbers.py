@@ -1,0 +1,81 @@
+"""Reads numbers with either decimal mark, thousands separators, a bound or a unit."""
+
+import math
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from damstat.ingest.grid import STORED_NUMBER, clean
+
+_PARTS = re.compile(
+    r"(?P<bound>[<>≤≥]=?)?\s*(?P<sign>[+-]?)(?P<digits>[0-9.,](?:[0-9.,']| (?=[0-9]{3}(?![0-9])))*)"
+    r"(?P<exponent>[eE][+-]?[0-9]{1,3})?\s*(?P<unit>[A-Za-z(].*)?"
+)
+_WITH_POINT = re.compile(r"\d+\.?\d*|\.\d+|[1-9]\d{0,2}([, '])\d{3}(\1\d{3})*(\.\d*)?")
+_SWAP = str.maketrans(".,", ",.")
+
+
+class BadCell(ValueError):
+    """Completes the sentence that starts with the cell's text."""
+
+
+class Number(NamedTuple):
+    value: float
+    unit: str
+    bound: str
+
+
+def _split(cell: str) -> re.Match[str] | None:
+    return _PARTS.fullmatch(unicodedata.normalize("NFKC", clean(cell)).replace("−", "-").replace("’", "'"))
+
+
+def _readings(parts: re.Match[str]) -> dict[str, float]:
+    """The value under each decimal mark that can read it."""
+    spellings = {"point": parts["digits"], "comma": parts["digits"].translate(_SWAP)}
+    return {
+        mark: float(parts["sign"] + re.sub("[, ']", "", digits) + (parts["exponent"] or ""))
+        for mark, digits in spellings.items()
+        if _WITH_POINT.fullmatch(digits)
+    }
+
+
+def is_number(cell: str) -> bool:
+    parts = _split(cell)
+    return bool(parts and _readings(parts))
+
+
+class NumberReader:
+    """Reads the numbers of one file, taking the decimal mark from those that leave no doubt."""
+
+    def __init__(self, cells: Iterable[str], separator: str = "", mark: str | None = None) -> None:
+        votes: Counter[str] = Counter()
+        for cell in cells:
+            if ("." in cell or "," in cell) and not cell.startswith(STORED_NUMBER) and (parts := _split(cell)):
+                readings = _readings(parts)
+                votes.update(readings.keys() if len(readings) == 1 else ())
+        self._mark = mark or max(sorted(votes, reverse=True), key=votes.__getitem__, default=None)
+        # Spreadsheets that write decimal commas separate with semicolons or tabs.
+        self._point_is_decimal = separator not in (";", "\t")
+
+    def read(self, cell: str) -> Number:
+        parts = _split(cell)
+        readings = _readings(parts) if parts else {}
+        if not parts or not readings or not all(map(math.isfinite, readings.values())):
+            raise BadCell("is not a number. Write one such as 12.5, or leave the cell empty.")
+        mark = "point" if cell.startswith(STORED_NUMBER) else self._mark
+        if mark is None:
+            mark = next(iter(readings))
+            doubtful = len(set(readings.values())) > 1
+            if doubtful and not (self._point_is_decimal and "." in parts["digits"]):
+                raise BadCell(
+                    f"is ambiguous: {readings['point']:g} with a decimal point, {readings['comma']:g} with a "
+                    "decimal comma. Say which: --set input.decimal=point or --set input.decimal=comma."
+                )
+        if mark not in readings:
+            raise BadCell(
+                f"is not a number with a decimal {mark}, which this file's other numbers or input.decimal "
+                "call for. Use one decimal mark throughout."
+            )
+        return Number(readings[mark], parts["unit"] or "", parts["bound"] or "")
