@@ -1,0 +1,97 @@
+"""Posterior failure rates: Poisson-Gamma in closed form, and the censored exponential by quadrature."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy.integrate import cumulative_simpson, simpson
+from scipy.optimize import brentq
+from scipy.special import gammaincinv, xlogy
+from scipy.stats import gamma
+
+from damstat.errors import InputError
+from damstat.params import Params
+
+_CUTS = ["all", "type", "type_group", "height", "survivor", "min_height", "early_threshold"]
+
+
+class Gamma(NamedTuple):
+    shape: float
+    dam_years: float
+
+
+def solve_prior(p05: float, p95: float) -> Gamma:
+    """The Gamma distribution with these percentiles. Their ratio fixes its shape."""
+    try:
+        shape = brentq(lambda a: np.log(gammaincinv(a, 0.95) / gammaincinv(a, 0.05) * p05 / p95), 0.05, 1e7)
+    except ValueError:
+        raise InputError("No Gamma prior has those percentiles. Move rates.prior_p05 and prior_p95 apart.") from None
+    return Gamma(shape, gammaincinv(shape, 0.05) / p05)
+
+
+def priors(params: Params) -> dict[str, Gamma]:
+    return {"informative": solve_prior(params["rates.prior_p05"], params["rates.prior_p95"]), "jeffreys": Gamma(0.5, 0)}
+
+
+def poisson_posteriors(rates: pd.DataFrame, params: Params) -> pd.DataFrame:
+    counts = rates[rates.cut.isin(_CUTS) & rates.rate.notna()]
+    tables = []
+    for name, prior in priors(params).items():
+        shape, years = prior.shape + counts.failures.astype(float), prior.dam_years + counts.dam_years
+        limits = {"p05": gammaincinv(shape, 0.05) / years, "p95": gammaincinv(shape, 0.95) / years}
+        tables.append(counts.assign(model="poisson", prior=name, mean=shape / years, **limits))
+    return pd.concat(tables).sort_index(kind="stable")
+
+
+def censored_posterior(
+    prior: Gamma, failures: int, dam_years: float, at_most: np.ndarray
+) -> tuple[float, float, float]:
+    """Mean, 5th and 95th percentile of an exponential rate.
+
+    `failures` lives have a known length and `dam_years` is all the time known to be survived; each of
+    `at_most` is a further life that is only known to have ended within that many years.
+    """
+    shape, years = prior.shape + failures, prior.dam_years + dam_years
+    # Each bounded life counts for between no failure and one, so these two Gammas bracket the posterior.
+    low = max(gammaincinv(shape, 1e-9) / (years + at_most.sum()), 1e-200)
+    logs = np.linspace(np.log(low), np.log(gammaincinv(shape + len(at_most), 1 - 1e-12) / years), 20_001)
+    rates = np.exp(logs)
+    log_density = shape * logs - years * rates
+    for bound, count in zip(*np.unique(at_most, return_counts=True), strict=True):
+        log_density += xlogy(count, -np.expm1(-rates * bound))
+    density = np.exp(log_density - log_density.max())
+    below = cumulative_simpson(density, x=logs, initial=0)
+    p05, p95 = np.exp(np.interp([0.05, 0.95], below / below[-1], logs))
+    return simpson(rates * density, x=logs) / below[-1], p05, p95
+
+
+def censored_posteriors(ledger: pd.DataFrame, params: Params) -> pd.DataFrame:
+    """No year is assumed: an undated standing dam adds nothing, and an undated failure is left-censored."""
+    earliest = max(params["rates.censoring_year"], (params["rates.first_year"] or 0) - 1)
+    groups = [("all", "all", ledger), *(("type_group", name, rows) for name, rows in ledger.groupby("type_group"))]
+    found = []
+    for cut, group, rows in groups:
+        dated, undated = rows[rows.dated], rows[~rows.dated & (rows.failures == 1)]
+        at_most = (undated.until - earliest).clip(lower=1).to_numpy(float)
+        for name, prior in priors(params).items() if dated.dam_years.sum() else ():
+            posterior = censored_posterior(prior, dated.failures.sum(), dated.dam_years.sum(), at_most)
+            found.append((cut, group, "censored_exponential", name, *posterior))
+    return pd.DataFrame(found, columns=["cut", "group", "model", "prior", "mean", "p05", "p95"])
+
+
+def densities(rates: pd.DataFrame, params: Params) -> pd.DataFrame:
+    """The informative prior, and the posteriors from it, as densities of log10 rate for a plot."""
+    prior = priors(params)["informative"]
+    grid = np.logspace(-6, -2, 241)
+    counted = rates[
+        rates.rate.notna() & rates.group.isin(["all", "embankment", "concrete"]) & rates.cut.isin(["all", "type_group"])
+    ]
+    curves = []
+    for source, rows in counted.groupby("source", sort=False):
+        updated = {
+            row.group: Gamma(prior.shape + row.failures, prior.dam_years + row.dam_years) for row in rows.itertuples()
+        }
+        for name, one in ({"prior": prior} | updated).items():
+            density = gamma.pdf(grid, one.shape, scale=1 / one.dam_years) * grid * np.log(10)
+            curves.append(pd.DataFrame({"source": source, "group": name, "rate": grid, "density": density}))
+    return pd.concat(curves)

@@ -1,0 +1,103 @@
+"""Applies the analyst's decisions to rows of the inventory and of the failure list."""
+
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from damstat.errors import some
+from damstat.ingest.cells import choice
+from damstat.ingest.schema import schema
+from damstat.ingest.sources import Source
+from damstat.ingest.table import raise_together, read_table
+from damstat.params import Params
+
+# What `set` can change, and the column that holds it.
+_SETTABLE = {name: name for name in ("height_ft", "year_completed", "year_failed", "event", "hazard", "cause")}
+_SETTABLE["dam_type"] = "primary_type"
+
+
+class _Refused(Exception):
+    """Holds the column of the overrides file that is at fault, and what is wrong."""
+
+
+def apply_overrides(rows: dict[str, pa.Table], source: Source, params: Params) -> dict[str, pa.Table]:
+    """Each entry picks its row from the files as they were read, and must pick exactly one."""
+    table = read_table(source, "overrides", params)
+    changed, problems = dict(rows), []
+    for entry in table.data.to_pylist():
+        try:
+            for column in ("table", "action", "reason"):
+                if not entry[column]:
+                    raise _Refused(column, "it is empty or unknown. Every entry needs a table, an action and a reason")
+            if entry["table"] not in rows:
+                raise _Refused("table", "the run has no failure list. Give one with --failures")
+            row = _the_row(rows[entry["table"]], entry)
+            changed[entry["table"]] = _change(changed[entry["table"]], row, entry, rows["dams"])
+        except _Refused as refusal:
+            problems.append(f"{table.place(entry['source_row'], refusal.args[0])}: {refusal.args[1]}.")
+    raise_together(problems)
+    return changed
+
+
+def _the_row(data: pa.Table, entry: dict[str, Any]) -> int:
+    columns = {"dam_id": "dam_id", "name": "name", "year_failed": "year_failed", "row": "source_row"}
+    given = {key: column for key, column in columns.items() if entry[key] is not None}
+    if not given or not set(given.values()) <= set(data.column_names):
+        raise _Refused("dam_id", "pick the row by dam_id, name or row, and for a failure by year_failed too")
+    chosen = np.ones(data.num_rows, bool)
+    for key, column in given.items():
+        cells, wanted = data[column], entry[key]
+        if isinstance(wanted, str):
+            cells, wanted = pc.utf8_upper(cells.cast(pa.string())), pc.utf8_upper(wanted)
+        chosen &= pc.equal(cells, wanted).fill_null(False).to_numpy()
+    found = np.flatnonzero(chosen)
+    if len(found) == 0:
+        raise _Refused(next(iter(given)), f"it matches nothing in the {entry['table']}. Correct it or delete it")
+    if len(found) > 1:
+        rows = some(data["source_row"].take(found).to_pylist())
+        raise _Refused(next(iter(given)), f'it matches rows {rows}. Say which in a column "row"')
+    return int(found[0])
+
+
+def _change(data: pa.Table, row: int, entry: dict[str, Any], dams: pa.Table) -> pa.Table:
+    note = entry["action"]
+    if entry["action"] == "match":
+        target = (entry["value"] or "").upper()
+        if entry["table"] != "failures" or not pc.any(pc.equal(dams["dam_id"], target)).as_py():
+            raise _Refused("value", "match takes a failure, and as its value a dam ID that is in the inventory")
+        data, note = _with_cell(data, "dam_id", row, target), f"match {target}"
+    elif entry["action"] == "set":
+        column = _SETTABLE.get(entry["field"], "")
+        if column not in data.column_names:
+            raise _Refused("field", f"set takes one of {', '.join(_SETTABLE)}, if the table has it")
+        data = _with_cell(data, column, row, _typed(entry["value"], column))
+        still_bad = [name for name in (data["bad_cells"][row].as_py() or "").split("; ") if name != column]
+        data = _with_cell(data, "bad_cells", row, "; ".join(still_bad) or None)
+        if column == "year_failed":
+            data = _with_cell(data, "date", row, None)
+        note = f"set {entry['field']} to {entry['value'] or 'unknown'}"
+    # The SQL knows an exclusion by the first word.
+    notes = filter(None, [data["override"][row].as_py(), f"{note}: {entry['reason']}"])
+    return _with_cell(data, "override", row, "; ".join(sorted(notes, key=lambda one: not one.startswith("exclude"))))
+
+
+def _typed(text: str | None, column: str) -> Any:
+    wanted = schema("failures").fields[column]
+    if text is None or wanted.kind == "label":
+        return text
+    try:
+        value = choice(text, wanted) if wanted.choices else int(text) if wanted.kind == "year" else float(text)
+    except ValueError:
+        value = None
+    if value is None or (isinstance(value, int | float) and not 0 <= value < 10_000):
+        raise _Refused("value", f'"{text}" must be {some(list(wanted.choices), 12) or "a plain number"}')
+    return value
+
+
+def _with_cell(data: pa.Table, column: str, row: int, value: Any) -> pa.Table:
+    cells = data[column]
+    cells = cells.cast(pa.string()) if pa.types.is_dictionary(cells.type) else cells
+    spliced = pa.chunked_array([*cells[:row].chunks, pa.array([value], cells.type), *cells[row + 1 :].chunks])
+    return data.set_column(data.column_names.index(column), column, spliced)

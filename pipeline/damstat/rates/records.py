@@ -1,0 +1,131 @@
+"""Reads an inventory and a failure list into the rows that the SQL takes."""
+
+import re
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from damstat import log
+from damstat.errors import InputError
+from damstat.ingest.sources import Source
+from damstat.ingest.table import Table, read_table
+from damstat.params import Params, read_yaml
+from damstat.rates.overrides import apply_overrides
+
+OWN, EXAMPLE = "inventory", "example"
+FIRST_POSSIBLE_YEAR, LAST_POSSIBLE_YEAR = 1000, 2200
+
+
+@dataclass
+class Coverage:
+    """What the two files say of themselves."""
+
+    source: str
+    inventory_file: str
+    failures_file: str | None
+    # The last year that each file covers. An inventory with no date covers up to its newest dam.
+    inventory_year: int | None
+    inventory_dated: bool
+    failures_year: int | None
+
+    def last_common_year(self) -> int | None:
+        return min(filter(None, (self.inventory_year, self.failures_year)), default=None)
+
+
+class Records(NamedTuple):
+    inventory: pa.Table
+    incidents: pa.Table | None
+    coverage: Coverage
+
+
+def read_records(
+    inventory: Source, failures: Source | None, overrides: Source | None, params: Params, source: str = OWN
+) -> Records:
+    dams = read_table(inventory, "inventory", params)
+    if not {"primary_type", "type_list"} & set(dams.headers):
+        log.warn(f"{dams.name} has no column for the type of dam, so every type is unknown.")
+    events = read_table(failures, "failures", params) if failures is not None else None
+    edition = _edition_year(dams)
+    rows = {"dams": _common(dams.data.drop_columns("updated"))}
+    if events:
+        rows["failures"] = _common(_incidents(events))
+    if overrides is not None:
+        rows = apply_overrides(rows, overrides, params)
+    coverage = Coverage(
+        source,
+        dams.name,
+        events.name if events else None,
+        edition or _latest(rows["dams"]["year_completed"]),
+        edition is not None,
+        _latest(rows["failures"]["year_failed"]) if events else None,
+    )
+    return Records(rows["dams"], rows.get("failures"), coverage)
+
+
+def _latest(years: pa.ChunkedArray) -> int | None:
+    possible = [
+        year for year in pc.unique(years).to_pylist() if FIRST_POSSIBLE_YEAR <= (year or 0) <= LAST_POSSIBLE_YEAR
+    ]
+    return max(possible, default=None)
+
+
+def _edition_year(dams: Table) -> int | None:
+    """The year in the title line, else the one in which most rows were last updated."""
+    if titled := re.search(r"updated.*?\b((?:19|20)\d\d)\b", dams.title, re.IGNORECASE):
+        return int(titled[1])
+    years: dict[int, int] = {}
+    for date in pc.value_counts(dams.data["updated"]).to_pylist():
+        if date["values"]:
+            year = int(date["values"][:4])
+            years[year] = years.get(year, 0) + date["counts"]
+    return max(sorted(years), key=years.__getitem__, default=None)
+
+
+def _incidents(events: Table) -> pa.Table:
+    data = events.data
+    text = {name: data[name].cast(pa.string()) for name in ("event", "release", "date")}
+    event = pc.coalesce(text["event"], text["release"])
+    classed = [events.headers[name] for name in ("event", "release") if name in events.headers]
+    if not classed:
+        event = event.fill_null("failure")
+    elif event.null_count == data.num_rows > 0:
+        raise InputError(
+            f'{events.name}, column "{classed[0]}": no row says failure or non-failure. If every row is a '
+            f'failure, ignore the column: --set "input.columns.{classed[0]}=ignore".'
+        )
+    year = pc.coalesce(data["year_failed"], pc.utf8_slice_codeunits(text["date"], 0, 4).cast(pa.int32()))
+    kept = data.drop_columns(["event", "release", "year_failed"])
+    return kept.append_column("event", event).append_column("year_failed", year)
+
+
+@cache
+def _state_codes() -> dict[str, str]:
+    return {name.upper(): code for name, code in read_yaml(Path(__file__).parent / "states.yaml").items()}
+
+
+def state_codes() -> list[str]:
+    return list(_state_codes().values())
+
+
+def _state(text: str | None) -> str | None:
+    """A state's code. An ID that has strayed into the column gives its prefix; other regions keep their name."""
+    if text is None:
+        return None
+    return text[:2].upper() if re.fullmatch(r"[A-Za-z]{2}\d*", text) else _state_codes().get(text.upper(), text.upper())
+
+
+def _common(data: pa.Table) -> pa.Table:
+    states = data["state"].combine_chunks()
+    codes = pa.array([_state(text) for text in states.dictionary.to_pylist()], pa.string()).dictionary_encode()
+    columns = {
+        "dam_id": pc.ascii_upper(data["dam_id"].cast(pa.string())),
+        "state": pa.DictionaryArray.from_arrays(codes.indices.take(states.indices), codes.dictionary),
+    }
+    for name, values in columns.items():
+        data = data.set_column(data.column_names.index(name), name, values)
+    undecided = pa.nulls(data.num_rows, pa.dictionary(pa.int8(), pa.string()))
+    return data.drop_columns("qualifiers").append_column("override", undecided)

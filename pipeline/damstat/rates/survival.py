@@ -1,0 +1,39 @@
+"""The Kaplan-Meier curve of age at first failure."""
+
+import numpy as np
+import pandas as pd
+from statsmodels.duration.survfunc import SurvfuncRight
+
+from damstat.params import Params
+
+
+def lives_to_first_failure(ledger: pd.DataFrame, params: Params) -> pd.DataFrame:
+    """Counts of dated dams by the age at which they enter the window, leave it, and whether by failing."""
+    dated = ledger[ledger.dated]
+    events = dated[dated.failures == 1].sort_values("until")
+    first = events.drop_duplicates(["dam_key", "built"])
+    # The ledger follows a failed dam to the end of the window or to its last failure; take that life back.
+    last_failure = events.groupby(["dam_key", "built"]).until.transform("max")[first.index]
+    taken_back = first.assign(until=last_failure.mask(first.in_inventory.astype(bool), params["rates.last_year"]))
+    lives = pd.concat([dated[dated.failures == 0], first.assign(dams=1), taken_back.assign(dams=-1, failures=0)])
+    opening = params["rates.first_year"] or 0
+    lives = lives.assign(entry=(opening - lives.built).clip(lower=0), exit=lives.until - lives.built)
+    counts = lives.groupby(["entry", "exit", "failures"], as_index=False).dams.sum()
+    return counts[(counts.dams > 0) & (counts.exit >= counts.entry)]
+
+
+def kaplan_meier(ledger: pd.DataFrame, params: Params) -> pd.DataFrame:
+    """A dam that was standing when the window opened enters late, at its age then."""
+    lives = lives_to_first_failure(ledger, params)
+    if not lives.failures.any():
+        return pd.DataFrame()
+    with np.errstate(divide="ignore", invalid="ignore"):
+        # Half a year earlier, so that a dam is at risk at the age at which it enters.
+        curve = SurvfuncRight(lives.exit, lives.failures, entry=lives.entry - 0.5, freq_weights=lives.dams)
+        survival, at_risk, failed = curve.surv_prob, curve.n_risk, curve.n_events
+        # Greenwood's variance, on the log-log scale so that the limits stay between 0 and 1.
+        spread = 1.959964 * np.sqrt(np.cumsum(failed / (at_risk * (at_risk - failed)))) / -np.log(survival)
+        limits = {"lower": survival ** np.exp(spread), "upper": survival ** np.exp(-spread)}
+    return pd.DataFrame(
+        {"age": curve.surv_times, "at_risk": at_risk, "failures": failed, "survival": survival, **limits}
+    )
