@@ -1,0 +1,1 @@
+"""Risk matrices, and the probability of a breach from overtopping."""
