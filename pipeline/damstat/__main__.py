@@ -1,0 +1,3 @@
+from damstat.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,16 @@
+"""Questions put to a finished output folder."""
+
+import os
+from pathlib import Path
+
+from damstat import outputs
+from damstat.store import Store
+
+Folder = str | os.PathLike[str]
+
+
+def open_store(folder: Folder) -> Store:
+    outputs.finish_interrupted(Path(folder))
+    store = Store(Path(folder))
+    store.path("breach_cases")
+    return store

@@ -1,0 +1,27 @@
+"""The command line: arguments and printing, no logic."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from damstat.cli.arguments import build_parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        # A name that the console cannot show must not end the run.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    arguments = build_parser().parse_args(argv)
+    try:
+        from damstat.cli import commands
+
+        return commands.dispatch(arguments)
+    except KeyboardInterrupt:
+        print("Interrupted. The output folder holds one whole run, or none.", file=sys.stderr)
+        return 130
+    except BrokenPipeError:
+        # The reader, such as `head`, has seen enough; keep Python from complaining as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0

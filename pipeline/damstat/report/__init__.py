@@ -1,0 +1,1 @@
+"""Tables, figures and the page. Everything here reads the processed tables and estimates nothing."""

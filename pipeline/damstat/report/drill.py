@@ -1,0 +1,83 @@
+"""The rows behind the report's numbers, packed for the page's script."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from damstat import db
+from damstat.store import Store
+
+# More would make the page slow to open; the page says when it holds only a part.
+MOST_CASES, MOST_FAILURES = 150, 500
+
+
+def _rows(table: pd.DataFrame) -> list[list[Any]]:
+    return table.astype(object).where(table.notna(), None).to_numpy().tolist()
+
+
+def breach_rows(store: Store) -> dict[str, Any]:
+    """For each row of the uncertainty table, its cases; the outliers and the largest errors come first."""
+    cases = store.read("breach_cases")[["database", "case_id", "name", "file", "source_row"]]
+    with db.connect() as connection:
+        store.attach(connection, "breach_errors")
+        connection.register("cases", cases.assign(position=range(len(cases))))
+        errors = db.frame(connection, _CASES_OF_EACH_ROW, MOST_CASES)
+    used = np.unique(errors.position)
+    outcomes, labels = pd.factorize(errors.status + errors.reason.radd(": ").fillna(""))
+    numbers = errors[["predicted", "observed", "error", "z"]].assign(
+        case=np.searchsorted(used, errors.position), outcome=outcomes
+    )
+    rows = _rows(numbers)
+    return {
+        "cases": _rows(cases.iloc[used][["name", "file", "source_row"]]),
+        "outcomes": list(labels),
+        "errors": {
+            "|".join(key): {
+                "total": int(errors.total.iloc[positions[0]]),
+                "rows": [rows[position] for position in positions],
+            }
+            for key, positions in errors.groupby(["database", "method", "equation"]).indices.items()
+        },
+        "sql": dict(store.read("equations")[["equation", "sql"]].to_numpy().tolist()),
+    }
+
+
+_CASES_OF_EACH_ROW = """
+    SELECT database, method, equation, position, status, reason, count(*) OVER same_row AS total,
+        CASE WHEN isfinite(predicted) THEN format('{:.5g}', predicted)::DOUBLE END AS predicted,
+        format('{:.5g}', observed)::DOUBLE AS observed, round(error, 4) AS error, round(z, 3) AS z,
+        row_number() OVER (same_row ORDER BY status = 'missing', abs(z) DESC NULLS FIRST, position) AS place
+    FROM breach_errors JOIN cases USING (database, case_id)
+    WINDOW same_row AS (PARTITION BY database, method, equation)
+    QUALIFY place <= ?
+    ORDER BY database, method, equation, place"""
+
+
+def rate_rows(store: Store) -> dict[str, Any]:
+    """For each rate, its failures and its dam-years by decade of completion."""
+    members = store.read("rate_members")
+    rates: dict[str, dict[str, Any]] = {}
+    needed = set()
+    failed = members[members.entry == "failure"].groupby(["cut", "group"]).source_row.agg(list)
+    exposed = members[(members.entry != "failure") & (members.dam_years != 0)]
+    decades = exposed.groupby(["cut", "group", "entry", "decade"], dropna=False, as_index=False)[
+        ["dams", "dam_years"]
+    ].sum()
+    for cut, group in members[["cut", "group"]].drop_duplicates().itertuples(index=False):
+        rows = [int(row) for row in failed.get((cut, group), [])]
+        needed.update(rows[:MOST_FAILURES])
+        rates[f"{cut}|{group}"] = {"total": len(rows), "failures": rows[:MOST_FAILURES], "years": []}
+    for cut, group, *years in _rows(decades):
+        rates[f"{cut}|{group}"]["years"].append(years)
+    failures = store.read_arrow("failures")
+    failures = failures.filter(pc.is_in(failures["source_row"], pa.array(needed, pa.int64())))
+    columns = ["name", "dam_id", "year_failed", "year_completed", "height_ft", "dam_type", "cause"]
+    return {
+        "rates": rates,
+        "failures": {row["source_row"]: [row[name] for name in columns] for row in failures.to_pylist()},
+        "synthetic": bool(members.synthetic.any()),
+        "has_failures": bool(store.read("record_coverage").failures_file.notna().any()),
+    }

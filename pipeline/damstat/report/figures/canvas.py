@@ -1,0 +1,151 @@
+"""What all figures share: style, layout, log axes and saving."""
+
+import math
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import matplotlib
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
+
+from damstat.errors import InputError
+
+# Okabe and Ito's colours, which stay distinct with any colour blindness. Markers differ too, for print.
+BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, GREY = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#CC79A7",
+    "#E69F00",
+    "#56B4E9",
+    "#666666",
+)
+COLOURS = [BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY]
+MARKERS = "os^Dv<"
+LINES = ["-", "--", "-.", ":"]
+WIDTH = 9.0
+SYNTHETIC = "SYNTHETIC DATA: "
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_STYLE: dict[Any, Any] = {
+    "font.size": 9,
+    "axes.titlesize": 9.5,
+    "axes.titley": 1.0,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "grid.color": "#e2e2e2",
+    "legend.frameon": False,
+    # A $ in a user's name is a dollar sign.
+    "text.parse_math": False,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "damstat",
+}
+
+
+@contextmanager
+def styled() -> Iterator[None]:
+    """Figures are built and saved within this. It also serves as a decorator."""
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
+def sheet(title: str, height: float, width: float = WIDTH) -> Figure:
+    figure = Figure(figsize=(width, height))
+    colour = VERMILION if title.startswith(SYNTHETIC) else "black"
+    figure.text(0.12 / width, 1 - 0.12 / height, title, va="top", weight="bold", size=10.5, color=colour)
+    return figure
+
+
+def place(figure: Figure, left: float, top: float, width: float, height: float) -> Axes:
+    """Axes at a position in inches. A layout engine would draw everything twice, and drawing is the slow part."""
+    across, down = figure.get_size_inches()
+    return figure.add_axes((left / across, 1 - (top + height) / down, width / across, height / down))
+
+
+def under_title(figure: Figure) -> dict[str, Any]:
+    """Where a figure's legend goes."""
+    return {"loc": "upper left", "bbox_to_anchor": (0.005, 1 - 0.3 / figure.get_figheight())}
+
+
+def side_by_side(title: str, count: int, height: float = 2.6) -> tuple[Figure, list[Axes]]:
+    figure, step = sheet(title, height + 1.25), WIDTH / count
+    return figure, [place(figure, 0.8 + index * step, 0.7, step - 1.0, height) for index in range(count)]
+
+
+def power_label(value: float, _: Any = None) -> str:
+    exponent = math.floor(math.log10(value) + 1e-9)
+    if -2 <= exponent <= 3:
+        return f"{value:g}"
+    digit = round(value / 10.0**exponent)
+    return f"{digit}×" * (digit > 1) + "10" + str(exponent).translate(_SUPERSCRIPTS)
+
+
+def log_axis(axes: Axes, which: str, values: Any, most_ticks: int = 7) -> tuple[float, float]:
+    """Makes an axis logarithmic over the whole decades that hold `values`, and returns its limits."""
+    numbers = np.asarray(values, float)
+    logs = np.log10(numbers[np.isfinite(numbers) & (numbers > 0)]).clip(-100, 100)
+    low, high = (math.floor(logs.min() - 0.02), math.ceil(logs.max() + 0.02)) if len(logs) else (0, 1)
+    ticks = [10.0**power for power in range(low, high + 1, math.ceil((high - low + 1) / most_ticks))]
+    if 2 * (high - low) < most_ticks:
+        ticks += [3 * tick for tick in ticks[:-1]]
+    axes.set(**{f"{which}scale": "log", f"{which}lim": (10.0**low, 10.0**high)})
+    axis: Axis = getattr(axes, f"{which}axis")
+    axis.set(major_locator=FixedLocator(ticks), minor_locator=NullLocator(), major_formatter=FuncFormatter(power_label))
+    return 10.0**low, 10.0**high
+
+
+def label_rows(axes: Axes, labels: Sequence[str], headings: Sequence[int] = (), size: float = 8) -> None:
+    """Names the rows, from the top. Plain text draws several times faster than ticks."""
+    axes.set(ylim=(len(labels) - 0.4, -0.6), yticks=[])
+    for row, label in enumerate(labels):
+        weight = "bold" if row in headings else "normal"
+        axes.text(
+            -0.015,
+            row,
+            shortened(label, 34),
+            ha="right",
+            va="center",
+            size=size,
+            weight=weight,
+            transform=axes.get_yaxis_transform(),
+        )
+
+
+def points_with_limits(
+    axes: Axes, rows: Any, table: pd.DataFrame, value: str, series: int = 0, label: str | None = None
+) -> None:
+    """A lower limit of zero runs off the edge, and a value of zero shows as its upper limit alone."""
+    colour, edge = COLOURS[series % len(COLOURS)], axes.get_xlim()[0]
+    axes.hlines(rows, table.lower.clip(lower=edge), table.upper, color=colour, linewidth=1.1)
+    axes.plot(
+        table[value].where(table[value] > 0), rows, MARKERS[series % len(MARKERS)], color=colour, ms=3.8, label=label
+    )
+    if (table[value] == 0).any():
+        axes.plot(table.upper.where(table[value] == 0), rows, "|", color=colour, ms=6)
+
+
+def shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def save(figure: Figure, path: Path) -> None:
+    options: dict[str, dict[str, Any]] = {
+        ".png": {"dpi": 150, "pil_kwargs": {"compress_level": 2}},
+        ".svg": {"metadata": {"Date": None}},
+        ".pdf": {},
+    }
+    if path.suffix.lower() not in options:
+        raise InputError(f"{path}: a figure is saved as .png, .svg or .pdf. Change the ending.")
+    try:
+        with styled():
+            figure.savefig(path, **options[path.suffix.lower()])
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}. Check its folder, and close it.") from None
