@@ -1,5 +1,7 @@
 """Writes tables as text that a spreadsheet or a terminal cannot mistake for commands."""
 
+import codecs
+import io
 import math
 import re
 from pathlib import Path
@@ -32,10 +34,16 @@ def write_csv(table: pa.Table, file: IO[bytes], header: bool = True) -> None:
     pyarrow.csv.write_csv(pa.table(columns, names), file, pyarrow.csv.WriteOptions(include_header=False))
 
 
-def save_csv(table: pd.DataFrame, path: Path) -> None:
+def save_csv(table: pa.Table | pd.DataFrame, path: Path) -> None:
+    text = io.BytesIO()
+    write_csv(pa.Table.from_pandas(table, preserve_index=False) if isinstance(table, pd.DataFrame) else table, text)
+    # Excel needs the mark to read accents; plain files go without, which suits every other reader.
+    save_bytes(codecs.BOM_UTF8 * (not text.getvalue().isascii()) + text.getvalue(), path)
+
+
+def save_bytes(content: bytes, path: Path) -> None:
     try:
-        with path.open("wb") as file:
-            write_csv(pa.Table.from_pandas(table, preserve_index=False), file)
+        path.write_bytes(content)
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}. Check its folder, and close it.") from None
 

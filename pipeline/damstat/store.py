@@ -16,7 +16,7 @@ from damstat.params import read_yaml
 
 PROCESSED, REPORTS = "data/processed", "reports"
 _TYPES = {"text": pa.string(), "int": pa.int64(), "float": pa.float64(), "bool": pa.bool_()}
-_ROW_GROUP = 2**18
+ROW_GROUP = 2**18
 
 
 @cache
@@ -87,10 +87,10 @@ class Store:
         repetitive = [name for name in schema.names if name not in ("dam_id", "name", "source_row")]
         with pq.ParquetWriter(path, schema, use_dictionary=repetitive, write_statistics=False) as writer:
             for batch in batches:
-                writer.write(batch.select(schema.names).cast(schema), row_group_size=_ROW_GROUP)
+                writer.write(batch.select(schema.names).cast(schema), row_group_size=ROW_GROUP)
 
     def write_query(self, table: str, connection: db.Connection, query: str) -> None:
-        self.write_batches(table, connection.sql(query).to_arrow_reader(_ROW_GROUP))
+        self.write_batches(table, connection.sql(query).to_arrow_reader(ROW_GROUP))
 
     def files(self, table: str) -> list[Path]:
         """The one file of a table; the log has one for each stage."""

@@ -3,9 +3,9 @@
 import pandas as pd
 
 from damstat.export import readable
+from damstat.report.names import MAIN_QUANTITIES
 from damstat.store import Store
 
-_QUANTITIES = ["peak_outflow", "breach_width", "failure_time"]
 _PAPERS = {"ferrante_2011": "Ferrante et al. 2011", "ferrante_followup": "their follow-up"}
 
 
@@ -31,7 +31,7 @@ def _ranking(store: Store) -> list[str]:
     scores = store.read("breach_leaderboard", database="merged")
     calibrated = scores[scores.intervals == "calibrated"]
     texts = []
-    for quantity in _QUANTITIES:
+    for quantity in MAIN_QUANTITIES:
         ranked = calibrated[(calibrated.cases == "common") & (calibrated.quantity == quantity)]
         if len(ranked) > 1:
             best, second = ranked.iloc[0], ranked.iloc[1]
@@ -40,7 +40,7 @@ def _ranking(store: Store) -> list[str]:
                 f"For {quantity.replace('_', ' ')}, {best.equation} ranks best on the same {best.n} cases, with an "
                 f"interval score of {best.score:.2f} against {second.score:.2f} for {second.equation}{close}."
             )
-    own = scores[(scores.cases == "own") & scores.quantity.isin(_QUANTITIES)]
+    own = scores[(scores.cases == "own") & scores.quantity.isin(MAIN_QUANTITIES)]
     held = own[own.intervals == "calibrated"].held
     froehlich = own[(own.equation == "froehlich1995_peak") & (own.intervals == "published")]
     texts += [

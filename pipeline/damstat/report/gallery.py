@@ -1,15 +1,14 @@
-"""Chooses the report's figures, and saves each as SVG and PNG."""
+"""Chooses the report's figures, and draws each as SVG and PNG."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 import pandas as pd
 from matplotlib.figure import Figure
 
 from damstat.report.figures import breach, canvas, overtopping, rates, risk
-from damstat.store import REPORTS, Store
+from damstat.report.names import MAIN_QUANTITIES, figure_name
+from damstat.store import Store
 
-SHIPPED_DATABASES = ("wahl1998", "xu_zhang2009", "merged")
 Named = Iterator[tuple[str, Figure]]
 _FIRST_CUTS = ["all", "type", "type_group", "vintage", "era", "height"]
 _SECOND_CUTS = ["infant", "survivor", "hazard", "cause"]
@@ -17,28 +16,19 @@ _SWEEPS = ["min_height", "undated_failure_age", "undated_dams"]
 _MOST_GROUPS = 15
 
 
-def write_figures(store: Store) -> dict[str, bytes]:
-    """Returns each figure's SVG by its name."""
-    folder = store.folder / REPORTS / "figures"
-    folder.mkdir(parents=True, exist_ok=True)
-    drawn = {}
-    for group in (_breach, _rates, _risk):
-        for name, figure in group(store):
-            for ending in ("png", "svg"):
-                canvas.save(figure, folder / f"{name}.{ending}")
-            drawn[name] = (folder / f"{name}.svg").read_bytes()
-    return drawn
+def draw(store: Store, finished_stages: Iterable[str]) -> dict[str, bytes]:
+    return {
+        f"{name}.{kind}": canvas.rendered(figure, kind)
+        for stage in finished_stages
+        if stage in AFTER_STAGE
+        for name, figure in AFTER_STAGE[stage](store)
+        for kind in ("png", "svg")
+    }
 
 
-def figure_name(database: str, position: int) -> str:
-    """A user's name may hold what a file name cannot."""
-    plain = re.sub(r"[^A-Za-z0-9]+", "_", database)[:40]
-    return f"errors_{plain}" if database in SHIPPED_DATABASES else f"errors_{position}_{plain}"
-
-
-def _breach(store: Store) -> Named:
+def _errors(store: Store) -> Named:
     table = store.read("breach_uncertainty").merge(store.read("equations")[["equation", "unit"]])
-    table = table[(table.n_before > 0) & table.quantity.isin([*breach.MAIN_QUANTITIES, "eroded_volume"])]
+    table = table[(table.n_before > 0) & table.quantity.isin([*MAIN_QUANTITIES, "eroded_volume"])]
     printed = table.equation.isin(store.read("breach_comparison").equation)
     for position, database in enumerate(store.read("breach_uncertainty").database.unique()):
         method = "published" if database == "wahl1998" else "uniform"
@@ -48,9 +38,15 @@ def _breach(store: Store) -> Named:
             errors = store.read("breach_errors", database=database, method=method)
             title = f"Predicted against observed: {canvas.shortened(database, 40)}, method {method}"
             yield figure_name(database, position), breach.predicted_against_observed(errors, bands, title)
+
+
+def _leaderboard(store: Store) -> Named:
     scores = store.read("breach_leaderboard", database="merged", cases="common")
-    if scores.quantity.isin(breach.MAIN_QUANTITIES).any():
+    if scores.quantity.isin(MAIN_QUANTITIES).any():
         yield "leaderboard", breach.leaderboard(scores, "The equations on equal terms, out of sample")
+
+
+def _predictions(store: Store) -> Named:
     yield "predictions", breach.predictions(store.read("predictions"))
 
 
@@ -82,5 +78,19 @@ def _rates(store: Store) -> Named:
 
 def _risk(store: Store) -> Named:
     yield "risk_matrix", risk.matrices(store.read("risk_modes"), store.read("risk_anchor"))
+
+
+def _overtopping(store: Store) -> Named:
     curve, draws, cells = (store.read(f"overtopping_{name}") for name in ("curve", "draws", "grids"))
     yield "overtopping", overtopping.response(curve, draws, cells, bool(curve.synthetic.any()))
+
+
+# The figures that can be drawn once each stage has finished.
+AFTER_STAGE: dict[str, Callable[[Store], Named]] = {
+    "uncertainty": _errors,
+    "leaderboard": _leaderboard,
+    "predict": _predictions,
+    "models": _rates,
+    "overtopping": _overtopping,
+    "risk": _risk,
+}

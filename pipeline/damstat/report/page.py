@@ -2,6 +2,8 @@
 
 import base64
 import json
+from html import escape
+from itertools import chain
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -10,24 +12,23 @@ from markupsafe import Markup
 from damstat import __version__
 from damstat.export import readable
 from damstat.params import Params
-from damstat.report import drill, gallery
+from damstat.report import drill, names
 from damstat.report.findings import findings
 from damstat.report.html_table import html_table
+from damstat.report.painter import Painter
 from damstat.store import REPORTS, Store
 
 _TEMPLATES = Path(__file__).parent / "templates"
+_FIGURE_HERE = Markup("<!--figure-->")
 
 
-def write_page(store: Store, params: Params) -> None:
-    figures = gallery.write_figures(store)
+def write_page(store: Store, params: Params, painter: Painter) -> None:
+    wanted: list[tuple[str, str]] = []
 
     def figure(name: str, description: str) -> Markup:
-        if name not in figures:
-            return Markup()
-        source = "data:image/svg+xml;base64," + base64.b64encode(figures[name]).decode()
-        return Markup(
-            '<figure><div class="scroll"><img alt="{0}" src="{1}"></div><figcaption>{0}</figcaption></figure>'
-        ).format(description, source)
+        """Holds the figure's place, so that the page is built while the figures are still being drawn."""
+        wanted.append((name, description))
+        return _FIGURE_HERE
 
     environment = Environment(
         loader=FileSystemLoader(_TEMPLATES),
@@ -41,8 +42,8 @@ def write_page(store: Store, params: Params) -> None:
         "read": store.read,
         "table": html_table,
         "figure": figure,
-        "figure_name": gallery.figure_name,
-        "shipped": gallery.SHIPPED_DATABASES,
+        "figure_name": names.figure_name,
+        "shipped": names.SHIPPED_DATABASES,
         "params": params,
     }
     behind = drill.breach_rows(store) | drill.rate_rows(store)
@@ -52,4 +53,17 @@ def write_page(store: Store, params: Params) -> None:
         # With every < escaped, no name can close the script element.
         behind=Markup(json.dumps(behind, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")),
     )
-    (store.folder / REPORTS / "index.html").write_text(page, encoding="utf-8", newline="\n")
+    pictures, folder = painter.pictures(), store.folder / REPORTS
+    (folder / "figures").mkdir(exist_ok=True)
+    for name, content in pictures.items():
+        (folder / "figures" / name).write_bytes(content)
+    figures = [_figure(pictures.get(f"{name}.svg"), description) for name, description in wanted]
+    parts = zip(page.split(_FIGURE_HERE), [*figures, ""], strict=True)
+    (folder / "index.html").write_text("".join(chain.from_iterable(parts)), encoding="utf-8", newline="\n")
+
+
+def _figure(svg: bytes | None, description: str) -> str:
+    if svg is None:
+        return ""
+    image = f'<img alt="{escape(description)}" src="data:image/svg+xml;base64,{base64.b64encode(svg).decode()}">'
+    return f'<figure><div class="scroll">{image}</div><figcaption>{escape(description)}</figcaption></figure>'

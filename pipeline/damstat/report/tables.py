@@ -1,8 +1,6 @@
 """Writes the tables as CSV and as one workbook, and the uncertainty table as Markdown and LaTeX."""
 
-import codecs
 import datetime
-import io
 import json
 import math
 import re
@@ -12,7 +10,7 @@ import pandas as pd
 import pyarrow as pa
 import xlsxwriter
 
-from damstat.export import readable, write_csv
+from damstat.export import readable, save_csv
 from damstat.report.findings import metrics
 from damstat.store import REPORTS, Store, data_dictionary, table_names
 
@@ -43,13 +41,13 @@ def write_tables(store: Store) -> None:
         if count <= CSV_ROWS and name not in _PARQUET_ONLY:
             table = store.read_arrow(name)
             table = table.drop_columns(["mathml", "sql"]) if name == "equations" else table
-            _save_csv(table, folder / f"{name}.csv")
+            save_csv(table, folder / f"{name}.csv")
             where = f"reports/tables/{name}.csv"
             if count <= WORKBOOK_ROWS:
                 sheets[name], where = table, "this workbook"
         contents.append({"table": name, "rows": count, "found in": where})
     dictionary = pa.Table.from_pandas(data_dictionary())
-    _save_csv(dictionary, folder / "dictionary.csv")
+    save_csv(dictionary, folder / "dictionary.csv")
     _save_workbook(
         {"contents": pa.Table.from_pylist(contents), **sheets, "dictionary": dictionary}, folder.parent / "damstat.xlsx"
     )
@@ -61,13 +59,6 @@ def write_tables(store: Store) -> None:
     }
     for name, text in texts.items():
         (folder.parent / name).write_text(text, encoding="utf-8", newline="\n")
-
-
-def _save_csv(table: pa.Table, path: Path) -> None:
-    text = io.BytesIO()
-    write_csv(table, text)
-    # Excel needs the mark to read accents; plain files go without, which suits every other reader.
-    path.write_bytes(codecs.BOM_UTF8 * (not text.getvalue().isascii()) + text.getvalue())
 
 
 def _save_workbook(sheets: dict[str, pa.Table], path: Path) -> None:

@@ -11,7 +11,7 @@ from damstat.params import Params, for_shipped_files
 from damstat.rates import analysis, bayes, population, published, regression, survival, synthetic
 from damstat.rates.analysis import marked
 from damstat.rates.records import EXAMPLE, Coverage, read_records
-from damstat.store import Store
+from damstat.store import ROW_GROUP, Store
 
 # These have no rows without a failure list.
 _OPTIONAL = ("rates_by_year", "reporting_by_year", "reporting_periods")
@@ -31,8 +31,10 @@ def records(store: Store, params: Params) -> None:
         )
         read.coverage.inventory_year = read.coverage.failures_year = synthetic.LAST_YEAR
     for name, rows in (("inventory_rows", read.inventory), ("incident_rows", read.incidents)):
-        marks = [] if rows is None else [rows.append_column("synthetic", pa.repeat(not inventory, rows.num_rows))]
-        store.write_batches(name, marks)
+        parts = [] if rows is None else (rows.slice(start, ROW_GROUP) for start in range(0, len(rows), ROW_GROUP))
+        store.write_batches(
+            name, (part.append_column("synthetic", pa.repeat(not inventory, len(part))) for part in parts)
+        )
     note = None if inventory else synthetic.DESCRIPTION
     store.write("record_coverage", marked(pd.DataFrame([asdict(read.coverage) | {"note": note}]), read.coverage.source))
 

@@ -5,11 +5,13 @@ from importlib import import_module
 from pathlib import Path
 
 import pandas as pd
+import pyarrow as pa
 
 from damstat import log, outputs
 from damstat.audit import manifest
 from damstat.errors import InputError, suggest
 from damstat.params import Params, section
+from damstat.report.painter import Painter, in_background
 from damstat.stages import STAGES, Stage
 from damstat.store import PROCESSED, REPORTS, Store
 
@@ -22,10 +24,16 @@ def run_all(root: Path, params: Params, say: Say) -> None:
             raise InputError(
                 f"{path} {'is a folder, not a file' if path.is_dir() else 'does not exist'}. Check the path."
             )
-    with outputs.replacing(root, [PROCESSED, REPORTS], say) as new:
+    with outputs.replacing(root, [PROCESSED, REPORTS], say) as new, in_background(Store(new)) as painter:
         for number, stage in enumerate(STAGES, 1):
             say(f"[{number}/{len(STAGES)}] {stage.doing}")
-            _run(stage, Store(new), params)
+            if stage.name == "report":
+                _run(stage, Store(new), params, painter)
+            else:
+                _run(stage, Store(new), params)
+                painter.stage_finished(stage.name)
+            # Arrow keeps what it has freed, and DuckDB cannot use that.
+            pa.default_memory_pool().release_unused()
         outputs.keep_strangers(root, new, [PROCESSED, REPORTS], manifest.listed_outputs(root))
 
 
@@ -50,9 +58,9 @@ def _own_files(params: Params) -> list[Path]:
     return [path for value in given if value for path in (value if isinstance(value, list) else [value])]
 
 
-def _run(stage: Stage, store: Store, params: Params) -> list[str]:
+def _run(stage: Stage, store: Store, params: Params, *more: Painter) -> list[str]:
     with log.recording(inputs=True) as recorded:
-        getattr(import_module(f"damstat.stages.{stage.module}"), stage.name)(store, params)
+        getattr(import_module(f"damstat.stages.{stage.module}"), stage.name)(store, params, *more)
     rows: list[tuple[str, str, str | None]] = [("warning", message, None) for message in recorded.warnings]
     rows += [("input", path.name, checksum) for path, checksum in recorded.inputs.items()]
     if stage.writes:

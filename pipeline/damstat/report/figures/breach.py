@@ -10,8 +10,8 @@ from matplotlib.lines import Line2D
 
 from damstat.report.figures import canvas
 from damstat.report.figures.canvas import BLUE, GREY, VERMILION
+from damstat.report.names import MAIN_QUANTITIES
 
-MAIN_QUANTITIES = ["peak_outflow", "breach_width", "failure_time"]
 _ACROSS, _ROW_HEIGHT = 5, 0.17
 _MARKS = {"kept": ("o", BLUE, 2.6), "outlier": ("x", VERMILION, 5.5)}
 _MOST_DAMS = 6

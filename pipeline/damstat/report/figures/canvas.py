@@ -1,5 +1,6 @@
 """What all figures share: style, layout, log axes and saving."""
 
+import io
 import math
 import warnings
 from collections.abc import Iterator, Sequence
@@ -16,6 +17,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 
 from damstat.errors import InputError
+from damstat.export import save_bytes
 
 # Okabe and Ito's colours, which stay distinct with any colour blindness. Markers differ too, for print.
 BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, GREY = (
@@ -33,6 +35,11 @@ LINES = ["-", "--", "-.", ":"]
 WIDTH = 9.0
 SYNTHETIC = "SYNTHETIC DATA: "
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_FORMATS: dict[str, dict[str, Any]] = {
+    "png": {"dpi": 150, "pil_kwargs": {"compress_level": 2}},
+    "svg": {"metadata": {"Date": None}},
+    "pdf": {},
+}
 _STYLE: dict[Any, Any] = {
     "font.size": 9,
     "axes.titlesize": 9.5,
@@ -136,16 +143,15 @@ def shortened(text: str, most: int) -> str:
     return text if len(text) <= most else text[: most - 1] + "…"
 
 
+def rendered(figure: Figure, kind: str) -> bytes:
+    content = io.BytesIO()
+    with styled():
+        figure.savefig(content, format=kind, **_FORMATS[kind])
+    return content.getvalue()
+
+
 def save(figure: Figure, path: Path) -> None:
-    options: dict[str, dict[str, Any]] = {
-        ".png": {"dpi": 150, "pil_kwargs": {"compress_level": 2}},
-        ".svg": {"metadata": {"Date": None}},
-        ".pdf": {},
-    }
-    if path.suffix.lower() not in options:
+    kind = path.suffix.lower().removeprefix(".")
+    if kind not in _FORMATS:
         raise InputError(f"{path}: a figure is saved as .png, .svg or .pdf. Change the ending.")
-    try:
-        with styled():
-            figure.savefig(path, **options[path.suffix.lower()])
-    except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror}. Check its folder, and close it.") from None
+    save_bytes(rendered(figure, kind), path)
