@@ -130,7 +130,10 @@ def names(node: Node) -> Iterator[str]:
 def needs_brackets(parent: Node, position: int) -> bool:
     inner = PRECEDENCE.get(parent.parts[position].kind, 9)
     outer = PRECEDENCE.get(parent.kind, 0)
-    return inner < outer or (inner == outer and (position > 0 or parent.kind in ("^", "neg") or outer == 4))
+    if parent.kind == "neg":
+        # In SQL a minus sign binds more tightly than a power.
+        return inner < 9
+    return inner < outer or (inner == outer and (position > 0 or parent.kind == "^" or outer == 4))
 
 
 def to_sql(node: Node, resolve: Callable[[str], str]) -> str:

@@ -1,0 +1,80 @@
+"""Checks by simulation that the estimators recover the synthetic generator's hazard, and that their limits hold it."""
+
+import argparse
+import sys
+from concurrent.futures import ProcessPoolExecutor
+
+import numpy as np
+import pandas as pd
+
+from damstat import log
+from damstat.params import load_params
+from damstat.rates import regression, survival, synthetic
+from damstat.rates.analysis import analyse_in_memory
+from damstat.rates.records import read_records
+
+HELD_AT_LEAST = 0.93
+SURVIVAL_AGE = 30
+
+
+def true_rates(ledger: pd.DataFrame) -> dict[tuple[str, str], float]:
+    """Each group's true hazard, averaged over the dam-years that it has."""
+    lives = ledger[ledger.failures == 0]
+    young = lives.dams * (lives.until - lives.built).clip(upper=synthetic.YOUNG_UP_TO)
+    old, concrete = lives.dam_years - young, lives.type_group == "concrete"
+
+    def mean(young_years: pd.Series, old_years: pd.Series) -> float:
+        expected = young_years * synthetic.true_hazard(True, concrete) + old_years * synthetic.true_hazard(
+            False, concrete
+        )
+        return expected.sum() / (young_years + old_years).sum()
+
+    embankment = lives.type_group == "embankment"
+    return {
+        ("all", "all"): mean(young, old),
+        ("type_group", "embankment"): mean(young * embankment, old * embankment),
+        ("type_group", "concrete"): mean(young * concrete, old * concrete),
+        ("infant", "8"): mean(young * lives.dated, old * 0),
+        ("survivor", "8"): mean(young * 0, old * lives.dated),
+    }
+
+
+def true_failed_share(ledger: pd.DataFrame) -> float:
+    lives = ledger[(ledger.failures == 0) & ledger.dated]
+    concrete = (lives.type_group == "concrete").to_numpy()
+    young = np.arange(1, SURVIVAL_AGE + 1) <= synthetic.YOUNG_UP_TO
+    surviving = (1 - synthetic.true_hazard(young, concrete[:, None])).prod(axis=1)
+    return 1 - np.average(surviving, weights=lives.dams)
+
+
+def trial(seed: int) -> list[tuple[str, float, float, float, float]]:
+    """Each estimator's name, truth, estimate and limits, from rows that go the whole way."""
+    params = load_params(settings={"rates.last_year": synthetic.LAST_YEAR})
+    with log.recording():
+        tables = analyse_in_memory(read_records(*synthetic.generate(seed), None, params), params)
+    ledger, rates = tables["rate_ledger"], tables["failure_rates"].set_index(["cut", "group"]).sort_index()
+    rows = [
+        (f"rate: {cut}, {group}", truth, *rates.loc[(cut, group), ["rate", "lower", "upper"]])
+        for (cut, group), truth in true_rates(ledger).items()
+    ]
+    ratios = regression.rate_ratios(ledger, params)[0].set_index("level")
+    for level, truth in (("concrete", synthetic.CONCRETE_RATIO), ("0-8", synthetic.YOUNG_RATIO)):
+        rows.append((f"rate ratio: {level}", truth, *ratios.loc[level, ["rate_ratio", "lower", "upper"]]))
+    step = survival.kaplan_meier(ledger, params).query(f"age <= {SURVIVAL_AGE}").iloc[-1]
+    failed = 1 - step[["survival", "upper", "lower"]]
+    return [*rows, (f"Kaplan-Meier: failed by {SURVIVAL_AGE}", true_failed_share(ledger), *failed)]
+
+
+def summary(trials: list[list[tuple[str, float, float, float, float]]]) -> pd.DataFrame:
+    rows = pd.DataFrame([row for one in trials for row in one], columns=["name", "truth", "value", "lower", "upper"])
+    judged = rows.assign(over_truth=rows.value / rows.truth, held=rows.truth.between(rows.lower, rows.upper))
+    return judged.groupby("name", sort=False)[["over_truth", "held"]].mean()
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--trials", type=int, default=1000)
+    with ProcessPoolExecutor() as pool:
+        found = summary(list(pool.map(trial, range(parser.parse_args().trials))))
+    print(found.round(3).to_string())
+    sys.exit(int((found.held < HELD_AT_LEAST).any()))

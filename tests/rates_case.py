@@ -1,0 +1,48 @@
+"""A synthetic inventory that is small enough to count by hand, and a way to analyse it."""
+
+from damstat.params import load_params
+from damstat.rates.analysis import analyse_in_memory
+from damstat.rates.records import read_records
+from helpers import csv
+
+# To 2000: A 50, B 30, C 37 (as of 1963), R 10 and T 20 dam-years.
+INVENTORY = csv("""
+    dam_id,name,state,dam_type,height_ft,year_completed
+    A,Alder,CA,earth,50,1950
+    A,Alder dike,CA,earth,45,1900
+    B,Birch,CA,gravity,100,1970
+    C,Cedar,NV,rockfill,40,
+    D,Dogwood,CA,earth,39,1900
+    E,Elm,CA,earth,,1900
+    F,Fir,CA,earth,60,2005
+    R,Rowan,CA,arch,300,1990
+    T,Teak tailings,CA,earth,80,1980
+    """)
+# Counted: A at age 4, Gum at 20 (20 dam-years of its own), the old Rowan at 60 (60), and Hazel at no known age.
+FAILURES = csv("""
+    dam_id,name,state,dam_type,height_ft,year_completed,date,event,cause
+    A,Alder,CA,,,,1954-03-01,failure,Piping
+    A,Alder,CA,,,,1954-03-01,failure,Piping
+    B,Birch,CA,,,,1980-01-01,non-failure,
+    D,Dogwood,CA,earth,45,1900,1960-01-01,failure,
+    CA00000,Gum,CA,earth,70,1910,1930-01-01,failure,Overtopping
+    R,Rowan,CA,earth,55,1920,1980-01-01,failure,Overtopping
+    CA00000,Hazel,CA,earth,70,,1975-01-01,failure,
+    X,Ironwood,TX,earth,70,1910,1930-01-01,failure,
+    B,Birch,CA,,,,2003-01-01,failure,
+    ,Elm Dam,CA,,20,,1990-01-01,failure,
+    """)
+
+
+def parameters(**rates):
+    return load_params(settings={"rates": {"last_year": 2000, **rates}})
+
+
+def analyse(inventory=INVENTORY, failures=FAILURES, overrides=None, **rates):
+    params = parameters(**rates)
+    return analyse_in_memory(read_records(inventory, failures, overrides, params), params)
+
+
+def counts(tables, cut):
+    rows = tables["failure_rates"]
+    return {row.group: (row.failures, row.dam_years) for row in rows[rows.cut == cut].itertuples()}

@@ -1,0 +1,123 @@
+import hashlib
+import json
+
+import pandas as pd
+import pyarrow.parquet as pq
+import pytest
+import yaml
+
+import damstat
+from damstat import InputError
+from helpers import RAW, one, write
+
+
+def test_explain_walks_from_a_cases_row_to_its_errors(cli, default_run):
+    row = 1 + next(
+        n for n, line in enumerate((RAW / "breach/wahl1998.csv").read_text().splitlines()) if "Teton" in line
+    )
+    status, out, _ = cli("explain", "Teton", "--out", default_run)
+    assert status == 0 and f"wahl1998.csv, row {row}" in out and "froehlich1995_peak" in out
+
+
+def test_explain_gives_the_errors_behind_a_row(default_run):
+    steps = damstat.explain("usbr1988_width", default_run)
+    cases = next(table for title, table in steps.items() if title.startswith("Its cases"))
+    assert cases.status.value_counts().to_dict() == {"kept": 70, "outlier": 10}
+    assert list(cases.predicted) == pytest.approx(list(3 * cases.water_depth_m))
+
+
+@pytest.mark.parametrize("style", ["table", "csv", "json"])
+@pytest.mark.parametrize("subject", ["d1", "damstat_peak", "=1+1"])
+def test_explain_prints_each_kind_of_subject(cli, own_run, subject, style):
+    status, out, _ = cli("explain", subject, "--out", own_run, "--format", style)
+    assert status == 0 and subject.lower() in out.lower()
+
+
+def test_explain_follows_a_dam_into_its_rates(own_run):
+    steps = damstat.explain("D1", own_run)
+    assert steps["What the rules made of it"].dam_years[0] == 50
+    assert one(steps["The rates that its failures enter"], cut="all").rate == 5 / 250
+
+
+@pytest.mark.parametrize(("typed", "meant"), [("Tetton", "Teton"), ("usbr1998_width", "usbr1988_width")])
+def test_a_near_miss_gets_suggestions(default_run, typed, meant):
+    with pytest.raises(InputError, match=f"Did you mean {meant}"):
+        damstat.explain(typed, default_run)
+
+
+def test_sql_reads_tables_by_name(cli, own_run):
+    status, out, _ = cli("sql", "SELECT count(*) AS n FROM dams", "--out", own_run, "--format", "json")
+    assert (status, json.loads(out)) == (0, [{"n": 5}])
+
+
+@pytest.mark.parametrize(
+    "sql",
+    ["DROP VIEW dams", "COPY dams TO 'written.csv'", "FROM read_csv('mine.csv')", "SELECT 1; SELECT 2", "FROM dam"],
+)
+def test_sql_is_read_only_and_sees_only_the_tables(cli, default_run, tmp_path, sql):
+    write(tmp_path / "mine.csv", "a\n1\n")
+    assert cli("sql", sql, "--out", default_run)[:2] == (2, "")
+    assert not (tmp_path / "written.csv").exists()
+
+
+def test_every_stored_column_has_its_description_and_unit(default_run):
+    dictionary = damstat.data_dictionary().set_index(["table", "column"])
+    paths = list((default_run / "data/processed").glob("*.parquet"))
+    assert {path.stem for path in paths} | {"log"} == set(dictionary.index.levels[0])
+    for path in paths:
+        for field in pq.read_schema(path):
+            listed = dictionary.loc[path.stem, field.name]
+            assert field.metadata[b"description"].decode() == listed.description != ""
+            assert field.metadata[b"unit"].decode() == listed.unit != ""
+
+
+def test_verify_finds_changed_and_missing_files(cli, run_copy):
+    assert cli("verify", run_copy)[0] == 0
+    write(run_copy / "reports/tables/failure_rates.csv", "edited")
+    (run_copy / "data/processed/dams.parquet").unlink()
+    statuses = damstat.verify(run_copy).query("status != 'ok'")
+    assert statuses.to_numpy().tolist() == [
+        ["data/processed/dams.parquet", "missing"],
+        ["reports/tables/failure_rates.csv", "changed"],
+    ]
+    assert cli("verify", run_copy)[0] == 1
+
+
+def test_manifest_records_what_the_run_rests_on(own_run):
+    manifest = json.loads((own_run / "reports/manifest.json").read_text())
+    assert (manifest["format_version"], manifest["parameters"]["rates.last_year"]) == (1, 2000)
+    assert manifest["versions"]["pandas"] == pd.__version__
+    assert {"inventory.csv", "equations.yaml", "wahl1998.csv"} <= {entry["file"] for entry in manifest["inputs"]}
+
+
+@pytest.mark.parametrize("path", sorted(RAW.glob("[!o]*/*.csv")), ids=lambda path: path.name)
+def test_shipped_file_matches_its_provenance(path):
+    provenance = yaml.safe_load(path.with_suffix(".provenance.yaml").read_text(encoding="utf-8"))
+    assert provenance["source"] and provenance["sha256"] == hashlib.sha256(path.read_bytes()).hexdigest()
+
+
+def test_diff_of_a_run_with_itself_is_empty(cli, default_run):
+    assert cli("diff", default_run, default_run)[:2] == (0, "No differences.\n")
+
+
+def test_diff_shows_one_case_added_and_one_corrected(cli, default_run, tmp_path):
+    cases = pd.read_csv(RAW / "breach/wahl1998.csv", dtype="str")
+    # Apishapa's width, ten times too large, is an outlier for 3 hw.
+    cases.loc[0, "breach_width_m"] = "930"
+    cases.loc[108, ["case_id", "name", "water_depth_m", "breach_width_m"]] = ["109", "Synthetic dam", "10", "30"]
+    (tmp_path / "data/raw/breach").mkdir(parents=True)
+    cases.to_csv(tmp_path / "data/raw/breach/wahl1998.csv", index=False)
+    findings = damstat.run(".", settings={"rates.last_year": 2005})
+    assert findings.text.str.contains("wahl1998.csv is not the file that its provenance describes").any()
+    changes = damstat.diff(default_run, ".")
+    in_wahl = changes[changes.item.str.startswith("wahl1998:")].drop(columns="difference").fillna("")
+    assert in_wahl[["change", "item", "field", "old", "new"]].to_numpy().tolist() == [
+        ["added", "wahl1998: Synthetic dam", "", "", ""],
+        ["changed", "wahl1998: Apishapa, Colorado", "breach_width_m", "93", "930"],
+    ]
+    row = "wahl1998, published, usbr1988_width"
+    assert one(changes, item=f"{row}: Apishapa, Colorado").new == "outlier"
+    assert one(changes, item=row, field="n_before").difference == 1
+    assert one(changes, section="parameters").new == "2005"
+    assert one(changes, item="example, all, all", field="dam_years").difference < 0
+    assert "cases: 2 added, 2 changed" in cli("diff", default_run, ".")[1]

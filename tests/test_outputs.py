@@ -1,0 +1,103 @@
+import subprocess
+import threading
+from pathlib import Path
+
+import pytest
+
+import damstat
+from damstat import InputError, outputs
+from helpers import DAMSTAT, RAW, files_under, write
+
+PARTS = ["data/processed", "reports"]
+
+
+def publish(root, text):
+    with outputs.replacing(root, PARTS, print) as new:
+        for part in PARTS:
+            (new / part).mkdir(parents=True)
+            (new / part / "file").write_text(text)
+
+
+def contents(root):
+    return sorted(files_under(root).values())
+
+
+def test_two_runs_are_byte_identical_in_any_folder_and_keep_a_users_files(default_run, tmp_path):
+    folder = tmp_path / "another 'folder' é"
+    (folder / "reports").mkdir(parents=True)
+    write(folder / "reports/notes.txt", "mine")
+    damstat.run(folder)
+    assert files_under(folder) == files_under(default_run) | {"reports/notes.txt": b"mine"}
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [(None, "does not exist"), ("name,hw (m)\na,1", "no column for"), ("name,hw (m),B (m)\na,x,1", "not a number")],
+)
+def test_bad_input_exits_2_and_leaves_the_outputs_whole(cli, run_copy, tmp_path, text, message):
+    before = files_under(run_copy)
+    if text:
+        write(tmp_path / "cases.csv", text)
+    status, out, err = cli("run", "--out", run_copy, "--breach", "cases.csv")
+    assert (status, out) == (2, "") and message in err and "cases.csv" in err
+    assert files_under(run_copy) == before
+
+
+def test_a_killed_run_leaves_the_outputs_whole(run_copy):
+    before = files_under(run_copy)
+    command = [*DAMSTAT, "run", "--out", run_copy, "--breach", RAW / "breach/xu_zhang2009.csv"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        assert any(line.startswith("[3/") for line in process.stderr)
+        process.kill()
+    assert files_under(run_copy) == before
+    publish(run_copy, "next")
+    assert contents(run_copy) == [b"next"] * 2
+
+
+@pytest.mark.parametrize("renames", range(4))
+def test_death_between_renames_never_shows_a_mix_and_is_finished_later(tmp_path, monkeypatch, renames):
+    publish(tmp_path, "old")
+    allowed, move = iter(range(renames)), outputs._move
+
+    def dying(source, target):
+        if next(allowed, None) is None:
+            raise SystemExit
+        move(source, target)
+
+    with monkeypatch.context() as patch, pytest.raises(SystemExit):
+        patch.setattr(outputs, "_move", dying)
+        publish(tmp_path, "new")
+    assert len(set(contents(tmp_path))) <= 1
+    outputs.finish_interrupted(tmp_path)
+    assert contents(tmp_path) == [b"new"] * 2
+
+
+def test_a_folder_that_is_held_open_keeps_the_old_outputs(tmp_path, monkeypatch):
+    publish(tmp_path, "old")
+    replace = Path.replace
+
+    def as_on_windows(source, target):
+        if source == tmp_path / "reports":
+            raise PermissionError(13, "Access is denied", str(source))
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", as_on_windows)
+    with pytest.raises(InputError, match="Close any program"):
+        publish(tmp_path, "new")
+    assert contents(tmp_path) == [b"old"] * 2
+
+
+def test_a_second_run_waits_for_the_first(tmp_path):
+    waiting = threading.Event()
+
+    def second():
+        with outputs.replacing(tmp_path, ["reports"], lambda _: waiting.set()) as new:
+            write(new / "reports", (tmp_path / "reports").read_text() + ", second")
+
+    thread = threading.Thread(target=second)
+    with outputs.replacing(tmp_path, ["reports"], print) as new:
+        thread.start()
+        assert waiting.wait(30)
+        write(new / "reports", "first")
+    thread.join()
+    assert (tmp_path / "reports").read_text() == "first, second"

@@ -1,0 +1,110 @@
+import io
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+import damstat
+from damstat import InputError
+from helpers import RAW, csv, with_warnings, write
+
+KD, SU = (1, 2, 5), (100, 400, 500)
+
+
+def grid(rule, kds=(1, 5), sus=(100, 500), depth=1):
+    return pd.DataFrame(
+        [{"depth_ft": depth, "kd": kd, "su": su, "breach": int(rule(kd, su))} for kd in kds for su in sus]
+    )
+
+
+def uneven_grid():
+    return grid(lambda kd, su: kd * 150 > su, (5, 2.5, 1.7, 1), (100, 130, 380, 500))
+
+
+def response(grids, kd=KD, su=SU, **options):
+    return damstat.overtopping_response(grids, kd, su, settings={"overtopping": options}).iloc[0]
+
+
+def test_response_linear_in_kd_is_the_triangles_mean():
+    row = response(grid(lambda kd, su: kd == 5))
+    assert row.srp_exact == pytest.approx((8 / 3 - 1) / 4, abs=1e-6)
+    assert row.srp_deterministic == pytest.approx(1 / 4)
+    # The triangle's variance is 13/18.
+    assert row.srp_se == pytest.approx(np.sqrt(13 / 18 / 1000) / 4, rel=0.1)
+    assert row.srp == pytest.approx(row.srp_exact, abs=3 * row.srp_se)
+
+
+@pytest.mark.parametrize("correlation", [-1, -0.5, 0, 1])
+def test_correlation_matches_the_closed_form_for_uniform_soils(correlation):
+    # The surface is u (1 - v), and for uniform u and v, E[uv] = 1/4 + correlation / 12.
+    corner = grid(lambda kd, su: (kd, su) == (5, 100))
+    row = response(corner, "uniform(loc=1, scale=4)", stats.uniform(100, 400), correlation=correlation, iterations=9999)
+    assert row.srp_exact == pytest.approx(1 / 4 - correlation / 12, abs=1e-5)
+    assert row.srp == pytest.approx(row.srp_exact, abs=3 * row.srp_se)
+
+
+def test_log_interpolation_matches_the_closed_form():
+    row = response(grid(lambda kd, su: kd == 5), "loguniform(1, 5)", log_kd=True)
+    assert row.srp_exact == pytest.approx(0.5, abs=1e-6)
+
+
+def test_exact_response_matches_a_fine_midpoint_sum_on_uneven_axes():
+    matrix = uneven_grid().pivot(index="kd", columns="su", values="breach")
+    shares = (np.arange(200_000) + 0.5) / 200_000
+    kd, su = stats.triang.ppf(shares, 1 / 4, 1, 4), stats.triang.ppf(1 - shares, 3 / 4, 100, 400)
+    along_su = [np.interp(su, matrix.columns, row) for row in matrix.to_numpy()]
+    weights = [np.interp(kd, matrix.index, hat) for hat in np.eye(4)]
+    assert response(uneven_grid()).srp_exact == pytest.approx(
+        np.sum(np.multiply(along_su, weights)) / 200_000, abs=1e-6
+    )
+
+
+@pytest.mark.parametrize("layout", ["kd down", "su down", "sheets"])
+def test_matrices_give_the_long_tables_result(tmp_path, layout):
+    matrix = uneven_grid().pivot(index="kd", columns="su", values="breach").iloc[::-1]
+    matrix = matrix.T.rename_axis("su/kd") if layout == "su down" else matrix.rename_axis("kd/su")
+    if layout == "sheets":
+        matrix.to_excel(path := tmp_path / "grids.xlsx", sheet_name="1 ft")
+    else:
+        path = write(tmp_path / "grids.csv", "Depth 1 ft\n" + matrix.to_csv())
+    pd.testing.assert_series_equal(response(path), response(uneven_grid()))
+
+
+@pytest.mark.parametrize(
+    ("grids", "kd", "message"),
+    [
+        (uneven_grid().drop(5), KD, r"hole at \(depth 1 ft, kd 2.5, su 130\)"),
+        (uneven_grid(), (0.5, 2, 5), "outside the grid"),
+        (uneven_grid(), "norm(3, 0.1)", "outside the grid"),
+        (uneven_grid(), (2, 1, 5), "rising order"),
+        (uneven_grid().replace({"breach": {1: 2}}), KD, "Write 1 for a breach"),
+    ],
+)
+def test_nothing_is_extrapolated_or_guessed(grids, kd, message):
+    with pytest.raises(InputError, match=message):
+        response(grids, kd)
+
+
+def test_a_grid_or_curve_that_is_not_monotonic_is_named():
+    _, warnings = with_warnings(response, pd.concat([grid(lambda *_: 1), grid(lambda kd, su: kd == 1, depth=2)]))
+    assert "(depth 2 ft, kd 1, su 100) against (depth 2 ft, kd 5, su 100)" in warnings
+    assert "falls from 1 to 2 ft" in warnings
+
+
+def test_annual_probability_matches_the_closed_form():
+    # With srp = d / 2 up to 2 ft and an exceedance of 1e-3 exp(-d), the integral is 1e-3 (1 - exp(-2)) / 2.
+    loading = pd.DataFrame({"depth_ft": [0, 0.7, 3], "aep": 1e-3 * np.exp([0, -0.7, -3])})
+    annual = damstat.annual_breach_probability(csv("depth_ft,srp_exact\n1,0.5\n2,1"), loading)
+    assert annual == pytest.approx(1e-3 * (1 - np.exp(-2)) / 2)
+    assert damstat.assess_risk(pd.DataFrame({"likelihood": [annual], "consequence": 1})).position[0] == "above"
+
+
+def test_command_prints_the_curve_and_writes_seeded_draws(cli):
+    command = ["overtopping", RAW / "examples/synthetic_grids.csv", "--kd", "0.03,0.15,1", "--su", "400,1000,2200"]
+    status, out, _ = cli(*command, "--format", "csv", "--draws", "draws.csv", "--figure", "curve.png")
+    curve, draws = pd.read_csv(io.StringIO(out)), pd.read_csv("draws.csv")
+    assert status == 0 and list(curve)[:4] == ["depth_ft", "srp", "srp_exact", "srp_deterministic"]
+    assert list(draws.groupby("depth_ft").srp.mean()) == pytest.approx(list(curve.srp))
+    assert len(draws) == 1000 * len(curve) and draws.kd.corr(draws.su, "spearman") == pytest.approx(-1)
+    assert cli(*command, "--format", "csv")[1] == out

@@ -1,0 +1,113 @@
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy import stats
+
+import damstat
+from helpers import FOOT, RAW, one, processed
+
+PRINTED = pd.read_csv(RAW / "published/wahl_uncertainty.csv").set_index("equation")
+# The rows that differ from print, as an independent calculation on the same table gives them.
+OPEN_ROWS = {
+    "hagen1982_peak": (33, 32, 0.47, 0.81),
+    "costa1985_peak_factor": (33, 31, 0.05, 0.71),
+    "costa1985_peak_envelope": (33, 32, 0.67, 0.78),
+    "walder1997_peak": (22, 21, 0.13, 0.64),
+}
+STATISTICS = ["n_before", "n_after", "mean_error", "band_2se"]
+
+
+def statistics(table, equation, method="published"):
+    return tuple(one(table, equation=equation, method=method)[STATISTICS])
+
+
+@pytest.fixture(scope="module")
+def wahl(default_run):
+    return processed(default_run, "breach_uncertainty").query("database == 'wahl1998'")
+
+
+@pytest.mark.parametrize("equation", PRINTED.index)
+def test_row_matches_wahls_table_1_or_its_stated_difference(wahl, default_run, equation):
+    expected = OPEN_ROWS.get(equation, tuple(PRINTED.loc[equation, STATISTICS]))
+    assert statistics(wahl, equation) == pytest.approx(expected, abs=0.006)
+    compared = one(processed(default_run, "breach_comparison"), equation=equation)
+    assert compared.matches == (equation not in OPEN_ROWS) == pd.isna(compared.difference)
+
+
+def test_eroded_volume_matches_only_with_the_clay_core_rule():
+    table = damstat.uncertainty_table(settings={"breach.earthfill_words": ["no such text"]})
+    assert statistics(table, "macdonald1984_volume") == pytest.approx((60, 57, 0.00, 0.80), abs=0.006)
+
+
+def test_froehlichs_peak_by_each_method_matches_numpy(wahl):
+    cases = pd.read_csv(RAW / "breach/wahl1998.csv", dtype="str")
+    volume, depth, peak = (
+        cases[name].str.lstrip("<>").astype(float) for name in ("water_volume_m3", "water_depth_m", "peak_outflow_m3s")
+    )
+    errors = np.log10(0.607 * volume**0.295 * depth**1.24 / peak).dropna()
+    centred = errors - errors.median()
+    kept = errors[centred.abs() / (1.483 * centred.abs().median()) <= 2.5]
+    for method, used in (("uniform", kept), ("all_cases", errors)):
+        expected = (len(errors), len(used), used.mean(), 2 * used.std())
+        assert statistics(wahl, "froehlich1995_peak", method) == pytest.approx(expected)
+    row = one(wahl, equation="froehlich1995_peak", method="uniform")
+    limits = stats.t.interval(0.95, len(kept) - 1, -kept.mean(), kept.std() * np.sqrt(1 + 1 / len(kept)))
+    assert (row.t_lower, row.t_upper) == pytest.approx(10 ** np.array(limits))
+
+
+def test_every_case_has_a_status_for_every_equation(default_run):
+    errors, cases = processed(default_run, "breach_errors"), processed(default_run, "breach_cases")
+    sizes = {"wahl1998": 108, "xu_zhang2009": 75, "merged": 142}
+    assert cases.database.value_counts().to_dict() == sizes
+    for (database, _, _), count in errors.groupby(["database", "method", "equation"]).size().items():
+        assert count == sizes[database]
+    assert set(errors.status) == {"kept", "outlier", "set_aside", "missing"}
+    assert errors.reason[errors.status != "kept"].notna().all()
+    assert errors.error[errors.status.isin(["missing", "set_aside"])].isna().all()
+
+
+def test_merged_database_keeps_wahls_whole_row(default_run):
+    cases = processed(default_run, "breach_cases")
+    own, merged = (
+        cases[cases.database == name].head(108).drop(columns=["database", "rated_erodibility"]).reset_index(drop=True)
+        for name in ("wahl1998", "merged")
+    )
+    pd.testing.assert_frame_equal(own, merged)
+    differs = one(processed(default_run, "breach_disagreements"), name="Apishapa, Colorado", field="breach_width_m")
+    assert (differs.wahl, differs.xu_zhang) == ("93", "86.5")
+
+
+def width_row(errors, **options):
+    """The row of 3 hw, on cases made to have these errors."""
+    cases = pd.DataFrame({"hw (m)": 10.0, "B (m)": 30 / 10 ** np.array(errors, float)})
+    return one(damstat.uncertainty_table(cases, options), equation="usbr1988_width", method="uniform")
+
+
+def test_outlier_limit_is_in_units_of_the_scaled_mad():
+    # The median is 0 and the MAD 0.1, so the limit lies at 0.37075.
+    assert width_row([-0.1, -0.1, 0, 0.1, 0.37]).n_after == 5
+    assert width_row([-0.1, -0.1, 0, 0.1, 0.372]).n_after == 4
+    assert width_row([-0.1, -0.1, 0, 0.1, 0.372], **{"breach.z_limit": 3}).n_after == 5
+
+
+@pytest.mark.parametrize(("errors", "note"), [([0, 0, 0, 0, 1], "MAD is zero"), ([0, 0.01, 2], "too few cases")])
+def test_outlier_rule_says_when_it_cannot_apply(errors, note):
+    row = width_row(errors)
+    assert row.n_after == len(errors) and note in row.note
+
+
+def test_one_case_gives_no_band():
+    row = width_row([0.3])
+    assert row.mean_error == pytest.approx(0.3) and pd.isna(row.band_2se) and pd.isna(row.t_lower)
+
+
+@settings(max_examples=2)
+@given(st.permutations(range(30)))
+def test_row_order_and_units_change_no_statistic(order):
+    columns = ["name", "water_depth_m", "water_volume_m3", "breach_height_m", "breach_width_m", "peak_outflow_m3s"]
+    metric = pd.read_csv(RAW / "breach/xu_zhang2009.csv")[columns].head(30)
+    feet = metric[columns[1:]] / FOOT ** np.array([1, 3, 1, 1, 3])
+    feet = feet.set_axis(["hw (ft)", "Vw (ft3)", "hb (ft)", "B (ft)", "Qp (cfs)"], axis=1).assign(name=metric.name)
+    pd.testing.assert_frame_equal(damstat.uncertainty_table(metric), damstat.uncertainty_table(feet.iloc[order]))
