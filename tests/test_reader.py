@@ -98,11 +98,11 @@ def test_other_dates_settle_the_order_of_day_and_month(tmp_path):
     ("kind", "text", "message", "setting", "column", "value"),
     [
         ("cases", 'hw (m),B (m)\n9,"1,250"', "ambiguous.*input.decimal", {"decimal": "comma"}, "breach_width_m", 1.25),
-        ("cases", "hw,B (m)\n10,9", "no unit.*input.columns.hw", {"columns": {"hw": "hw (ft)"}}, "water_depth_m", 3.048),
-        ("cases", "hw (m),B (m),Bave (m)\n1,2,3", "both hold.*ignore", {"columns": {"B (m)": "ignore"}}, "breach_width_m", 3),
+        ("cases", "hw,B (m)\n10,9", "no unit.*columns.hw", {"columns": {"hw": "hw (ft)"}}, "water_depth_m", 3.048),
+        ("cases", "hw_m,B_m,Bave_m\n1,2,3", "both.*ignore", {"columns": {"B_m": "ignore"}}, "breach_width_m", 3),
         ("failures", FAILURE_HEADER + "A,6/25/76", "two-digit.*input.century", {"century": 1900}, "date", "1976-06-25"),
     ],
-)  # fmt: skip
+)
 def test_what_is_ambiguous_names_the_option_that_settles_it(tmp_path, kind, text, message, setting, column, value):
     path = write(tmp_path / "a.csv", text)
     with pytest.raises(InputError, match=message):

@@ -34,10 +34,12 @@ def test_full_history_is_uneven_and_2010_to_2018_is_not(real_data):
     assert one(table, cut="all").dam_years == pytest.approx(years.sum(), rel=0.001)
 
 
-@pytest.mark.parametrize(("inventory", "state"), [("nid_2024_california.csv", "CA"), ("nid_2013_virginia.csv", "VA")])
+@pytest.mark.parametrize(
+    ("inventory", "state"), [("nid_2024_california.csv", "CA"), ("nid_2013_virginia.csv", "DE, MD, VA")]
+)
 def test_one_states_inventory_is_not_divided_into_the_nations_failures(real_data, inventory, state):
     table, warnings = rates(real_data, inventory)
-    assert f"fewer states than the failure list: {state}" in warnings
+    assert f"fewer states than the failure list: {state}." in warnings
     assert one(table, cut="all").failures < 10
 
 

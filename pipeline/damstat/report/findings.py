@@ -55,7 +55,7 @@ def _ranking(store: Store) -> list[str]:
 def _rate(row: pd.Series) -> str:
     return (
         f"{row.rate:.2e} per dam-year (95% limits {row.lower:.2e} to {row.upper:.2e}), "
-        f"from {row.failures:,.0f} failures in {row.dam_years:,.0f} dam-years"
+        f"from {row.failures:,.0f} failure{'s' * bool(row.failures != 1)} in {row.dam_years:,.0f} dam-years"
     )
 
 
@@ -85,8 +85,8 @@ def _rates(store: Store) -> list[str]:
         * pd.notna(window.caveat)
     )
     clustered = (
-        f" Failures cluster (yearly variance {window.dispersion:.0f} times the mean), so the limits may be too narrow."
-        * bool(window.dispersion > 2)
+        f" Counting all heights, failures cluster (yearly variance {window.dispersion:.0f} times the mean), "
+        "so the limits may be too narrow." * bool(window.dispersion > 2)
     )
     return [f"Your files give {_rate(row)}, for {scope}.{caution}{clustered}", *texts]
 

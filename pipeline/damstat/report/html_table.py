@@ -25,12 +25,10 @@ def html_table(
     numeric = [
         str(schema.field(column).type) in ("double", "int64") if column in schema.names else True for column in names
     ]
-    head = "".join(
-        _heading(column, schema.field(column).metadata if column in schema.names else {}, number)
-        for column, number in zip(names, numeric, strict=True)
-    )
+    about = {column: schema.field(column).metadata if column in schema.names else {} for column in names}
+    head = "".join(_heading(column, about[column], number) for column, number in zip(names, numeric, strict=True))
     cells = [
-        [_cell(column, value, number) for value in shown[column].tolist()]
+        [_cell(column, value, number, about[column].get(b"unit")) for value in shown[column].tolist()]
         for column, number in zip(names, numeric, strict=True)
     ]
     starts = ['<tr class="marked"' if marked is not None and marked[row] else "<tr" for row in shown.index]
@@ -62,11 +60,14 @@ def _heading(column: str, about: dict[bytes, bytes], number: bool) -> str:
     return f'<th scope="col" tabindex="0"{" class=n" * number}{title}>{escape(column.replace("_", " "))}{small}</th>'
 
 
-def _cell(column: str, value: object, number: bool) -> str:
+def _cell(column: str, value: object, number: bool, unit: bytes | None) -> str:
     if pd.isna(value):
         return "<td></td>"
     if not number:
         return f"<td>{escape(readable(value))}</td>"
+    if unit in (b"per dam-year", b"per year") and value:
+        # One notation down the column, so that rates can be compared at a glance.
+        return f"<td class=n>{value:.2e}</td>".replace("e-0", "e-")
     if column in _SIGNED or column in _TWO_PLACES:
         places = 2 if column.startswith("published") or column.endswith(("low", "high")) else 3
         return f"<td class=n>{value:{'+' * (column in _SIGNED)}.{places}f}</td>"

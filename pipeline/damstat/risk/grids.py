@@ -49,7 +49,7 @@ def _where(depth: float, kd: float, su: float) -> str:
 
 def _check_cells(cells: pd.DataFrame, name: str) -> None:
     if cells.empty:
-        raise InputError(f"{name} holds no cells. docs/risk.md shows the layouts.")
+        raise InputError(f"{name} holds no cells. docs/overtopping.md shows the layouts.")
     problems = [
         f"{row.place}: {column} is empty. Fill it in."
         for column in _COLUMNS[:3]
