@@ -3,11 +3,11 @@ import shlex
 import shutil
 from pathlib import Path
 
-import equations_page
 import pytest
-from helpers import RAW, ROOT
 
+import equations_page
 from damstat.rates import synthetic
+from helpers import RAW, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 NID_HEADERS = {"dam_id": "NID ID", "name": "Dam Name", "dam_type": "Primary Dam Type", "height_ft": "NID Height (Ft)"}
