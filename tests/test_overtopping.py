@@ -86,6 +86,18 @@ def test_nothing_is_extrapolated_or_guessed(grids, kd, message):
         response(grids, kd)
 
 
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("Depth 1 ft\nkd/su,n/a,100,500\n1,0,0,0\n5,1,1,0", "row 3, column 2: this column has no su"),
+        ("depth_ft,kd,su,breach\ndeep,1,100,0", 'row 2, column "depth_ft"'),
+    ],
+)
+def test_a_bad_axis_value_is_named(tmp_path, text, message):
+    with pytest.raises(InputError, match=message):
+        response(write(tmp_path / "grids.csv", text))
+
+
 def test_a_grid_or_curve_that_is_not_monotonic_is_named():
     _, warnings = with_warnings(response, pd.concat([grid(lambda *_: 1), grid(lambda kd, su: kd == 1, depth=2)]))
     assert "(depth 2 ft, kd 1, su 100) against (depth 2 ft, kd 5, su 100)" in warnings

@@ -82,6 +82,15 @@ def test_doubtful_rows_are_listed_for_review(by_hand):
     }
 
 
+def test_ids_and_states_match_however_they_were_saved():
+    dams = csv("dam_id,state,height_ft,year_completed\n7,California,50,1950")
+    failures = pd.DataFrame({"dam_id": ["7.0", None], "state": "ca.", "height_ft": 50, "year_failed": 1990})
+    assert list(analyse(dams, failures)["failures"].reason) == [
+        "large dam, matched by ID",
+        "large dam, not in the inventory",
+    ]
+
+
 def test_gaps_between_the_files_are_named():
     _, warnings = with_warnings(analyse, last_year=2010)
     assert "inventory ends in 2005" in warnings and "list ends in 2003" in warnings

@@ -40,6 +40,7 @@ def test_encoding_line_ending_separator_and_gzip_change_nothing(tmp_path, encodi
         CLEAN.replace("1250000", '"1,250,000"'),
         CLEAN.replace("1250000", "1\xa0250\xa0000"),
         "Breach cases,,,\nUpdated:,2020-1-1\n\n" + CLEAN,
+        CLEAN.replace("_m\n", "_m\n,-,-,-\n"),
         "Dam,HW,Vw,B\n,m,m³,m\n" + CLEAN.split("\n", 1)[1],
         "Case, hw [cm] ,Vw (Mm3),B (m)\n Écluse\xa0,1250,1.25,30\nSmith’s,700,0.0860005,N/A\n",
         "name,hw,Vw,B\nÉcluse,12.5 m,1.25 Mm3,30m\nSmith’s,700 cm,86000.5 m3,—\n",

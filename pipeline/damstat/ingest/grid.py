@@ -67,14 +67,14 @@ class Grid:
         return [[clean(cell) for cell in row] for row in rows]
 
     def body(self, start: int, width: int, wanted: Sequence[int], repetitive: Sequence[bool]) -> Body:
-        """The `wanted` columns from row `start` on, without empty rows. The header is `width` cells wide."""
+        """The `wanted` columns from row `start` on, without rows of blanks or dashes. `width` is the header's."""
         numbers, short, long = [], [], []
         batches: list[list[pa.Array]] = [[] for _ in wanted]
         rows = islice(enumerate(self.rows(), 1), start, None)
         while batch := list(islice(rows, 50_000)):
             kept = []
             for number, row in batch:
-                if not "".join(row).strip(" \t\xa0`\x00\x1a"):
+                if not "".join(row).strip(" \t\xa0`\x00\x1a-–—"):
                     continue
                 if len(row) < width:
                     short.append(number)

@@ -1,6 +1,7 @@
 """Reads an inventory and a failure list into the rows that the SQL takes."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -115,14 +116,19 @@ def _state(text: str | None) -> str | None:
     """A state's code. An ID that has strayed into the column gives its prefix; other regions keep their name."""
     if text is None:
         return None
+    text = unicodedata.normalize("NFKC", text).replace(".", "")
     return text[:2].upper() if re.fullmatch(r"[A-Za-z]{2}\d*", text) else _state_codes().get(text.upper(), text.upper())
 
 
 def _common(data: pa.Table) -> pa.Table:
     states = data["state"].combine_chunks()
     codes = pa.array([_state(text) for text in states.dictionary.to_pylist()], pa.string()).dictionary_encode()
+    ids = pc.ascii_upper(data["dam_id"].cast(pa.string()))
+    if pc.any(pc.ends_with(ids, ".0")).as_py():
+        # A column of numeric IDs with a gap in it is often saved as decimals.
+        ids = pc.replace_substring_regex(ids, r"^(\d+)\.0$", r"\1")
     columns = {
-        "dam_id": pc.ascii_upper(data["dam_id"].cast(pa.string())),
+        "dam_id": ids,
         "state": pa.DictionaryArray.from_arrays(codes.indices.take(states.indices), codes.dictionary),
     }
     for name, values in columns.items():

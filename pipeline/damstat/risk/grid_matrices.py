@@ -51,6 +51,9 @@ def _axis_columns(row: list[str]) -> list[int]:
 
 def holds_matrices(sheet: Grid) -> bool:
     for row in sheet.head():
+        if {"breach", "srp"} & {cell.lower() for cell in row} and sum(map(bool, row)) >= 4:
+            # The header of a long table.
+            break
         if _axis_columns(row):
             return True
         if sum(map(is_number, row)) > 2:
@@ -84,6 +87,8 @@ def matrix_cells(sheet: Grid, params: Params) -> Iterator[tuple[float, float, fl
                 raise InputError(
                     f"{place}: a cell lies beyond the last {matrix.top_is}. Put each matrix below the last."
                 )
+            if side and matrix.depth_ft is not None and is_number(_bare(row[side - 1])):
+                raise InputError(f"{place}, column {side + 1}: this column has no {matrix.top_is} above it. Write it.")
             depth = number(row, side - 1, matrix.depth_unit, "ft") if matrix.depth_ft is None else matrix.depth_ft
             beside = number(row, side, matrix.units[side_is], _AXIS_UNITS[side_is])
             for column, above in matrix.top.items():
