@@ -75,11 +75,13 @@ def test_format_changes_nothing(tmp_path, kind, packing):
     assert_clean(packed)
 
 
-def test_a_large_file_reads_as_its_pieces_do(tmp_path):
+@pytest.mark.parametrize("gap", ["", ",,,\n", "\n"])
+def test_a_large_file_reads_as_its_pieces_do(tmp_path, monkeypatch, gap):
+    monkeypatch.setattr("damstat.ingest.text._CHUNK_BYTES", 2**15)
     header, rows = CLEAN.split("\n", 1)
-    table = read(write(tmp_path / "large.csv", f"Title\n{header}\n" + rows * 10_000), "cases")
+    table = read(write(tmp_path / "large.csv", f"Title\n{header}\n" + rows * 9_999 + gap + rows), "cases")
     pd.testing.assert_frame_equal(table[list(EXPECTED)], pd.concat([EXPECTED] * 10_000, ignore_index=True))
-    assert list(table.source_row) == list(range(3, 20_003))
+    assert table.source_row.iloc[-1] == 20_002 + bool(gap)
 
 
 # 27,916 days after 30 December 1899.

@@ -12,8 +12,18 @@ Connection = duckdb.DuckDBPyConnection
 PACKAGE = Path(__file__).parent
 
 
-def connect(variables: Mapping[str, Any] | None = None, spill: Path | None = None) -> Connection:
-    """An in-memory database that downloads nothing.
+def connect(variables: Mapping[str, Any] | None = None) -> Connection:
+    """A connection to a shared database, which saves starting one. Its variables and temporary views are its own."""
+    return _prepared(_shared().cursor(), variables)
+
+
+@cache
+def _shared() -> Connection:
+    return new_database()
+
+
+def new_database(variables: Mapping[str, Any] | None = None, spill: Path | None = None) -> Connection:
+    """An in-memory database that downloads nothing, for work that creates tables or changes settings.
 
     Work on large tables passes a folder to `spill` into. Other work runs on one thread, which keeps
     floating-point sums the same from run to run.
@@ -23,7 +33,10 @@ def connect(variables: Mapping[str, Any] | None = None, spill: Path | None = Non
         config |= {"temp_directory": str(spill), "memory_limit": "1GB"}
     else:
         config |= {"temp_directory": "", "threads": 1}
-    connection = duckdb.connect(config=config)
+    return _prepared(duckdb.connect(config=config), variables)
+
+
+def _prepared(connection: Connection, variables: Mapping[str, Any] | None) -> Connection:
     execute(connection, "SET enable_progress_bar = false")
     set_variables(connection, variables or {})
     return connection

@@ -122,4 +122,4 @@ class Store:
             # DuckDB reads a path as a pattern.
             paths = ", ".join(db.literal(glob.escape(str(path.resolve()))) for path in self.files(table))
             source = f"read_parquet([{paths}], hive_partitioning = false)"
-            db.execute(connection, f"CREATE OR REPLACE VIEW {prefix}{table} AS FROM {source}")
+            db.execute(connection, f"CREATE OR REPLACE TEMP VIEW {prefix}{table} AS FROM {source}")

@@ -22,7 +22,7 @@ def reading(out: Folder) -> Iterator[db.Connection]:
     params: dict[str, Any] = read_manifest(store.folder)["parameters"] if (store.folder / MANIFEST).exists() else {}
     variables = {key: value for key, value in params.items() if key.startswith(("breach.", "rates."))}
     try:
-        with db.connect(variables) as connection:
+        with db.new_database(variables) as connection:
             store.attach(connection, *table_names())
             connection.register("dictionary", data_dictionary())
             files = [str(path.resolve()) for table in table_names() for path in store.files(table)]

@@ -1,5 +1,7 @@
 """The command line: arguments and printing, no logic."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -9,6 +11,10 @@ from damstat.cli.arguments import build_parser
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if argv is None:
+        # The libraries make a great many objects that never die; sweeping them again and again is wasted.
+        gc.set_threshold(200_000)
+        atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         # A name that the console cannot show must not end the run.
         if isinstance(stream, io.TextIOWrapper):

@@ -67,8 +67,7 @@ def _best_row(grid: Grid, schema: Schema, renames: dict[str, str]) -> Header | N
 def _read_row(grid: Grid, number: int, cells: list[str], schema: Schema, renames: dict[str, str]) -> Header:
     layout = next((one for one in third_party_layouts() if _is_marked(one, cells, schema)), PLAIN)
     header = Header(grid, layout, number, cells, [])
-    names = {key(alias): one for one in schema.fields.values() for alias in (one.stem, *one.aliases)}
-    unclaimed = {}
+    names, unclaimed = schema.spellings, {}
     for index, cell in enumerate(cells):
         meaning = renames.get(key(cell), cell)
         if not cell or meaning == "ignore":

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +12,7 @@ from damstat.params import read_yaml
 _FOLDER = Path(__file__).parent / "layouts"
 
 
+@lru_cache(maxsize=4096)
 def key(text: str) -> str:
     """Text without its case, spaces and punctuation."""
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).lower())
@@ -76,6 +77,10 @@ class Schema:
     # In a third-party or large file, a bad cell marks its row and does not stop the run.
     tolerant: bool = False
     may_be_empty: bool = False
+
+    @cached_property
+    def spellings(self) -> dict[str, Field]:
+        return {key(alias): one for one in self.fields.values() for alias in (one.stem, *one.aliases)}
 
 
 @cache

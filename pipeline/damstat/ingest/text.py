@@ -3,9 +3,11 @@
 import codecs
 import csv
 import io
+import os
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import chain, islice
 
 import numpy as np
@@ -21,6 +23,7 @@ from damstat.ingest.grid import Body, Grid
 
 _CHUNK_BYTES = 2**23
 _LARGE_FILE_BYTES = 2**18
+_THREADS = min(4, os.cpu_count() or 1)
 _SEPARATORS = ",;\t|"
 
 
@@ -69,9 +72,9 @@ class TextGrid(Grid):
         }
         parse = pyarrow.csv.ParseOptions(delimiter=self.separator, ignore_empty_lines=False)
         convert = pyarrow.csv.ConvertOptions(column_types=types, include_columns=list(types), check_utf8=False)
-        tables, skip = [], start
-        for chunk in self._chunks(_CHUNK_BYTES):
-            read = pyarrow.csv.ReadOptions(column_names=names, skip_rows=skip)
+
+        def parsed(chunk: bytes, skip: int) -> pa.Table | None:
+            read = pyarrow.csv.ReadOptions(column_names=names, skip_rows=skip, use_threads=False, block_size=len(chunk))
             try:
                 table = pyarrow.csv.read_csv(pa.py_buffer(chunk), read, parse, convert)
             except pa.ArrowInvalid:
@@ -79,12 +82,19 @@ class TextGrid(Grid):
             ends = np.flatnonzero(np.frombuffer(chunk, np.uint8) == ord("\n"))
             if table.num_rows != len(ends) - skip or np.diff(ends, prepend=0).max() > limits.CELL_CHARACTERS:
                 return None
-            tables.append(table)
-            skip = 0
-        table = pa.concat_tables(tables)
-        numbers = np.arange(start + 1, start + 1 + table.num_rows)
-        if len(_blank_rows(table)):
+            return None if _has_blank_row(table) else table
+
+        pieces: list[Future[pa.Table | None]] = []
+        with ThreadPoolExecutor(_THREADS) as pool:
+            for chunk in self._chunks(_CHUNK_BYTES):
+                # Waiting here keeps all but a few chunks out of memory.
+                if len(pieces) > _THREADS and pieces[-_THREADS - 1].result() is None:
+                    return None
+                pieces.append(pool.submit(parsed, chunk, 0 if pieces else start))
+        if any(piece.result() is None for piece in pieces):
             return None
+        table = pa.concat_tables(piece.result() for piece in pieces)
+        numbers = np.arange(start + 1, start + 1 + table.num_rows)
         return Body(numbers, [table[names[index]] for index in wanted])
 
     def _chunks(self, size: int) -> Iterator[bytes]:
@@ -136,11 +146,11 @@ def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("damstat_cp1252", _as_cp1252)
 
 
-def _blank_rows(table: pa.Table) -> pa.Table:
+def _has_blank_row(table: pa.Table) -> bool:
     for name in table.column_names:
         if table.num_rows:
-            table = table.filter(pc.equal(pc.ascii_trim_whitespace(table[name].cast(pa.string())), ""))
-    return table
+            table = table.filter(pc.equal(pc.ascii_trim(table[name].cast(pa.string()), " \t-"), ""))
+    return bool(table.num_rows)
 
 
 def _encoding(start: bytes, given: str | None, name: str) -> str:

@@ -53,7 +53,7 @@ def analyse(connection: db.Connection, coverage: Coverage, params: Params) -> di
 
 def analyse_in_memory(records: Records, params: Params) -> dict[str, pd.DataFrame]:
     params = population.with_window(params, records.coverage)
-    with tempfile.TemporaryDirectory() as spill, db.connect(spill=Path(spill)) as connection:
+    with tempfile.TemporaryDirectory() as spill, db.new_database(spill=Path(spill)) as connection:
         for name, rows in (("inventory_rows", records.inventory), ("incident_rows", records.incidents)):
             schema = schema_of(name).remove(schema_of(name).get_field_index("synthetic"))
             connection.register(name, schema.empty_table() if rows is None else rows.select(schema.names))

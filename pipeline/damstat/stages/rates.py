@@ -47,7 +47,7 @@ def _coverage(store: Store) -> Coverage:
 def rates(store: Store, params: Params) -> None:
     coverage = _coverage(store)
     params = population.with_window(params, coverage)
-    with db.connect(spill=store.folder / "spill") as connection:
+    with db.new_database(spill=store.folder / "spill") as connection:
         store.attach(connection, "inventory_rows", "incident_rows")
         population.prepare(connection, params)
         marks = f"{db.literal(coverage.source)} AS source, {coverage.source == EXAMPLE} AS synthetic"
