@@ -25,7 +25,9 @@ def html_table(
     numeric = [
         str(schema.field(column).type) in ("double", "int64") if column in schema.names else True for column in names
     ]
-    about = {column: schema.field(column).metadata if column in schema.names else {} for column in names}
+    about: dict[str, dict[bytes, bytes]] = {
+        column: schema.field(column).metadata if column in schema.names else {} for column in names
+    }
     head = "".join(_heading(column, about[column], number) for column, number in zip(names, numeric, strict=True))
     cells = [
         [_cell(column, value, number, about[column].get(b"unit")) for value in shown[column].tolist()]
