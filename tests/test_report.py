@@ -71,6 +71,12 @@ def test_terminal_ends_with_the_findings_and_the_path(default_run):
     assert out.strip().endswith(str(default_run / "reports/index.html"))
 
 
+def test_an_empty_population_still_gives_a_report(cli, tmp_path):
+    status, _, err = cli("run", "--set", "rates.min_height_ft=2000")
+    assert status == 0 and "No dam is left" in err
+    assert "No dam is left" in (tmp_path / "reports/index.html").read_text(encoding="utf-8")
+
+
 def test_names_stay_text_in_csv_excel_and_latex(own_run, awkward_names):
     names = pd.read_csv(own_run / "reports/tables/dams.csv").name
     assert list(names) == [f"'{name}" if name[0] in "=@" else name for name in awkward_names]

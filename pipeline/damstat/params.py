@@ -107,6 +107,11 @@ def load_params(file: Path | None = None, settings: Mapping[str, Any] | None = N
     return params
 
 
+def changed_in(file: Path) -> Params:
+    """What a file sets to other than the default."""
+    return {key: value for key, value in load_params(file).items() if value != defaults()[key]}
+
+
 def section(params: Params, name: str) -> Params:
     return {key: value for key, value in params.items() if key.startswith(f"{name}.")}
 

@@ -36,7 +36,7 @@ def predict_dams(
         connection.register("dams", dams.assign(position=range(len(dams))))
         table = db.frame(connection, query)
     if say_locked:
-        _say_what_is_locked(table, dams, equations)
+        _say_what_is_locked(table, dams)
     shown = table[~table.pop("hidden")].reset_index(drop=True)
     return shown[COLUMNS + ["dam_id"] * bool(dams.dam_id.notna().any())]
 
@@ -89,11 +89,16 @@ def _beyond_experience(calibration: Calibration) -> str:
     return f"nullif(concat_ws('; ', {', '.join(checks)}), '')" if checks else "NULL"
 
 
-def _say_what_is_locked(table: pd.DataFrame, dams: pd.DataFrame, equations: list[Equation]) -> None:
+def _say_what_is_locked(table: pd.DataFrame, dams: pd.DataFrame) -> None:
     locked = table[table.value.isna() & table.equation.notna()]
+    unlocks: dict[str, list[str]] = {}
     for reason, names in locked.groupby("flags", sort=False).equation.unique().items():
-        whom = "" if len(dams) == 1 else " where it is missing"
-        if reason.startswith("needs "):
-            log.warn(f"Give {reason.removeprefix('needs ')}{whom} to unlock {some(list(names), len(equations))}.")
-        else:
+        needs = reason.removeprefix("needs ")
+        if needs == reason:
             log.warn(f"{some(list(names))}: {reason}.")
+            continue
+        # Many dams lack inputs in many combinations, so there each input is named once.
+        for need in [needs] if len(dams) == 1 else [f"{one} where it is missing" for one in needs.split(", ")]:
+            unlocks.setdefault(need, []).extend(names)
+    for need, names in unlocks.items():
+        log.warn(f"Give {need} to unlock {', '.join(dict.fromkeys(names))}.")

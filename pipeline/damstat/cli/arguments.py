@@ -39,6 +39,8 @@ def build_parser() -> ArgumentParser:
                 "--out", default=".", metavar="DIR", help="the output folder (default: the current one)"
             )
         if "set" in shared:
+            places = "in DIR, else in the current folder" if "out" in shared else "in the current folder"
+            command.add_argument("--params", metavar="FILE", help=f"default: params.yaml {places}")
             command.add_argument(
                 "--set", action="append", default=[], metavar="KEY=VALUE", help="set a key of params.yaml"
             )
@@ -58,7 +60,6 @@ def _pipeline(add: Add) -> None:
     stage = add("stage", "run one stage, as dvc.yaml does", "out", "set")
     stage.add_argument("stage", metavar="NAME", help=", ".join(one.name for one in STAGES))
     for command in (run, stage):
-        command.add_argument("--params", metavar="FILE", help="default: params.yaml in DIR, else in the current folder")
         command.add_argument("--breach", action="append", metavar="FILE", help="a breach database of your own")
         command.add_argument("--equations", action="append", metavar="FILE", help="equations of your own")
         command.add_argument("--inventory", metavar="FILE", help="a dam inventory")

@@ -12,6 +12,7 @@ from damstat.cli.arguments import DAM_FLAGS
 from damstat.cli.printing import progress_bar, say, show, show_steps
 from damstat.errors import InputError
 from damstat.export import readable
+from damstat.params import changed_in
 
 _FILE_FLAGS = ("breach", "equations", "inventory", "failures", "overrides")
 _OVERTOPPING_FLAGS = ("iterations", "correlation", "seed", "log_kd")
@@ -43,6 +44,15 @@ def _settings(arguments: Namespace) -> dict[str, Any]:
     for section, flags in (("files", _FILE_FLAGS), ("overtopping", _OVERTOPPING_FLAGS)):
         settings |= {f"{section}.{flag}": given[flag] for flag in flags if given.get(flag) is not None}
     return settings
+
+
+def _with_params_file(arguments: Namespace) -> dict[str, Any]:
+    """For the commands that take one file. The section `predict` is the report's; here flags stand for it."""
+    file = Path(arguments.params or "params.yaml")
+    changed = changed_in(file) if arguments.params or file.is_file() else {}
+    if changed:
+        say(f"Parameters: {file}")
+    return {key: value for key, value in changed.items() if not key.startswith("predict.")} | _settings(arguments)
 
 
 def _run(arguments: Namespace) -> None:
@@ -81,12 +91,12 @@ def _predict(arguments: Namespace) -> None:
     given = vars(arguments)
     options = {name: given[name] for name in ("units", "intervals", "only", "locked", "cases", "figure")}
     values = {name: given[name] for name in DAM_FLAGS if given[name] is not None}
-    show(api.predict(arguments.file, settings=_settings(arguments), **options, **values), arguments.format)
+    show(api.predict(arguments.file, settings=_with_params_file(arguments), **options, **values), arguments.format)
 
 
 def _risk(arguments: Namespace) -> None:
     out = arguments.out or ("." if Path("data/processed/failure_rates.parquet").exists() else None)
-    modes = api.assess_risk(arguments.file, out=out, figure=arguments.figure, settings=_settings(arguments))
+    modes = api.assess_risk(arguments.file, out=out, figure=arguments.figure, settings=_with_params_file(arguments))
     show(modes.loc[:, : "next_step" if arguments.format == "table" else "rationale"], arguments.format)
     for name in modes.name[modes.highlight]:
         say(f"Highlighted: {name} is remote, but would cost more than 1,000 lives. Consider it with care.")
@@ -107,7 +117,7 @@ def _risk(arguments: Namespace) -> None:
 
 
 def _overtopping(arguments: Namespace) -> None:
-    settings = _settings(arguments)
+    settings = _with_params_file(arguments)
     curve = api.overtopping_response(
         arguments.file, arguments.kd, arguments.su, draws=arguments.draws, figure=arguments.figure, settings=settings
     )

@@ -67,7 +67,8 @@ def _rates(store: Store) -> Named:
     mark = " (uneven record)" * pd.notna(window.caveat)
     columns = {"": known[known.cut.isin(_FIRST_CUTS)], " ": known[known.cut.isin(_SECOND_CUTS + _SWEEPS)]}
     yield "rates", rates.rates(columns, f"Failure rates, with exact 95% limits{mark}")
-    yield "through_time", rates.through_time(store.read("rates_by_year"))
+    if len(yearly := store.read("rates_by_year")):
+        yield "through_time", rates.through_time(yearly)
     if (reported := store.read("reporting_by_year")).failures.any():
         yield "reporting", rates.reporting(reported, store.read("reporting_periods"), window)
     if (known.cut == "age").any():

@@ -41,7 +41,7 @@ def uncertainty(store: Store, params: Params) -> None:
     store.write("breach_comparison", published.compare_uncertainty(summary))
     doubtful = summary[(summary.method == "uniform") & (summary.n_before > 0) & summary.note.notna()]
     for (database, note), rows in doubtful.groupby(["database", "note"]):
-        log.warn(f"{database}, {len(rows)} equations: {note}.")
+        log.warn(f"{database}, for {len(rows)} of the equations: {note}.")
 
 
 def leaderboard(store: Store, params: Params) -> None:
