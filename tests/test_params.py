@@ -35,8 +35,8 @@ def test_a_setting_beats_the_file_and_the_file_beats_a_preset(tmp_path):
 def test_single_commands_follow_the_folders_params(cli, tmp_path):
     write(tmp_path / "modes.csv", "likelihood,consequence\nModerate,1")
     write(tmp_path / "params.yaml", "risk: {probability_guideline: 1.0e-5}\nrates: {preset: ferrante_followup}")
-    assert ",above," in cli("risk", "modes.csv", "--format", "csv")[1]
-    assert ",below," in cli("risk", "modes.csv", "--format", "csv", "--set", "risk.probability_guideline=1e-4")[1]
+    assert '"above"' in cli("risk", "modes.csv", "--format", "csv")[1]
+    assert '"below"' in cli("risk", "modes.csv", "--format", "csv", "--set", "risk.probability_guideline=1e-4")[1]
 
 
 def test_init_writes_files_that_damstat_reads_and_overwrites_none(tmp_path):

@@ -148,23 +148,21 @@ def overtopping_response(
 
     `draws` names a CSV file to write every draw to.
     """
-    from damstat import export
+    from damstat import export, log
     from damstat.risk import response
     from damstat.risk.grids import read_grids
 
     params = load_params(settings=settings)
     found = response.respond(read_grids(grids, params), kd, su, params)
+    synthetic = isinstance(grids, str | os.PathLike) and Path(grids).name.startswith("synthetic_")
+    if synthetic:
+        log.warn("These grids are synthetic, so the curve describes no real dam.")
     if draws:
         export.save_csv(found.draws, Path(draws))
     if figure:
         from damstat.report.figures import canvas, overtopping
 
-        canvas.save(
-            overtopping.response(
-                *found, synthetic=isinstance(grids, str | os.PathLike) and "synthetic" in Path(grids).name
-            ),
-            Path(figure),
-        )
+        canvas.save(overtopping.response(*found, synthetic=synthetic), Path(figure))
     return found.curve
 
 
