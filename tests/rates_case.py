@@ -40,7 +40,7 @@ def parameters(**rates):
 
 def analyse(inventory=INVENTORY, failures=FAILURES, overrides=None, **rates):
     params = parameters(**rates)
-    return analyse_in_memory(read_records(inventory, failures, overrides, params), params)
+    return analyse_in_memory(read_records(inventory, failures, overrides, params), params, audit=True)
 
 
 def counts(tables, cut):

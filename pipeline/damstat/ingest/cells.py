@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -46,15 +47,18 @@ class Cells:
 
 def free_text(column: pa.ChunkedArray) -> pa.ChunkedArray:
     """Cleans names and IDs, which are too many to read one by one in Python."""
-    chunks = []
-    for chunk in column.chunks:
-        unusual = pc.invert(pc.ascii_is_printable(chunk))
-        if pc.any(unusual).as_py():
-            cleaned = [clean(cell) for cell in chunk.filter(unusual).to_pylist()]
-            chunk = pc.replace_with_mask(chunk, unusual, pa.array(cleaned, pa.string()))
-        chunk = pc.ascii_trim_whitespace(chunk)
-        chunks.append(pc.if_else(pc.is_in(chunk, pa.array(_EMPTY_TEXT)), None, chunk))
-    return pa.chunked_array(chunks, pa.string())
+    with ThreadPoolExecutor(pa.cpu_count()) as pool:
+        return pa.chunked_array(pool.map(_cleaned, column.chunks), pa.string())
+
+
+def _cleaned(cells: pa.Array) -> pa.Array:
+    unusual = pc.invert(pc.ascii_is_printable(cells))
+    if unusual.true_count:
+        cleaned = [clean(cell) for cell in cells.filter(unusual).to_pylist()]
+        cells = pc.replace_with_mask(cells, unusual, pa.array(cleaned, pa.string()))
+    cells = pc.ascii_trim_whitespace(cells)
+    empty = pc.is_in(cells, pa.array(_EMPTY_TEXT))
+    return pc.if_else(empty, None, cells) if empty.true_count else cells
 
 
 def typed(cells: Cells, column: Column, header: Header, numbers: NumberReader, params: Params) -> pa.Array:

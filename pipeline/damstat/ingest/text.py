@@ -3,7 +3,6 @@
 import codecs
 import csv
 import io
-import os
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -23,7 +22,7 @@ from damstat.ingest.grid import Body, Grid
 
 _CHUNK_BYTES = 2**23
 _LARGE_FILE_BYTES = 2**18
-_THREADS = min(4, os.cpu_count() or 1)
+_THREADS = min(4, pa.cpu_count())
 _SEPARATORS = ",;\t|"
 
 
@@ -101,16 +100,17 @@ class TextGrid(Grid):
         """The file as UTF-8, in pieces that end with a line."""
         rest = b""
         for number, chunk in enumerate(self._recoded(size)):
-            chunk = rest + (chunk if number else chunk.removeprefix(codecs.BOM_UTF8))
+            chunk = chunk if number else chunk.removeprefix(codecs.BOM_UTF8)
+            # A last CR may be half of a CRLF.
             end = max(chunk.rfind(b"\n"), chunk.rfind(b"\r", 0, -1)) + 1
-            rest = chunk[end:]
+            lines, rest = (rest + memoryview(chunk)[:end], chunk[end:]) if end else (b"", rest + chunk)
             if len(rest) > limits.LINE_BYTES:
                 raise InputError(
                     f"{self.name} has a line longer than the limit of {limits.LINE_BYTES // 2**20} MB. "
                     "Save it as a table with one record on each line."
                 )
-            if end:
-                yield self._valid(chunk[:end])
+            if lines:
+                yield self._valid(lines)
         if rest:
             yield self._valid(rest + b"\n")
 

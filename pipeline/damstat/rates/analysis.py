@@ -17,8 +17,10 @@ _DAMS_BY_YEAR = """
     FROM ledger WHERE failures = 0 GROUP BY ALL ORDER BY ALL"""
 
 
-def analyse(connection: db.Connection, coverage: Coverage, params: Params) -> dict[str, pd.DataFrame]:
-    """`connection` has been through `population.link`."""
+def analyse(
+    connection: db.Connection, coverage: Coverage, params: Params, audit: bool = True
+) -> dict[str, pd.DataFrame]:
+    """`connection` has been through `population.link`. `audit` adds the funnel and the review list."""
     has_failures = coverage.failures_file is not None
     found = estimates.cut_members(connection) + estimates.sweep_members(connection, params)
     rates, members = estimates.sum_up(connection, found, has_failures)
@@ -27,11 +29,11 @@ def analyse(connection: db.Connection, coverage: Coverage, params: Params) -> di
         "rate_members": members,
         "rate_ledger": db.frame(connection, "FROM ledger ORDER BY ALL"),
         "failures": db.frame(connection, "FROM failures ORDER BY source_row"),
-        "funnel": population.funnel(connection),
-        "review": db.frame(connection, db.sql_file("rates/review")),
         "states": db.frame(connection, db.sql_file("rates/states")),
         "dams_by_year": db.frame(connection, _DAMS_BY_YEAR),
     }
+    if audit:
+        tables |= {"funnel": population.funnel(connection), "review": db.frame(connection, db.sql_file("rates/review"))}
     caveats.warn_of_gaps(coverage, tables["failures"], tables["states"], params)
     if not (rates.cut == "all").any():
         log.warn("No dam is left in the population, so there are no rates. The funnel shows which rule removed them.")
@@ -51,7 +53,7 @@ def analyse(connection: db.Connection, coverage: Coverage, params: Params) -> di
     return {name: marked(table, coverage.source) for name, table in tables.items()}
 
 
-def analyse_in_memory(records: Records, params: Params) -> dict[str, pd.DataFrame]:
+def analyse_in_memory(records: Records, params: Params, audit: bool = False) -> dict[str, pd.DataFrame]:
     params = population.with_window(params, records.coverage)
     with tempfile.TemporaryDirectory() as spill, db.new_database(spill=Path(spill)) as connection:
         for name, rows in (("inventory_rows", records.inventory), ("incident_rows", records.incidents)):
@@ -60,7 +62,7 @@ def analyse_in_memory(records: Records, params: Params) -> dict[str, pd.DataFram
         population.prepare(connection, params)
         population.create(connection, "TABLE", "dams")
         population.link(connection)
-        return analyse(connection, records.coverage, params)
+        return analyse(connection, records.coverage, params, audit)
 
 
 def _cautions(rates: pd.DataFrame, has_failures: bool, uneven: str | None) -> pd.Series:
