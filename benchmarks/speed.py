@@ -86,7 +86,7 @@ def inventories(repeats: int, sizes: list[int]) -> None:
         report(f"inventory x{copies}, over the default run", ours.seconds - default.seconds, copy.seconds, 3)
     report(f"inventory x{copies}, memory", ours.gigabytes, 2, 1, "GB")
     script = [sys.executable, str(HERE / "plain_pandas.py"), "dams.csv", "failures.csv"]
-    ours, plain = in_turn(1, python(TO_RATES, "dams.csv", "failures.csv"), script)
+    ours, plain = in_turn(repeats, python(TO_RATES, "dams.csv", "failures.csv"), script)
     require_same_rates(ours.output, plain.output)
     report(f"inventory x{copies}, raw file to rates", ours.seconds, plain.seconds, 1 / 3)
 

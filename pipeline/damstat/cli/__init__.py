@@ -15,6 +15,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         # The libraries make a great many objects that never die; sweeping them again and again is wasted.
         gc.set_threshold(200_000)
         atexit.register(gc.freeze)
+        # The matrices are tiny, and idle BLAS threads spin on the core that draws the figures.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     for stream in (sys.stdout, sys.stderr):
         # A name that the console cannot show must not end the run.
         if isinstance(stream, io.TextIOWrapper):

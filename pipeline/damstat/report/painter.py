@@ -4,6 +4,7 @@ The process is told which stages have finished, and sends the pictures back. It 
 outlives a killed run can do no harm.
 """
 
+import gc
 import pickle
 import subprocess
 import sys
@@ -51,6 +52,9 @@ def in_background(store: Store) -> Iterator[Painter]:
 
 
 if __name__ == "__main__":
+    # The process is short-lived, and sweeping the figures' many objects would only slow it.
+    gc.disable()
     from damstat.report.gallery import draw
 
     pickle.dump(draw(Store(Path(sys.argv[1])), map(str.strip, sys.stdin)), sys.stdout.buffer)
+    gc.freeze()
