@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 FOOT = 0.3048
@@ -54,6 +55,7 @@ _SPELLINGS = {
 _UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 
 
+@lru_cache(maxsize=1024)
 def find_unit(text: str) -> Unit | None:
     """The unit that `text` spells, whatever its case and punctuation: `ac-ft`, `m³/s`, `10^6 m3`."""
     letters = re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).lower())
