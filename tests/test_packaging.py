@@ -22,26 +22,33 @@ def test_dvc_yaml_follows_the_list_of_stages():
 
 @pytest.mark.skipif(not shutil.which("dvc", path=SCRIPTS), reason="the dvc extra is not installed")
 def test_dvc_gives_the_same_outputs_and_reruns_only_what_a_change_touches(default_run, tmp_path):
-    for name in ("dvc.yaml", "params.yaml"):
-        shutil.copy(ROOT / name, tmp_path)
+    (tmp_path / ".dvc").mkdir()
+    for name in ("dvc.yaml", "params.yaml", ".gitignore", ".dvcignore", ".dvc/config", ".dvc/.gitignore"):
+        shutil.copy(ROOT / name, tmp_path / name)
     shutil.copytree(ROOT / "pipeline", tmp_path / "pipeline", ignore=shutil.ignore_patterns("__pycache__"))
     shutil.copytree(ROOT / "data/raw", tmp_path / "data/raw")
-    (tmp_path / ".dvc").mkdir()
-    config = (ROOT / ".dvc/config").read_text()
-    assert "analytics = false" in config
-    (tmp_path / ".dvc/config").write_text(config + "    no_scm = true\n")
+    assert "analytics = false" in (tmp_path / ".dvc/config").read_text()
+
+    def call(program, *arguments):
+        path = SCRIPTS + os.pathsep + os.environ["PATH"]
+        command = [shutil.which(program, path=path), *arguments]
+        return subprocess.run(
+            command, env=os.environ | {"PATH": path}, capture_output=True, text=True, check=True
+        ).stdout
 
     def stages_run():
-        environment = os.environ | {"PATH": SCRIPTS + os.pathsep + os.environ["PATH"]}
-        command = [shutil.which("dvc", path=SCRIPTS), "repro"]
-        out = subprocess.run(command, env=environment, capture_output=True, text=True, check=True).stdout
-        return [line.split("'")[1] for line in out.splitlines() if line.startswith("Running stage")]
+        return [line.split("'")[1] for line in call("dvc", "repro").splitlines() if line.startswith("Running stage")]
 
+    call("git", "init")
     assert len(stages_run()) == len(dvc_file.expected()["stages"])
     assert files_under(tmp_path) == files_under(default_run)
+    call("git", "add", ".")
+    call("git", "-c", "user.name=test", "-c", "user.email=", "-c", "commit.gpgsign=false", "commit", "-m", "Run")
     params = tmp_path / "params.yaml"
-    params.write_text(params.read_text().replace("iterations: 1000", "iterations: 50"))
-    assert stages_run() == ["overtopping", "report"]
+    params.write_text(params.read_text().replace("min_height_ft: 40.0", "min_height_ft: 50.0"))
+    assert stages_run() == ["rates", "models", "risk", "report"]
+    changed = call("dvc", "metrics", "diff")
+    assert "synthetic_example_dam_years" in changed and "published_rows_reproduced" not in changed
 
 
 def test_the_wheel_runs_in_an_empty_folder(default_run, tmp_path):
