@@ -79,6 +79,16 @@ def test_merged_database_keeps_wahls_whole_row(default_run):
     assert (differs.wahl, differs.xu_zhang) == ("93", "86.5")
 
 
+def test_general_rules_flag_the_known_doubtful_cells(default_run):
+    doubts = processed(default_run, "breach_quality").query("database == 'wahl1998'")
+    assert set(zip(doubts.name.str.split(",").str[0], doubts.field, doubts.value, strict=True)) >= {
+        ("Baldwin Hills", "dam_height_m", 71),
+        ("Grand Rapids", "water_volume_m3", 25_500),
+        ("Sheep Creek", "water_volume_m3", 2_910_000),
+        ("Apishapa", "breach_width_m", 93),
+    }
+
+
 def width_row(errors, **options):
     """The row of 3 hw, on cases made to have these errors."""
     cases = pd.DataFrame({"hw (m)": 10.0, "B (m)": 30 / 10 ** np.array(errors, float)})
