@@ -67,4 +67,8 @@ def readable(value: Any, digits: int = 3) -> str:
         return "no limit"
     if value.is_integer() or abs(value) >= 10**digits:
         return f"{value:,.0f}" if abs(value) >= 10_000 else f"{value:.0f}"
-    return f"{value:.{digits - 1}e}".replace("e-0", "e-") if abs(value) < 0.001 else f"{value:.{digits}g}"
+    return scientific(value, digits) if abs(value) < 0.001 else f"{value:.{digits}g}"
+
+
+def scientific(value: Any, digits: int = 3) -> str:
+    return f"{value:.{digits - 1}e}".replace("e-0", "e-")

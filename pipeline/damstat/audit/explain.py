@@ -45,14 +45,13 @@ def _equation(connection: db.Connection, name: str, database: str, method: str) 
     record = db.frame(connection, "SELECT * EXCLUDE (mathml, sql) FROM equations WHERE equation = ?", name)
     if record.empty:
         return {}
-    needs = ", ".join(filter(None, record.inputs[0].split(", ") + ["NULL AS _"]))
+    inputs = f"{record.inputs[0]}, " if record.inputs[0] else ""
     chosen = (name, database, method)
     where = "equation = $1 AND database = $2 AND method = $3"
     cases = f"""
-        SELECT * EXCLUDE (_) FROM (
-            SELECT file, source_row, c.name, {needs}, predicted, observed, error, z, status, reason
-            FROM breach_errors JOIN breach_cases AS c USING (database, case_id)
-            WHERE {where} AND status <> 'missing' ORDER BY file, source_row)"""
+        SELECT file, source_row, c.name, {inputs}predicted, observed, error, z, status, reason
+        FROM breach_errors JOIN breach_cases AS c USING (database, case_id)
+        WHERE {where} AND status <> 'missing' ORDER BY file, source_row"""
     counts = f"SELECT status, reason, count(*) AS cases FROM breach_errors WHERE {where} GROUP BY ALL ORDER BY ALL"
     steps = {
         "The equation": record,

@@ -12,6 +12,7 @@ from damstat import db
 from damstat.audit import Folder, open_store
 from damstat.audit.manifest import MANIFEST, read_manifest
 from damstat.errors import InputError
+from damstat.params import section
 from damstat.store import data_dictionary, table_names
 
 
@@ -20,7 +21,7 @@ def reading(out: Folder) -> Iterator[db.Connection]:
     """A connection with every table as a view and the run's parameters as variables, and no other file in reach."""
     store = open_store(out)
     params: dict[str, Any] = read_manifest(store.folder)["parameters"] if (store.folder / MANIFEST).exists() else {}
-    variables = {key: value for key, value in params.items() if key.startswith(("breach.", "rates."))}
+    variables = section(params, "breach") | section(params, "rates")
     try:
         with db.new_database(variables) as connection:
             store.attach(connection, *table_names())

@@ -10,7 +10,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, Literal
 
-from damstat.errors import InputError, some
+from damstat.errors import InputError, require_file, some
 from damstat.ingest import limits
 
 _ZIP, _GZIP, _XLS, _PARQUET = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0", b"PAR1"
@@ -20,9 +20,7 @@ _NOTES = ("readme", "license", "licence", ".")
 
 class File:
     def __init__(self, path: Path) -> None:
-        if not path.is_file():
-            problem = "is a folder, not a file" if path.is_dir() else "does not exist"
-            raise InputError(f"{path} {problem}. Check the path.")
+        require_file(path)
         self.path, self.name, self.size = path, path.name, path.stat().st_size
         if self.size > limits.FILE_BYTES:
             raise InputError(

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
@@ -60,6 +61,7 @@ class Grid:
     def rows(self) -> Iterator[list[str]]:
         raise NotImplementedError
 
+    @cached_property
     def head(self) -> list[list[str]]:
         """Enough rows to find the header in."""
         rows = list(islice(self.rows(), 50))

@@ -48,7 +48,7 @@ def find_header(grids: list[Grid], schema: Schema, renames: dict[str, str]) -> H
     if not complete:
         raise _missing_columns(max(headers, key=lambda header: len(header.columns)), schema)
     header = complete[0]
-    head = header.grid.head()
+    head = header.grid.head
     _take_units_row(header, head)
     if schema.first_text_is_name:
         _take_name_column(header, head[header.start :], schema.fields["name"])
@@ -58,9 +58,7 @@ def find_header(grids: list[Grid], schema: Schema, renames: dict[str, str]) -> H
 
 def _best_row(grid: Grid, schema: Schema, renames: dict[str, str]) -> Header | None:
     renames = {key(header): meaning for header, meaning in renames.items()}
-    candidates = [
-        _read_row(grid, number, row, schema, renames) for number, row in enumerate(grid.head(), 1) if any(row)
-    ]
+    candidates = [_read_row(grid, number, row, schema, renames) for number, row in enumerate(grid.head, 1) if any(row)]
     return max(candidates, key=lambda header: (not header.missing(schema), len(header.columns)), default=None)
 
 

@@ -72,7 +72,7 @@ def read_table(source: Source, kind: str, params: Params) -> Table:
     }
     data = pa.table({**columns, "source_row": body.row_numbers, "qualifiers": qualifiers, "bad_cells": bad_cells})
     headers = {column.field.name: column.header for column in header.columns}
-    title = " ".join(chain.from_iterable(header.grid.head()[: header.start - 1]))
+    title = " ".join(chain.from_iterable(header.grid.head[: header.start - 1]))
     return Table(name, header.layout.name, headers, title, data)
 
 

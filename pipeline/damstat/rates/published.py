@@ -66,9 +66,6 @@ def _statistics(rates: pd.DataFrame, censored: pd.DataFrame | None) -> pd.DataFr
         posteriors.append(censored[censored.prior == "informative"].assign(prior="censored"))
     for table in posteriors:
         cells = table.melt([*keys, "prior"], ["mean", "p05", "p95"], "statistic")
-        found.append(
-            cells.assign(statistic=cells.pop("prior").astype("str") + " " + cells.statistic.astype("str")).drop(
-                columns="prior", errors="ignore"
-            )
-        )
+        cells["statistic"] = cells.pop("prior").astype("str") + " " + cells.statistic.astype("str")
+        found.append(cells)
     return pd.concat(found).astype({"value": float})

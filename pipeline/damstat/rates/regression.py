@@ -46,7 +46,7 @@ def rate_ratios(ledger: pd.DataFrame, params: Params) -> tuple[pd.DataFrame, pd.
         warnings.simplefilter("ignore")
         fit = GLM(cells.failures, design, family=Poisson(), offset=np.log(cells.dam_years)).fit()
         across_cells = fit.pearson_chi2 / fit.df_resid if fit.df_resid > 0 else np.nan
-    by_year = by_year.merge(cells[FACTORS].assign(rate=np.asarray(fit.fittedvalues, float) / cells.dam_years))
+    by_year = by_year.merge(cells[FACTORS].assign(rate=fit.fittedvalues / cells.dam_years))
     years = by_year.assign(expected=by_year.rate * by_year.dam_years).groupby("year")[["failures", "expected"]].sum()
     across_years = dispersion(years.failures.to_numpy(float), years.expected.to_numpy(float))
     _add_ratios(levels, fit.params.drop("constant"), fit.bse.drop("constant"), np.fmax(1, across_years))

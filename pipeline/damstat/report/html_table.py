@@ -6,7 +6,7 @@ from html import escape
 import pandas as pd
 from markupsafe import Markup
 
-from damstat.export import readable
+from damstat.export import readable, scientific
 from damstat.store import schema_of
 
 MOST_ROWS = 400
@@ -69,7 +69,7 @@ def _cell(column: str, value: object, number: bool, unit: bytes | None) -> str:
         return f"<td>{escape(readable(value))}</td>"
     if unit in (b"per dam-year", b"per year") and value:
         # One notation down the column, so that rates can be compared at a glance.
-        return f"<td class=n>{value:.2e}</td>".replace("e-0", "e-")
+        return f"<td class=n>{scientific(value)}</td>"
     if column in _SIGNED or column in _TWO_PLACES:
         places = 2 if column.startswith("published") or column.endswith(("low", "high")) else 3
         return f"<td class=n>{value:{'+' * (column in _SIGNED)}.{places}f}</td>"

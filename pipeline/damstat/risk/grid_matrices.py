@@ -50,7 +50,7 @@ def _axis_columns(row: list[str]) -> list[int]:
 
 
 def holds_matrices(sheet: Grid) -> bool:
-    for row in sheet.head():
+    for row in sheet.head:
         if {"breach", "srp"} & {cell.lower() for cell in row} and sum(map(bool, row)) >= 4:
             # The header of a long table.
             break

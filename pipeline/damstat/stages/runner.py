@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from damstat import log, outputs
 from damstat.audit import manifest
-from damstat.errors import InputError, suggest
+from damstat.errors import InputError, require_file, suggest
 from damstat.params import Params, section
 from damstat.report.painter import Painter, in_background
 from damstat.stages import STAGES, Stage
@@ -20,10 +20,7 @@ Say = Callable[[str], None]
 
 def run_all(root: Path, params: Params, say: Say) -> None:
     for path in _own_files(params):
-        if not path.is_file():
-            raise InputError(
-                f"{path} {'is a folder, not a file' if path.is_dir() else 'does not exist'}. Check the path."
-            )
+        require_file(path)
     with outputs.replacing(root, [PROCESSED, REPORTS], say) as new, in_background(Store(new)) as painter:
         for number, stage in enumerate(STAGES, 1):
             say(f"[{number}/{len(STAGES)}] {stage.doing}")

@@ -96,7 +96,7 @@ def leaderboard(scores: pd.DataFrame, title: str) -> Figure:
 
 
 @canvas.styled()
-def predictions(table: pd.DataFrame, title: str = "Predictions with their 95% intervals") -> Figure:
+def predictions(table: pd.DataFrame) -> Figure:
     """The first few dams side by side, for each equation."""
     table = table[table.value > 0]
     # Pool levels may share a name, and then differ by their turn.
@@ -107,7 +107,7 @@ def predictions(table: pd.DataFrame, title: str = "Predictions with their 95% in
     thickness = 1 + 0.22 * (len(dams) - 1)
     more = f" (the first {len(dams)} dams)" * (len(shown) < len(table))
     figure, panels = _stack(
-        title + more,
+        f"Predictions with their 95% intervals{more}",
         [math.ceil(part.equation.nunique() * thickness) for part in parts],
         top=0.85 + 0.2 * math.ceil(len(dams) / 3),
     )

@@ -64,10 +64,10 @@ def styled() -> Iterator[None]:
         yield
 
 
-def sheet(title: str, height: float, width: float = WIDTH) -> Figure:
-    figure = Figure(figsize=(width, height))
+def sheet(title: str, height: float) -> Figure:
+    figure = Figure(figsize=(WIDTH, height))
     colour = VERMILION if title.startswith(SYNTHETIC) else "black"
-    figure.text(0.12 / width, 1 - 0.12 / height, title, va="top", weight="bold", size=10.5, color=colour)
+    figure.text(0.12 / WIDTH, 1 - 0.12 / height, title, va="top", weight="bold", size=10.5, color=colour)
     return figure
 
 
@@ -109,7 +109,7 @@ def log_axis(axes: Axes, which: str, values: Any, most_ticks: int = 7) -> tuple[
     return 10.0**low, 10.0**high
 
 
-def label_rows(axes: Axes, labels: Sequence[str], headings: Sequence[int] = (), size: float = 8) -> None:
+def label_rows(axes: Axes, labels: Sequence[str], headings: Sequence[int] = ()) -> None:
     """Names the rows, from the top. Plain text draws several times faster than ticks."""
     axes.set(ylim=(len(labels) - 0.4, -0.6), yticks=[])
     for row, label in enumerate(labels):
@@ -120,7 +120,7 @@ def label_rows(axes: Axes, labels: Sequence[str], headings: Sequence[int] = (), 
             shortened(label, 34),
             ha="right",
             va="center",
-            size=size,
+            size=8,
             weight=weight,
             transform=axes.get_yaxis_transform(),
         )

@@ -13,7 +13,6 @@ CUT_TITLES = {
     "all": "All large dams",
     "type": "Type",
     "type_group": "Type group",
-    "type_detail": "The 12 types",
     "tailings": "Tailings, within the types",
     "vintage": "Vintage",
     "era": "Era",
@@ -26,10 +25,9 @@ CUT_TITLES = {
     "min_height": "Least height",
     "undated_failure_age": "Age of undated failures",
     "undated_dams": "Year of undated dams",
-    "early_threshold": "Early failures dropped",
 }
 _RATE = "failures per dam-year"
-_GROUPS = ["all", "embankment", "concrete", "other", "unknown"]
+_GROUPS = ["all", "embankment", "concrete", "other"]
 
 
 def _titled(title: str, table: pd.DataFrame) -> str:
@@ -68,7 +66,7 @@ def rates(columns: dict[str, pd.DataFrame], title: str) -> Figure:
 def through_time(by_year: pd.DataFrame) -> Figure:
     figure, (left, right) = canvas.side_by_side(_titled("Large dams through time", by_year), 2)
     canvas.log_axis(left, "y", by_year.cumulative_rate)
-    for series, group in enumerate(_GROUPS[:4]):
+    for series, group in enumerate(_GROUPS):
         rows = by_year[(by_year.type_group == group) & (by_year.cumulative_rate > 0)]
         if len(rows):
             left.plot(
