@@ -75,7 +75,7 @@ def test_format_changes_nothing(tmp_path, kind, packing):
     assert_clean(packed)
 
 
-@pytest.mark.parametrize("gap", ["", ",,,\n", "\n"])
+@pytest.mark.parametrize("gap", ["", ",,,\n", "\n", "—,\xa0,–,-\n"])
 def test_a_large_file_reads_as_its_pieces_do(tmp_path, monkeypatch, gap):
     monkeypatch.setattr("damstat.ingest.text._CHUNK_BYTES", 2**15)
     header, rows = CLEAN.split("\n", 1)

@@ -17,6 +17,8 @@ from damstat.ingest import limits
 
 # Starts a cell that was stored as a number, and so has no doubtful decimal mark.
 STORED_NUMBER = "\x1f"
+# A row that holds nothing else is empty.
+BLANKS = " \t\xa0`\x00\x1a-–—"
 _INVISIBLE = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f\u200b\ufeff]")
 _MISSING = {"", "n/a", "na", "n.a.", "#n/a", "nan", "null", "none", "unknown", "unk", "?", "nd", "n.d."}
 
@@ -76,7 +78,7 @@ class Grid:
         while batch := list(islice(rows, 50_000)):
             kept = []
             for number, row in batch:
-                if not "".join(row).strip(" \t\xa0`\x00\x1a-–—"):
+                if not "".join(row).strip(BLANKS):
                     continue
                 if len(row) < width:
                     short.append(number)

@@ -18,7 +18,7 @@ from damstat import log
 from damstat.errors import InputError
 from damstat.ingest import limits
 from damstat.ingest.files import File
-from damstat.ingest.grid import Body, Grid
+from damstat.ingest.grid import BLANKS, Body, Grid
 
 _CHUNK_BYTES = 2**23
 _LARGE_FILE_BYTES = 2**18
@@ -149,7 +149,7 @@ codecs.register_error("damstat_cp1252", _as_cp1252)
 def _has_blank_row(table: pa.Table) -> bool:
     for name in table.column_names:
         if table.num_rows:
-            table = table.filter(pc.equal(pc.ascii_trim(table[name].cast(pa.string()), " \t-"), ""))
+            table = table.filter(pc.equal(pc.utf8_trim(table[name].cast(pa.string()), BLANKS), ""))
     return bool(table.num_rows)
 
 
