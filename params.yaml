@@ -21,6 +21,7 @@ input:
   sheet: null               # name of the worksheet, where several hold a table
   columns: {}               # what a header means, such as {Height: height (ft), Old height: ignore}
 
+# The study of past failures.
 breach:
   z_limit: 2.5              # an error whose robust |z| is above this is an outlier
   min_cases: 5              # with fewer cases the outlier rule is not applied
@@ -38,52 +39,62 @@ breach:
   erosion_rate_m_h: 32.0    # Walder and O'Connor's downcutting rate where none is given or observed
   z_limit_sweep: [2.0, 2.5, 3.0, 3.5]  # limits at which the ranking is repeated
   bootstrap: 1000           # resamples for the leaderboard's limits
-  seed: 1
+  seed: 1                   # of those resamples
 
+# Predicting a dam.
 predict:
   units: us                 # of the report's predictions: si or us
   intervals: calibrated     # calibrated, regenerated or published
 
+# Routing a breach through a level pool.
+outflow:
+
+# The erosion model, a cross-check on the regressions.
+erosion:
+
+# Failure rates. A preset chooses the values that are commented out; remove the # to set one yourself.
 rates:
-  preset: null              # ferrante_2011 or ferrante_followup; replaces the values left at their default
+  preset: null              # ferrante_2011 or ferrante_followup
   first_year: null          # null counts from each dam's completion
-  last_year: null           # null is the last year that both files cover
+  # last_year: null         # null is the last year that both files cover
   min_height_ft: 40.0       # a large dam is at least this tall
-  built_since: null         # leave out dams completed before this year
-  undated_dams: assumed     # assumed (completed in undated_year), mean_life or exclude
-  undated_year: 1963
-  undated_vintage: apart    # apart (as "unknown") or assumed (under their assumed year)
-  undated_failures: keep    # keep (counted, at no age), assumed (at undated_failure_age) or exclude
-  undated_failure_age: 19.5
-  removed_dam_years: true   # a failed dam that is not in the inventory adds its own dam-years
-  infant_cutoffs: [2, 4, 6, 8, 10]
-  infant_method: exact      # exact, fixed_years (K years for every dam) or keep_years (survivors keep all)
-  vintage_breaks: [1900, 1920, 1940, 1960, 1980]
-  era_split: 1960
-  height_breaks_ft: [100.0, 200.0, 300.0, 400.0]
-  height_sweep_ft: [40.0, 50.0, 100.0, 200.0, 250.0]
+  # built_since: null       # leave out dams completed before this year
+  # undated_dams: assumed   # assumed (completed in undated_year), mean_life or exclude
+  undated_year: 1963        # the year that an undated dam is taken as completed in
+  # undated_vintage: apart  # apart (as "unknown") or assumed (under their assumed year)
+  # undated_failures: keep  # keep (counted, at no age), assumed (at undated_failure_age) or exclude
+  # undated_failure_age: 19.5  # years
+  # removed_dam_years: true  # a failed dam that is not in the inventory adds its own dam-years
+  infant_cutoffs: [2, 4, 6, 8, 10]  # ages up to which a failure is an infant one
+  # infant_method: exact    # exact, fixed_years (K years for every dam) or keep_years (survivors keep all)
+  vintage_breaks: [1900, 1920, 1940, 1960, 1980]  # first years of the vintages
+  era_split: 1960           # first year of the later era
+  height_breaks_ft: [100.0, 200.0, 300.0, 400.0]  # lower bounds of the height bands
+  height_sweep_ft: [40.0, 50.0, 100.0, 200.0, 250.0]  # least heights at which the overall rate is repeated
   age_breaks: [3, 6, 11, 21, 41, 61, 81, 101]  # lower bounds of the age bands after the first
   tailings_words: [tailing, slurry, refuse, debris]  # in a name, these mark a tailings or debris dam
   max_height_ft: 1100.0     # a greater height is impossible, and counts as missing
   reporting_ratio: 3.0      # a step this large in failures per dam-year is a change in reporting,
   reporting_p: 0.01         # if it is also this unlikely by chance
-  prior_p05: 1.0e-5         # the informative prior's 5th percentile, per dam-year
-  prior_p95: 1.0e-3         # and its 95th
+  prior_p05: 1.0e-05        # the informative prior's 5th percentile, per dam-year
+  prior_p95: 0.001          # and its 95th
   censoring_year: 1900      # an undated failed dam is taken as built no earlier
   regression_age: 8         # the regression compares dams up to this age with older ones
   seed: 1                   # of the synthetic example
 
+# The risk matrix.
 risk:
-  probability_guideline: 1.0e-4  # annual probability of failure
-  life_loss_guideline: 1.0e-3    # lives a year
-  anchor_cut: type_group    # the historical rate drawn on the matrix: a cut and group of failure_rates
-  anchor_group: embankment
+  probability_guideline: 0.0001  # annual probability of failure
+  life_loss_guideline: 0.001  # lives a year
+  anchor_cut: type_group    # the historical rate drawn on the matrix: a cut of failure_rates,
+  anchor_group: embankment  # and a group of that cut
   anchor_source: null       # null is your inventory's rate if there is one, else ferrante_2011
 
+# The response of an embankment to overtopping.
 overtopping:
   kd: null                  # MIN,MODE,MAX in (ft/h)/psf, or a scipy distribution; null suits the example
   su: null                  # the same in psf
-  iterations: 1000
+  iterations: 1000          # draws of kd and su
   correlation: -1.0         # rank correlation of kd and su
   log_kd: false             # interpolate in log kd
-  seed: 1
+  seed: 1                   # of the draws

@@ -7,7 +7,7 @@ from concurrent.futures import ProcessPoolExecutor
 import numpy as np
 import pandas as pd
 
-from damstat import log
+from damstat.core import notices
 from damstat.params import load_params
 from damstat.rates import regression, survival, synthetic
 from damstat.rates.analysis import analyse_in_memory
@@ -50,7 +50,7 @@ def true_failed_share(ledger: pd.DataFrame) -> float:
 def trial(seed: int) -> list[tuple[str, float, float, float, float]]:
     """Each estimator's name, truth, estimate and limits, from rows that go the whole way."""
     params = load_params(settings={"rates.last_year": synthetic.LAST_YEAR})
-    with log.recording():
+    with notices.recording():
         tables = analyse_in_memory(read_records(*synthetic.generate(seed), None, params), params)
     ledger, rates = tables["rate_ledger"], tables["failure_rates"].set_index(["cut", "group"]).sort_index()
     rows = [

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from damstat import log
+from damstat.core import notices
 from damstat.ingest.table import read_table
 from damstat.params import load_params
 
@@ -32,9 +32,9 @@ def read(source, kind, settings=None):
 
 def with_warnings(function, *arguments, **options):
     """The function's result, and all its warnings as one text."""
-    with log.recording() as recorded:
+    with notices.recording() as recorded:
         result = function(*arguments, **options)
-    return result, "\n".join(recorded.warnings)
+    return result, "\n".join(warning.text for warning in recorded.warnings)
 
 
 def processed(folder, table):

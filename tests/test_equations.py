@@ -4,8 +4,8 @@ import pytest
 
 import damstat
 from damstat import InputError
-from damstat.breach.catalogue import load_catalogue
-from damstat.breach.references import check_references
+from damstat.breach.equations.catalogue import load_catalogue
+from damstat.breach.prediction.references import check_references
 from damstat.params import load_params
 from helpers import one, processed, write
 

@@ -5,7 +5,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 import yaml
 
-from damstat import fetch
+from damstat.api import fetch
 from helpers import write
 
 INVENTORY = b"Data Last Updated:,2026-9-23\nDam Name,NID ID,NID Height (Ft),Year Completed\nSynthetic,XX00001,50,1950\n"

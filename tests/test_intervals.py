@@ -4,8 +4,8 @@ import pytest
 import statsmodels.api as sm
 
 import damstat
-from damstat.breach import fits, intervals
-from damstat.breach.databases import read_cases
+from damstat.breach.study import fits, intervals
+from damstat.breach.study.databases import read_cases
 from damstat.params import load_params
 from helpers import one, processed
 

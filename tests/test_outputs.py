@@ -5,7 +5,8 @@ from pathlib import Path
 import pytest
 
 import damstat
-from damstat import InputError, outputs
+from damstat import InputError
+from damstat.storage import outputs
 from helpers import DAMSTAT, RAW, files_under, write
 
 PARTS = ["data/processed", "reports"]

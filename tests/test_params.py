@@ -2,12 +2,13 @@ import pytest
 
 import damstat
 from damstat import InputError
-from damstat.params import DEFAULTS_FILE, defaults, load_params
+from damstat.params import Params, load_params
+from damstat.params.template import template
 from helpers import ROOT, read, write
 
 
-def test_the_checkouts_params_are_the_defaults():
-    assert (ROOT / "params.yaml").read_bytes() == DEFAULTS_FILE.read_bytes()
+def test_the_checkouts_params_are_the_Params():
+    assert (ROOT / "params.yaml").read_text(encoding="utf-8") == template(), "run: make generated"
 
 
 @pytest.mark.parametrize(
@@ -29,7 +30,7 @@ def test_a_setting_beats_the_file_and_the_file_beats_a_preset(tmp_path):
     path = write(tmp_path / "p.yaml", "rates: {preset: ferrante_followup, last_year: 2000, era_split: 1950}", "utf-16")
     params = load_params(path, {"rates.era_split": "1940", "rates.infant_cutoffs": "[5, 3]"})
     wanted = {"last_year": 2000, "built_since": 1900, "era_split": 1940, "infant_cutoffs": [3, 5]}
-    assert {key: params[f"rates.{key}"] for key in wanted} == wanted
+    assert {key: params.flat()[f"rates.{key}"] for key in wanted} == wanted
 
 
 def test_single_commands_follow_the_folders_params(cli, tmp_path):
@@ -41,7 +42,7 @@ def test_single_commands_follow_the_folders_params(cli, tmp_path):
 
 def test_init_writes_files_that_damstat_reads_and_overwrites_none(tmp_path):
     damstat.init("work")
-    assert load_params(tmp_path / "work/params.yaml") == defaults()
+    assert load_params(tmp_path / "work/params.yaml") == Params()
     for name, kind in (("breach_cases", "cases"), ("inventory", "inventory"), ("failures", "failures")):
         path = tmp_path / f"work/data/raw/own/{name}.csv"
         header = path.read_text()

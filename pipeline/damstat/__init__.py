@@ -1,26 +1,48 @@
 """Auditable dam-failure statistics. The names in `__all__` are the whole public Python interface."""
 
 from importlib import import_module
+from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
+
+if TYPE_CHECKING:
+    from damstat.api.breach import predict as predict
+    from damstat.api.breach import uncertainty_table as uncertainty_table
+    from damstat.api.fetch import fetch_nid as fetch_nid
+    from damstat.api.pipeline import run as run
+    from damstat.api.rates import failure_rates as failure_rates
+    from damstat.api.risk import annual_breach_probability as annual_breach_probability
+    from damstat.api.risk import assess_risk as assess_risk
+    from damstat.api.risk import overtopping_response as overtopping_response
+    from damstat.api.scaffold import init as init
+    from damstat.audit.diff import diff as diff
+    from damstat.audit.explain import explain as explain
+    from damstat.audit.manifest import verify as verify
+    from damstat.audit.query import query as query
+    from damstat.core.errors import DataWarning as DataWarning
+    from damstat.core.errors import InputError as InputError
+    from damstat.storage.store import data_dictionary as data_dictionary
 
 # Imported on first use, so that `damstat --help` loads no heavy library.
 _HOMES = {
-    "DataWarning": "errors",
-    "InputError": "errors",
-    "annual_breach_probability": "api",
-    "assess_risk": "api",
-    "data_dictionary": "store",
+    "DataWarning": "core.errors",
+    "InputError": "core.errors",
+    "annual_breach_probability": "api.risk",
+    "assess_risk": "api.risk",
+    "data_dictionary": "storage.store",
     "diff": "audit.diff",
     "explain": "audit.explain",
-    "failure_rates": "api",
-    "fetch_nid": "fetch",
-    "init": "scaffold",
-    "overtopping_response": "api",
-    "predict": "api",
+    "failure_rates": "api.rates",
+    "fetch_nid": "api.fetch",
+    "hecras": "api.hecras",
+    "hydrograph": "api.hydrograph",
+    "init": "api.scaffold",
+    "inspect": "api.inspection",
+    "overtopping_response": "api.risk",
+    "predict": "api.breach",
     "query": "audit.query",
-    "run": "api",
-    "uncertainty_table": "api",
+    "run": "api.pipeline",
+    "uncertainty_table": "api.breach",
     "verify": "audit.manifest",
 }
 __all__ = list(_HOMES)
@@ -30,3 +52,7 @@ def __getattr__(name: str) -> object:
     if name not in _HOMES:
         raise AttributeError(f"module 'damstat' has no attribute {name!r}")
     return getattr(import_module(f"damstat.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

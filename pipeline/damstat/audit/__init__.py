@@ -3,8 +3,8 @@
 import os
 from pathlib import Path
 
-from damstat import outputs
-from damstat.store import Store
+from damstat.storage import outputs
+from damstat.storage.store import Store
 
 Folder = str | os.PathLike[str]
 

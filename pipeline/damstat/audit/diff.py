@@ -6,11 +6,11 @@ from typing import NamedTuple
 import duckdb
 import pandas as pd
 
-from damstat import db
 from damstat.audit import Folder, open_store
 from damstat.audit.manifest import read_manifest
-from damstat.errors import InputError
-from damstat.store import Store, schema_of
+from damstat.core import db
+from damstat.core.errors import InputError
+from damstat.storage.store import Store, schema_of
 
 COLUMNS = ["section", "change", "item", "field", "old", "new", "difference"]
 

@@ -4,10 +4,10 @@ import re
 
 import pandas as pd
 
-from damstat import db
 from damstat.audit import Folder
 from damstat.audit.query import reading
-from damstat.errors import InputError, some, suggest
+from damstat.core import db
+from damstat.core.errors import InputError, some, suggest
 
 Steps = dict[str, pd.DataFrame]
 _MOST_CASES = 3

@@ -8,11 +8,13 @@ from typing import Any
 
 import pandas as pd
 
-from damstat import __version__, log, outputs
+from damstat import __version__
 from damstat.audit import Folder
-from damstat.errors import InputError
+from damstat.core import notices
+from damstat.core.errors import InputError
 from damstat.params import Params
-from damstat.store import PROCESSED, REPORTS, Store, table_names
+from damstat.storage import outputs
+from damstat.storage.store import PROCESSED, REPORTS, Store, table_names
 
 FORMAT_VERSION = 1
 MANIFEST = f"{REPORTS}/manifest.json"
@@ -36,9 +38,9 @@ def write_manifest(store: Store, params: Params) -> None:
         "format_version": FORMAT_VERSION,
         "versions": {"damstat": __version__, "python": platform.python_version()}
         | {name: version(name) for name in _LIBRARIES},
-        "parameters": params,
+        "parameters": params.flat(),
         "inputs": [{"file": name, "sha256": checksum} for name, checksum in inputs.itertuples(index=False)],
-        "outputs": {name: log.checksum(written[name]) for name in sorted(written)},
+        "outputs": {name: notices.checksum(written[name]) for name in sorted(written)},
     }
     text = json.dumps(content, indent=2, default=lambda path: path.name)
     (store.folder / MANIFEST).write_text(text + "\n", encoding="utf-8", newline="\n")
@@ -69,7 +71,11 @@ def verify(out: Folder = ".") -> pd.DataFrame:
     outputs.finish_interrupted(root)
     recorded = read_manifest(root)["outputs"]
     statuses = {
-        name: "missing" if not (root / name).is_file() else "ok" if log.checksum(root / name) == checksum else "changed"
+        name: "missing"
+        if not (root / name).is_file()
+        else "ok"
+        if notices.checksum(root / name) == checksum
+        else "changed"
         for name, checksum in recorded.items()
     }
     present = [

@@ -8,12 +8,11 @@ from typing import Any
 import duckdb
 import pandas as pd
 
-from damstat import db
 from damstat.audit import Folder, open_store
 from damstat.audit.manifest import MANIFEST, read_manifest
-from damstat.errors import InputError
-from damstat.params import section
-from damstat.store import data_dictionary, table_names
+from damstat.core import db
+from damstat.core.errors import InputError
+from damstat.storage.store import data_dictionary, table_names
 
 
 @contextmanager
@@ -21,11 +20,11 @@ def reading(out: Folder) -> Iterator[db.Connection]:
     """A connection with every table as a view and the run's parameters as variables, and no other file in reach."""
     store = open_store(out)
     params: dict[str, Any] = read_manifest(store.folder)["parameters"] if (store.folder / MANIFEST).exists() else {}
-    variables = section(params, "breach") | section(params, "rates")
+    variables = {key: value for key, value in params.items() if key.startswith(("breach.", "rates."))}
     try:
         with db.new_database(variables) as connection:
             store.attach(connection, *table_names())
-            connection.register("dictionary", data_dictionary())
+            db.register(connection, "dictionary", data_dictionary())
             files = [str(path.resolve()) for table in table_names() for path in store.files(table)]
             db.execute(connection, "SET allowed_paths = ?", files + [glob.escape(file) for file in files])
             db.execute(connection, "SET enable_external_access = false")

@@ -1,14 +1,14 @@
 """Results go to standard output, and everything else to standard error."""
 
+from __future__ import annotations
+
 import json
+import math
 import sys
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
-import pandas as pd
-import pyarrow as pa
-
-from damstat.export import readable, write_csv
+if TYPE_CHECKING:
+    import pandas as pd
 
 _TABLE_ROWS = 2000
 _BATCH_ROWS = 100_000
@@ -20,6 +20,10 @@ def say(line: str) -> None:
 
 
 def show(table: pd.DataFrame, style: str) -> None:
+    import pyarrow as pa
+
+    from damstat.storage.export import write_csv
+
     if style == "table":
         _aligned(table.head(_TABLE_ROWS))
         if len(table) > _TABLE_ROWS:
@@ -28,7 +32,7 @@ def show(table: pd.DataFrame, style: str) -> None:
         print(json.dumps(records(table), allow_nan=False, default=str))
     else:
         sys.stdout.flush()
-        nested = {name: "str" for name in table if table[name].dtype == object}
+        nested = {name: "string" for name in table if table[name].dtype == object}
         for start in range(0, max(len(table), 1), _BATCH_ROWS):
             batch = table.iloc[start : start + _BATCH_ROWS].astype(nested)
             write_csv(pa.Table.from_pandas(batch, preserve_index=False), sys.stdout.buffer, header=not start)
@@ -37,11 +41,15 @@ def show(table: pd.DataFrame, style: str) -> None:
 
 def records(table: pd.DataFrame) -> list[dict[str, Any]]:
     """JSON has no infinity, so an open limit is null like a missing one."""
-    finite = table.replace([np.inf, -np.inf], np.nan)
+    finite = table.replace([math.inf, -math.inf], math.nan)
     return finite.astype(object).where(finite.notna(), None).to_dict("records")
 
 
 def show_steps(steps: dict[str, pd.DataFrame], style: str) -> None:
+    import pandas as pd
+
+    from damstat.storage.export import readable
+
     if style == "json":
         print(json.dumps({title: records(table) for title, table in steps.items()}, default=str))
     elif style == "csv":
@@ -64,6 +72,8 @@ def show_steps(steps: dict[str, pd.DataFrame], style: str) -> None:
 
 
 def _aligned(table: pd.DataFrame, header: bool = True) -> None:
+    from damstat.storage.export import readable
+
     columns = []
     for name, values in table.items():
         cells = [readable(name)] * header + [readable(value, 4) for value in values.tolist()]

@@ -10,15 +10,15 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from damstat import log
-from damstat.errors import some
+from damstat.core import notices
+from damstat.core.errors import some
+from damstat.core.units import convert, factor
 from damstat.ingest.dates import DateReader
 from damstat.ingest.grid import clean, is_missing
 from damstat.ingest.header import Column, Header
 from damstat.ingest.numbers import BadCell, NumberReader
 from damstat.ingest.schema import Field, key
 from damstat.params import Params
-from damstat.units import convert, factor
 
 _LIST_SEPARATOR = re.compile(r"[;,/&+]| or | and ", re.IGNORECASE)
 _EMPTY_TEXT = ["", "N/A", "n/a", "NA", "#N/A", "NULL", "null", "NaN", "nan", "-", "--", "–", "—"]
@@ -83,7 +83,7 @@ def typed(cells: Cells, column: Column, header: Header, numbers: NumberReader, p
         cells.problems.clear()
     elif unknown:
         known = some(list(wanted.choices), 12)
-        log.warn(f"{place}: unknown class {some(sorted(unknown))}, taken as missing. Known: {known}.")
+        notices.warn(f"{place}: unknown class {some(sorted(unknown))}, taken as missing. Known: {known}.")
     if wanted.kind in TYPES:
         return pa.array(values, TYPES[wanted.kind]).take(cells.codes)
     labels = pa.array(values, pa.string()).dictionary_encode()
@@ -100,10 +100,10 @@ def _reader(
     if wanted.kind == "choice":
         return lambda cell, _: choice(clean(cell), wanted)
     if wanted.kind in ("date", "year"):
-        century = header.layout.century if wanted.incidental else params["input.century"]
-        dates = DateReader(cells.distinct, params["input.date_order"], century, wanted.kind == "date")
+        century = header.layout.century if wanted.incidental else params.input.century
+        dates = DateReader(cells.distinct, params.input.date_order, century, wanted.kind == "date")
         if dates.order_assumed and wanted.kind == "date" and not wanted.incidental:
-            log.warn(
+            notices.warn(
                 f'{header.grid.name}, column "{column.header}": no date shows whether day or month comes '
                 "first. Month first was taken, which changes no year; input.date_order settles it."
             )

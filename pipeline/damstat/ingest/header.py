@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from damstat.errors import InputError, some, suggest
+from damstat.core.errors import InputError, some, suggest
+from damstat.core.units import factor, find_unit
 from damstat.ingest.grid import Grid, is_missing
 from damstat.ingest.numbers import is_number
 from damstat.ingest.schema import PLAIN, Field, Layout, Schema, key, third_party_layouts
-from damstat.units import factor, find_unit
 
 _UNITLESS = {"", "unit", "units", "text", "year", "years", "yr", "date", "hv", "h1v", "ratio", "yyyy", "01"}
 

@@ -1,6 +1,6 @@
 """How large an input may be. Each limit is far above real use; docs/own-data.md lists them."""
 
-from damstat.errors import InputError
+from damstat.core.errors import InputError
 
 FILE_BYTES = 4 * 2**30
 UNPACKED_BYTES = 4 * 2**30

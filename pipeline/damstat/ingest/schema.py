@@ -7,7 +7,7 @@ from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
-from damstat.params import read_yaml
+from damstat.core.yaml_files import read_yaml
 
 _FOLDER = Path(__file__).parent / "layouts"
 

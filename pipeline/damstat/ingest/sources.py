@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from damstat import log
-from damstat.errors import InputError, some
+from damstat.core import notices
+from damstat.core.errors import InputError, some
 from damstat.ingest import limits
 from damstat.ingest.files import File
 from damstat.ingest.grid import Body, Grid, ValueGrid, as_cell
@@ -29,10 +29,10 @@ def open_grids(source: Source, params: Params) -> list[Grid]:
         return [ValueGrid("the DataFrame", [list(source.columns), *values])]
     file = File(Path(source))
     kind = file.format()
-    log.note_input(file.path)
+    notices.note_input(file.path)
     if kind == "text":
-        return [TextGrid(file, params["input.encoding"])]
-    return [ParquetGrid(file)] if kind == "parquet" else _worksheets(file, params["input.sheet"])
+        return [TextGrid(file, params.input.encoding)]
+    return [ParquetGrid(file)] if kind == "parquet" else _worksheets(file, params.input.sheet)
 
 
 def _worksheets(file: File, chosen: str | None) -> list[Grid]:

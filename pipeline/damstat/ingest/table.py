@@ -9,8 +9,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from damstat import log
-from damstat.errors import InputError, some
+from damstat.core import notices
+from damstat.core.errors import InputError, some
 from damstat.ingest.cells import TYPES, Cells, free_text, typed
 from damstat.ingest.grid import Body, clean
 from damstat.ingest.header import Column, Header, find_header
@@ -50,7 +50,7 @@ class Table:
 def read_table(source: Source, kind: str, params: Params) -> Table:
     """Read a file or DataFrame as the kind of table that `layouts/<kind>.yaml` describes."""
     wanted = schema(kind)
-    header = find_header(open_grids(source, params), wanted, params["input.columns"])
+    header = find_header(open_grids(source, params), wanted, dict(params.input.columns))
     name = header.grid.name
     body = header.grid.body(
         header.start,
@@ -85,7 +85,7 @@ def raise_together(problems: list[str], total: int | None = None) -> None:
 
 def _drop_total(body: Body, name: str) -> None:
     if len(body.row_numbers) > 1 and any(_TOTAL.fullmatch(clean(one[-1].as_py())) for one in body.columns):
-        log.warn(f"{name}, row {body.row_numbers[-1]} is a row of totals, and was left out.")
+        notices.warn(f"{name}, row {body.row_numbers[-1]} is a row of totals, and was left out.")
         body.short_rows = [row for row in body.short_rows if row != body.row_numbers[-1]]
         body.row_numbers = body.row_numbers[:-1]
         body.columns = [pa.chunked_array([column[:-1].cast(pa.string())]) for column in body.columns]
@@ -100,7 +100,7 @@ def _read_columns(body: Body, header: Header, params: Params) -> tuple[dict[str,
         else:
             cells[position] = Cells.of(body.columns.pop(0))
     numeric = [one.distinct for position, one in cells.items() if header.columns[position].field.kind == "number"]
-    numbers = NumberReader(chain.from_iterable(numeric), header.grid.separator, params["input.decimal"])
+    numbers = NumberReader(chain.from_iterable(numeric), header.grid.separator, params.input.decimal)
     for position, one in cells.items():
         column = header.columns[position]
         values[column.field.name] = typed(one, column, header, numbers, params)
@@ -157,7 +157,7 @@ def _bad_cells(cells: dict[int, Cells], header: Header, wanted: Schema, body: Bo
     if not tolerant or len(by_row) > count / 4:
         raise_together(messages, total)
     if messages:
-        log.warn(f"{name}: {total:,} bad cells mark {len(by_row):,} of {count:,} rows. The first: {messages[0]}")
+        notices.warn(f"{name}: {total:,} bad cells mark {len(by_row):,} of {count:,} rows. The first: {messages[0]}")
     return _notes(by_row, count)
 
 
@@ -168,11 +168,11 @@ def _problem(name: str, number: int, column: Column, cells: Cells, row: int) -> 
 def _warn_of_doubts(values: dict[str, pa.Array], header: Header, body: Body) -> None:
     name = header.grid.name
     if header.layout.caveat:
-        log.warn(f"{name}: {header.layout.caveat}")
+        notices.warn(f"{name}: {header.layout.caveat}")
     if header.unknown:
-        log.warn(f"{name}: unknown columns were ignored: {some(header.unknown, 20)}.")
+        notices.warn(f"{name}: unknown columns were ignored: {some(header.unknown, 20)}.")
     if body.short_rows:
-        log.warn(
+        notices.warn(
             f"{name}, row {some(body.short_rows)}: fewer cells than headers. The last ones were taken as "
             "missing; check that no separator is lost."
         )
@@ -182,7 +182,7 @@ def _warn_of_doubts(values: dict[str, pa.Array], header: Header, body: Body) -> 
             sample = pc.drop_null(values[column.field.name][:: max(1, len(body.row_numbers) // 100_000)])
             median = np.median(sample) if len(sample) else low
             if not low <= median <= high:
-                log.warn(
+                notices.warn(
                     f'{name}, column "{column.header}": the median is {median:,.4g} {column.field.unit}, where '
                     f"{low:,g} to {high:,g} is usual. Check the unit."
                 )

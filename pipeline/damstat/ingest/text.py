@@ -14,8 +14,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from damstat import log
-from damstat.errors import InputError
+from damstat.core import notices
+from damstat.core.errors import InputError
 from damstat.ingest import limits
 from damstat.ingest.files import File
 from damstat.ingest.grid import BLANKS, Body, Grid
@@ -131,7 +131,7 @@ class TextGrid(Grid):
             chunk.decode()
             return chunk
         except UnicodeDecodeError:
-            log.warn(
+            notices.warn(
                 f"{self.name} is not UTF-8, and was read as cp1252. "
                 "If its names look wrong, give its encoding: --set input.encoding=cp1250."
             )

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from damstat import db, log
+from damstat.core import db, notices
 from damstat.params import Params
 from damstat.rates import caveats, estimates, population, reporting
 from damstat.rates.records import EXAMPLE, Coverage, Records
-from damstat.store import schema_of
+from damstat.storage.store import schema_of
 
 _DAMS_BY_YEAR = """
     SELECT floor(built)::INT AS year_completed, dated, type_group, sum(dams)::BIGINT AS dams,
@@ -36,19 +36,21 @@ def analyse(
         tables |= {"funnel": population.funnel(connection), "review": db.frame(connection, db.sql_file("rates/review"))}
     caveats.warn_of_gaps(coverage, tables["failures"], tables["states"], params)
     if not (rates.cut == "all").any():
-        log.warn("No dam is left in the population, so there are no rates. The funnel shows which rule removed them.")
+        notices.warn(
+            "No dam is left in the population, so there are no rates. The funnel shows which rule removed them."
+        )
     uneven = None
     if has_failures:
         tables["rates_by_year"] = db.frame(connection, db.sql_file("rates/by_year"))
         tables |= _reporting(connection, coverage, params)
         if uneven := reporting.uneven_record(tables["reporting_periods"], params):
-            log.warn(uneven)
+            notices.warn(uneven)
     else:
         tables["states"] = tables["states"].assign(incidents=None, failures=None)
     rates["note"] = _cautions(rates, has_failures, uneven)
-    window = {"first_year": params["rates.first_year"], "last_year": params["rates.last_year"]}
+    window = {"first_year": params.rates.first_year, "last_year": params.rates.last_year}
     tables["rate_window"] = pd.DataFrame(
-        [window | {"min_height_ft": params["rates.min_height_ft"], "caveat": uneven} | _clustering(tables, params)]
+        [window | {"min_height_ft": params.rates.min_height_ft, "caveat": uneven} | _clustering(tables, params)]
     )
     return {name: marked(table, coverage.source) for name, table in tables.items()}
 
@@ -58,7 +60,7 @@ def analyse_in_memory(records: Records, params: Params, audit: bool = False) -> 
     with tempfile.TemporaryDirectory() as spill, db.new_database(spill=Path(spill)) as connection:
         for name, rows in (("inventory_rows", records.inventory), ("incident_rows", records.incidents)):
             schema = schema_of(name).remove(schema_of(name).get_field_index("synthetic"))
-            connection.register(name, schema.empty_table() if rows is None else rows.select(schema.names))
+            db.register(connection, name, schema.empty_table() if rows is None else rows.select(schema.names))
         population.prepare(connection, params)
         population.create(connection, "TABLE", "dams")
         population.link(connection)
@@ -80,7 +82,7 @@ def marked(table: pd.DataFrame, source: str) -> pd.DataFrame:
 
 def _reporting(connection: db.Connection, coverage: Coverage, params: Params) -> dict[str, pd.DataFrame]:
     # The whole record is tested, since a window that is thin throughout shows no step of its own.
-    last = max(params["rates.last_year"], coverage.last_common_year() or 0)
+    last = max(params.rates.last_year or 0, coverage.last_common_year() or 0)
     with population.varied(connection, params, {"rates.last_year": last}):
         by_year = db.frame(connection, db.sql_file("rates/reporting"))
     return {
@@ -93,7 +95,7 @@ def _clustering(tables: dict[str, pd.DataFrame], params: Params) -> dict[str, fl
     years = tables.get("reporting_by_year")
     if years is None:
         return {}
-    years = years[years.year.between(params["rates.first_year"] or 0, params["rates.last_year"])]
+    years = years[years.year.between(params.rates.first_year or 0, params.rates.last_year)]
     if not years.failures.any():
         return {}
     expected = years.dam_years * years.failures.sum() / years.dam_years.sum()

@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 from scipy.special import gammaincinv, xlogy
 from scipy.stats import gamma
 
-from damstat.errors import InputError
+from damstat.core.errors import InputError
 from damstat.params import Params
 
 _CUTS = ["all", "type", "type_group", "height", "survivor", "min_height", "early_threshold"]
@@ -30,7 +30,7 @@ def solve_prior(p05: float, p95: float) -> Gamma:
 
 
 def priors(params: Params) -> dict[str, Gamma]:
-    return {"informative": solve_prior(params["rates.prior_p05"], params["rates.prior_p95"]), "jeffreys": Gamma(0.5, 0)}
+    return {"informative": solve_prior(params.rates.prior_p05, params.rates.prior_p95), "jeffreys": Gamma(0.5, 0)}
 
 
 def poisson_posteriors(rates: pd.DataFrame, params: Params) -> pd.DataFrame:
@@ -67,7 +67,7 @@ def censored_posterior(
 
 def censored_posteriors(ledger: pd.DataFrame, params: Params) -> pd.DataFrame:
     """No year is assumed: an undated standing dam adds nothing, and an undated failure is left-censored."""
-    earliest = max(params["rates.censoring_year"], (params["rates.first_year"] or 0) - 1)
+    earliest = max(params.rates.censoring_year, (params.rates.first_year or 0) - 1)
     groups = [("all", "all", ledger), *(("type_group", name, rows) for name, rows in ledger.groupby("type_group"))]
     found = []
     for cut, group, rows in groups:

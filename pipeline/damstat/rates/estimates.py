@@ -1,12 +1,13 @@
 """Failure rates by every cut and sweep, with exact Poisson limits."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy.special import gammaincinv
 
-from damstat import db
+from damstat.core import db
 from damstat.params import Params
 from damstat.rates.population import varied
 
@@ -35,17 +36,17 @@ def cut_members(connection: db.Connection) -> list[pd.DataFrame]:
     return [members(connection, db.sql_file(f"rates/{name}")) for name in ("cuts_by_class", "cuts_by_age")]
 
 
-def assumed_age(age: float) -> Params:
+def assumed_age(age: float) -> dict[str, Any]:
     return {"rates.undated_failures": "assumed", "rates.undated_failure_age": age}
 
 
-def _sweeps(params: Params) -> Iterator[tuple[str, str, Params]]:
-    for feet in params["rates.height_sweep_ft"]:
+def _sweeps(params: Params) -> Iterator[tuple[str, str, dict[str, Any]]]:
+    for feet in params.rates.height_sweep_ft:
         yield "min_height", f"{feet:g} ft", {"rates.min_height_ft": feet}
     for age in _UNDATED_AGES:
         yield "undated_failure_age", f"{age:g}", assumed_age(age)
     yield "undated_failure_age", "left out", {"rates.undated_failures": "exclude"}
-    yield "undated_dams", f"{params['rates.undated_year']}", {"rates.undated_dams": "assumed"}
+    yield "undated_dams", f"{params.rates.undated_year}", {"rates.undated_dams": "assumed"}
     yield "undated_dams", "mean life", {"rates.undated_dams": "mean_life"}
     yield "undated_dams", "left out", {"rates.undated_dams": "exclude"}
 
@@ -67,7 +68,7 @@ def sum_up(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The rates, and the members of each."""
     behind = pd.concat(found, ignore_index=True)
-    connection.register("rate_members", behind)
+    db.register(connection, "rate_members", behind)
     counts = db.frame(connection, db.sql_file("rates/rates"))
     # Files without a hazard class get no cut by it.
     counts = counts[(counts.cut != "hazard") | (counts.group != "unknown")[counts.cut == "hazard"].any()]

@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from damstat.errors import some
+from damstat.core.errors import some
 from damstat.ingest.cells import choice
 from damstat.ingest.schema import schema
 from damstat.ingest.sources import Source

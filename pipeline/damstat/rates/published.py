@@ -2,11 +2,13 @@
 
 import pandas as pd
 
-from damstat import db
-from damstat.params import PRESETS, Params, defaults, section
+from damstat.core import db
+from damstat.params import Params, flat
+from damstat.params.loading import with_values
+from damstat.params.sections.rates import PRESETS
 from damstat.rates import bayes, estimates
 from damstat.rates.population import varied
-from damstat.rawdata import raw_file
+from damstat.storage.rawdata import raw_file
 
 _KEYS = ["source", "cut", "group", "statistic"]
 # These say how to read the files, not what a paper chose.
@@ -37,19 +39,19 @@ def compare(connection: db.Connection | None, params: Params, has_failures: bool
 
 
 def _as_paper(connection: db.Connection, params: Params, paper: str, has_failures: bool) -> pd.DataFrame:
-    choices = {key: value for key, value in section(defaults(), "rates").items() if key not in _DATA_RULES}
-    choices |= PRESETS[paper]
+    choices = {key: value for key, value in flat(PRESETS[paper]).items() if key not in _DATA_RULES}
+    as_paper = with_values(params, choices)
     censored, later = None, []
     with varied(connection, params, choices):
         found = estimates.cut_members(connection)
         if paper == "ferrante_followup":
-            found += estimates.sweep_members(connection, choices)
-            with varied(connection, choices, estimates.assumed_age(19.5)):
+            found += estimates.sweep_members(connection, as_paper)
+            with varied(connection, as_paper, estimates.assumed_age(19.5)):
                 by_class = estimates.members(connection, db.sql_file("rates/cuts_by_class"))
             vintages = estimates.sum_up(connection, [by_class[by_class.cut == "vintage"]], has_failures)[0]
             later = [vintages.assign(cut="vintage, undated at 19.5")]
             if has_failures:
-                censored = bayes.censored_posteriors(db.frame(connection, "FROM ledger"), choices)
+                censored = bayes.censored_posteriors(db.frame(connection, "FROM ledger"), as_paper)
     rates = estimates.sum_up(connection, found, has_failures)[0]
     tailings = rates[(rates.cut == "type") & (rates.group == "tailings")].assign(cut="tailings")
     return _statistics(pd.concat([rates, tailings, *later], ignore_index=True), censored).assign(source=paper)
@@ -61,7 +63,7 @@ def _statistics(rates: pd.DataFrame, censored: pd.DataFrame | None) -> pd.DataFr
     found = [
         rates.melt(keys, [name for name in ("dams", "failures", "dam_years", "rate") if name in rates], "statistic")
     ]
-    posteriors = [bayes.poisson_posteriors(rates, defaults())]
+    posteriors = [bayes.poisson_posteriors(rates, Params())]
     if censored is not None:
         posteriors.append(censored[censored.prior == "informative"].assign(prior="censored"))
     for table in posteriors:

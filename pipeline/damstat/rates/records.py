@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -10,12 +10,14 @@ from typing import NamedTuple
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from damstat import log
-from damstat.errors import InputError
+from damstat.core import notices
+from damstat.core.errors import InputError
+from damstat.core.yaml_files import read_yaml
 from damstat.ingest.sources import Source
 from damstat.ingest.table import Table, read_table
-from damstat.params import Params, read_yaml
+from damstat.params import Params
 from damstat.rates.overrides import apply_overrides
+from damstat.storage.store import Store
 
 OWN, EXAMPLE = "inventory", "example"
 FIRST_POSSIBLE_YEAR, LAST_POSSIBLE_YEAR = 1000, 2200
@@ -48,7 +50,7 @@ def read_records(
 ) -> Records:
     dams = read_table(inventory, "inventory", params)
     if not {"primary_type", "type_list"} & set(dams.headers):
-        log.warn(f"{dams.name} has no column for the type of dam, so every type is unknown.")
+        notices.warn(f"{dams.name} has no column for the type of dam, so every type is unknown.")
     events = read_table(failures, "failures", params) if failures is not None else None
     edition = _edition_year(dams)
     rows = {"dams": _common(dams.data.drop_columns("updated"))}
@@ -135,3 +137,8 @@ def _common(data: pa.Table) -> pa.Table:
         data = data.set_column(data.column_names.index(name), name, values)
     undecided = pa.nulls(data.num_rows, pa.dictionary(pa.int8(), pa.string()))
     return data.drop_columns("qualifiers").append_column("override", undecided)
+
+
+def stored_coverage(store: Store) -> Coverage:
+    row = store.read_arrow("record_coverage").to_pylist()[0]
+    return Coverage(**{one.name: row[one.name] for one in fields(Coverage)})

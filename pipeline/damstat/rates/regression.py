@@ -7,8 +7,8 @@ import pandas as pd
 from statsmodels.genmod.families import Poisson
 from statsmodels.genmod.generalized_linear_model import GLM
 
-from damstat import db
-from damstat.params import Params, section
+from damstat.core import db
+from damstat.params import Params, flat
 from damstat.rates.reporting import dispersion
 
 FACTORS = ["type_group", "era", "height", "age"]
@@ -20,8 +20,8 @@ _UNIDENTIFIED = 5
 
 def rate_ratios(ledger: pd.DataFrame, params: Params) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Each level's rate against its factor's reference, and one row on the fit as a whole."""
-    with db.connect(section(params, "rates")) as connection:
-        connection.register("ledger", ledger)
+    with db.connect(flat(params.rates)) as connection:
+        db.register(connection, "ledger", ledger)
         by_year = db.frame(connection, db.sql_file("rates/regression_cells"))
     levels = pd.concat(
         by_year.groupby(factor, as_index=False)[["failures", "dam_years"]]

@@ -59,7 +59,7 @@ def periods(by_year: pd.DataFrame, params: Params) -> pd.DataFrame:
 
     def split(start: int, end: int) -> None:
         step = best_step(failures[start:end], years[start:end])
-        if step and step.p_value < params["rates.reporting_p"]:
+        if step and step.p_value < params.rates.reporting_p:
             # A small step may hide a large one on either side of it, so the search goes on.
             starts[start + step.position] = step.p_value
             split(start, start + step.position)
@@ -69,7 +69,7 @@ def periods(by_year: pd.DataFrame, params: Params) -> pd.DataFrame:
     while True:
         table = _summed(by_year, starts)
         ratios = np.abs(np.diff(np.log(table.rate.clip(lower=1e-300))))
-        if not len(ratios) or ratios.min() >= np.log(params["rates.reporting_ratio"]):
+        if not len(ratios) or ratios.min() >= np.log(params.rates.reporting_ratio):
             return table
         del starts[sorted(starts)[int(ratios.argmin()) + 1]]
 
@@ -90,14 +90,14 @@ def uneven_record(found: pd.DataFrame, params: Params) -> str | None:
     """A warning if the window spans a step, or lies where far less is reported than in the fullest period."""
     if len(found) < 2:
         return None
-    first, last = params["rates.first_year"] or 0, params["rates.last_year"]
+    first, last = params.rates.first_year or 0, params.rates.last_year
     inside = found[(found.last_year >= first) & (found.first_year <= last)]
     # A list's early years can show a high rate from a few famous failures, so the count decides.
     fullest = found.loc[found.failures.idxmax()]
     start, end = int(fullest.first_year), int(fullest.last_year)
     others = inside[inside.first_year != start]
     rate = others.failures.sum() / others.dam_years.sum() if len(others) else np.nan
-    thin = rate * params["rates.reporting_ratio"] <= fullest.rate
+    thin = rate * params.rates.reporting_ratio <= fullest.rate
     if len(inside) < 2 and not thin:
         return None
     sides = [f"before {start}"] * bool((others.first_year < start).any())

@@ -14,9 +14,9 @@ def lives_to_first_failure(ledger: pd.DataFrame, params: Params) -> pd.DataFrame
     first = events.drop_duplicates(["dam_key", "built"])
     # The ledger follows a failed dam to the end of the window or to its last failure; take that life back.
     last_failure = events.groupby(["dam_key", "built"]).until.transform("max")[first.index]
-    taken_back = first.assign(until=last_failure.mask(first.in_inventory.astype(bool), params["rates.last_year"]))
+    taken_back = first.assign(until=last_failure.mask(first.in_inventory.astype(bool), params.rates.last_year))
     lives = pd.concat([dated[dated.failures == 0], first.assign(dams=1), taken_back.assign(dams=-1, failures=0)])
-    opening = params["rates.first_year"] or 0
+    opening = params.rates.first_year or 0
     lives = lives.assign(entry=(opening - lives.built).clip(lower=0), exit=lives.until - lives.built)
     counts = lives.groupby(["entry", "exit", "failures"], as_index=False).dams.sum()
     return counts[(counts.dams > 0) & (counts.exit >= counts.entry)]

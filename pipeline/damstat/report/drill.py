@@ -7,8 +7,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from damstat import db
-from damstat.store import Store
+from damstat.core import db
+from damstat.storage.store import Store
 
 # More would make the page slow to open; the page says when it holds only a part.
 MOST_CASES, MOST_FAILURES = 150, 500
@@ -23,7 +23,7 @@ def breach_rows(store: Store) -> dict[str, Any]:
     cases = store.read("breach_cases")[["database", "case_id", "name", "file", "source_row"]]
     with db.connect() as connection:
         store.attach(connection, "breach_errors")
-        connection.register("cases", cases.assign(position=range(len(cases))))
+        db.register(connection, "cases", cases.assign(position=range(len(cases))))
         errors = db.frame(connection, _CASES_OF_EACH_ROW, MOST_CASES)
     used = np.unique(errors.position)
     outcomes, labels = pd.factorize(errors.status + errors.reason.radd(": ").fillna(""))

@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from damstat.export import readable
 from damstat.report.names import MAIN_QUANTITIES
-from damstat.store import Store
+from damstat.storage.export import readable
+from damstat.storage.store import Store
 
 _PAPERS = {"ferrante_2011": "Ferrante et al. 2011", "ferrante_followup": "their follow-up"}
 

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from damstat.report.figures import breach, canvas, overtopping, rates, risk
 from damstat.report.names import MAIN_QUANTITIES, figure_name
-from damstat.store import Store
+from damstat.storage.store import Store
 
 Named = Iterator[tuple[str, Figure]]
 _FIRST_CUTS = ["all", "type", "type_group", "vintage", "era", "height"]

@@ -6,8 +6,8 @@ from html import escape
 import pandas as pd
 from markupsafe import Markup
 
-from damstat.export import readable, scientific
-from damstat.store import schema_of
+from damstat.storage.export import readable, scientific
+from damstat.storage.store import schema_of
 
 MOST_ROWS = 400
 _SELF_EVIDENT = {"none", "year", "cases", "rows", "dams", "failures", "dam-years", "modes", "see unit"}

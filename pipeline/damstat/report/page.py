@@ -10,19 +10,18 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from damstat import __version__
-from damstat.export import readable
 from damstat.params import Params
-from damstat.report import drill, names
+from damstat.report import drill, gallery, names
 from damstat.report.findings import findings
 from damstat.report.html_table import html_table
-from damstat.report.painter import Painter
-from damstat.store import REPORTS, Store
+from damstat.storage.export import readable
+from damstat.storage.store import REPORTS, Store
 
 _TEMPLATES = Path(__file__).parent / "templates"
 _FIGURE_HERE = Markup("<!--figure-->")
 
 
-def write_page(store: Store, params: Params, painter: Painter) -> None:
+def write_page(store: Store, params: Params) -> None:
     wanted: list[tuple[str, str]] = []
 
     def figure(name: str, description: str) -> Markup:
@@ -53,7 +52,7 @@ def write_page(store: Store, params: Params, painter: Painter) -> None:
         # With every < escaped, no name can close the script element.
         behind=Markup(json.dumps(behind, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")),
     )
-    pictures, folder = painter.pictures(), store.folder / REPORTS
+    pictures, folder = gallery.draw(store, gallery.AFTER_STAGE), store.folder / REPORTS
     (folder / "figures").mkdir(exist_ok=True)
     for name, content in pictures.items():
         (folder / "figures" / name).write_bytes(content)

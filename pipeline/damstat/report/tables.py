@@ -10,9 +10,9 @@ import pandas as pd
 import pyarrow as pa
 import xlsxwriter
 
-from damstat.export import readable, save_csv
 from damstat.report.findings import metrics
-from damstat.store import REPORTS, Store, data_dictionary, table_names
+from damstat.storage.export import readable, save_csv
+from damstat.storage.store import REPORTS, Store, data_dictionary, table_names
 
 # A CSV is for opening in a spreadsheet, which holds no more; the Parquet file always has every row.
 CSV_ROWS = 1_048_575

@@ -2,21 +2,22 @@
 
 import pandas as pd
 
-from damstat.errors import InputError, some
+from damstat.core.errors import InputError, some
 from damstat.params import Params
-
-_KEYS = ("risk.anchor_cut", "risk.anchor_group")
 
 
 def choose_anchor(rates: pd.DataFrame, caveat: object, params: Params) -> pd.DataFrame:
     """One row of `failure_rates`. A user's own rate is the default only if its record is not uneven."""
-    cut, group = (params[key] for key in _KEYS)
+    cut, group = params.risk.anchor_cut, params.risk.anchor_group
     caveat = caveat if isinstance(caveat, str) else None
-    guidelines = {name: params[f"risk.{name}"] for name in ("probability_guideline", "life_loss_guideline")}
+    guidelines = {
+        "probability_guideline": params.risk.probability_guideline,
+        "life_loss_guideline": params.risk.life_loss_guideline,
+    }
     known = rates[rates.rate.notna()]
     sources = (
-        [params["risk.anchor_source"]]
-        if params["risk.anchor_source"]
+        [params.risk.anchor_source]
+        if params.risk.anchor_source
         else ["inventory"] * (not caveat) + ["ferrante_2011", "ferrante_followup", "inventory"]
     )
     for source in sources:
@@ -26,6 +27,6 @@ def choose_anchor(rates: pd.DataFrame, caveat: object, params: Params) -> pd.Dat
     offered = known[known.source.isin(sources)]
     choices = offered.group[offered.cut == cut] if (offered.cut == cut).any() else offered.cut
     raise InputError(
-        f"There is no rate for {' and '.join(f'{key}={params[key]}' for key in _KEYS)} from {sources[0]}. "
+        f"There is no rate for risk.anchor_cut={cut} and risk.anchor_group={group} from {sources[0]}. "
         f"Choose from: {some(list(choices.unique()), 15) or 'another risk.anchor_source'}."
     )

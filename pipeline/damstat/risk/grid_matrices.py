@@ -5,12 +5,12 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from damstat import log
-from damstat.errors import InputError
+from damstat.core import notices
+from damstat.core.errors import InputError
+from damstat.core.units import convert, factor
 from damstat.ingest.grid import STORED_NUMBER, Grid, clean, is_missing
 from damstat.ingest.numbers import BadCell, NumberReader, is_number
 from damstat.params import Params
-from damstat.units import convert, factor
 
 _AXIS_UNITS = {"kd": "ft/hr/psf", "su": "psf"}
 _AXIS_LABEL = re.compile(r"^(kd|su)\s*[=:_ ]\s*", re.IGNORECASE)
@@ -64,7 +64,7 @@ def holds_matrices(sheet: Grid) -> bool:
 def matrix_cells(sheet: Grid, params: Params) -> Iterator[tuple[float, float, float, float, str]]:
     """Depth, kd, su, result and place of every cell."""
     rows = list(sheet.rows())
-    numbers = NumberReader({_bare(cell) for row in rows for cell in row}, sheet.separator, params["input.decimal"])
+    numbers = NumberReader({_bare(cell) for row in rows for cell in row}, sheet.separator, params.input.decimal)
     matrix, caption, captions = None, "", sheet.sheet
 
     def number(row: list[str], column: int, unit: str = "", target: str = "") -> float:
@@ -117,7 +117,9 @@ def _top_axis(corner: list[str], first_value: str, caption: str, place: str) -> 
         return "su" if named[1].lower() == "kd" else "kd"
     if len(above := {name.lower() for name, _ in _AXIS_NAME.findall(caption)}) == 1:
         return above.pop()
-    log.warn(f'{place.split(", row")[0]}: kd was taken down the side, su across the top. Write "kd/su" in the corner.')
+    notices.warn(
+        f'{place.split(", row")[0]}: kd was taken down the side, su across the top. Write "kd/su" in the corner.'
+    )
     return "su"
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from damstat import log
-from damstat.errors import InputError, some
+from damstat.core import notices
+from damstat.core.errors import InputError, some
 from damstat.ingest.sources import Source, open_grids
 from damstat.ingest.table import raise_together, read_table
 from damstat.params import Params
@@ -95,7 +95,7 @@ def _warn_unless_monotonic(grids: list[BreachGrid], name: str) -> None:
             f"{_where(shallow.depth_ft, kd[i], su[j])} against {deep.depth_ft:g} ft" for i, j in np.argwhere(wrong)
         ]
     if pairs:
-        log.warn(
+        notices.warn(
             f"{name} is not monotonic: a breach vanishes with higher kd, lower su or deeper water. "
             f"Check {some(pairs, 12)}."
         )

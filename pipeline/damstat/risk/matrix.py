@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from damstat import log
+from damstat.core import notices
 from damstat.ingest.numbers import BadCell, NumberReader
 from damstat.ingest.schema import key
 from damstat.ingest.sources import Source
@@ -34,7 +34,7 @@ def assess(source: Source, params: Params) -> pd.DataFrame:
     rows = table.data.to_pylist()
     cells = [row[column] or "" for row in rows for column in ("likelihood", "consequence")]
     amounts = [found for cell in cells for found in re.findall(r"[\d.,]+", cell)]
-    numbers = NumberReader(amounts, mark=params["input.decimal"])
+    numbers = NumberReader(amounts, mark=params.input.decimal)
     problems: list[str] = []
     modes = [_mode(row, table, numbers, params, problems) for row in rows]
     raise_together(problems)
@@ -66,7 +66,7 @@ def _mode(
     name = row["name"] or f"row {row['source_row']}"
     stated_place = _judged((chance.low, chance.high), (chance.low * harm.low, chance.high * harm.high), params)
     if place in ("below", "line") and stated_place == "above":
-        log.warn(f'{table.name}: the cell of "{name}" is not wholly above a guideline, but its stated numbers are.')
+        notices.warn(f'{table.name}: the cell of "{name}" is not wholly above a guideline, but its stated numbers are.')
     return {
         "name": name,
         "likelihood": row["likelihood"],
@@ -101,8 +101,8 @@ def position(chance: Span, harm: Span, params: Params) -> str:
 
 def _judged(probability: tuple[float, float], life_loss: tuple[float, float], params: Params) -> str:
     places = (
-        _against(probability, params["risk.probability_guideline"]),
-        _against(life_loss, params["risk.life_loss_guideline"]),
+        _against(probability, params.risk.probability_guideline),
+        _against(life_loss, params.risk.life_loss_guideline),
     )
     return max(places, key=["below", "line", "above"].index)
 

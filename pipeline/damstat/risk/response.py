@@ -8,8 +8,8 @@ import pandas as pd
 from scipy.interpolate import RegularGridInterpolator
 from scipy.special import ndtr, ndtri
 
-from damstat import log
-from damstat.errors import InputError, some
+from damstat.core import notices
+from damstat.core.errors import InputError, some
 from damstat.ingest.sources import Source
 from damstat.ingest.table import raise_together, read_table
 from damstat.params import Params
@@ -27,12 +27,12 @@ class Response(NamedTuple):
 
 def respond(grids: list[BreachGrid], kd_given: Any, su_given: Any, params: Params) -> Response:
     kd, su = soil.marginal("kd", kd_given), soil.marginal("su", su_given)
-    correlation, count = params["overtopping.correlation"], params["overtopping.iterations"]
+    correlation, count = params.overtopping.correlation, params.overtopping.iterations
     # Every depth sees the same soils, so that sampling cannot make the curve fall.
-    kd_draws, su_draws = soil.draw(kd, su, correlation, count, params["overtopping.seed"])
+    kd_draws, su_draws = soil.draw(kd, su, correlation, count, params.overtopping.seed)
     rows, draws, cells = [], [], []
     for grid in grids:
-        surface = _surface(grid, kd, su, params["overtopping.log_kd"])
+        surface = _surface(grid, kd, su, params.overtopping.log_kd)
         values = surface(kd_draws, su_draws)
         rows.append(
             {
@@ -51,7 +51,7 @@ def respond(grids: list[BreachGrid], kd_given: Any, su_given: Any, params: Param
     falls = np.flatnonzero(np.diff(curve.srp_exact) < -1e-6)
     if len(falls):
         steps = [f"{curve.depth_ft[row]:g} to {curve.depth_ft[row + 1]:g} ft" for row in falls]
-        log.warn(f"The response curve is not monotonic: it falls from {some(steps)}. Check those grids.")
+        notices.warn(f"The response curve is not monotonic: it falls from {some(steps)}. Check those grids.")
     return Response(curve, pd.concat(draws, ignore_index=True), pd.concat(cells, ignore_index=True))
 
 
@@ -96,7 +96,7 @@ def annual_probability(curve: pd.DataFrame, source: Source, params: Params) -> p
     """Integrates `srp_exact` over the loading: linear in depth, against an exceedance that is linear in logs."""
     depths, chances = _read_loading(source, params)
     if depths[0] > curve.depth_ft.min():
-        log.warn(
+        notices.warn(
             f"The loading starts at {depths[0]:g} ft, above the shallowest grid. Shallower floods are left out, "
             "so the annual probability is too low. Add the probability of reaching the crest, at depth 0."
         )
@@ -115,7 +115,7 @@ def annual_probability(curve: pd.DataFrame, source: Source, params: Params) -> p
     annual = response[0] * exceeded[0] + np.diff(response) @ means
     upper = annual + exceeded[-1] * (1 - response[-1])
     if upper > 1.1 * annual:
-        log.warn(
+        notices.warn(
             f"Floods deeper than {last:g} ft are given the response at that depth. If they all breach, the annual "
             f"probability is {upper:.2e} and not {annual:.2e}. Extend the grids and the loading."
         )

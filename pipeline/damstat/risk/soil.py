@@ -8,7 +8,7 @@ import numpy as np
 from scipy import stats
 from scipy.special import ndtr
 
-from damstat.errors import InputError, suggest
+from damstat.core.errors import InputError, suggest
 
 
 @dataclass

@@ -1,14 +1,29 @@
 """The last stage: everything under reports/."""
 
+from collections.abc import Sequence
+
 from damstat.audit.manifest import write_manifest
 from damstat.params import Params
 from damstat.report.page import write_page
-from damstat.report.painter import Painter
 from damstat.report.tables import write_tables
-from damstat.store import Store
+from damstat.stages.declaration import Stage
+from damstat.storage.store import REPORTS, Store
+
+_FILES = ("index.html", "tables", "figures", "damstat.xlsx", "manifest.json", "metrics.json")
 
 
-def report(store: Store, params: Params, painter: Painter | None = None) -> None:
+def work(store: Store, params: Params) -> None:
     write_tables(store)
-    write_page(store, params, painter or Painter(store))
+    write_page(store, params)
     write_manifest(store, params)
+
+
+def stage_after(earlier: Sequence[Stage]) -> Stage:
+    return Stage(
+        "report",
+        "writing the report",
+        work,
+        uses=lambda params: params,
+        reads=[table for stage in earlier for table in stage.tables()],
+        files=[f"{REPORTS}/{name}" for name in _FILES],
+    )

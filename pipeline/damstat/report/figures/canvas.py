@@ -16,8 +16,8 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 
-from damstat.errors import InputError
-from damstat.export import save_bytes
+from damstat.core.errors import InputError
+from damstat.storage.export import save_bytes
 
 # Okabe and Ito's colours, which stay distinct with any colour blindness. Markers differ too, for print.
 BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, GREY = (

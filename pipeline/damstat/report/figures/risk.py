@@ -11,9 +11,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 
-from damstat.export import readable
 from damstat.report.figures import canvas
 from damstat.report.figures.canvas import BLUE, GREEN, ORANGE, VERMILION
+from damstat.storage.export import readable
 
 _ROWS = [
     "Remote\nbelow 10⁻⁶",

@@ -1,0 +1,36 @@
+"""Running the stages."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import pandas as pd
+
+from damstat.api import Location, Settings
+from damstat.params import load_params
+
+
+def run(
+    out: Location = ".",
+    params: Location | None = None,
+    settings: Settings = None,
+    *,
+    stage: str | None = None,
+    progress: Callable[[str], None] = lambda line: None,
+) -> pd.DataFrame:
+    """Run every stage, or one, into `out`. Returns the findings and warnings, as `kind` and `text`.
+
+    Without `params`, a `params.yaml` in `out`, or else in the current folder, is used.
+    """
+    from damstat.report.findings import findings
+    from damstat.stages import runner
+    from damstat.storage.store import Store
+
+    root = Path(out)
+    file = Path(params) if params else next(filter(Path.is_file, (root / "params.yaml", Path("params.yaml"))), None)
+    loaded = load_params(file, settings)
+    progress(f"Parameters: {file or 'the defaults'}")
+    if stage:
+        runner.run_one(stage, root, loaded, progress)
+        return pd.DataFrame(columns=["kind", "text"])
+    runner.run_all(root, loaded, progress)
+    return findings(Store(root))

@@ -1,0 +1,1 @@
+"""The equations: their records, their small language, and the SQL that applies them."""

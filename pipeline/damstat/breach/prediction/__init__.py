@@ -1,0 +1,1 @@
+"""Predicting the breach of a given dam."""

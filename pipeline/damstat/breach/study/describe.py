@@ -1,0 +1,41 @@
+"""The catalogue as a table, for the report, `explain` and the manual."""
+
+import pandas as pd
+
+from damstat.breach.equations import mathml
+from damstat.breach.equations.catalogue import Catalogue, Equation
+from damstat.breach.equations.expression import to_sql
+from damstat.breach.equations.symbols import QUANTITIES, SYMBOLS
+from damstat.breach.study import uncertainty
+from damstat.core import db
+
+_LETTERS = dict(zip(QUANTITIES, ("B", "Btop", "Bbot", "Z", "Ver", "tf", "Qp"), strict=True))
+
+
+def describe(catalogue: Catalogue, passes: int) -> pd.DataFrame:
+    catalogue = uncertainty.with_fits(catalogue)
+    return pd.DataFrame([_row(equation, catalogue, passes) for equation in catalogue.values()])
+
+
+def _row(equation: Equation, catalogue: Catalogue, passes: int) -> dict[str, str]:
+    terms = {name or _LETTERS[equation.quantity]: tree for name, tree in equation.trees.items()}
+    errors = uncertainty.errors_sql(catalogue, [equation.id], passes)
+    return {
+        "equation": equation.id,
+        "quantity": equation.quantity,
+        "unit": QUANTITIES[equation.quantity].si,
+        "formula": "; ".join(f"{name} = {to_sql(tree, str)}" for name, tree in terms.items()) or "see breach_fits",
+        "inputs": ", ".join(dict.fromkeys(SYMBOLS[name].needs for name in equation.inputs)),
+        "citation": equation.citation,
+        "standing": equation.standing,
+        "verified": f"unverified: {equation.unverified}" if equation.unverified else _checked(equation),
+        "calibration_range": "; ".join(f"{name} {low:g} to {high:g}" for name, (low, high) in equation.range.items())
+        or ("unknown" if terms else "that of the database"),
+        "mathml": "".join(mathml.formula(name, tree) for name, tree in terms.items()),
+        "sql": db.given("breach_errors", errors, db.sql_file("breach/study/uncertainty")),
+    }
+
+
+def _checked(equation: Equation) -> str:
+    values = ", ".join(str(reference["value"]) for reference in equation.reference)
+    return f"reproduces {values}" if values else "cross-validated"

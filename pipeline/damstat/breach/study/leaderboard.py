@@ -1,0 +1,146 @@
+"""Scores every equation out of sample, and ranks them on the same cases."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from damstat.breach.study import fits, intervals
+from damstat.breach.study.databases import MERGED, WAHL
+from damstat.breach.study.uncertainty import after_outlier_rule
+from damstat.core import db
+from damstat.params import Params, flat
+
+_KEYS = ["database", "equation", "case_id"]
+# To enter the common set, an equation must predict this share of the cases that the widest one does.
+_COMMON_SHARE = 0.65
+_MIN_CASES = 5
+_MEASURES = ("bias", "rmse", "held", "score")
+
+
+def held_out_intervals(
+    errors: pd.DataFrame, fitted: pd.DataFrame, published: pd.DataFrame, quantities: pd.Series
+) -> pd.DataFrame:
+    """Each case's calibrated interval, made without its dam, and its published one."""
+    scored = errors[(errors.method == "all_cases") & (errors.status == "kept")]
+    scored = scored[[*_KEYS, "name", "predicted", "observed", "error"]].reset_index(drop=True)
+    own = scored.equation.isin(list(fits.FITS))
+    multipliers = np.empty((len(scored), 2))
+    for _, rows in scored[~own].groupby(["database", "equation"]):
+        multipliers[rows.index] = intervals.held_out_multipliers(rows.error.to_numpy(), rows.name)
+    calibrated = scored.assign(lower=multipliers[:, 0], upper=multipliers[:, 1])[~own]
+    printed = scored.merge(published[["equation", "lower", "upper"]])
+    table = pd.concat([calibrated.assign(intervals="calibrated"), printed.assign(intervals="published")])
+    table[["lower", "upper"]] = table[["lower", "upper"]].mul(table.predicted, axis=0)
+    own_fits = scored[own].merge(fitted[[*_KEYS, "lower", "upper"]]).assign(intervals="calibrated")
+    table = pd.concat([table, own_fits], ignore_index=True).dropna(subset="lower")
+    return _judged(table.assign(quantity=table.equation.map(quantities)))
+
+
+def _judged(table: pd.DataFrame) -> pd.DataFrame:
+    return table.assign(
+        held=table.observed.between(table.lower, table.upper),
+        score=intervals.interval_score(table.observed, table.lower, table.upper),
+    )
+
+
+def case_sets(held_out: pd.DataFrame, cases: pd.DataFrame) -> pd.DataFrame:
+    """The rows of `held_out` again for each set of cases that they belong to."""
+    origins = held_out.merge(cases[["database", "case_id", "origin"]])
+    sets = [origins.iloc[:0].assign(cases="")]
+    for (database, _), rows in origins.groupby(["database", "quantity"], sort=False):
+        sets += [part.assign(cases=name) for name, part in _sets(rows, database == MERGED)]
+    return pd.concat(sets, ignore_index=True)
+
+
+def _sets(rows: pd.DataFrame, has_new_cases: bool) -> Iterator[tuple[str, pd.DataFrame]]:
+    yield "common", _shared(rows, _COMMON_SHARE)
+    yield "complete", _shared(rows, 0)
+    yield "own", rows
+    if has_new_cases:
+        yield "new", _shared(rows[rows.origin != WAHL], _COMMON_SHARE)
+        yield "own_new", rows[rows.origin != WAHL]
+
+
+def _shared(rows: pd.DataFrame, share: float) -> pd.DataFrame:
+    counts = rows.groupby("equation").case_id.nunique()
+    entered = rows[rows.equation.isin(counts.index[counts >= share * counts.max()])]
+    predicted_by_all = entered.groupby("case_id").equation.transform("nunique") == entered.equation.nunique()
+    shared = entered[predicted_by_all]
+    return shared if shared.case_id.nunique() >= _MIN_CASES else shared.iloc[:0]
+
+
+def leaderboard(sets: pd.DataFrame, params: Params) -> pd.DataFrame:
+    keys = ["database", "quantity", "cases", "intervals", "equation"]
+    ordered = sets.sort_values(["name", "case_id"])
+    measures = np.column_stack([ordered.error, ordered.error**2, ordered.held, ordered.score]).astype(float)
+    groups = ordered.groupby(keys).indices
+    rows = []
+    # Equations with as many cases get the same resamples, so that their limits can be compared.
+    for count in sorted({len(positions) for positions in groups.values()}):
+        weights = _resamples(count, params)
+        for key, positions in groups.items():
+            if len(positions) == count:
+                values = measures[positions]
+                estimates = np.vstack([values.mean(axis=0), np.quantile(weights @ values, [0.025, 0.975], axis=0)])
+                estimates[:, 1] **= 0.5
+                rows.append((*key, count, int(values[:, 2].sum()), *estimates.T.ravel().round(10)))
+    names = [measure + end for measure in _MEASURES for end in ("", "_low", "_high")]
+    table = pd.DataFrame(rows, columns=[*keys, "n", "n_held", *names])
+    comparable = ~table.cases.isin(["own", "own_new"])
+    table["rank"] = table.groupby(keys[:-1]).score.rank(method="min").where(comparable)
+    return table.sort_values([*keys[:-1], "score", "equation"])
+
+
+def _resamples(count: int, params: Params) -> np.ndarray:
+    """Each row weights the cases as one bootstrap resample does."""
+    random = np.random.default_rng(params.breach.seed)
+    draws = random.integers(count, size=(params.breach.bootstrap, count))
+    draws += count * np.arange(len(draws))[:, None]
+    return np.bincount(draws.ravel(), minlength=draws.size).reshape(draws.shape) / count
+
+
+def rank_by_outlier_limit(sets: pd.DataFrame, params: Params) -> pd.DataFrame:
+    """Wahl's ranking, by the width of the band, on the common cases and at several outlier limits."""
+    common = sets[(sets.cases == "common") & (sets.intervals == "calibrated")]
+    start = "SELECT *, 'uniform' AS method, 'kept' AS status, NULL::DOUBLE AS z, NULL::VARCHAR AS reason FROM common"
+    errors = after_outlier_rule(start, params.breach.outlier_passes)
+    query = db.given("breach_errors", errors, db.sql_file("breach/study/uncertainty"))
+    tables = []
+    with db.connect(flat(params.breach)) as connection:
+        db.register(connection, "common", common[[*_KEYS, "name", "predicted", "observed", "error"]])
+        for limit in (*params.breach.z_limit_sweep, np.inf):
+            db.set_variables(connection, {"breach.z_limit": limit})
+            tables.append(db.frame(connection, query).assign(z_limit=f"{limit:g}".replace("inf", "none")))
+    table = pd.concat(tables).merge(common[["equation", "quantity"]].drop_duplicates())
+    keys = ["database", "quantity", "z_limit"]
+    table["rank"] = table.band_2se.round(9).groupby([table[key] for key in keys]).rank(method="min")
+    return table.sort_values([*keys, "rank", "equation"])
+
+
+def fit_summary(cases: pd.DataFrame, fitted: pd.DataFrame, params: Params) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The coefficients of damstat's own fits, and their scores with and without the optional inputs."""
+    coefficients, scores = [], []
+    for database, rows in cases.groupby("database", sort=False):
+        for name in fits.FITS:
+            training = fits.training_cases(rows, name, params.breach.assume_classes)
+            key = {"database": database, "equation": name}
+            coefficients += [
+                key | {"inputs": str(known), "n": fit.cases, "half_width": fit.spread} | fit.named_coefficients()
+                for known, fit in fits.fit_all(training, name).items()
+            ]
+            full = _judged(fitted[(fitted.database == database) & (fitted.equation == name)].dropna())
+            basic = _judged(fits.cross_validate(training, name, use_extras=False).dropna())
+            rated = full.case_id.isin(training.case_id[training.rated_erodibility.notna()])
+            trials = {
+                "all that each case has": full,
+                "depth, volume and mode only": basic,
+                "all, on the cases with rated erodibility": full[rated],
+                "all, on the cases without it": full[~rated],
+            }
+            scores += [
+                key | {"inputs": inputs, "n": len(trial), "held": trial.held.mean(), "score": trial.score.mean()}
+                for inputs, trial in trials.items()
+                if len(trial)
+            ]
+    return pd.DataFrame(coefficients), pd.DataFrame(scores)

@@ -1,0 +1,7 @@
+"""The command that routes a breach."""
+
+from damstat.cli.arguments import Add
+
+
+def register(add: Add) -> None:
+    pass

@@ -1,0 +1,66 @@
+"""Collects the warnings and input files of a stage, so that the report and the manifest can list them."""
+
+import hashlib
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from damstat.core.errors import DataWarning
+from damstat.core.messages import Message
+
+
+class Notice(NamedTuple):
+    code: str
+    text: str
+
+
+@dataclass
+class Recording:
+    keeps_inputs: bool
+    warnings: list[Notice] = field(default_factory=list)
+    # The checksum of each file that was read.
+    inputs: dict[Path, str] = field(default_factory=dict)
+
+
+_current: ContextVar[Recording | None] = ContextVar("recording", default=None)
+
+
+@contextmanager
+def recording(inputs: bool = False) -> Iterator[Recording]:
+    recorded = Recording(inputs)
+    token = _current.set(recorded)
+    try:
+        yield recorded
+    finally:
+        _current.reset(token)
+
+
+def warn(message: Message | str, /, **fields: Any) -> None:
+    if isinstance(message, str):
+        pass_on(Notice("uncoded", message))
+    else:
+        pass_on(Notice(message.code, message.text(**fields)))
+
+
+def pass_on(notice: Notice) -> None:
+    """Record a warning; outside `recording`, raise it as a Python `DataWarning`."""
+    recorded = _current.get()
+    if recorded is None:
+        warnings.warn(notice.text, DataWarning, stacklevel=3)
+    elif notice not in recorded.warnings:
+        recorded.warnings.append(notice)
+
+
+def note_input(path: Path) -> None:
+    recorded = _current.get()
+    if recorded is not None and recorded.keeps_inputs and path not in recorded.inputs:
+        recorded.inputs[path] = checksum(path)
+
+
+def checksum(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -1,0 +1,48 @@
+"""Every parameter, section by section."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+from damstat.params.sections.breach import Breach
+from damstat.params.sections.erosion import Erosion
+from damstat.params.sections.files import Files
+from damstat.params.sections.input import Input
+from damstat.params.sections.outflow import Outflow
+from damstat.params.sections.overtopping import Overtopping
+from damstat.params.sections.predict import Predict
+from damstat.params.sections.rates import Rates
+from damstat.params.sections.risk import Risk
+from damstat.params.setting import Section, Setting, flat, settings_of
+
+
+@dataclass(frozen=True)
+class Params:
+    """`Params()` holds the defaults."""
+
+    files: Files = Files()
+    input: Input = Input()
+    breach: Breach = Breach()
+    predict: Predict = Predict()
+    outflow: Outflow = Outflow()
+    erosion: Erosion = Erosion()
+    rates: Rates = Rates()
+    risk: Risk = Risk()
+    overtopping: Overtopping = Overtopping()
+
+    def sections(self) -> list[Section]:
+        return [getattr(self, one.name) for one in fields(self)]
+
+    def flat(self) -> dict[str, Any]:
+        return flat(*self.sections())
+
+    def using(self, section: Section) -> "Params":
+        """With one section exchanged: `params.using(replace(params.predict, units="us"))`."""
+        exchanged: dict[str, Any] = {section.NAME: section}
+        return replace(self, **exchanged)
+
+    def for_shipped_files(self) -> "Params":
+        """Options that settle a user's ambiguous file must not touch damstat's own."""
+        return self.using(Input())
+
+
+SETTINGS: dict[str, Setting] = {one.key: one for section in Params().sections() for one in settings_of(type(section))}

@@ -1,0 +1,77 @@
+"""The section `rates`."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from damstat.core.errors import InputError
+from damstat.params.setting import SEEDS, YEARS, Section, setting
+
+
+@dataclass(frozen=True)
+class Rates(Section):
+    """Failure rates. A preset chooses the values that are commented out; remove the # to set one yourself."""
+
+    NAME = "rates"
+
+    preset: Literal["ferrante_2011", "ferrante_followup"] | None = setting(None, "ferrante_2011 or ferrante_followup")
+    first_year: int | None = setting(None, "null counts from each dam's completion", YEARS)
+    last_year: int | None = setting(None, "null is the last year that both files cover", YEARS)
+    min_height_ft: float = setting(40.0, "a large dam is at least this tall")
+    built_since: int | None = setting(None, "leave out dams completed before this year", YEARS)
+    undated_dams: Literal["assumed", "mean_life", "exclude"] = setting(
+        "assumed", "assumed (completed in undated_year), mean_life or exclude"
+    )
+    undated_year: int = setting(1963, "the year that an undated dam is taken as completed in", YEARS)
+    undated_vintage: Literal["apart", "assumed"] = setting(
+        "apart", 'apart (as "unknown") or assumed (under their assumed year)'
+    )
+    undated_failures: Literal["keep", "assumed", "exclude"] = setting(
+        "keep", "keep (counted, at no age), assumed (at undated_failure_age) or exclude"
+    )
+    undated_failure_age: float = setting(19.5, "years")
+    removed_dam_years: bool = setting(True, "a failed dam that is not in the inventory adds its own dam-years")
+    infant_cutoffs: tuple[int, ...] = setting((2, 4, 6, 8, 10), "ages up to which a failure is an infant one")
+    infant_method: Literal["exact", "fixed_years", "keep_years"] = setting(
+        "exact", "exact, fixed_years (K years for every dam) or keep_years (survivors keep all)"
+    )
+    vintage_breaks: tuple[int, ...] = setting((1900, 1920, 1940, 1960, 1980), "first years of the vintages", YEARS)
+    era_split: int = setting(1960, "first year of the later era", YEARS)
+    height_breaks_ft: tuple[float, ...] = setting((100.0, 200.0, 300.0, 400.0), "lower bounds of the height bands")
+    height_sweep_ft: tuple[float, ...] = setting(
+        (40.0, 50.0, 100.0, 200.0, 250.0), "least heights at which the overall rate is repeated"
+    )
+    age_breaks: tuple[int, ...] = setting(
+        (3, 6, 11, 21, 41, 61, 81, 101), "lower bounds of the age bands after the first", (2, 1000)
+    )
+    tailings_words: tuple[str, ...] = setting(
+        ("tailing", "slurry", "refuse", "debris"), "in a name, these mark a tailings or debris dam"
+    )
+    max_height_ft: float = setting(1100.0, "a greater height is impossible, and counts as missing")
+    reporting_ratio: float = setting(
+        3.0, "a step this large in failures per dam-year is a change in reporting,", (1, 1000)
+    )
+    reporting_p: float = setting(0.01, "if it is also this unlikely by chance", (0, 1))
+    prior_p05: float = setting(1e-5, "the informative prior's 5th percentile, per dam-year", (1e-12, 1))
+    prior_p95: float = setting(1e-3, "and its 95th", (1e-12, 1))
+    censoring_year: int = setting(1900, "an undated failed dam is taken as built no earlier", YEARS)
+    regression_age: int = setting(8, "the regression compares dams up to this age with older ones", (1, 1000))
+    seed: int = setting(1, "of the synthetic example", SEEDS)
+
+    def check(self) -> None:
+        if self.prior_p05 >= self.prior_p95:
+            raise InputError("rates.prior_p05 must be below rates.prior_p95.")
+
+
+# A preset chooses each value in which it differs from the defaults, unless the user has set that value.
+PRESETS = {
+    "ferrante_2011": Rates(last_year=2006, undated_dams="mean_life", infant_method="fixed_years"),
+    "ferrante_followup": Rates(
+        last_year=2006,
+        built_since=1900,
+        undated_vintage="assumed",
+        undated_failures="assumed",
+        undated_failure_age=0.0,
+        removed_dam_years=False,
+        infant_method="keep_years",
+    ),
+}

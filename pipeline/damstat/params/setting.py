@@ -1,0 +1,122 @@
+"""How a parameter is declared, and how a value for it is checked."""
+
+import dataclasses
+import math
+import types
+import typing
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any, ClassVar, Literal, NamedTuple, TypeVar
+
+from damstat.core.yaml_files import parse_yaml
+
+T = TypeVar("T")
+Range = tuple[float, float]
+YEARS: Range = (1000, 2200)
+SEEDS: Range = (0, 2**32)
+_NOTHING = (None, "", "null")
+
+
+def setting(default: T, comment: str = "", within: Range = (0, 1e6)) -> T:
+    """Declares a field of a section. Its annotation gives its type and choices; `within` limits a number."""
+    return dataclasses.field(default_factory=lambda: default, metadata={"comment": comment, "within": within})
+
+
+@dataclasses.dataclass(frozen=True)
+class Section:
+    """A section of params.yaml. The docstring of a subclass is its comment there."""
+
+    NAME: ClassVar[str]
+
+    def check(self) -> None:
+        """Raises an InputError if values are at odds with one another."""
+
+
+class WrongValue(ValueError):
+    """Holds what the value should have been."""
+
+
+class Setting(NamedTuple):
+    key: str
+    name: str
+    annotation: Any
+    default: Any
+    comment: str
+    within: Range
+
+    def checked(self, value: Any, folder: Path) -> Any:
+        """`value` as this parameter's type. A path is taken from `folder`."""
+        kind = self.annotation
+        if typing.get_origin(kind) in (types.UnionType, typing.Union):
+            if value in _NOTHING:
+                return None
+            kind = typing.get_args(kind)[0]
+        if typing.get_origin(kind) is Mapping:
+            return self._mapping(value)
+        if typing.get_origin(kind) is tuple:
+            return self._list(value, typing.get_args(kind)[0], folder)
+        return self._single(value, kind, folder)
+
+    def _mapping(self, value: Any) -> dict[str, str]:
+        value = parse_yaml(value, self.key) if isinstance(value, str) else value
+        if value is not None and not isinstance(value, Mapping):
+            raise WrongValue("a mapping such as {Height: height (ft)}")
+        return {str(name): str(meaning) for name, meaning in (value or {}).items()}
+
+    def _list(self, value: Any, kind: Any, folder: Path) -> tuple[Any, ...]:
+        if isinstance(value, list | tuple):
+            items = list(value)
+        elif kind is Path or value is None:
+            items = [value]
+        else:
+            items = str(value).strip("[] ").split(",")
+        kept = [self._single(item, kind, folder) for item in items if item is not None and str(item).strip()]
+        if self.default and not kept:
+            raise WrongValue(f"a list such as {list(self.default)}")
+        if kind is Path:
+            return tuple(kept)
+        return self.default if set(kept) == set(self.default) else tuple(sorted(set(kept)))
+
+    def _single(self, value: Any, kind: Any, folder: Path) -> Any:
+        if kind is Path:
+            return folder / Path(str(value)).expanduser()
+        text = ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value).strip()
+        if typing.get_origin(kind) is Literal:
+            if text not in typing.get_args(kind):
+                raise WrongValue(" or ".join(typing.get_args(kind)))
+            return text
+        if kind is bool:
+            if text.lower() not in ("true", "false"):
+                raise WrongValue("true or false")
+            return text.lower() == "true"
+        return text if kind is str else self._number(text, kind)
+
+    def _number(self, text: str, kind: type) -> Any:
+        low, high = self.within
+        wanted = WrongValue(f"a {'whole number' if kind is int else 'number'} from {low:g} to {high:g}")
+        try:
+            number = float(text)
+        except ValueError:
+            raise wanted from None
+        if not (math.isfinite(number) and low <= number <= high) or (kind is int and not number.is_integer()):
+            raise wanted
+        return kind(number)
+
+
+def settings_of(section: type[Section]) -> list[Setting]:
+    defaults = section()
+    return [
+        Setting(f"{section.NAME}.{one.name}", one.name, one.type, getattr(defaults, one.name), **one.metadata)
+        for one in dataclasses.fields(section)
+    ]
+
+
+def flat(*sections: Section) -> dict[str, Any]:
+    """Values by their dotted keys, as SQL and the manifest know them."""
+    return dict(item for section in sections for item in _items(section))
+
+
+def _items(section: Section) -> Iterator[tuple[str, Any]]:
+    for one in settings_of(type(section)):
+        value = getattr(section, one.name)
+        yield one.key, list(value) if isinstance(value, tuple) else value

@@ -1,0 +1,38 @@
+"""The stage `cases`."""
+
+import pandas as pd
+
+from damstat.breach.study import databases, quality
+from damstat.params import Params
+from damstat.stages.declaration import Stage
+from damstat.storage.store import Store
+
+
+def work(store: Store, params: Params) -> None:
+    own = databases.user_databases(params)
+    shipped, links = databases.shipped_databases(params)
+    every_case = pd.concat([shipped, *own], ignore_index=True)
+    differences = quality.disagreements(shipped, links)
+    store.write("breach_cases", every_case)
+    store.write("breach_cross_reference", links)
+    store.write("breach_disagreements", differences)
+    store.write("breach_quality", quality.doubtful_cells(every_case, differences))
+    store.write("breach_set_aside", databases.set_aside_cases())
+
+
+STAGE = Stage(
+    "cases",
+    "reading the breach databases",
+    work,
+    uses=lambda params: (
+        params.files.breach,
+        params.input.of("breach"),
+        params.breach.use_bounds,
+        params.breach.observed_time,
+        params.breach.assume_classes,
+        params.breach.resistant_words,
+        params.breach.earthfill_words,
+    ),
+    shipped=["breach"],
+    writes=["breach_cases", "breach_cross_reference", "breach_disagreements", "breach_quality", "breach_set_aside"],
+)

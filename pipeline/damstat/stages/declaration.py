@@ -1,0 +1,30 @@
+"""What a stage declares about itself."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from damstat.params import Params
+from damstat.storage.store import PROCESSED, Store
+
+
+@dataclass(frozen=True)
+class Stage:
+    name: str
+    doing: str
+    work: Callable[[Store, Params], None]
+    # Picks every parameter that the result depends on. DVC reruns the stage when one changes, or a file that one names.
+    uses: Callable[[Params], object]
+    # Files and folders under data/raw/.
+    shipped: Sequence[str] = ()
+    # Processed tables.
+    reads: Sequence[str] = ()
+    writes: Sequence[str] = ()
+    # Other files and folders that it writes, from the top of the output folder.
+    files: Sequence[str] = ()
+
+    def tables(self) -> list[str]:
+        """A stage that writes tables also writes its part of `log`."""
+        return [*self.writes, f"log/{self.name}"] if self.writes else []
+
+    def outputs(self) -> list[str]:
+        return [*(f"{PROCESSED}/{table}.parquet" for table in self.tables()), *self.files]

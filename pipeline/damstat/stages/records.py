@@ -1,0 +1,51 @@
+"""The stage `records`."""
+
+from dataclasses import asdict
+
+import pandas as pd
+import pyarrow as pa
+
+from damstat.core.errors import InputError
+from damstat.params import Params
+from damstat.rates import synthetic
+from damstat.rates.analysis import marked
+from damstat.rates.records import EXAMPLE, read_records
+from damstat.stages.declaration import Stage
+from damstat.storage.store import ROW_GROUP, Store
+
+
+def work(store: Store, params: Params) -> None:
+    inventory, failures, overrides = params.files.inventory, params.files.failures, params.files.overrides
+    if inventory:
+        read = read_records(inventory, failures, overrides, params)
+    elif failures or overrides:
+        raise InputError("A failure list or overrides need an inventory to go with them. Add --inventory FILE.")
+    else:
+        read = read_records(*synthetic.generate(params.rates.seed), None, params.for_shipped_files(), EXAMPLE)
+        read.coverage.inventory_file, read.coverage.failures_file = (
+            "the synthetic inventory",
+            "the synthetic failure list",
+        )
+        read.coverage.inventory_year = read.coverage.failures_year = synthetic.LAST_YEAR
+    for name, rows in (("inventory_rows", read.inventory), ("incident_rows", read.incidents)):
+        parts = [] if rows is None else (rows.slice(start, ROW_GROUP) for start in range(0, len(rows), ROW_GROUP))
+        store.write_batches(
+            name, (part.append_column("synthetic", pa.repeat(not inventory, len(part))) for part in parts)
+        )
+    note = None if inventory else synthetic.DESCRIPTION
+    store.write("record_coverage", marked(pd.DataFrame([asdict(read.coverage) | {"note": note}]), read.coverage.source))
+
+
+STAGE = Stage(
+    "records",
+    "reading the inventory and the failure list",
+    work,
+    uses=lambda params: (
+        params.files.inventory,
+        params.files.failures,
+        params.files.overrides,
+        [params.input.of(role) for role in ("inventory", "failures", "overrides")],
+        params.rates.seed,
+    ),
+    writes=["inventory_rows", "incident_rows", "record_coverage"],
+)

@@ -1,0 +1,198 @@
+# The tables about breach cases, equations and predictions.
+# A column is [type, unit, description]; a table may redefine one under `own`.
+columns:
+  database: [text, "", "wahl1998, xu_zhang2009, merged, or the name of your file"]
+  case_id: [text, "", the case's number or label within its database]
+  name: [text, "", the name as the input gives it]
+  origin: [text, "", the database that the row comes from]
+  file: [text, "", name of the input file]
+  source_row: [int, "", "row of the input file as a spreadsheet numbers it, the header included"]
+  country: [text, "", country]
+  year_completed: [int, year, when the dam was completed]
+  year_failed: [int, year, when the dam failed]
+  construction: [text, "", how the source describes the dam's construction]
+  failure_mode: [text, "", "overtopping, piping, seepage, sliding, foundation or other"]
+  erodibility: [text, "", "high, medium or low: as stated, else by class_rule"]
+  rated_erodibility: [text, "", "erodibility only where a source rates it; in merged, Xu and Zhang's rating"]
+  fill_class: [text, "", earthfill or non_earthfill]
+  class_rule: [text, "", the rule that gave the classes]
+  qualifiers: [text, "", "cells that were printed as a bound, or as short or long"]
+  dam_height_m: [float, m, dam height]
+  water_depth_m: [float, m, depth of water above the breach floor]
+  water_volume_m3: [float, m3, volume of water above the breach floor]
+  storage_m3: [float, m3, reservoir storage]
+  breach_height_m: [float, m, breach height]
+  embankment_width_m: [float, m, mean embankment width]
+  crest_width_m: [float, m, crest width]
+  base_width_m: [float, m, embankment width at the base]
+  crest_length_m: [float, m, crest length]
+  embankment_volume_m3: [float, m3, embankment volume]
+  upstream_slope: [float, "H:1V", slope of the upstream face]
+  downstream_slope: [float, "H:1V", slope of the downstream face]
+  surface_area_m2: [float, m2, reservoir surface area]
+  formation_factor_m4: [float, m4, water volume times depth as the source prints it]
+  erosion_rate_m_h: [float, m/h, stated downcutting rate]
+  breach_shape: [text, "", shape of the breach]
+  breach_width_m: [float, m, observed mean breach width]
+  top_width_m: [float, m, observed breach width at the top]
+  bottom_width_m: [float, m, observed breach width at the bottom]
+  side_slope: [float, "H:1V", observed breach side slope]
+  eroded_volume_m3: [float, m3, observed eroded volume]
+  failure_time_h: [float, h, "observed failure time: as stated, else from tf1 to tf3"]
+  tf1_h: [float, h, formation time (Froehlich)]
+  tf2_h: [float, h, failure time (Singh and others)]
+  tf3_h: [float, h, longest possible development time (MacDonald and Langridge-Monopolis)]
+  tf4_h: [float, h, time to breach and empty the reservoir; not used]
+  peak_outflow_m3s: [float, m3/s, observed peak outflow]
+  peak_method: [text, "", how the peak was estimated]
+  references: [text, "", the source's letters for its own references]
+  wahl_case_id: [text, "", case_id in wahl1998 and in merged]
+  wahl_name: [text, "", name in wahl1998]
+  xu_case_id: [text, "", case_id in xu_zhang2009]
+  xu_name: [text, "", name in xu_zhang2009]
+  field: [text, "", the case column concerned]
+  wahl: [text, that of the field, Wahl's value]
+  xu_zhang: [text, that of the field, Xu and Zhang's value]
+  ratio: [float, ratio, Xu and Zhang's value over Wahl's]
+  doubt: [text, "", why the cell is doubtful]
+  equation: [text, "", the equation's id]
+  quantity: [text, "", what the equation predicts]
+  unit: [text, "", unit of this row's values]
+  formula: [text, SI and hours, the expression and its terms]
+  inputs: [text, "", the inputs that are used]
+  citation: [text, "", authors and year]
+  standing: [text, "", how directly the formula was obtained]
+  verified: [text, "", the outside values that it reproduces]
+  calibration_range: [text, SI, range of the cases that its authors fitted]
+  mathml: [text, "", the formula typeset]
+  sql: [text, "", a query that gives the equation's rows of breach_uncertainty]
+  method: [text, "", "published, uniform or all_cases"]
+  predicted: [float, "m, m3, h or m3/s", "the prediction, in the equation's unit"]
+  observed: [float, "m, m3, h or m3/s", the observed value]
+  error: [float, log cycles, log10 of predicted over observed]
+  z: [float, robust standard deviations, (error - median) / (1.483 MAD)]
+  reason: [text, "", why the row has its status]
+  n_before: [int, cases, cases before the outlier rule]
+  n_after: [int, cases, cases after it]
+  mean_error: [float, log cycles, mean of the kept errors]
+  band_2se: [float, log cycles, twice their standard deviation]
+  t_lower: [float, multiplier, lower limit of the Student t prediction interval]
+  t_upper: [float, multiplier, upper limit of the Student t prediction interval]
+  note: [text, "", what a reader should know about the row]
+  published_n_before: [int, cases, n_before as printed]
+  published_n_after: [int, cases, n_after as printed]
+  published_mean_error: [float, log cycles, mean_error as printed]
+  published_band_2se: [float, log cycles, band_2se as printed]
+  published_lower: [float, multiplier, lower multiplier as printed]
+  published_upper: [float, multiplier, upper multiplier as printed]
+  matches: [bool, "", both counts are equal and both statistics are within 0.006]
+  difference: [text, "", "ours minus printed, where they do not match"]
+  intervals: [text, "", calibrated or published]
+  cases: [text, "", "the set scored: common, complete or new (the same for all), own or own_new (all that it predicts)"]
+  n: [int, cases, number of cases]
+  n_held: [int, cases, cases inside their interval]
+  bias: [float, log cycles, mean error]
+  bias_low: [float, log cycles, lower 95% bootstrap limit of the bias]
+  bias_high: [float, log cycles, upper 95% bootstrap limit of the bias]
+  rmse: [float, log cycles, root mean square error]
+  rmse_low: [float, log cycles, lower 95% bootstrap limit of the RMSE]
+  rmse_high: [float, log cycles, upper 95% bootstrap limit of the RMSE]
+  held: [float, share, share of cases inside their 95% interval]
+  held_low: [float, share, lower 95% bootstrap limit of the share held]
+  held_high: [float, share, upper 95% bootstrap limit of the share held]
+  score: [float, log cycles, Winkler's interval score at 95%; lower is better]
+  score_low: [float, log cycles, lower 95% bootstrap limit of the score]
+  score_high: [float, log cycles, upper 95% bootstrap limit of the score]
+  rank: [int, "", place among the equations on the same cases]
+  z_limit: [text, "", "the outlier limit, or none"]
+  constant: [float, log cycles, constant term of log10 of the quantity in SI and hours]
+  log_Vw: [float, exponent, coefficient of log10 water volume]
+  log_hw: [float, exponent, coefficient of log10 water depth]
+  log_hb: [float, exponent, coefficient of log10 breach height]
+  overtopping: [float, log cycles, added for overtopping]
+  half_width: [float, log cycles, least half-width of the 95% interval]
+  value: [float, see unit, the predicted value]
+  flags: [text, "", cautions about the prediction]
+  cell: [text, "", "value, lower or upper"]
+  printed: [float, that of the row, the figure as printed; empty if illegible]
+  ours: [float, see unit, our figure from the paper's stated inputs]
+  ours_inferred: [float, see unit, "our figure with an embankment of 963,000 yd3"]
+  verdict: [text, "", how the two compare]
+  dam_id: [text, "", "the dam's ID, in upper case"]
+
+tables:
+  breach_cases:
+    about: Every case of every breach database, in SI units.
+    columns: >-
+      database case_id name origin file source_row country year_completed year_failed construction failure_mode
+      dam_type erodibility rated_erodibility fill_class class_rule dam_height_m water_depth_m water_volume_m3
+      storage_m3 breach_height_m embankment_width_m crest_width_m base_width_m crest_length_m embankment_volume_m3
+      upstream_slope downstream_slope surface_area_m2 formation_factor_m4 erosion_rate_m_h breach_shape
+      breach_width_m top_width_m bottom_width_m side_slope eroded_volume_m3 failure_time_h tf1_h tf2_h tf3_h tf4_h
+      peak_outflow_m3s peak_method references qualifiers
+    own: {dam_type: [text, "", "homogeneous, zoned, core_wall, concrete_face or rockfill"]}
+  breach_cross_reference:
+    about: The dams that are in both shipped databases. The pairing is model-labelled.
+    columns: wahl_case_id wahl_name xu_case_id xu_name
+  breach_disagreements:
+    about: Where Wahl and Xu and Zhang differ on a dam, by more than 2%.
+    columns: case_id name field wahl xu_zhang ratio
+  breach_quality:
+    about: Doubtful cells. None is changed.
+    columns: database case_id name source_row field value doubt
+    own: {value: [float, that of the field, the cell's value]}
+  breach_set_aside:
+    about: Cases that the published method leaves out before the outlier rule, matched by name.
+    columns: equation case_id name
+  equations:
+    about: The catalogue of equations.
+    columns: equation quantity unit formula inputs citation standing verified calibration_range mathml sql
+  breach_fit_predictions:
+    about: Each case as damstat's own fits predict it when fitted without its dam.
+    columns: database equation case_id predicted observed lower upper
+    own: &prediction_limits
+      lower: [float, that of the prediction, lower limit of the 95% prediction interval]
+      upper: [float, that of the prediction, upper limit of the 95% prediction interval]
+  breach_errors:
+    about: Every equation on every case, by each method.
+    columns: database method equation case_id name predicted observed error z status reason
+    own: {status: [text, "", "kept, outlier, set_aside or missing"]}
+  breach_uncertainty:
+    about: The uncertainty table.
+    columns: database method equation quantity n_before n_after mean_error band_2se lower upper t_lower t_upper note
+    own: &multipliers
+      lower: [float, multiplier, lower limit of the ±2Se interval around a prediction of 1]
+      upper: [float, multiplier, upper limit of the ±2Se interval around a prediction of 1]
+  breach_comparison:
+    about: The regenerated table beside the printed one.
+    columns: >-
+      equation quantity n_before published_n_before n_after published_n_after mean_error published_mean_error
+      band_2se published_band_2se lower published_lower upper published_upper matches difference
+    own: *multipliers
+  breach_intervals:
+    about: Each case's interval; a calibrated one is made without that dam.
+    columns: database quantity intervals equation case_id name predicted observed lower upper held score
+    own: {<<: *prediction_limits, held: [bool, "", true if the observed value is inside]}
+  breach_leaderboard:
+    about: Scores of the equations and their intervals, with no case excluded as an outlier.
+    columns: >-
+      database quantity cases intervals rank equation n n_held bias bias_low bias_high rmse rmse_low rmse_high
+      held held_low held_high score score_low score_high
+  breach_rank_sensitivity:
+    about: The ranking by ±2Se on the common cases, at several outlier limits.
+    columns: database quantity z_limit rank equation n_before n_after band_2se
+  breach_fits:
+    about: Coefficients of damstat's own fits, for each set of inputs that a dam may have.
+    columns: database equation inputs n constant log_Vw log_hw log_hb overtopping erodibility half_width
+    own: {erodibility: [float, log cycles, added for high erodibility and subtracted for low]}
+  breach_fit_scores:
+    about: Cross-validated scores of damstat's own fits.
+    columns: database equation inputs n held score
+  predictions:
+    about: Predictions for Jamestown Dam, or for the dams of files.dams.
+    columns: name equation quantity value lower upper unit flags dam_id
+    own: *prediction_limits
+  jamestown_comparison:
+    about: Every cell of the paper's three Jamestown tables beside ours.
+    columns: name equation cell unit printed ours difference ours_inferred verdict
+    own: {difference: [float, share, "ours over printed, minus 1"]}

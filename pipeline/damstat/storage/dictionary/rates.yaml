@@ -1,0 +1,171 @@
+# The tables about failure rates.
+# A column is [type, unit, description]; a table may redefine one under `own`.
+columns:
+  name: [text, "", the name as the input gives it]
+  source_row: [int, "", "row of the input file as a spreadsheet numbers it, the header included"]
+  year_completed: [int, year, when the dam was completed]
+  year_failed: [int, year, when the dam failed]
+  dam_type: [text, "", "the finest class of type: earth, rockfill, gravity, arch and so on"]
+  status: [text, "", included or excluded]
+  reason: [text, "", why the row has its status]
+  note: [text, "", what a reader should know about the row]
+  printed: [float, that of the row, the figure as printed; empty if illegible]
+  source: [text, "", "inventory (your rows), example (synthetic), ferrante_2011 or ferrante_followup"]
+  synthetic: [bool, "", true if the row comes from made-up data]
+  dam_id: [text, "", "the dam's ID, in upper case"]
+  state: [text, "", state code]
+  height_ft: [float, ft, dam height]
+  purposes: [text, "", purposes as the file lists them]
+  primary_type: [text, "", class of the primary-type column]
+  type_list: [text, "", class of the first type in the list of types]
+  hazard: [text, "", hazard class]
+  associated: [text, "", yes if flagged as an associated structure]
+  bad_cells: [text, "", fields that could not be read]
+  override: [text, "", the analyst's decision and its reason]
+  date: [text, "", "date of the event, as far as it is known"]
+  event: [text, "", "failure, non-failure or unknown"]
+  cause: [text, "", cause as the failure list gives it]
+  inventory_file: [text, "", name of the inventory]
+  failures_file: [text, "", name of the failure list]
+  inventory_year: [int, year, last year that the inventory covers]
+  inventory_dated: [bool, "", "true if that is from a date in the file, false if from its newest dam"]
+  failures_year: [int, year, last year in the failure list]
+  tailings: [bool, "", a tailings or debris-control dam]
+  eligible: [bool, "", "a main structure with no bad cell or exclusion, whatever its height and year"]
+  dam_years: [float, dam-years, years at risk within the window]
+  dam_row: [int, "", source_row of the matching dam in the inventory]
+  rebuilt: [bool, "", the inventory's dam was completed after this failure]
+  in_inventory: [bool, "", matched by ID to a dam that is not a rebuilt one]
+  dam_key: [text, "", "what identifies the dam: its ID, else its name and state"]
+  age: [float, years, age of the dam]
+  cut: [text, "", how the dams are divided]
+  group: [text, "", the group within the cut]
+  dams: [int, dams, number of dams]
+  failures: [int, failures, number of failures]
+  rate: [float, per dam-year, failures over dam-years]
+  lower: [float, per dam-year, exact Poisson lower 95% limit]
+  upper: [float, per dam-year, exact Poisson upper 95% limit]
+  entry: [text, "", "standing (dams in the inventory), removed (a failed dam that is not) or failure"]
+  decade: [int, year, first year of the decade of completion]
+  type: [text, "", the 2011 paper's type]
+  type_group: [text, "", the follow-up's type group]
+  built: [float, year, "year of completion, known or assumed"]
+  dated: [bool, "", true if the year of completion is known]
+  until: [int, year, "last year at risk, or year of the failure"]
+  table: [text, "", dams or failures]
+  rows: [int, rows, rows that this rule decided]
+  remaining: [int, rows, rows left after the rule]
+  topic: [text, "", what to review]
+  detail: [text, "", what was found]
+  large_dams: [int, dams, dams in the population]
+  incidents: [int, rows, rows of the failure list in the window]
+  year: [int, year, calendar year]
+  cumulative_rate: [float, per dam-year, all failures so far over all dam-years so far]
+  first_year: [int, year, "first year, included"]
+  last_year: [int, year, "last year, included"]
+  p_value: [float, probability, chance of so large a step into this period if the rate were constant]
+  min_height_ft: [float, ft, least height of a large dam]
+  caveat: [text, "", the warning of an uneven record]
+  dispersion: [float, ratio, variance over mean of yearly failures at all heights; 1 if independent]
+  place: [text, "", where the paper prints it]
+  statistic: [text, "", which figure]
+  from_counts: [float, that of the statistic, ours from the paper's own counts]
+  from_rows: [float, that of the statistic, "ours from your files, by the paper's preset"]
+  model: [text, "", poisson or censored_exponential]
+  prior: [text, "", informative or jeffreys]
+  mean: [float, per dam-year, posterior mean]
+  p05: [float, per dam-year, posterior 5th percentile]
+  p95: [float, per dam-year, posterior 95th percentile]
+  density: [float, per log cycle, probability density of log10 of the rate]
+  at_risk: [int, dams, dams at risk at this age]
+  survival: [float, probability, chance of no failure up to this age]
+  factor: [text, "", "type_group, era, height or age"]
+  level: [text, "", level of the factor]
+  rate_ratio: [float, ratio, "rate over that of the reference level, with the other factors equal"]
+  dispersion_years: [float, ratio, Pearson variance ratio of yearly counts about the fit; above 1 it widens the limits]
+  dispersion_cells: [float, ratio, Pearson chi-square of the fit's cells over its degrees of freedom]
+
+tables:
+  inventory_rows:
+    about: The inventory as it was read, after overrides.
+    columns: >-
+      dam_id name state height_ft year_completed primary_type type_list purposes hazard associated source_row
+      bad_cells override synthetic
+  incident_rows:
+    about: The failure list as it was read, after overrides.
+    columns: >-
+      dam_id name state event date year_failed cause height_ft year_completed primary_type type_list purposes
+      hazard source_row bad_cells override synthetic
+  record_coverage:
+    about: What the inventory and the failure list say of themselves.
+    columns: source synthetic inventory_file failures_file inventory_year inventory_dated failures_year note
+  dams:
+    about: Every row of the inventory, with its status.
+    columns: >-
+      dam_id name state dam_type tailings hazard height_ft year_completed source_row eligible status reason
+      dam_years override source synthetic
+  failures:
+    about: Every row of the failure list, with its status and the attributes that were used.
+    columns: >-
+      dam_id name state date year_failed year_completed age height_ft dam_type tailings hazard cause source_row
+      dam_row in_inventory rebuilt status reason override source synthetic
+  funnel:
+    about: How many rows each rule removed, in the order of the rules.
+    columns: source synthetic table status reason rows remaining
+  review:
+    about: Rows for an analyst to look at.
+    columns: source synthetic topic table source_row dam_id name detail
+  states:
+    about: Each state of the inventory.
+    columns: source synthetic state dams large_dams dam_years incidents failures
+  rate_window:
+    about: The window and the height that the rates are for.
+    columns: source synthetic first_year last_year min_height_ft dispersion caveat
+  rate_ledger:
+    about: Each counted failure and each group of like dams. Every rate is a sum over these.
+    columns: >-
+      source synthetic entry source_row dam_key in_inventory dam_type type type_group hazard height_ft built dated
+      until cause dams failures dam_years
+    own: {height_ft: [float, ft, "height; for standing dams, the break below it"]}
+  rate_members:
+    about: The failures and the dam-years behind each rate.
+    columns: source synthetic cut group entry source_row decade dams failures dam_years
+  failure_rates:
+    about: Failure rates of large dams.
+    columns: source synthetic cut group dams failures dam_years rate lower upper note
+  rates_by_year:
+    about: Failures and dam-years of large dams in each year, and the rate so far.
+    columns: source synthetic type_group year failures dam_years cumulative_rate
+  dams_by_year:
+    about: Large dams and their dam-years, by year of completion.
+    columns: source synthetic year_completed dated type_group dams dam_years
+  reporting_by_year:
+    about: Reported failures per dam-year at all heights, over the whole record.
+    columns: source synthetic year failures dam_years rate lower upper
+  reporting_periods:
+    about: The periods between large steps in reporting.
+    columns: source synthetic first_year last_year failures dam_years rate p_value
+  rates_comparison:
+    about: Every figure of the two Ferrante papers beside ours.
+    columns: source place cut group statistic printed from_counts from_rows note
+  failure_posteriors:
+    about: Bayesian estimates of the rates.
+    columns: source synthetic cut group model prior mean p05 p95
+  posterior_densities:
+    about: The informative prior and its posteriors, as curves.
+    columns: source synthetic group rate density
+  survival_curve:
+    about: The Kaplan-Meier curve of age at first failure, with late entry.
+    columns: source synthetic age at_risk failures survival lower upper
+    own:
+      lower: [float, probability, "lower 95% limit (Greenwood, log-log)"]
+      upper: [float, probability, upper 95% limit]
+  rate_ratios:
+    about: Poisson regression on type, era, height and age together.
+    columns: source synthetic factor level failures dam_years rate_ratio lower upper note
+    own:
+      lower: [float, ratio, "lower 95% Wald limit, widened for overdispersion"]
+      upper: [float, ratio, upper 95% limit]
+  regression_fit:
+    about: The regression as a whole.
+    columns: source synthetic failures dispersion_years dispersion_cells note

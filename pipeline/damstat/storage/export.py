@@ -1,0 +1,74 @@
+"""Writes tables as text that a spreadsheet or a terminal cannot mistake for commands."""
+
+import codecs
+import io
+import math
+import re
+from pathlib import Path
+from typing import IO, Any
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from damstat.core.errors import InputError
+
+# A spreadsheet runs a cell that starts so, even inside quotes.
+_FORMULA = r"^([=+\-@\t\r])"
+
+
+def write_csv(table: pa.Table, file: IO[bytes], header: bool = True) -> None:
+    columns = [
+        _inert(column) if pa.types.is_string(column.type) or pa.types.is_large_string(column.type) else column
+        for column in table.columns
+    ]
+    names = [re.sub(_FORMULA, r"'\1", name) for name in table.column_names]
+    if header:
+        file.write(
+            (
+                ",".join(name if re.fullmatch(r"\w+", name) else '"' + name.replace('"', '""') + '"' for name in names)
+                + "\n"
+            ).encode()
+        )
+    pyarrow.csv.write_csv(pa.table(columns, names), file, pyarrow.csv.WriteOptions(include_header=False))
+
+
+def save_csv(table: pa.Table | pd.DataFrame, path: Path) -> None:
+    text = io.BytesIO()
+    write_csv(pa.Table.from_pandas(table, preserve_index=False) if isinstance(table, pd.DataFrame) else table, text)
+    # Excel needs the mark to read accents; plain files go without, which suits every other reader.
+    save_bytes(codecs.BOM_UTF8 * (not text.getvalue().isascii()) + text.getvalue(), path)
+
+
+def save_bytes(content: bytes, path: Path) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}. Check its folder, and close it.") from None
+
+
+def _inert(column: pa.ChunkedArray) -> pa.ChunkedArray:
+    starts = pc.unique(pc.utf8_slice_codeunits(column, 0, 1)).to_pylist()
+    if any(start and re.match(_FORMULA, start) for start in starts):
+        return pc.replace_substring_regex(column, _FORMULA, r"'\1")
+    return column
+
+
+def readable(value: Any, digits: int = 3) -> str:
+    """A value for people: a few significant digits, and nothing for what is missing."""
+    if value is None or value is pd.NA or (isinstance(value, float) and math.isnan(value)):
+        return ""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if not isinstance(value, float):
+        return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", str(value))
+    if math.isinf(value):
+        return "no limit"
+    if value.is_integer() or abs(value) >= 10**digits:
+        return f"{value:,.0f}" if abs(value) >= 10_000 else f"{value:.0f}"
+    return scientific(value, digits) if abs(value) < 0.001 else f"{value:.{digits}g}"
+
+
+def scientific(value: Any, digits: int = 3) -> str:
+    return f"{value:.{digits - 1}e}".replace("e-0", "e-")
