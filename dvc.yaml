@@ -1,12 +1,25 @@
-# Written by tests/dvc_file.py from pipeline/damstat/stages/__init__.py.
+# Written by tools/dvc_file.py from the stages in pipeline/damstat/stages/.
 stages:
+  settings:
+    cmd: damstat stage settings
+    deps: [data/raw/own, pipeline/damstat/params, pipeline/damstat/stages]
+    outs:
+    - .damstat/settings/cases.json: {cache: false, persist: true}
+    - .damstat/settings/uncertainty.json: {cache: false, persist: true}
+    - .damstat/settings/leaderboard.json: {cache: false, persist: true}
+    - .damstat/settings/predict.json: {cache: false, persist: true}
+    - .damstat/settings/records.json: {cache: false, persist: true}
+    - .damstat/settings/rates.json: {cache: false, persist: true}
+    - .damstat/settings/models.json: {cache: false, persist: true}
+    - .damstat/settings/overtopping.json: {cache: false, persist: true}
+    - .damstat/settings/risk.json: {cache: false, persist: true}
+    - .damstat/settings/report.json: {cache: false, persist: true}
+    params:
+    - {params.yaml: null}
   cases:
     cmd: damstat stage cases
-    deps: [data/raw/breach, data/raw/own, pipeline/damstat/stages/breach.py, pipeline/damstat/breach, pipeline/damstat/ingest,
-      pipeline/damstat/db.py, pipeline/damstat/dictionary.yaml, pipeline/damstat/log.py, pipeline/damstat/params.py, pipeline/damstat/store.py,
-      pipeline/damstat/units.py]
-    params: [files.breach, input, breach.use_bounds, breach.observed_time, breach.assume_classes, breach.resistant_words,
-      breach.earthfill_words]
+    deps: [.damstat/settings/cases.json, data/raw/breach, pipeline/damstat/breach/study, pipeline/damstat/core, pipeline/damstat/ingest,
+      pipeline/damstat/stages/cases.py, pipeline/damstat/stages/declaration.py, pipeline/damstat/stages/runner.py, pipeline/damstat/storage]
     outs:
     - data/processed/breach_cases.parquet: {cache: false, persist: true}
     - data/processed/breach_cross_reference.parquet: {cache: false, persist: true}
@@ -14,12 +27,13 @@ stages:
     - data/processed/breach_quality.parquet: {cache: false, persist: true}
     - data/processed/breach_set_aside.parquet: {cache: false, persist: true}
     - data/processed/log/cases.parquet: {cache: false, persist: true}
+    - data/processed/input_columns/cases.parquet: {cache: false, persist: true}
   uncertainty:
     cmd: damstat stage uncertainty
-    deps: [data/raw/published/wahl_uncertainty.csv, data/raw/own, data/processed/breach_cases.parquet, data/processed/breach_set_aside.parquet,
-      pipeline/damstat/stages/breach.py, pipeline/damstat/breach, pipeline/damstat/ingest, pipeline/damstat/db.py, pipeline/damstat/dictionary.yaml,
-      pipeline/damstat/log.py, pipeline/damstat/params.py, pipeline/damstat/store.py, pipeline/damstat/units.py]
-    params: [files.equations, input, breach]
+    deps: [.damstat/settings/uncertainty.json, data/raw/published/wahl_uncertainty.csv, data/processed/breach_cases.parquet,
+      data/processed/breach_set_aside.parquet, pipeline/damstat/breach/equations, pipeline/damstat/breach/prediction, pipeline/damstat/breach/study,
+      pipeline/damstat/core, pipeline/damstat/ingest, pipeline/damstat/stages/declaration.py, pipeline/damstat/stages/runner.py,
+      pipeline/damstat/stages/uncertainty.py, pipeline/damstat/storage]
     outs:
     - data/processed/equations.parquet: {cache: false, persist: true}
     - data/processed/breach_fit_predictions.parquet: {cache: false, persist: true}
@@ -27,13 +41,14 @@ stages:
     - data/processed/breach_uncertainty.parquet: {cache: false, persist: true}
     - data/processed/breach_comparison.parquet: {cache: false, persist: true}
     - data/processed/log/uncertainty.parquet: {cache: false, persist: true}
+    - data/processed/input_columns/uncertainty.parquet: {cache: false, persist: true}
   leaderboard:
     cmd: damstat stage leaderboard
-    deps: [data/raw/published/wahl_uncertainty.csv, data/processed/breach_cases.parquet, data/processed/equations.parquet,
-      data/processed/breach_fit_predictions.parquet, data/processed/breach_errors.parquet, pipeline/damstat/stages/breach.py,
-      pipeline/damstat/breach, pipeline/damstat/ingest, pipeline/damstat/db.py, pipeline/damstat/dictionary.yaml, pipeline/damstat/log.py,
-      pipeline/damstat/params.py, pipeline/damstat/store.py, pipeline/damstat/units.py]
-    params: [breach]
+    deps: [.damstat/settings/leaderboard.json, data/raw/published/wahl_uncertainty.csv, data/processed/breach_cases.parquet,
+      data/processed/equations.parquet, data/processed/breach_fit_predictions.parquet, data/processed/breach_errors.parquet,
+      pipeline/damstat/breach/equations, pipeline/damstat/breach/study, pipeline/damstat/core, pipeline/damstat/ingest,
+      pipeline/damstat/stages/declaration.py, pipeline/damstat/stages/leaderboard.py, pipeline/damstat/stages/runner.py,
+      pipeline/damstat/storage]
     outs:
     - data/processed/breach_intervals.parquet: {cache: false, persist: true}
     - data/processed/breach_leaderboard.parquet: {cache: false, persist: true}
@@ -41,35 +56,34 @@ stages:
     - data/processed/breach_fits.parquet: {cache: false, persist: true}
     - data/processed/breach_fit_scores.parquet: {cache: false, persist: true}
     - data/processed/log/leaderboard.parquet: {cache: false, persist: true}
+    - data/processed/input_columns/leaderboard.parquet: {cache: false, persist: true}
   predict:
     cmd: damstat stage predict
-    deps: [data/raw/examples/jamestown.csv, data/raw/published/wahl_uncertainty.csv, data/raw/published/wahl_jamestown.csv,
-      data/raw/own, data/processed/breach_cases.parquet, data/processed/breach_set_aside.parquet, pipeline/damstat/stages/breach.py,
-      pipeline/damstat/breach, pipeline/damstat/ingest, pipeline/damstat/db.py, pipeline/damstat/dictionary.yaml, pipeline/damstat/log.py,
-      pipeline/damstat/params.py, pipeline/damstat/store.py, pipeline/damstat/units.py]
-    params: [files.dams, files.equations, input, breach, predict]
+    deps: [.damstat/settings/predict.json, data/raw/examples/jamestown.csv, data/raw/published/wahl_uncertainty.csv, data/raw/published/wahl_jamestown.csv,
+      data/processed/breach_cases.parquet, data/processed/breach_set_aside.parquet, pipeline/damstat/breach/equations, pipeline/damstat/breach/prediction,
+      pipeline/damstat/breach/study, pipeline/damstat/core, pipeline/damstat/ingest, pipeline/damstat/stages/declaration.py,
+      pipeline/damstat/stages/predict.py, pipeline/damstat/stages/runner.py, pipeline/damstat/storage]
     outs:
     - data/processed/predictions.parquet: {cache: false, persist: true}
     - data/processed/jamestown_comparison.parquet: {cache: false, persist: true}
     - data/processed/log/predict.parquet: {cache: false, persist: true}
+    - data/processed/input_columns/predict.parquet: {cache: false, persist: true}
   records:
     cmd: damstat stage records
-    deps: [data/raw/own, pipeline/damstat/stages/rates.py, pipeline/damstat/rates, pipeline/damstat/ingest, pipeline/damstat/db.py,
-      pipeline/damstat/dictionary.yaml, pipeline/damstat/log.py, pipeline/damstat/params.py, pipeline/damstat/store.py,
-      pipeline/damstat/units.py]
-    params: [files.inventory, files.failures, files.overrides, input, rates.seed]
+    deps: [.damstat/settings/records.json, pipeline/damstat/core, pipeline/damstat/ingest, pipeline/damstat/rates, pipeline/damstat/stages/declaration.py,
+      pipeline/damstat/stages/records.py, pipeline/damstat/stages/runner.py, pipeline/damstat/storage]
     outs:
     - data/processed/inventory_rows.parquet: {cache: false, persist: true}
     - data/processed/incident_rows.parquet: {cache: false, persist: true}
     - data/processed/record_coverage.parquet: {cache: false, persist: true}
     - data/processed/log/records.parquet: {cache: false, persist: true}
+    - data/processed/input_columns/records.parquet: {cache: false, persist: true}
   rates:
     cmd: damstat stage rates
-    deps: [data/raw/published/ferrante_counts.csv, data/raw/published/ferrante_figures.csv, data/processed/inventory_rows.parquet,
-      data/processed/incident_rows.parquet, data/processed/record_coverage.parquet, pipeline/damstat/stages/rates.py, pipeline/damstat/rates,
-      pipeline/damstat/ingest, pipeline/damstat/db.py, pipeline/damstat/dictionary.yaml, pipeline/damstat/log.py, pipeline/damstat/params.py,
-      pipeline/damstat/store.py, pipeline/damstat/units.py]
-    params: [rates]
+    deps: [.damstat/settings/rates.json, data/raw/published/ferrante_counts.csv, data/raw/published/ferrante_figures.csv,
+      data/processed/inventory_rows.parquet, data/processed/incident_rows.parquet, data/processed/record_coverage.parquet,
+      pipeline/damstat/core, pipeline/damstat/ingest, pipeline/damstat/rates, pipeline/damstat/stages/declaration.py, pipeline/damstat/stages/rates.py,
+      pipeline/damstat/stages/runner.py, pipeline/damstat/storage]
     outs:
     - data/processed/dams.parquet: {cache: false, persist: true}
     - data/processed/failures.parquet: {cache: false, persist: true}
@@ -86,12 +100,12 @@ stages:
     - data/processed/reporting_periods.parquet: {cache: false, persist: true}
     - data/processed/rates_comparison.parquet: {cache: false, persist: true}
     - data/processed/log/rates.parquet: {cache: false, persist: true}
+    - data/processed/input_columns/rates.parquet: {cache: false, persist: true}
   models:
     cmd: damstat stage models
-    deps: [data/processed/record_coverage.parquet, data/processed/rate_ledger.parquet, data/processed/failure_rates.parquet,
-      pipeline/damstat/stages/rates.py, pipeline/damstat/rates, pipeline/damstat/ingest, pipeline/damstat/db.py, pipeline/damstat/dictionary.yaml,
-      pipeline/damstat/log.py, pipeline/damstat/params.py, pipeline/damstat/store.py, pipeline/damstat/units.py]
-    params: [rates]
+    deps: [.damstat/settings/models.json, data/processed/record_coverage.parquet, data/processed/rate_ledger.parquet, data/processed/failure_rates.parquet,
+      pipeline/damstat/core, pipeline/damstat/ingest, pipeline/damstat/rates, pipeline/damstat/stages/declaration.py, pipeline/damstat/stages/models.py,
+      pipeline/damstat/stages/runner.py, pipeline/damstat/storage]
     outs:
     - data/processed/failure_posteriors.parquet: {cache: false, persist: true}
     - data/processed/posterior_densities.parquet: {cache: false, persist: true}
@@ -99,52 +113,54 @@ stages:
     - data/processed/rate_ratios.parquet: {cache: false, persist: true}
     - data/processed/regression_fit.parquet: {cache: false, persist: true}
     - data/processed/log/models.parquet: {cache: false, persist: true}
+    - data/processed/input_columns/models.parquet: {cache: false, persist: true}
   overtopping:
     cmd: damstat stage overtopping
-    deps: [data/raw/examples/synthetic_grids.csv, data/raw/examples/synthetic_loading.csv, data/raw/own, pipeline/damstat/stages/risk.py,
-      pipeline/damstat/risk, pipeline/damstat/ingest, pipeline/damstat/db.py, pipeline/damstat/dictionary.yaml, pipeline/damstat/log.py,
-      pipeline/damstat/params.py, pipeline/damstat/store.py, pipeline/damstat/units.py]
-    params: [files.grids, files.loading, input, overtopping]
+    deps: [.damstat/settings/overtopping.json, data/raw/examples/synthetic_grids.csv, data/raw/examples/synthetic_loading.csv,
+      pipeline/damstat/core, pipeline/damstat/ingest, pipeline/damstat/risk, pipeline/damstat/stages/declaration.py, pipeline/damstat/stages/overtopping.py,
+      pipeline/damstat/stages/runner.py, pipeline/damstat/storage]
     outs:
     - data/processed/overtopping_curve.parquet: {cache: false, persist: true}
     - data/processed/overtopping_draws.parquet: {cache: false, persist: true}
     - data/processed/overtopping_grids.parquet: {cache: false, persist: true}
     - data/processed/overtopping_annual.parquet: {cache: false, persist: true}
     - data/processed/log/overtopping.parquet: {cache: false, persist: true}
+    - data/processed/input_columns/overtopping.parquet: {cache: false, persist: true}
   risk:
     cmd: damstat stage risk
-    deps: [data/raw/examples/failure_modes.csv, data/raw/own, data/processed/failure_rates.parquet, data/processed/rate_window.parquet,
-      pipeline/damstat/stages/risk.py, pipeline/damstat/risk, pipeline/damstat/ingest, pipeline/damstat/db.py, pipeline/damstat/dictionary.yaml,
-      pipeline/damstat/log.py, pipeline/damstat/params.py, pipeline/damstat/store.py, pipeline/damstat/units.py]
-    params: [files.failure_modes, input, risk]
+    deps: [.damstat/settings/risk.json, data/raw/examples/failure_modes.csv, data/processed/failure_rates.parquet, data/processed/rate_window.parquet,
+      pipeline/damstat/core, pipeline/damstat/ingest, pipeline/damstat/risk, pipeline/damstat/stages/declaration.py, pipeline/damstat/stages/risk.py,
+      pipeline/damstat/stages/runner.py, pipeline/damstat/storage]
     outs:
     - data/processed/risk_modes.parquet: {cache: false, persist: true}
     - data/processed/risk_totals.parquet: {cache: false, persist: true}
     - data/processed/risk_anchor.parquet: {cache: false, persist: true}
     - data/processed/log/risk.parquet: {cache: false, persist: true}
+    - data/processed/input_columns/risk.parquet: {cache: false, persist: true}
   report:
     cmd: damstat stage report
-    deps: [data/processed/breach_cases.parquet, data/processed/breach_cross_reference.parquet, data/processed/breach_disagreements.parquet,
-      data/processed/breach_quality.parquet, data/processed/breach_set_aside.parquet, data/processed/log/cases.parquet,
-      data/processed/equations.parquet, data/processed/breach_fit_predictions.parquet, data/processed/breach_errors.parquet,
-      data/processed/breach_uncertainty.parquet, data/processed/breach_comparison.parquet, data/processed/log/uncertainty.parquet,
-      data/processed/breach_intervals.parquet, data/processed/breach_leaderboard.parquet, data/processed/breach_rank_sensitivity.parquet,
-      data/processed/breach_fits.parquet, data/processed/breach_fit_scores.parquet, data/processed/log/leaderboard.parquet,
+    deps: [.damstat/settings/report.json, data/processed/breach_cases.parquet, data/processed/breach_cross_reference.parquet,
+      data/processed/breach_disagreements.parquet, data/processed/breach_quality.parquet, data/processed/breach_set_aside.parquet,
+      data/processed/log/cases.parquet, data/processed/input_columns/cases.parquet, data/processed/equations.parquet, data/processed/breach_fit_predictions.parquet,
+      data/processed/breach_errors.parquet, data/processed/breach_uncertainty.parquet, data/processed/breach_comparison.parquet,
+      data/processed/log/uncertainty.parquet, data/processed/input_columns/uncertainty.parquet, data/processed/breach_intervals.parquet,
+      data/processed/breach_leaderboard.parquet, data/processed/breach_rank_sensitivity.parquet, data/processed/breach_fits.parquet,
+      data/processed/breach_fit_scores.parquet, data/processed/log/leaderboard.parquet, data/processed/input_columns/leaderboard.parquet,
       data/processed/predictions.parquet, data/processed/jamestown_comparison.parquet, data/processed/log/predict.parquet,
-      data/processed/inventory_rows.parquet, data/processed/incident_rows.parquet, data/processed/record_coverage.parquet,
-      data/processed/log/records.parquet, data/processed/dams.parquet, data/processed/failures.parquet, data/processed/funnel.parquet,
-      data/processed/review.parquet, data/processed/states.parquet, data/processed/rate_window.parquet, data/processed/rate_ledger.parquet,
-      data/processed/rate_members.parquet, data/processed/failure_rates.parquet, data/processed/rates_by_year.parquet, data/processed/dams_by_year.parquet,
-      data/processed/reporting_by_year.parquet, data/processed/reporting_periods.parquet, data/processed/rates_comparison.parquet,
-      data/processed/log/rates.parquet, data/processed/failure_posteriors.parquet, data/processed/posterior_densities.parquet,
+      data/processed/input_columns/predict.parquet, data/processed/inventory_rows.parquet, data/processed/incident_rows.parquet,
+      data/processed/record_coverage.parquet, data/processed/log/records.parquet, data/processed/input_columns/records.parquet,
+      data/processed/dams.parquet, data/processed/failures.parquet, data/processed/funnel.parquet, data/processed/review.parquet,
+      data/processed/states.parquet, data/processed/rate_window.parquet, data/processed/rate_ledger.parquet, data/processed/rate_members.parquet,
+      data/processed/failure_rates.parquet, data/processed/rates_by_year.parquet, data/processed/dams_by_year.parquet, data/processed/reporting_by_year.parquet,
+      data/processed/reporting_periods.parquet, data/processed/rates_comparison.parquet, data/processed/log/rates.parquet,
+      data/processed/input_columns/rates.parquet, data/processed/failure_posteriors.parquet, data/processed/posterior_densities.parquet,
       data/processed/survival_curve.parquet, data/processed/rate_ratios.parquet, data/processed/regression_fit.parquet,
-      data/processed/log/models.parquet, data/processed/overtopping_curve.parquet, data/processed/overtopping_draws.parquet,
-      data/processed/overtopping_grids.parquet, data/processed/overtopping_annual.parquet, data/processed/log/overtopping.parquet,
-      data/processed/risk_modes.parquet, data/processed/risk_totals.parquet, data/processed/risk_anchor.parquet, data/processed/log/risk.parquet,
-      pipeline/damstat/stages/report.py, pipeline/damstat/report, pipeline/damstat/ingest, pipeline/damstat/db.py, pipeline/damstat/dictionary.yaml,
-      pipeline/damstat/log.py, pipeline/damstat/params.py, pipeline/damstat/store.py, pipeline/damstat/units.py, pipeline/damstat/audit/manifest.py,
-      pipeline/damstat/export.py]
-    params: [files, input, breach, predict, rates, risk, overtopping]
+      data/processed/log/models.parquet, data/processed/input_columns/models.parquet, data/processed/overtopping_curve.parquet,
+      data/processed/overtopping_draws.parquet, data/processed/overtopping_grids.parquet, data/processed/overtopping_annual.parquet,
+      data/processed/log/overtopping.parquet, data/processed/input_columns/overtopping.parquet, data/processed/risk_modes.parquet,
+      data/processed/risk_totals.parquet, data/processed/risk_anchor.parquet, data/processed/log/risk.parquet, data/processed/input_columns/risk.parquet,
+      pipeline/damstat/audit, pipeline/damstat/core, pipeline/damstat/report, pipeline/damstat/stages/declaration.py, pipeline/damstat/stages/report.py,
+      pipeline/damstat/stages/runner.py, pipeline/damstat/storage]
     outs:
     - reports/index.html: {cache: false, persist: true}
     - reports/tables: {cache: false, persist: true}

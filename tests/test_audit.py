@@ -63,7 +63,7 @@ def test_sql_is_read_only_and_sees_only_the_tables(cli, default_run, tmp_path, s
 def test_every_stored_column_has_its_description_and_unit(default_run):
     dictionary = damstat.data_dictionary().set_index(["table", "column"])
     paths = list((default_run / "data/processed").glob("*.parquet"))
-    assert {path.stem for path in paths} | {"log"} == set(dictionary.index.levels[0])
+    assert {path.stem for path in paths} | {"log", "input_columns"} == set(dictionary.index.levels[0])
     for path in paths:
         for field in pq.read_schema(path):
             listed = dictionary.loc[path.stem, field.name]

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from damstat.audit.query import query as query
     from damstat.core.errors import DataWarning as DataWarning
     from damstat.core.errors import InputError as InputError
-    from damstat.storage.store import data_dictionary as data_dictionary
+    from damstat.storage.tables import data_dictionary as data_dictionary
 
 # Imported on first use, so that `damstat --help` loads no heavy library.
 _HOMES = {
@@ -29,7 +29,7 @@ _HOMES = {
     "InputError": "core.errors",
     "annual_breach_probability": "api.risk",
     "assess_risk": "api.risk",
-    "data_dictionary": "storage.store",
+    "data_dictionary": "storage.tables",
     "diff": "audit.diff",
     "explain": "audit.explain",
     "failure_rates": "api.rates",

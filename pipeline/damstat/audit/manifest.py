@@ -24,9 +24,7 @@ _LIBRARIES = ("duckdb", "matplotlib", "numpy", "pandas", "pyarrow", "python-cala
 def write_manifest(store: Store, params: Params) -> None:
     """Files are recorded by name and checksum alone, so that the manifest is the same in any folder."""
     written = {
-        f"{PROCESSED}/{'log/' * (table == 'log')}{path.name}": path
-        for table in table_names()
-        for path in store.files(table)
+        f"{PROCESSED}/{name}.parquet": store.path(name) for table in table_names() for name in store.parts(table)
     }
     written |= {
         path.relative_to(store.folder).as_posix(): path

@@ -78,6 +78,14 @@ def frame(connection: Connection, query: str, *values: Any) -> pd.DataFrame:
     return table.astype({name: TEXT for name in text if name in table and table[name].dtype == object})
 
 
+def batches(connection: Connection, query: str, size: int) -> pa.RecordBatchReader:
+    """A query's result, a few rows at a time."""
+    relation = connection.sql(checked(connection, query))
+    # Only the newer name is in DuckDB 2, and only the older in 1.4.
+    name = "to_arrow_reader" if hasattr(type(relation), "to_arrow_reader") else "fetch_arrow_reader"
+    return getattr(relation, name)(size)
+
+
 def register(connection: Connection, name: str, table: pd.DataFrame | pa.Table) -> None:
     """Show a table to SQL. Through Arrow it has the same types in every version, and an empty column is text."""
     if isinstance(table, pd.DataFrame):

@@ -24,6 +24,8 @@ class Recording:
     warnings: list[Notice] = field(default_factory=list)
     # The checksum of each file that was read.
     inputs: dict[Path, str] = field(default_factory=dict)
+    # Rows of the table `input_columns`.
+    columns: list[dict[str, Any]] = field(default_factory=list)
 
 
 _current: ContextVar[Recording | None] = ContextVar("recording", default=None)
@@ -59,6 +61,13 @@ def note_input(path: Path) -> None:
     recorded = _current.get()
     if recorded is not None and recorded.keeps_inputs and path not in recorded.inputs:
         recorded.inputs[path] = checksum(path)
+
+
+def note_columns(rows: list[dict[str, Any]]) -> None:
+    """Record how the columns of a user's file were read."""
+    recorded = _current.get()
+    if recorded is not None and recorded.keeps_inputs:
+        recorded.columns += rows
 
 
 def checksum(path: Path) -> str:

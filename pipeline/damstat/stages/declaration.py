@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from damstat.params import Params
-from damstat.storage.store import PROCESSED, Store
+from damstat.storage.store import PROCESSED, TABLES_IN_PARTS, Store
 
 
 @dataclass(frozen=True)
@@ -23,8 +23,10 @@ class Stage:
     files: Sequence[str] = ()
 
     def tables(self) -> list[str]:
-        """A stage that writes tables also writes its part of `log`."""
-        return [*self.writes, f"log/{self.name}"] if self.writes else []
+        """A stage that writes tables also writes its part of those that all stages share."""
+        if not self.writes:
+            return []
+        return [*self.writes, *(f"{table}/{self.name}" for table in TABLES_IN_PARTS)]
 
     def outputs(self) -> list[str]:
         return [*(f"{PROCESSED}/{table}.parquet" for table in self.tables()), *self.files]

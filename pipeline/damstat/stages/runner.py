@@ -10,7 +10,7 @@ from damstat.audit import manifest
 from damstat.core import notices
 from damstat.core.errors import InputError, require_file, suggest
 from damstat.params import Params
-from damstat.stages import STAGES
+from damstat.stages import STAGES, settings
 from damstat.stages.declaration import Stage
 from damstat.storage import outputs
 from damstat.storage.store import PROCESSED, REPORTS, Store
@@ -31,7 +31,7 @@ def run_all(root: Path, params: Params, say: Say) -> None:
 
 
 def run_one(name: str, root: Path, params: Params, say: Say) -> None:
-    stages = {stage.name: stage for stage in STAGES}
+    stages = {stage.name: stage for stage in (settings.STAGE, *STAGES)}
     if name not in stages:
         raise InputError(f'There is no stage "{name}".{suggest(name, stages)} The stages are {", ".join(stages)}.')
     stage = stages[name]
@@ -48,4 +48,5 @@ def _run(stage: Stage, store: Store, params: Params) -> list[notices.Notice]:
     rows += [{"kind": "input", "message": path.name, "sha256": checksum} for path, checksum in recorded.inputs.items()]
     if stage.writes:
         store.write(f"log/{stage.name}", pd.DataFrame(rows).assign(stage=stage.name))
+        store.write(f"input_columns/{stage.name}", pd.DataFrame(recorded.columns).assign(stage=stage.name))
     return recorded.warnings

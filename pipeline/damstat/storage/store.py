@@ -1,87 +1,39 @@
-"""The processed tables of an output folder: Parquet files whose columns the files of `dictionary/` describe."""
+"""The processed tables of an output folder, as Parquet files.
+
+A folder of an earlier release reads like one of today's: a column that it lacks is empty, and a table that its run
+did not write has no rows.
+"""
 
 import glob
-from collections.abc import Iterable
-from functools import cache
+import json
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from damstat.core import db
-from damstat.core.errors import InputError, suggest
-from damstat.core.yaml_files import read_yaml
+from damstat.core.errors import InputError
+from damstat.storage.tables import conform, data_dictionary, schema_of, table_names  # noqa: F401
 
 PROCESSED, REPORTS = "data/processed", "reports"
-_TYPES = {"text": pa.string(), "int": pa.int64(), "float": pa.float64(), "bool": pa.bool_()}
+MANIFEST = f"{REPORTS}/manifest.json"
+# Each stage writes its own part of these, such as log/rates.parquet.
+TABLES_IN_PARTS = ("log", "input_columns")
 ROW_GROUP = 2**18
-
-
-@cache
-def _dictionary() -> dict[str, Any]:
-    """Each table's entry, with the columns of its file under `known`."""
-    tables = {}
-    for path in sorted((Path(__file__).parent / "dictionary").glob("*.yaml")):
-        content = read_yaml(path)
-        for name, entry in content["tables"].items():
-            tables[name] = entry | {"known": (content["columns"] or {}) | entry.get("own", {})}
-    return tables
-
-
-def table_names() -> list[str]:
-    return list(_dictionary())
-
-
-@cache
-def schema_of(table: str) -> pa.Schema:
-    entry = _dictionary()[table.split("/")[0]]
-    known = entry["known"]
-    fields = [
-        pa.field(
-            name, _TYPES[known[name][0]], metadata={"unit": known[name][1] or "none", "description": known[name][2]}
-        )
-        for name in entry["columns"].split()
-    ]
-    return pa.schema(fields, {"description": entry["about"]})
-
-
-def data_dictionary(table: str | None = None) -> pd.DataFrame:
-    """Every column of every processed table, or of one, with its unit and description."""
-    if table and table not in table_names():
-        raise InputError(f'There is no table "{table}".{suggest(table, table_names())}')
-    rows = [
-        (name, field.name, str(field.type), field.metadata[b"unit"].decode(), field.metadata[b"description"].decode())
-        for name in ([table] if table else table_names())
-        for field in schema_of(name)
-    ]
-    return pd.DataFrame(rows, columns=["table", "column", "type", "unit", "description"])
-
-
-def conform(table: str, data: pd.DataFrame) -> pa.Table:
-    """`data` with the table's columns and types. A column that it lacks is missing throughout."""
-    schema = schema_of(table)
-    columns = [
-        pa.array(data[field.name], from_pandas=True).cast(field.type)
-        if field.name in data and data[field.name].notna().any()
-        else pa.nulls(len(data), field.type)
-        for field in schema
-    ]
-    return pa.table(columns, schema=schema)
+_SQL_TYPES = {pa.string(): "VARCHAR", pa.int64(): "BIGINT", pa.float64(): "DOUBLE", pa.bool_(): "BOOLEAN"}
 
 
 class Store:
     """Writes under `folder`. A table that is not there is read from `earlier`, where a lone stage finds its inputs."""
 
     def __init__(self, folder: Path, earlier: Path | None = None) -> None:
-        self.folder, self._folders = folder, [folder, earlier or folder]
-
-    def path(self, table: str) -> Path:
-        for folder in self._folders:
-            if (path := folder / PROCESSED / f"{table}.parquet").is_file():
-                return path
-        raise InputError(f"{path} is missing. Run `damstat run` there first, or name its folder with --out.")
+        self.folder = folder
+        self._folders = [folder, earlier] if earlier else [folder]
 
     def write(self, table: str, data: pd.DataFrame) -> None:
         self.write_batches(table, [conform(table, data)])
@@ -96,36 +48,88 @@ class Store:
                 writer.write(batch.select(schema.names).cast(schema), row_group_size=ROW_GROUP)
 
     def write_query(self, table: str, connection: db.Connection, query: str) -> None:
-        self.write_batches(table, connection.sql(db.checked(connection, query)).to_arrow_reader(ROW_GROUP))
+        self.write_batches(table, db.batches(connection, query, ROW_GROUP))
+
+    def path(self, name: str) -> Path:
+        """The file of a table, or of a part of one."""
+        for folder in self._folders:
+            if (path := folder / PROCESSED / f"{name}.parquet").is_file():
+                return path
+        raise InputError(f"{path} is missing. Run `damstat run` there first, or name its folder with --out.")
+
+    def parts(self, table: str) -> list[str]:
+        """The names of a table's files: its own, one for each stage, or none if it is newer than the folder."""
+        pattern = f"{table}/*.parquet" if table in TABLES_IN_PARTS else f"{table}.parquet"
+        names = {
+            path.relative_to(folder / PROCESSED).with_suffix("").as_posix()
+            for folder in self._folders
+            for path in (folder / PROCESSED).glob(pattern)
+        }
+        if names or self._is_newer_than_the_run(table):
+            return sorted(names)
+        return [table]
 
     def files(self, table: str) -> list[Path]:
-        """The one file of a table; the log has one for each stage."""
-        if table != "log":
-            return [self.path(table)]
-        found = {
-            path.name: path for folder in reversed(self._folders) for path in (folder / PROCESSED).glob("log/*.parquet")
-        }
-        return [found[name] for name in sorted(found)] or [self.path(table)]
+        return [self.path(name) for name in self.parts(table)]
+
+    def _is_newer_than_the_run(self, table: str) -> bool:
+        """True if the folder's manifest lists no such table. A table that it does list has been lost."""
+        try:
+            listed = json.loads((self.folder / MANIFEST).read_text(encoding="utf-8"))["outputs"]
+            return not any(name.startswith((f"{PROCESSED}/{table}.", f"{PROCESSED}/{table}/")) for name in listed)
+        except (OSError, ValueError, KeyError, TypeError):
+            return False
+
+    def stored_columns(self, table: str) -> list[str]:
+        """The columns that the folder really has."""
+        with _damage_explained(table):
+            stored = {name for path in self.files(table) for name in pq.read_schema(path).names}
+        return [name for name in schema_of(table).names if name in stored]
 
     def read(self, table: str, **equal: Any) -> pd.DataFrame:
         """A table, or its rows whose columns have the given values."""
         return self.read_arrow(table, **equal).to_pandas()
 
     def read_arrow(self, table: str, **equal: Any) -> pa.Table:
-        filters = [(name, "==", value) for name, value in equal.items()] or None
-        try:
-            return pa.concat_tables(
-                pq.read_table(path, filters=filters, partitioning=None) for path in self.files(table)
-            )
-        except (pa.ArrowException, OSError) as error:
-            raise InputError(f"The table {table} is damaged ({error}). Run `damstat run` again.") from None
+        schema = schema_of(table)
+        with _damage_explained(table):
+            parts = [_read_file(path, schema) for path in self.files(table)]
+        rows = pa.concat_tables(parts) if parts else schema.empty_table()
+        for name, value in equal.items():
+            rows = rows.filter(pc.equal(rows[name], value))
+        return rows
 
     def count(self, table: str) -> int:
         return sum(pq.read_metadata(path).num_rows for path in self.files(table))
 
     def attach(self, connection: db.Connection, *tables: str, prefix: str = "") -> None:
         for table in tables:
+            stored = self.stored_columns(table)
+            columns = [
+                db.identifier(field.name)
+                if field.name in stored
+                else f"NULL::{_SQL_TYPES[field.type]} AS {db.identifier(field.name)}"
+                for field in schema_of(table)
+            ]
             # DuckDB reads a path as a pattern.
             paths = ", ".join(db.literal(glob.escape(str(path.resolve()))) for path in self.files(table))
-            source = f"read_parquet([{paths}], hive_partitioning = false)"
-            db.execute(connection, f"CREATE OR REPLACE TEMP VIEW {prefix}{table} AS FROM {source}")
+            rows = f"FROM read_parquet([{paths}], hive_partitioning = false, union_by_name = true)"
+            query = f"SELECT {', '.join(columns)} {rows if paths else 'WHERE false'}"
+            db.execute(connection, f"CREATE OR REPLACE TEMP VIEW {prefix}{table} AS {query}")
+
+
+def _read_file(path: Path, schema: pa.Schema) -> pa.Table:
+    with pq.ParquetFile(path) as file:
+        rows = file.read()
+    columns = [
+        rows[field.name] if field.name in rows.column_names else pa.nulls(rows.num_rows, field.type) for field in schema
+    ]
+    return pa.table(columns, schema=schema)
+
+
+@contextmanager
+def _damage_explained(table: str) -> Iterator[None]:
+    try:
+        yield
+    except (pa.ArrowException, OSError) as error:
+        raise InputError(f"The table {table} is damaged ({error}). Run `damstat run` again.") from None

@@ -7,7 +7,8 @@ from typing import Any
 
 import duckdb
 
-from damstat.breach.equations.expression import BadExpression, Node, names, parse_trees, to_node, to_sql
+from damstat.breach.equations.expression import BadExpression, Node, names, to_sql
+from damstat.breach.equations.parser import parse
 from damstat.breach.equations.symbols import QUANTITIES, SYMBOL_OF_COLUMN, SYMBOLS
 from damstat.core import db, notices
 from damstat.core.errors import InputError, suggest
@@ -55,12 +56,9 @@ def load_catalogue(params: Params) -> Catalogue:
     catalogue: Catalogue = {}
     with db.connect() as connection:
         for path in (SHIPPED, *params.files.equations):
-            records = _records(path, params)
-            texts = {str(text) for record in records for text in _expressions(record).values()}
-            trees = parse_trees(connection, sorted(texts))
-            for number, record in enumerate(records, 1):
+            for number, record in enumerate(_records(path, params), 1):
                 try:
-                    equation = _equation(record, trees, catalogue, path is SHIPPED)
+                    equation = _equation(record, catalogue, path is SHIPPED)
                     if not equation.shipped:
                         _try_out(connection, equation)
                 except BadExpression as error:
@@ -90,9 +88,9 @@ def _expressions(record: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _equation(record: dict[str, Any], parsed: dict[str, str], earlier: Catalogue, shipped: bool) -> Equation:
+def _equation(record: dict[str, Any], earlier: Catalogue, shipped: bool) -> Equation:
     _check_keys(record, earlier, shipped)
-    trees = {name: to_node(str(text), parsed[str(text)]) for name, text in _expressions(record).items()}
+    trees = {name: parse(str(text)) for name, text in _expressions(record).items()}
     known = {name.lower(): name for name in (*SYMBOLS, *earlier)} | SYMBOL_OF_COLUMN
     terms: dict[str, str] = {}
 

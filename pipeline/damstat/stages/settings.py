@@ -1,0 +1,56 @@
+"""A stage for DVC alone. It writes down what each of the others depends on: its parameters and your files.
+
+DVC compares files. With these it reruns just the stages that a change touches, whether the value came from
+params.yaml, a preset or a default.
+"""
+
+import dataclasses
+import json
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from damstat.core import notices
+from damstat.core.errors import require_file
+from damstat.core.messages import Message
+from damstat.params import Params
+from damstat.stages import STAGES
+from damstat.stages.declaration import Stage
+from damstat.storage.store import Store
+
+WATCHED = "data/raw/own"
+
+
+class Warn(Message):
+    FILE_NOT_WATCHED = "{path} is outside {watched}, so `dvc repro` will not notice when it changes."
+
+
+def file_of(stage: Stage) -> str:
+    return f".damstat/settings/{stage.name}.json"
+
+
+def work(store: Store, params: Params) -> None:
+    checksum = cache(notices.checksum)
+
+    def as_json(value: Any) -> Any:
+        if isinstance(value, Path):
+            return {"file": value.name, "sha256": checksum(value)}
+        return {one.name: getattr(value, one.name) for one in dataclasses.fields(value)}
+
+    for path in params.files.paths():
+        require_file(path)
+        if not path.resolve().is_relative_to(Path(WATCHED).resolve()):
+            notices.warn(Warn.FILE_NOT_WATCHED, path=path, watched=WATCHED)
+    for stage in STAGES:
+        path = store.folder / file_of(stage)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(json.dumps(stage.uses(params), default=as_json, indent=1), encoding="utf-8", newline="\n")
+
+
+STAGE = Stage(
+    "settings",
+    "noting what each stage depends on",
+    work,
+    uses=lambda params: params,
+    files=[file_of(stage) for stage in STAGES],
+)
