@@ -1,0 +1,1 @@
+"""From a breach to the flood that it releases. Everything here is in metres and seconds."""

@@ -1,0 +1,94 @@
+"""A level pool. Depth and volume are counted above the breach's final floor, and every method takes arrays."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+# One number, or an array with one for each run.
+Values = Any
+
+
+@dataclass(frozen=True)
+class PowerLaw:
+    """V = V0 (h / h0)^m. With m = 1 the pool has upright walls, and with m = 3 it is a cone."""
+
+    start_depth: Values
+    start_volume: Values
+    exponent: Values
+
+    def volume(self, depth: Values) -> Values:
+        return self.start_volume * (np.maximum(depth, 0) / self.start_depth) ** self.exponent
+
+    def depth(self, volume: Values) -> Values:
+        return self.start_depth * (np.maximum(volume, 0) / self.start_volume) ** (1 / self.exponent)
+
+    def area(self, depth: Values) -> Values:
+        start_area = self.exponent * self.start_volume / self.start_depth
+        return start_area * (np.maximum(depth, 0) / self.start_depth) ** (self.exponent - 1)
+
+    @property
+    def greatest_depth(self) -> float:
+        return np.inf
+
+
+@dataclass(frozen=True)
+class StorageTable:
+    """Straight lines between rows. Both columns rise, and the first row is the floor: no depth and no volume.
+
+    The last line continues above the table, so that a caller can finish a run and then compare with `greatest_depth`.
+    """
+
+    start_depth: float
+    depths: np.ndarray
+    volumes: np.ndarray
+
+    @property
+    def start_volume(self) -> float:
+        return float(self.volume(self.start_depth))
+
+    def volume(self, depth: Values) -> Values:
+        above = np.maximum(depth - self.depths[-1], 0)
+        return np.interp(depth, self.depths, self.volumes) + above * self._areas[-1]
+
+    def depth(self, volume: Values) -> Values:
+        above = np.maximum(volume - self.volumes[-1], 0)
+        return np.interp(volume, self.volumes, self.depths) + above / self._areas[-1]
+
+    def area(self, depth: Values) -> Values:
+        return self._areas[np.searchsorted(self.depths[1:-1], depth)]
+
+    @property
+    def greatest_depth(self) -> float:
+        return float(self.depths[-1])
+
+    @property
+    def _areas(self) -> np.ndarray:
+        return np.diff(self.volumes) / np.diff(self.depths)
+
+
+Reservoir = PowerLaw | StorageTable
+
+
+@dataclass(frozen=True)
+class Inflow:
+    """Straight lines between rows, in seconds from the start of the breach. The last flow continues."""
+
+    times: np.ndarray
+    flows: np.ndarray
+
+    @classmethod
+    def steady(cls, flow: float) -> "Inflow":
+        return cls(np.zeros(1), np.full(1, float(flow)))
+
+    def flow(self, time: Values) -> Values:
+        return np.interp(time, self.times, self.flows)
+
+    def volume(self, time: Values) -> Values:
+        """All that has come in since the first row, exactly."""
+        totals = np.append(0, np.cumsum(np.diff(self.times) * (self.flows[1:] + self.flows[:-1]) / 2))
+        row = np.searchsorted(self.times[1:], time)
+        return totals[row] + (time - self.times[row]) * (self.flows[row] + self.flow(time)) / 2
+
+
+NO_INFLOW = Inflow.steady(0)
