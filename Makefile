@@ -1,19 +1,27 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint repro benchmark
+.PHONY: run test test-lowest lint generated repro benchmark
 
 run: .venv/.run
 	$(BIN)/damstat run $(ARGS)
 
 test: .venv/.dev
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest -n auto $(ARGS)
+
+# The tests again, on the oldest libraries that damstat supports.
+test-lowest: .venv-lowest/.dev
+	.venv-lowest/bin/pytest -n auto --ignore tests/test_packaging.py $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The files that follow from the code: params.yaml, dvc.yaml and docs/equations.md.
+generated: .venv/.dev
+	for tool in tools/*.py; do $(BIN)/python $$tool || exit 1; done
 
 repro: .venv/.dvc
 	PATH="$(CURDIR)/$(BIN):$$PATH" dvc repro
@@ -24,6 +32,11 @@ benchmark: .venv/.run
 .venv/.run: pyproject.toml requirements.txt
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet -c requirements.txt -e .
+	touch $@
+
+.venv-lowest/.dev: pyproject.toml requirements-lowest.txt
+	$(PYTHON) -m venv .venv-lowest
+	.venv-lowest/bin/pip install --quiet -c requirements-lowest.txt -e ".[dev]"
 	touch $@
 
 # The extras, dev and dvc.

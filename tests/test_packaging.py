@@ -1,3 +1,4 @@
+import json
 import os
 import shutil
 import subprocess
@@ -11,13 +12,13 @@ from hatchling.builders.wheel import WheelBuilder
 
 import damstat
 import dvc_file
-from helpers import DAMSTAT, ROOT, files_under
+from helpers import DAMSTAT, ROOT, files_under, write
 
 SCRIPTS = str(Path(sys.executable).parent)
 
 
 def test_dvc_yaml_follows_the_list_of_stages():
-    assert yaml.safe_load((ROOT / "dvc.yaml").read_text()) == dvc_file.expected(), "run: python tests/dvc_file.py"
+    assert yaml.safe_load((ROOT / "dvc.yaml").read_text()) == dvc_file.expected(), "run: make generated"
 
 
 @pytest.mark.skipif(not shutil.which("dvc", path=SCRIPTS), reason="the dvc extra is not installed")
@@ -32,9 +33,8 @@ def test_dvc_gives_the_same_outputs_and_reruns_only_what_a_change_touches(defaul
     def call(program, *arguments):
         path = SCRIPTS + os.pathsep + os.environ["PATH"]
         command = [shutil.which(program, path=path), *arguments]
-        return subprocess.run(
-            command, env=os.environ | {"PATH": path}, capture_output=True, text=True, check=True
-        ).stdout
+        environment = os.environ | {"PATH": path, "PYTHONPATH": str(tmp_path / "pipeline")}
+        return subprocess.run(command, env=environment, capture_output=True, text=True, check=True).stdout
 
     def stages_run():
         return [line.split("'")[1] for line in call("dvc", "repro").splitlines() if line.startswith("Running stage")]
@@ -44,17 +44,30 @@ def test_dvc_gives_the_same_outputs_and_reruns_only_what_a_change_touches(defaul
     assert files_under(tmp_path) == files_under(default_run)
     call("git", "add", ".")
     call("git", "-c", "user.name=test", "-c", "user.email=", "-c", "commit.gpgsign=false", "commit", "-m", "Run")
-    params = tmp_path / "params.yaml"
-    params.write_text(params.read_text().replace("min_height_ft: 40.0", "min_height_ft: 50.0"))
-    assert stages_run() == ["rates", "models", "risk", "report"]
+    # A short file, which leaves out every other key.
+    params = write(tmp_path / "params.yaml", "rates: {min_height_ft: 50}")
+    assert stages_run() == ["settings", "rates", "models", "risk", "report"]
     changed = call("dvc", "metrics", "diff")
     assert "synthetic_example_dam_years" in changed and "published_rows_reproduced" not in changed
+
+    def stages_due():
+        call("dvc", "repro", "settings")
+        return set(json.loads(call("dvc", "status", "--json")))
+
+    write(tmp_path / "data/raw/own/nid.csv", "dam_id,height_ft,year_completed\nA,50,1950")
+    assert stages_due() == set()
+    write(params, "rates: {min_height_ft: 50}\nfiles: {inventory: data/raw/own/nid.csv}")
+    assert stages_due() == {"records", "report"}
+    defaults = tmp_path / "pipeline/damstat/params/sections/overtopping.py"
+    write(defaults, defaults.read_text().replace("setting(1000,", "setting(500,"))
+    assert stages_due() == {"records", "overtopping", "report"}
 
 
 def test_the_wheel_runs_in_an_empty_folder(default_run, tmp_path):
     wheel = next(WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"]))
     with zipfile.ZipFile(wheel) as archive:
         archive.extractall(site := tmp_path / "site")
+    assert (site / "damstat/py.typed").exists()
     (folder := tmp_path / "empty").mkdir()
     script = f"import damstat; assert damstat.__file__.startswith({str(site)!r}); damstat.run()"
     subprocess.run([sys.executable, "-c", script], cwd=folder, env=os.environ | {"PYTHONPATH": str(site)}, check=True)
