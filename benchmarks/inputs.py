@@ -63,6 +63,25 @@ def write_inventory(dams: pd.DataFrame, copies: int, path: Path) -> None:
         connection.sql(rows).write_csv(str(path))
 
 
+def write_irregular(clean: Path, path: Path) -> None:
+    """The same dams with an empty row, a row that lacks its last cell and a line break in a name, far apart."""
+    size = clean.stat().st_size
+    with clean.open("rb") as source, path.open("wb") as target:
+
+        def copy_to(position: int) -> None:
+            while source.tell() < position:
+                target.write(source.read(min(2**24, position - source.tell())) + source.readline())
+
+        copy_to(size // 4)
+        target.write(b"\n")
+        copy_to(size // 2)
+        target.write(source.readline().rpartition(b",")[0] + b"\n")
+        copy_to(3 * size // 4)
+        number, name, rest = source.readline().split(b",", 2)
+        target.write(b",".join([number, b'"' + name.replace(b" ", b"\n", 1) + b'"', rest]))
+        copy_to(size)
+
+
 def write_failures(dams: pd.DataFrame, path: Path, seed: int = 1) -> None:
     """Failures of dams that are in the inventory, after their completion."""
     failed = dams.drop_duplicates("nidid", keep=False).sample(500, random_state=seed)
