@@ -1,6 +1,6 @@
 """Builds the parameters from a file and from settings such as `{"rates.last_year": 2006}`."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -8,13 +8,19 @@ from typing import Any
 from damstat.core.errors import InputError, suggest
 from damstat.params import presets
 from damstat.params.model import SETTINGS, Params
-from damstat.params.setting import WrongValue
+from damstat.params.sections.input import ROLES, Input, merged
+from damstat.params.setting import WrongValue, settings_of
 from damstat.params.user_file import read_sections
+
+# Every key of `input` may also be set for one file, as input.ROLE.KEY.
+_FOR_ONE_FILE = {f"input.{role}.{one.name}": one for role in ROLES for one in settings_of(Input)}
+_KEYS = SETTINGS | _FOR_ONE_FILE
+_GROUPS = {key.rpartition(".")[0] for key in _KEYS}
 
 
 def load_params(file: Path | None = None, settings: Mapping[str, Any] | None = None) -> Params:
     """The defaults, then the preset, then the file, then `settings`."""
-    given = (set_in(file) if file else {}) | _checked(settings or {}, "", Path())
+    given = _checked(settings or {}, "", Path(), set_in(file) if file else {})
     params = with_values(Params(), presets.chosen_by(given.get("rates.preset")) | given)
     for section in params.sections():
         section.check()
@@ -23,40 +29,60 @@ def load_params(file: Path | None = None, settings: Mapping[str, Any] | None = N
 
 def set_in(file: Path) -> dict[str, Any]:
     """The values that a file sets, by their dotted keys."""
-    return presets.really_set(_checked(read_sections(file), f"{file.name}: ", file.parent))
+    return presets.really_set(_checked(read_sections(file), f"{file.name}: ", file.parent, {}))
 
 
 def with_values(params: Params, values: Mapping[str, Any]) -> Params:
     """`values` have dotted keys, and have been checked."""
     for key, value in values.items():
         section = getattr(params, key.partition(".")[0])
-        typed = tuple(value) if isinstance(value, list) else value
-        params = params.using(replace(section, **{SETTINGS[key].name: typed}))
+        change = {_KEYS[key].name: tuple(value) if isinstance(value, list) else value}
+        if key in _FOR_ONE_FILE:
+            role = key.split(".")[1]
+            change = {"by_role": {**section.by_role, role: {**section.by_role.get(role, {}), **change}}}
+        params = params.using(replace(section, **change))
     return params
 
 
-def _dotted(content: Mapping[Any, Any]) -> dict[str, Any]:
-    found: dict[str, Any] = {}
+def _dotted(content: Mapping[Any, Any], start: str = "") -> Iterator[tuple[str, Any]]:
     for name, value in content.items():
-        if isinstance(value, dict) and "." not in str(name):
-            found |= {f"{name}.{key}": item for key, item in value.items()}
-        elif value is not None or "." in str(name):
-            found[str(name)] = value
-    for key in [key for key in found if key.startswith("input.columns.")]:
-        header = key.removeprefix("input.columns.")
-        found["input.columns"] = found.get("input.columns", {}) | {header: found.pop(key)}
-    return found
+        key = f"{start}{name}"
+        if isinstance(value, Mapping) and (key in _GROUPS or "." not in key):
+            yield from _dotted(value, f"{key}.")
+        elif value is not None or ("." in key and key not in _GROUPS):
+            yield key, value
 
 
-def _checked(content: Mapping[Any, Any], place: str, folder: Path) -> dict[str, Any]:
-    checked = {}
-    for key, value in _dotted(content).items():
-        if key not in SETTINGS:
-            same_ending = [known for known in SETTINGS if known.endswith("." + key.split(".")[-1])]
-            hint = f" Did you mean {' or '.join(same_ending)}?" if same_ending else suggest(key, SETTINGS)
-            raise InputError(f'{place}there is no parameter "{key}".{hint or " `damstat init` lists them."}')
+def _checked(content: Mapping[Any, Any], place: str, folder: Path, earlier: Mapping[str, Any]) -> dict[str, Any]:
+    """`earlier`, with the values of `content`. One entry of a mapping, such as input.columns.H, adds to it."""
+    checked = dict(earlier)
+    whole_mappings_first = sorted(_dotted(content), key=lambda item: item[0] not in _KEYS)
+    for written, value in whole_mappings_first:
+        key, entry = _key_and_entry(written, place)
         try:
-            checked[key] = SETTINGS[key].checked(value, folder)
+            if entry:
+                checked[key] = merged(checked.get(key, {}), _KEYS[key].checked_entry(entry, value))
+            else:
+                checked[key] = _KEYS[key].checked(value, folder)
         except WrongValue as wanted:
-            raise InputError(f'{place}{key} is "{value}", but must be {wanted}.') from None
+            raise InputError(f'{place}{written} is "{value}", but must be {wanted}.') from None
     return checked
+
+
+def _key_and_entry(written: str, place: str) -> tuple[str, str]:
+    if written in _KEYS:
+        return written, ""
+    for key, one in _KEYS.items():
+        if written.startswith(f"{key}.") and one.is_mapping:
+            return key, written.removeprefix(f"{key}.")
+    raise InputError(f'{place}there is no parameter "{written}".{_hint(written) or " `damstat init` lists them."}')
+
+
+def _hint(written: str) -> str:
+    parts = written.split(".")
+    if parts[0] == "input" and len(parts) > 2:
+        depth = 3 if parts[1] in ROLES else 2
+        known = [key for key in (*_KEYS, *sorted(_GROUPS)) if key.startswith(".".join(parts[: depth - 1]) + ".")]
+        return suggest(".".join(parts[:depth]), [key for key in known if key.count(".") == depth - 1])
+    same_ending = [known for known in SETTINGS if known.endswith("." + parts[-1])]
+    return f" Did you mean {' or '.join(same_ending)}?" if same_ending else suggest(written, SETTINGS)

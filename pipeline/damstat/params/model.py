@@ -6,6 +6,7 @@ from typing import Any
 from damstat.params.sections.breach import Breach
 from damstat.params.sections.erosion import Erosion
 from damstat.params.sections.files import Files
+from damstat.params.sections.hecras import Hecras
 from damstat.params.sections.input import Input
 from damstat.params.sections.outflow import Outflow
 from damstat.params.sections.overtopping import Overtopping
@@ -25,6 +26,7 @@ class Params:
     predict: Predict = Predict()
     outflow: Outflow = Outflow()
     erosion: Erosion = Erosion()
+    hecras: Hecras = Hecras()
     rates: Rates = Rates()
     risk: Risk = Risk()
     overtopping: Overtopping = Overtopping()
@@ -42,7 +44,7 @@ class Params:
 
     def for_shipped_files(self) -> "Params":
         """Options that settle a user's ambiguous file must not touch damstat's own."""
-        return self.using(Input())
+        return self.using(Input(shipped=True))
 
 
 SETTINGS: dict[str, Setting] = {one.key: one for section in Params().sections() for one in settings_of(type(section))}

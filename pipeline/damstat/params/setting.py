@@ -2,6 +2,7 @@
 
 import dataclasses
 import math
+import re
 import types
 import typing
 from collections.abc import Iterator, Mapping
@@ -31,6 +32,10 @@ class Section:
     def check(self) -> None:
         """Raises an InputError if values are at odds with one another."""
 
+    def nested(self) -> dict[str, Any]:
+        """Values under keys that no field declares, by their dotted keys."""
+        return {}
+
 
 class WrongValue(ValueError):
     """Holds what the value should have been."""
@@ -44,6 +49,10 @@ class Setting(NamedTuple):
     comment: str
     within: Range
 
+    @property
+    def is_mapping(self) -> bool:
+        return typing.get_origin(self.annotation) is Mapping
+
     def checked(self, value: Any, folder: Path) -> Any:
         """`value` as this parameter's type. A path is taken from `folder`."""
         kind = self.annotation
@@ -51,17 +60,38 @@ class Setting(NamedTuple):
             if value in _NOTHING:
                 return None
             kind = typing.get_args(kind)[0]
-        if typing.get_origin(kind) is Mapping:
-            return self._mapping(value)
+        if self.is_mapping:
+            return self._mapping(value, kind)
         if typing.get_origin(kind) is tuple:
             return self._list(value, typing.get_args(kind)[0], folder)
         return self._single(value, kind, folder)
 
-    def _mapping(self, value: Any) -> dict[str, str]:
+    def checked_entry(self, entry: str, value: Any) -> dict[str, Any]:
+        """A mapping that holds only `entry`. In a mapping of mappings, that is written OUTER.INNER."""
+        if typing.get_origin(typing.get_args(self.annotation)[1]) is Mapping and "." in entry:
+            entry, _, inner = entry.partition(".")
+            value = {inner: value}
+        return self._mapping({entry: value}, self.annotation)
+
+    def _mapping(self, value: Any, kind: Any) -> dict[str, Any]:
+        if value in _NOTHING:
+            return {}
         value = parse_yaml(value, self.key) if isinstance(value, str) else value
-        if value is not None and not isinstance(value, Mapping):
-            raise WrongValue("a mapping such as {Height: height (ft)}")
-        return {str(name): str(meaning) for name, meaning in (value or {}).items()}
+        if not isinstance(value, Mapping):
+            raise WrongValue(f"a mapping: {self.comment}")
+        return {str(name): self._entry(item, typing.get_args(kind)[1]) for name, item in value.items()}
+
+    def _entry(self, value: Any, kind: Any) -> Any:
+        if typing.get_origin(kind) is Mapping:
+            return self._mapping(value, kind)
+        if isinstance(value, Mapping):
+            raise WrongValue(f"a mapping: {self.comment}")
+        if typing.get_origin(kind) is not tuple:
+            return _text(value)
+        # Without brackets a comma belongs to the text, as in "Korea, South".
+        if isinstance(value, str) and value.strip().startswith("["):
+            value = _items_in(value)
+        return tuple(map(_text, value)) if isinstance(value, list | tuple) else (_text(value),)
 
     def _list(self, value: Any, kind: Any, folder: Path) -> tuple[Any, ...]:
         if isinstance(value, list | tuple):
@@ -69,7 +99,7 @@ class Setting(NamedTuple):
         elif kind is Path or value is None:
             items = [value]
         else:
-            items = str(value).strip("[] ").split(",")
+            items = _items_in(str(value))
         kept = [self._single(item, kind, folder) for item in items if item is not None and str(item).strip()]
         if self.default and not kept:
             raise WrongValue(f"a list such as {list(self.default)}")
@@ -103,11 +133,22 @@ class Setting(NamedTuple):
         return kind(number)
 
 
+def _text(value: Any) -> str:
+    return "" if value is None else str(value).strip()
+
+
+def _items_in(text: str) -> list[Any]:
+    """The items of a list that is written as `[a, b]` or `a,b`. Quotes keep a comma in its item."""
+    items = re.findall(r"""\s*(?:"([^"]*)"|'([^']*)'|([^,]+))""", text.strip("[] "))
+    return ["".join(parts) for parts in items]
+
+
 def settings_of(section: type[Section]) -> list[Setting]:
     defaults = section()
     return [
         Setting(f"{section.NAME}.{one.name}", one.name, one.type, getattr(defaults, one.name), **one.metadata)
         for one in dataclasses.fields(section)
+        if one.metadata
     ]
 
 
@@ -117,6 +158,12 @@ def flat(*sections: Section) -> dict[str, Any]:
 
 
 def _items(section: Section) -> Iterator[tuple[str, Any]]:
-    for one in settings_of(type(section)):
-        value = getattr(section, one.name)
-        yield one.key, list(value) if isinstance(value, tuple) else value
+    declared = {one.key: getattr(section, one.name) for one in settings_of(type(section))}
+    for key, value in (declared | section.nested()).items():
+        yield key, _with_lists(value)
+
+
+def _with_lists(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {name: _with_lists(item) for name, item in value.items()}
+    return list(value) if isinstance(value, tuple) else value
