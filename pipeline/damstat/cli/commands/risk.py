@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from pathlib import Path
+from typing import Any
 
 import damstat
 from damstat.cli.arguments import Add, with_params_file
@@ -40,13 +41,20 @@ def _risk(arguments: Namespace) -> None:
             "{annual_loss_high} {unit}.".format(**text)
             + f" Position: {text['position']}." * bool(text["position"])
         )
-    anchor = {key: readable(value) for key, value in modes.attrs["anchor"][0].items()}
-    synthetic = ", synthetic" * (anchor["source"] == "example")
-    say(
-        "Anchor: {group} ({source}{}), {rate} a year, 95% limits {lower} to {upper}. {caveat}".format(
-            synthetic, **anchor
-        ).strip()
-    )
+    _say_anchor(modes.attrs["anchor"][0])
+
+
+def _say_anchor(record: dict[str, Any]) -> None:
+    from damstat.storage.export import readable
+
+    anchor = {key: readable(value) for key, value in record.items()}
+    if anchor["source"] == "example":
+        anchor["source"] = "example, synthetic"
+    say("Anchor: {group} ({source}), {rate} a year, 95% limits {lower} to {upper}.".format(**anchor))
+    # A folder of version 0.1 has a caveat and no verdict.
+    caution = anchor["note"] if anchor.get("fitness") == "caution" else anchor["caveat"]
+    if caution:
+        say(f"Use the anchor with caution: {caution}")
 
 
 def _overtopping(arguments: Namespace) -> None:

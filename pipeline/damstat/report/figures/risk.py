@@ -45,9 +45,12 @@ def matrices(modes: pd.DataFrame, anchor: pd.DataFrame) -> Figure:
     parts = [part for kind in _AXES if len(part := numbered[numbered.kind == kind])]
     keys = [[line for mode in part.itertuples() for line in _key_lines(mode.number, mode.name)] for part in parts]
     heights = [max(_PLOT_HEIGHT, _KEY_LINE * len(key)) + 1.25 for key in keys]
-    figure = canvas.sheet("Risk matrix", 1.0 + sum(heights))
+    caution = _caution_lines(anchor.iloc[0]) if (modes.kind == "breach").any() else []
+    top = 1.35 + _KEY_LINE * len(caution)
+    figure = canvas.sheet("Risk matrix", top - 0.35 + sum(heights))
+    figure.text(0.015, 1 - 1.0 / figure.get_figheight(), "\n".join(caution), va="top", size=8, color=VERMILION)
     for index, (part, key) in enumerate(zip(parts, keys, strict=True)):
-        axes = canvas.place(figure, 1.3, 1.35 + sum(heights[:index]), 5.3, heights[index] - 1.25)
+        axes = canvas.place(figure, 1.3, top + sum(heights[:index]), 5.3, heights[index] - 1.25)
         _frame(axes, part.kind.iloc[0])
         _boxes(axes, part)
         axes.text(1.03, 1, "\n".join(key), transform=axes.transAxes, va="top", size=8, linespacing=1.35)
@@ -62,6 +65,12 @@ def matrices(modes: pd.DataFrame, anchor: pd.DataFrame) -> Figure:
         handles += _guidelines(figure.axes[0], anchor.iloc[0])
     figure.legend(handles=handles, ncols=2, fontsize=8, **canvas.under_title(figure))
     return figure
+
+
+def _caution_lines(anchor: pd.Series) -> list[str]:
+    # A folder of version 0.1 has a caveat and no verdict.
+    reason = anchor.note if anchor.get("fitness") == "caution" else anchor.caveat
+    return textwrap.wrap(f"Use the historical rate with caution: {reason}", 145) if pd.notna(reason) else []
 
 
 def _key_lines(number: int, name: str) -> list[str]:
@@ -170,11 +179,7 @@ def _guidelines(axes: Axes, anchor: pd.Series) -> list[Line2D]:
         [0, 6], diagonal, "-.", label=f"guideline: {readable(anchor.life_loss_guideline)} lives a year", **style
     )
     axes.axhspan(height(anchor.lower), height(anchor.upper), color=GREEN, alpha=0.2, lw=0, zorder=1)
-    source = (
-        "SYNTHETIC example"
-        if anchor.source == "example"
-        else anchor.source + ", uneven record" * pd.notna(anchor.caveat)
-    )
+    source = "SYNTHETIC example" if anchor.source == "example" else anchor.source
     limits = f"{readable(anchor.lower)} to {readable(anchor.upper)}"
     label = f"history, {canvas.shortened(anchor.group, 20)} ({source}): {readable(anchor.rate)}, {limits}"
     return lines + axes.plot([0, 6], [height(anchor.rate)] * 2, color=GREEN, lw=1.2, zorder=1, label=label)

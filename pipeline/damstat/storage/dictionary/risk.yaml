@@ -4,7 +4,7 @@ columns:
   name: [text, "", the name as the input gives it]
   source_row: [int, "", "row of the input file as a spreadsheet numbers it, the header included"]
   unit: [text, "", unit of this row's values]
-  source: [text, "", "inventory (your rows), example (synthetic), ferrante_2011 or ferrante_followup"]
+  source: [text, "", "inventory (your rows), example (synthetic), ferrante_2011, ferrante_followup, us_2010_2018 or us_to_1988"]
   synthetic: [bool, "", true if the row comes from made-up data]
   dam_years: [float, dam-years, years at risk within the window]
   cut: [text, "", how the dams are divided]
@@ -14,6 +14,8 @@ columns:
   lower: [float, per dam-year, exact Poisson lower 95% limit]
   upper: [float, per dam-year, exact Poisson upper 95% limit]
   caveat: [text, "", the warning of an uneven record]
+  fitness: [text, "", "good or caution; an unfit rate is never the anchor"]
+  note: [text, "", the reason for a caution]
   likelihood: [text, "", likelihood as given]
   consequence: [text, "", consequence as given]
   confidence: [text, "", the lower of the two confidences]
@@ -61,7 +63,9 @@ tables:
     columns: kind modes probability_low probability_high annual_loss_low annual_loss_high unit position
   risk_anchor:
     about: The historical rate and the guidelines that are drawn on the matrix.
-    columns: source synthetic cut group failures dam_years rate lower upper caveat probability_guideline life_loss_guideline
+    columns: >-
+      source synthetic cut group failures dam_years rate lower upper caveat probability_guideline life_loss_guideline
+      fitness note
   overtopping_curve:
     about: The probability of a breach at each overtopping depth.
     columns: depth_ft srp srp_exact srp_deterministic srp_se synthetic
