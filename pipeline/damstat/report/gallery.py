@@ -1,13 +1,14 @@
 """Chooses the report's figures, and draws each as SVG and PNG."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 
 import pandas as pd
 from matplotlib.figure import Figure
 
-from damstat.report.figures import breach, canvas, overtopping, rates, risk
+from damstat.report.figures import breach, canvas, outflow, overtopping, rates, risk
 from damstat.report.names import MAIN_QUANTITIES, figure_name
-from damstat.storage.store import Store
+from damstat.report.results import Results
+from damstat.storage.store import REPORTS
 
 Named = Iterator[tuple[str, Figure]]
 _FIRST_CUTS = ["all", "type", "type_group", "vintage", "era", "height"]
@@ -16,17 +17,19 @@ _SWEEPS = ["min_height", "undated_failure_age", "undated_dams"]
 _MOST_GROUPS = 15
 
 
-def draw(store: Store, finished_stages: Iterable[str]) -> dict[str, bytes]:
-    return {
-        f"{name}.{kind}": canvas.rendered(figure, kind)
-        for stage in finished_stages
-        if stage in AFTER_STAGE
-        for name, figure in AFTER_STAGE[stage](store)
-        for kind in ("png", "svg")
-    }
+def write_figures(results: Results) -> dict[str, bytes]:
+    """Writes every figure to reports/figures/, and returns each one's SVG by name."""
+    folder, drawings = results.store.folder / REPORTS / "figures", {}
+    folder.mkdir(parents=True, exist_ok=True)
+    for figures_of in _SOURCES:
+        for name, figure in figures_of(results):
+            drawings[name] = canvas.rendered(figure, "svg")
+            (folder / f"{name}.svg").write_bytes(drawings[name])
+            (folder / f"{name}.png").write_bytes(canvas.rendered(figure, "png"))
+    return drawings
 
 
-def _errors(store: Store) -> Named:
+def _errors(store: Results) -> Named:
     table = store.read("breach_uncertainty").merge(store.read("equations")[["equation", "unit"]])
     table = table[(table.n_before > 0) & table.quantity.isin([*MAIN_QUANTITIES, "eroded_volume"])]
     printed = table.equation.isin(store.read("breach_comparison").equation)
@@ -40,17 +43,17 @@ def _errors(store: Store) -> Named:
             yield figure_name(database, position), breach.predicted_against_observed(errors, bands, title)
 
 
-def _leaderboard(store: Store) -> Named:
+def _leaderboard(store: Results) -> Named:
     scores = store.read("breach_leaderboard", database="merged", cases="common")
     if scores.quantity.isin(MAIN_QUANTITIES).any():
         yield "leaderboard", breach.leaderboard(scores, "The equations on equal terms, out of sample")
 
 
-def _predictions(store: Store) -> Named:
+def _predictions(store: Results) -> Named:
     yield "predictions", breach.predictions(store.read("predictions"))
 
 
-def _rates(store: Store) -> Named:
+def _rates(store: Results) -> Named:
     every_rate, window = store.read("failure_rates"), store.read("rate_window").iloc[0]
     own = every_rate[every_rate.source == window.source]
     known = own[own.rate.notna() & (own.group != "unknown")].groupby("cut", sort=False).head(_MOST_GROUPS)
@@ -77,21 +80,4 @@ def _rates(store: Store) -> Named:
         yield "rate_ratios", rates.rate_ratios(ratios)
 
 
-def _risk(store: Store) -> Named:
-    yield "risk_matrix", risk.matrices(store.read("risk_modes"), store.read("risk_anchor"))
-
-
-def _overtopping(store: Store) -> Named:
-    curve, draws, cells = (store.read(f"overtopping_{name}") for name in ("curve", "draws", "grids"))
-    yield "overtopping", overtopping.response(curve, draws, cells, bool(curve.synthetic.any()))
-
-
-# The figures that can be drawn once each stage has finished.
-AFTER_STAGE: dict[str, Callable[[Store], Named]] = {
-    "uncertainty": _errors,
-    "leaderboard": _leaderboard,
-    "predict": _predictions,
-    "models": _rates,
-    "overtopping": _overtopping,
-    "risk": _risk,
-}
+_SOURCES = [_errors, _leaderboard, _predictions, _rates, outflow.for_report, risk.for_report, overtopping.for_report]

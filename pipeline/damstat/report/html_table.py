@@ -1,76 +1,117 @@
-"""Turns a processed table into sortable HTML. Every cell is escaped here."""
+"""Turns rows into an HTML table that the page's script can sort and filter. Every cell is escaped here."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from html import escape
+from numbers import Real
 
 import pandas as pd
 from markupsafe import Markup
 
-from damstat.storage.export import readable, scientific
-from damstat.storage.store import schema_of
+from damstat.report import cells
+from damstat.report.cells import Column, Row
+from damstat.storage.export import readable
+from damstat.storage.tables import schema_of
 
 MOST_ROWS = 400
-_SELF_EVIDENT = {"none", "year", "cases", "rows", "dams", "failures", "dam-years", "modes", "see unit"}
-_SIGNED = ("mean_error", "published_mean_error", "bias", "bias_low", "bias_high")
-_TWO_PLACES = ("band_2se", "published_band_2se", "rmse", "rmse_low", "rmse_high", "score", "score_low", "score_high")
 
 
 def html_table(
-    name: str, rows: pd.DataFrame, columns: str, drill: Sequence[str] = (), marked: pd.Series | None = None
+    rows: pd.DataFrame,
+    columns: Mapping[str, Column | str],
+    source: str = "",
+    *,
+    caption: str = "",
+    group: Column | None = None,
+    drill: Sequence[str] = (),
+    marked: pd.Series | None = None,
+    whole: bool = False,
 ) -> Markup:
-    """`drill` names the kind of drill-down and then the columns that identify a row for it."""
+    """`columns` maps each heading to a column's name or to one of `cells`. A heading may end in "|unit".
+
+    `source` names the processed table. `group` puts the rows under subheadings. `drill` names a drill-down, and then
+    the columns that identify a row for it. A long table opens with its first rows, unless it is `whole`.
+    """
     if rows.empty:
-        return Markup('<p class="note">No rows.</p>')
-    schema, names, shown = schema_of(name), columns.split(), rows.head(MOST_ROWS)
-    numeric = [
-        str(schema.field(column).type) in ("double", "int64") if column in schema.names else True for column in names
-    ]
-    about: dict[str, dict[bytes, bytes]] = {
-        column: schema.field(column).metadata if column in schema.names else {} for column in names
-    }
-    head = "".join(_heading(column, about[column], number) for column, number in zip(names, numeric, strict=True))
-    cells = [
-        [_cell(column, value, number, about[column].get(b"unit")) for value in shown[column].tolist()]
-        for column, number in zip(names, numeric, strict=True)
-    ]
-    starts = ['<tr class="marked"' if marked is not None and marked[row] else "<tr" for row in shown.index]
-    if drill:
-        keys = shown[list(drill[1:])].astype(str).agg("|".join, axis=1)
-        starts = [
-            f'{start} tabindex="0" data-drill="{drill[0]}" data-key="{escape(key)}"'
-            for start, key in zip(starts, keys, strict=True)
-        ]
-    body = "\n".join(
-        f"{start}>{''.join(row)}</tr>" for start, row in zip(starts, zip(*cells, strict=True), strict=True)
-    )
-    synthetic = '<strong class="synthetic">Synthetic data.</strong> ' * bool(
-        "synthetic" in rows and rows.synthetic.any()
-    )
-    part = f"The first {MOST_ROWS} of {len(rows):,} rows. " * (len(rows) > MOST_ROWS)
-    hint = " Click a row for what is behind it." * bool(drill)
-    caption = f"<caption>{synthetic}{part}From <code>{name}</code>.{hint}</caption>"
+        return Markup('<p class="note">There are none.</p>')
+    shown = {heading: _column(column, rows) for heading, column in columns.items()}
+    head = "".join(_heading(heading, column, source) for heading, column in shown.items())
+    groups: dict[str, list[str]] = {}
+    first = rows.head(MOST_ROWS)
+    marks = [False] * len(first) if marked is None else marked.loc[first.index].tolist()
+    for row, is_marked in zip(first.to_dict("records"), marks, strict=True):
+        groups.setdefault(_html(group.show(row)) if group else "", []).append(
+            _row(row, list(shown.values()), drill, is_marked)
+        )
+    bodies = "".join(_body(title, lines, len(shown)) for title, lines in groups.items())
+    label = escape(Markup(caption).striptags() if isinstance(caption, Markup) else caption or f"Table of {source}")
     return Markup(
-        f'<div class="scroll"><table class="sortable">{caption}<thead><tr>{head}</tr></thead>'
-        f"<tbody>\n{body}</tbody></table></div>"
+        f'<div class="table{" whole" if whole else ""}">{_title(caption, rows)}'
+        f'<div class="scroll" tabindex="0" role="group" aria-label="{label}">'
+        f"<table><thead><tr>{head}</tr></thead>{bodies}</table></div>{_foot(len(rows), source, bool(drill))}</div>"
     )
 
 
-def _heading(column: str, about: dict[bytes, bytes], number: bool) -> str:
-    unit, description = (about.get(key, b"none").decode() for key in (b"unit", b"description"))
-    small = f"<small>{escape(unit)}</small>" * (unit not in _SELF_EVIDENT and not unit.startswith("that of"))
-    title = f' title="{escape(description)}"' * bool(about)
-    return f'<th scope="col" tabindex="0"{" class=n" * number}{title}>{escape(column.replace("_", " "))}{small}</th>'
+def _html(content: str) -> str:
+    return str(content) if isinstance(content, Markup) else escape(content)
 
 
-def _cell(column: str, value: object, number: bool, unit: bytes | None) -> str:
-    if pd.isna(value):
-        return "<td></td>"
-    if not number:
-        return f"<td>{escape(readable(value))}</td>"
-    if unit in (b"per dam-year", b"per year") and value:
-        # One notation down the column, so that rates can be compared at a glance.
-        return f"<td class=n>{scientific(value)}</td>"
-    if column in _SIGNED or column in _TWO_PLACES:
-        places = 2 if column.startswith("published") or column.endswith(("low", "high")) else 3
-        return f"<td class=n>{value:{'+' * (column in _SIGNED)}.{places}f}</td>"
-    return f"<td class=n>{readable(value)}</td>"
+def _column(column: Column | str, rows: pd.DataFrame) -> Column:
+    if isinstance(column, Column):
+        return column
+    if pd.api.types.is_numeric_dtype(rows[column]) and not pd.api.types.is_bool_dtype(rows[column]):
+        return Column(column, cells.text(column).show, "n")
+    return cells.text(column)
+
+
+def _heading(heading: str, column: Column, source: str) -> str:
+    title, _, unit = heading.partition("|")
+    content, about = escape(title), ""
+    if unit:
+        content += f" <small>{escape(unit)}</small>"
+    if source and column.name in schema_of(source).names:
+        description = schema_of(source).field(column.name).metadata[b"description"].decode()
+        about = f' title="{escape(f"{column.name}: {description}")}"'
+        content += f' <code class="id">{column.name}</code>'
+    return f'<th scope="col" class="{column.style}"{about}>{content}</th>'
+
+
+def _row(row: Row, columns: list[Column], drill: Sequence[str], is_marked: bool) -> str:
+    contents = [_html(one.show(row)) if one.shows_missing or pd.notna(row[one.name]) else "" for one in columns]
+    start = '<tr class="marked"' if is_marked else "<tr"
+    if drill:
+        key = escape("|".join(str(row[name]) for name in drill[1:]))
+        start += f' data-drill="{drill[0]}" data-key="{key}"'
+        contents[0] = f'<button class="link">{contents[0]}</button>'
+    line = "".join(_cell(column, row[column.name], content) for column, content in zip(columns, contents, strict=True))
+    return f"{start}>{line}</tr>\n"
+
+
+def _cell(column: Column, value: object, content: str) -> str:
+    attributes = f" class={column.style}" if column.style else ""
+    if column.style == "n" and isinstance(value, Real) and not math.isnan(value):
+        attributes += f" data-sort={max(-1e300, min(float(value), 1e300)):.8g}"
+    return f"<td{attributes}>{content}</td>"
+
+
+def _body(title: str, lines: list[str], width: int) -> str:
+    heading = f'<tr class="group"><th scope="rowgroup" colspan="{width}">{title}</th></tr>' if title else ""
+    return f"<tbody>{heading}{''.join(lines)}</tbody>"
+
+
+def _title(caption: str, rows: pd.DataFrame) -> str:
+    title = _html(caption)
+    if "synthetic" in rows and rows.synthetic.any():
+        title = f'<span class="badge synthetic">Synthetic data</span> {title}'
+    return f'<p class="title">{title}</p>' if title else ""
+
+
+def _foot(count: int, source: str, has_drill: bool) -> str:
+    notes = []
+    if count > MOST_ROWS:
+        notes.append(f"These are the first {MOST_ROWS} of {readable(float(count))} rows.")
+    if has_drill:
+        notes.append('<span class="screen">Click a row to see what is behind it.</span>')
+    if source:
+        notes.append(f"From the table <code>{source}</code>.")
+    return f'<p class="note">{" ".join(notes)}</p>' if notes else ""

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from damstat.audit.manifest import write_manifest
 from damstat.params import Params
 from damstat.report.page import write_page
+from damstat.report.results import Results
 from damstat.report.tables import write_tables
 from damstat.stages.declaration import Stage
 from damstat.storage.store import REPORTS, Store
@@ -13,8 +14,11 @@ _FILES = ("index.html", "tables", "figures", "damstat.xlsx", "manifest.json", "m
 
 
 def work(store: Store, params: Params) -> None:
+    from damstat.report.gallery import write_figures
+
+    results = Results(store, params)
     write_tables(store)
-    write_page(store, params)
+    write_page(results, write_figures(results))
     write_manifest(store, params)
 
 

@@ -32,6 +32,8 @@ BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, GREY = (
 COLOURS = [BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY]
 MARKERS = "os^Dv<"
 LINES = ["-", "--", "-.", ":"]
+# What a module's `for_report` yields: each figure with the name of its files.
+Named = Iterator[tuple[str, Figure]]
 WIDTH = 9.0
 SYNTHETIC = "SYNTHETIC DATA: "
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")

@@ -7,8 +7,14 @@ from matplotlib.figure import Figure
 
 from damstat.report.figures import canvas
 from damstat.report.figures.canvas import BLUE, GREY, VERMILION
+from damstat.report.results import Results
 
 _MOST_DRAWS = 300
+
+
+def for_report(results: Results) -> canvas.Named:
+    curve, draws, cells = (results.read(f"overtopping_{name}") for name in ("curve", "draws", "grids"))
+    yield "overtopping", response(curve, draws, cells, bool(curve.synthetic.any()))
 
 
 @canvas.styled()

@@ -13,6 +13,7 @@ from matplotlib.patches import Patch, Rectangle
 
 from damstat.report.figures import canvas
 from damstat.report.figures.canvas import BLUE, GREEN, ORANGE, VERMILION
+from damstat.report.results import Results
 from damstat.storage.export import readable
 
 _ROWS = [
@@ -36,6 +37,10 @@ _CONFIDENCE = {
     "not stated": ("-.", "#e6e6e6"),
 }
 _PLOT_HEIGHT, _KEY_LINE = 4.0, 0.16
+
+
+def for_report(results: Results) -> canvas.Named:
+    yield "risk_matrix", matrices(results.read("risk_modes"), results.read("risk_anchor"))
 
 
 @canvas.styled()

@@ -1,0 +1,117 @@
+"""The kinds of column that a table of the page can have. Templates know this module as `cell`."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+from markupsafe import Markup
+
+from damstat.report import words
+from damstat.storage.export import readable
+
+Row = Mapping[Any, Any]
+
+
+@dataclass(frozen=True)
+class Column:
+    # The processed table's column that it shows and is sorted by. Where that is missing, the cell is empty.
+    name: str
+    # Text is escaped by the table, and `Markup` is taken as it is.
+    show: Callable[[Row], str]
+    # "n" aligns right and sorts by number, "prose" gets room for sentences.
+    style: str = ""
+    shows_missing: bool = False
+
+
+def with_id(label: str, name: str) -> Markup:
+    """A name for people, with the id for scripts that the page shows on request."""
+    return Markup('<span title="{1}">{0}</span> <code class="id">{1}</code>').format(label, name)
+
+
+def text(name: str) -> Column:
+    return Column(name, lambda row: readable(row[name]))
+
+
+def prose(name: str) -> Column:
+    return Column(name, lambda row: readable(row[name]), "prose")
+
+
+def plain(name: str) -> Column:
+    """An id as words: `peak_outflow` shows as "Peak outflow"."""
+    return Column(name, lambda row: words.plain(row[name]))
+
+
+def named(name: str, labels: Mapping[str, str]) -> Column:
+    return Column(name, lambda row: with_id(labels.get(row[name], words.plain(row[name])), row[name]), "name")
+
+
+def unit(name: str = "unit") -> Column:
+    return Column(name, lambda row: words.unit(row[name]))
+
+
+def number(name: str, digits: int = 3) -> Column:
+    return Column(name, lambda row: words.significant(row[name], digits), "n")
+
+
+def count(name: str) -> Column:
+    return Column(name, lambda row: f"{row[name]:,.0f}", "n")
+
+
+def fixed(name: str, places: int = 2, prefix: str = "") -> Column:
+    return Column(name, lambda row: f"{prefix}{row[name]:.{places}f}".replace("-", "−"), "n")
+
+
+def signed(name: str, places: int = 2) -> Column:
+    return Column(name, lambda row: words.signed(row[name], places), "n")
+
+
+def percent(name: str) -> Column:
+    return Column(name, lambda row: f"{row[name]:.0%}".replace("-", "−"), "n")
+
+
+def power(name: str, digits: int = 2) -> Column:
+    return Column(name, lambda row: words.power_of_ten(row[name], digits), "n")
+
+
+def rate(name: str = "rate") -> Column:
+    """A rate or an annual probability in both forms: 1.2 × 10⁻⁴, and 1 in 8,400."""
+
+    def show(row: Row) -> str:
+        if not row[name]:
+            return "0"
+        return Markup("{} <small>{}</small>").format(words.power_of_ten(row[name]), words.one_in(row[name]))
+
+    return Column(name, show, "n")
+
+
+def span(low: str, high: str, kind: Callable[..., Column] = number, *options: Any) -> Column:
+    """Two columns as "0.45 to 3.3", each written as `kind` writes it."""
+    first, last = kind(low, *options), kind(high, *options)
+
+    def show(row: Row) -> str:
+        if pd.isna(row[high]):
+            return f"{first.show(row)} or more"
+        return f"{first.show(row)} to {last.show(row)}"
+
+    return Column(low, show, "n")
+
+
+def above(main: Column, small: Column) -> Column:
+    """One cell with a second, smaller line, such as a value over its limits."""
+
+    def show(row: Row) -> str:
+        if pd.isna(row[small.name]):
+            return main.show(row)
+        return Markup("{} <small>{}</small>").format(main.show(row), small.show(row))
+
+    return Column(main.name, show, main.style)
+
+
+def markup(name: str) -> Column:
+    """A column of HTML that damstat itself wrote, such as a typeset formula."""
+    return Column(name, lambda row: Markup(row[name]), "formula")
+
+
+def badge(fitness: str) -> Markup:
+    return Markup('<span class="badge {0}">{0}</span>').format(fitness)

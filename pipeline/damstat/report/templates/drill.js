@@ -1,0 +1,68 @@
+// The rows behind a number, in a dialog.
+let parsed;
+const behind = () => parsed ??= JSON.parse(document.getElementById("behind").textContent);
+const say = (parent, tag, textContent) => add(parent, tag, {textContent});
+const quoted = text => "'" + text.replaceAll("'", "''") + "'";
+
+function addTable(parent, headings, rows, isMarked = () => false) {
+  const frame = add(parent, "div", {className: "table whole"});
+  const table = add(add(frame, "div", {className: "scroll", tabIndex: 0}), "table");
+  const styles = headings.map((_, column) => rows.some(row => typeof row[column] === "number") ? "n" : "");
+  const head = add(add(table, "thead"), "tr"), body = add(table, "tbody");
+  headings.forEach((textContent, column) => add(head, "th", {textContent, scope: "col", className: styles[column]}));
+  for (const row of rows) {
+    const line = add(body, "tr", {className: isMarked(row) ? "marked" : ""});
+    row.forEach((value, column) => {
+      const textContent = typeof value === "number" && Math.abs(value) >= 10000 ? value.toLocaleString("en-US") : value ?? "";
+      add(line, "td", {textContent, className: styles[column]}).dataset.sort = value ?? "";
+    });
+  }
+  addControls(frame);
+}
+
+// Each fills the dialog's body for the row with that key, and returns its title.
+const drills = {
+  errors(key, body) {
+    const data = behind(), {total, rows} = data.errors[key];
+    const parts = key.split("|"), equation = parts.pop(), method = parts.pop(), database = parts.join("|");
+    const {label, unit, sql} = data.equations[equation];
+    say(body, "p", "The error is log10 of predicted over observed, and z is its distance from the median error in robust standard deviations. Outliers are shaded.");
+    if (rows.length < total) say(body, "p", `These are the ${rows.length} of ${total} cases with the largest |z|. The table breach_errors has them all.`);
+    const cases = rows.map(([predicted, observed, error, z, index, outcome]) => {
+      const [name, file, row] = data.cases[index];
+      return [name, `${file}, row ${row}`, predicted, observed, error, z, data.outcomes[outcome].text, data.outcomes[outcome].status];
+    });
+    const outliers = new Set(), shown = cases.map(row => {
+      if (row.pop() === "outlier") outliers.add(row);
+      return row;
+    });
+    addTable(body, ["Case", "From", `Predicted, ${unit}`, `Observed, ${unit}`, "Error", "z", "Status"], shown, row => outliers.has(row));
+    say(body, "h3", "The SQL that made this row");
+    say(body, "p", "The command damstat sql runs it as it stands.");
+    say(body, "pre", `${sql}\nWHERE database = ${quoted(database)} AND method = ${quoted(method)}`);
+    return `${label}, on ${data.databases[database]}`;
+  },
+  rates(key, body) {
+    const data = behind(), {title, total, failures, years} = data.rates[key];
+    say(body, "h3", data.has_failures ? `${total} ${total === 1 ? "failure" : "failures"}` : "No failure list was given");
+    if (failures.length < total) say(body, "p", `These are the first ${failures.length}. The table rate_members has them all.`);
+    if (total) {
+      const rows = failures.map(row => [...data.failures[row], row]);
+      addTable(body, ["Name", "Dam ID", "Failed", "Completed", "Height, ft", "Type", "Cause", "Row of the file"], rows);
+    }
+    say(body, "h3", `${years.reduce((sum, row) => sum + row[3], 0).toLocaleString("en-US")} dam-years`);
+    const label = (entry, decade) => entry === "removed" ? "Failed, and not in the inventory" : `Completed in the ${decade}s, known or assumed`;
+    addTable(body, ["Which dams", "Dams", "Dam-years"], years.map(([entry, decade, ...sums]) => [label(entry, decade), ...sums]));
+    return (data.synthetic ? "SYNTHETIC DATA. " : "") + title;
+  },
+};
+
+document.addEventListener("click", event => {
+  const row = event.target.closest("[data-drill]");
+  if (!row) return;
+  const body = document.getElementById("drill-body"), dialog = document.getElementById("drill");
+  body.replaceChildren();
+  document.getElementById("drill-title").textContent = drills[row.dataset.drill](row.dataset.key, body);
+  dialog.showModal();
+  dialog.scrollTop = 0;
+});

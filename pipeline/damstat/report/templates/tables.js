@@ -1,0 +1,66 @@
+// Sorting, filtering and shortening tables. Text from the data only ever goes through textContent.
+const FIRST_ROWS = 12, FEWEST_TO_FILTER = 13, FEWEST_TO_SHORTEN = 17;
+
+function add(parent, tag, properties = {}) {
+  return Object.assign(parent.appendChild(document.createElement(tag)), properties);
+}
+
+const dataRows = part => [...part.querySelectorAll("tbody tr:not(.group)")];
+
+function sortBy(heading) {
+  const rising = heading.getAttribute("aria-sort") !== "ascending", numeric = heading.classList.contains("n");
+  const key = row => numeric ? row.cells[heading.cellIndex].dataset.sort : row.cells[heading.cellIndex].textContent;
+  const order = (a, b) => numeric ? key(a) - key(b) : key(a).localeCompare(key(b), "en", {numeric: true});
+  // Rows stay under their subheading, and empty cells stay last either way.
+  for (const body of heading.closest("table").tBodies) {
+    body.append(...dataRows(body).sort((a, b) => !key(a) - !key(b) || (rising ? order(a, b) : order(b, a))));
+  }
+  for (const other of heading.parentNode.cells) other.removeAttribute("aria-sort");
+  heading.setAttribute("aria-sort", rising ? "ascending" : "descending");
+}
+
+function showRows(frame) {
+  const wanted = (frame.querySelector(".filter input")?.value ?? "").toLowerCase().split(/\s+/).filter(Boolean);
+  const more = frame.querySelector(".more"), most = more?.getAttribute("aria-expanded") === "false" ? FIRST_ROWS : Infinity;
+  let found = 0;
+  for (const body of frame.querySelectorAll("tbody")) {
+    const group = body.querySelector(".group"), before = found;
+    for (const row of dataRows(body)) {
+      const text = [group, ...row.cells].map(cell => cell?.textContent).join(" ").toLowerCase();
+      row.hidden = !wanted.every(word => text.includes(word));
+      row.classList.toggle("beyond", !row.hidden && ++found > most);
+    }
+    body.hidden = found === before;
+    group?.classList.toggle("beyond", before >= most);
+  }
+  const status = frame.querySelector("output");
+  if (status) status.textContent = wanted.length ? `${found} of ${dataRows(frame).length} rows` : "";
+  if (more) Object.assign(more, {hidden: found <= FIRST_ROWS, textContent: found > most ? `Show all ${found} rows` : "Show fewer rows"});
+}
+
+function addControls(frame) {
+  const count = dataRows(frame).length, scroller = frame.querySelector(".scroll");
+  for (const heading of count > 2 ? frame.querySelectorAll("thead th") : []) {
+    const content = [...heading.childNodes];
+    add(heading, "button").append(...content);
+    heading.onclick = () => { sortBy(heading); showRows(frame); };
+  }
+  if (count >= FEWEST_TO_FILTER) {
+    const bar = add(frame, "div", {className: "filter"});
+    add(bar, "input", {type: "search", placeholder: "Filter rows", oninput: () => showRows(frame)}).setAttribute("aria-label", "Filter rows");
+    add(bar, "output");
+    scroller.before(bar);
+  }
+  if (count >= FEWEST_TO_SHORTEN && !frame.classList.contains("whole")) {
+    const more = add(frame, "button", {className: "button more"});
+    more.setAttribute("aria-expanded", "false");
+    more.onclick = () => {
+      more.setAttribute("aria-expanded", more.getAttribute("aria-expanded") === "false");
+      showRows(frame);
+    };
+    scroller.after(more);
+    showRows(frame);
+  }
+}
+
+document.querySelectorAll(".table").forEach(addControls);

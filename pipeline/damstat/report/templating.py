@@ -1,0 +1,44 @@
+"""What the report's page and the memo share: the template engine, its helpers, and a figure as HTML."""
+
+import base64
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+
+from damstat import __version__
+from damstat.report import cells, words
+from damstat.report.html_table import html_table
+from damstat.storage.export import readable
+
+_TEMPLATES = Path(__file__).parent / "templates"
+
+
+def environment(*folders: Path) -> Environment:
+    """Templates are looked for in `folders`, and then among the report's own."""
+    engine = Environment(
+        loader=FileSystemLoader([*folders, _TEMPLATES]),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    engine.filters |= {
+        "readable": readable,
+        "plain": words.plain,
+        "significant": words.significant,
+        "power": words.power_of_ten,
+        "one_in": words.one_in,
+        "counted": words.counted,
+        "unit": words.unit,
+    }
+    engine.globals |= {"table": html_table, "cell": cells, "words": words, "picture": picture, "version": __version__}
+    return engine
+
+
+def picture(svg: bytes, caption: str) -> Markup:
+    """As an image, an SVG can run no script and its ids cannot clash with the page's."""
+    return Markup(
+        '<figure><div class="scroll"><img alt="{0}" src="data:image/svg+xml;base64,{1}"></div>'
+        '<figcaption aria-hidden="true">{0}</figcaption></figure>'
+    ).format(caption, base64.b64encode(svg).decode())
