@@ -10,8 +10,9 @@ import pandas as pd
 from damstat.core import notices
 from damstat.params import load_params
 from damstat.rates import regression, survival, synthetic
-from damstat.rates.analysis import analyse_in_memory
-from damstat.rates.records import read_records
+from damstat.rates.analysis import analyse
+from damstat.rates.inputs import read_inputs
+from damstat.rates.population import open_population
 
 HELD_AT_LEAST = 0.93
 SURVIVAL_AGE = 30
@@ -50,17 +51,18 @@ def true_failed_share(ledger: pd.DataFrame) -> float:
 def trial(seed: int) -> list[tuple[str, float, float, float, float]]:
     """Each estimator's name, truth, estimate and limits, from rows that go the whole way."""
     params = load_params(settings={"rates.last_year": synthetic.LAST_YEAR})
-    with notices.recording():
-        tables = analyse_in_memory(read_records(*synthetic.generate(seed), None, params), params)
+    rows = read_inputs(*synthetic.generate(seed), None, params)
+    with notices.recording(), open_population(rows, params.rates) as population:
+        tables = analyse(population)
     ledger, rates = tables["rate_ledger"], tables["failure_rates"].set_index(["cut", "group"]).sort_index()
     rows = [
         (f"rate: {cut}, {group}", truth, *rates.loc[(cut, group), ["rate", "lower", "upper"]])
         for (cut, group), truth in true_rates(ledger).items()
     ]
-    ratios = regression.rate_ratios(ledger, params)[0].set_index("level")
+    ratios = regression.rate_ratios(ledger, params.rates)[0].set_index("level")
     for level, truth in (("concrete", synthetic.CONCRETE_RATIO), ("0-8", synthetic.YOUNG_RATIO)):
         rows.append((f"rate ratio: {level}", truth, *ratios.loc[level, ["rate_ratio", "lower", "upper"]]))
-    step = survival.kaplan_meier(ledger, params).query(f"age <= {SURVIVAL_AGE}").iloc[-1]
+    step = survival.kaplan_meier(ledger, params.rates).query(f"age <= {SURVIVAL_AGE}").iloc[-1]
     failed = 1 - step[["survival", "upper", "lower"]]
     return [*rows, (f"Kaplan-Meier: failed by {SURVIVAL_AGE}", true_failed_share(ledger), *failed)]
 

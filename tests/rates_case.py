@@ -1,8 +1,9 @@
 """A synthetic inventory that is small enough to count by hand, and a way to analyse it."""
 
 from damstat.params import load_params
-from damstat.rates.analysis import analyse_in_memory
-from damstat.rates.records import read_records
+from damstat.rates import analysis
+from damstat.rates.inputs import read_inputs
+from damstat.rates.population import open_population
 from helpers import csv
 
 # To 2000: A 50, B 30, C 37 (as of 1963), R 10 and T 20 dam-years.
@@ -40,7 +41,8 @@ def parameters(**rates):
 
 def analyse(inventory=INVENTORY, failures=FAILURES, overrides=None, **rates):
     params = parameters(**rates)
-    return analyse_in_memory(read_records(inventory, failures, overrides, params), params, audit=True)
+    with open_population(read_inputs(inventory, failures, overrides, params), params.rates) as population:
+        return analysis.analyse(population)
 
 
 def counts(tables, cut):

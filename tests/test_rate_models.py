@@ -55,7 +55,9 @@ def test_censored_model_matches_adaptive_integration():
     ],
 )
 def test_kaplan_meier_matches_a_product_by_hand(first_year, expected):
-    curve = survival.kaplan_meier(analyse(first_year=first_year)["rate_ledger"], parameters(first_year=first_year))
+    curve = survival.kaplan_meier(
+        analyse(first_year=first_year)["rate_ledger"], parameters(first_year=first_year).rates
+    )
     assert curve[["age", "at_risk", "survival"]].to_numpy() == pytest.approx(np.array(expected))
 
 
@@ -64,7 +66,7 @@ def test_regression_on_one_factor_is_the_ratio_of_two_rates():
     dams = dams.assign(height_ft=50, year_completed=1900)
     failures = dams.iloc[190:220].assign(year_failed=range(1971, 2001))
     ledger = analyse(dams, failures, first_year=1971)["rate_ledger"]
-    ratios, _ = regression.rate_ratios(ledger, parameters(first_year=1971))
+    ratios, _ = regression.rate_ratios(ledger, parameters(first_year=1971).rates)
     row, ratio = one(ratios, level="concrete"), (20 / 90) / (10 / 200)
     half = 1.96 * np.sqrt(1 / 20 + 1 / 10)
     assert (row.rate_ratio, row.lower, row.upper) == pytest.approx(ratio * np.exp([0, -half, half]), rel=1e-3)
@@ -73,7 +75,7 @@ def test_regression_on_one_factor_is_the_ratio_of_two_rates():
 
 
 def test_regression_declines_a_handful_of_failures():
-    _, fit = regression.rate_ratios(analyse()["rate_ledger"], parameters())
+    _, fit = regression.rate_ratios(analyse()["rate_ledger"], parameters().rates)
     assert "Not fitted" in fit.note[0]
 
 
@@ -91,7 +93,7 @@ def test_dispersion_is_the_variance_over_the_mean():
 
 def uneven(yearly, **window):
     by_year = pd.DataFrame({"year": range(1951, 2001), "failures": yearly, "dam_years": 50_000.0})
-    params = parameters(**window)
+    params = parameters(**window).rates
     return reporting.uneven_record(reporting.periods(by_year, params), params)
 
 

@@ -10,9 +10,8 @@ from scipy.special import gammaincinv, xlogy
 from scipy.stats import gamma
 
 from damstat.core.errors import InputError
-from damstat.params import Params
-
-_CUTS = ["all", "type", "type_group", "height", "survivor", "min_height", "early_threshold"]
+from damstat.params.sections.rates import Rates
+from damstat.rates.cuts import CUTS
 
 
 class Gamma(NamedTuple):
@@ -29,14 +28,14 @@ def solve_prior(p05: float, p95: float) -> Gamma:
     return Gamma(shape, gammaincinv(shape, 0.05) / p05)
 
 
-def priors(params: Params) -> dict[str, Gamma]:
-    return {"informative": solve_prior(params.rates.prior_p05, params.rates.prior_p95), "jeffreys": Gamma(0.5, 0)}
+def priors(rules: Rates) -> dict[str, Gamma]:
+    return {"informative": solve_prior(rules.prior_p05, rules.prior_p95), "jeffreys": Gamma(0.5, 0)}
 
 
-def poisson_posteriors(rates: pd.DataFrame, params: Params) -> pd.DataFrame:
-    counts = rates[rates.cut.isin(_CUTS) & rates.rate.notna()]
+def poisson_posteriors(rates: pd.DataFrame, rules: Rates) -> pd.DataFrame:
+    counts = rates[rates.cut.isin([cut.name for cut in CUTS if cut.has_posteriors]) & rates.rate.notna()]
     tables = []
-    for name, prior in priors(params).items():
+    for name, prior in priors(rules).items():
         shape, years = prior.shape + counts.failures.astype(float), prior.dam_years + counts.dam_years
         limits = {"p05": gammaincinv(shape, 0.05) / years, "p95": gammaincinv(shape, 0.95) / years}
         tables.append(counts.assign(model="poisson", prior=name, mean=shape / years, **limits))
@@ -65,23 +64,23 @@ def censored_posterior(
     return simpson(rates * density, x=logs) / below[-1], p05, p95
 
 
-def censored_posteriors(ledger: pd.DataFrame, params: Params) -> pd.DataFrame:
+def censored_posteriors(ledger: pd.DataFrame, rules: Rates) -> pd.DataFrame:
     """No year is assumed: an undated standing dam adds nothing, and an undated failure is left-censored."""
-    earliest = max(params.rates.censoring_year, (params.rates.first_year or 0) - 1)
+    earliest = max(rules.censoring_year, (rules.first_year or 0) - 1)
     groups = [("all", "all", ledger), *(("type_group", name, rows) for name, rows in ledger.groupby("type_group"))]
     found = []
     for cut, group, rows in groups:
         dated, undated = rows[rows.dated], rows[~rows.dated & (rows.failures == 1)]
         at_most = (undated.until - earliest).clip(lower=1).to_numpy(float)
-        for name, prior in priors(params).items() if dated.dam_years.sum() else ():
+        for name, prior in priors(rules).items() if dated.dam_years.sum() else ():
             posterior = censored_posterior(prior, dated.failures.sum(), dated.dam_years.sum(), at_most)
             found.append((cut, group, "censored_exponential", name, *posterior))
     return pd.DataFrame(found, columns=["cut", "group", "model", "prior", "mean", "p05", "p95"])
 
 
-def densities(rates: pd.DataFrame, params: Params) -> pd.DataFrame:
+def densities(rates: pd.DataFrame, rules: Rates) -> pd.DataFrame:
     """The informative prior, and the posteriors from it, as densities of log10 rate for a plot."""
-    prior = priors(params)["informative"]
+    prior = priors(rules)["informative"]
     grid = np.logspace(-6, -2, 241)
     counted = rates[
         rates.rate.notna() & rates.group.isin(["all", "embankment", "concrete"]) & rates.cut.isin(["all", "type_group"])

@@ -78,9 +78,10 @@ def _change(data: pa.Table, row: int, entry: dict[str, Any], dams: pa.Table) -> 
         if column == "year_failed":
             data = _with_cell(data, "date", row, None)
         note = f"set {entry['field']} to {entry['value'] or 'unknown'}"
-    # The SQL knows an exclusion by the first word.
+    else:
+        data = _with_cell(data, "excluded", row, True)
     notes = filter(None, [data["override"][row].as_py(), f"{note}: {entry['reason']}"])
-    return _with_cell(data, "override", row, "; ".join(sorted(notes, key=lambda one: not one.startswith("exclude"))))
+    return _with_cell(data, "override", row, "; ".join(notes))
 
 
 def _typed(text: str | None, column: str) -> Any:

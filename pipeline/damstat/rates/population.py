@@ -1,72 +1,134 @@
 """Runs the SQL that decides which dams and failures count. Each `.sql` file is a view or table of its name."""
 
 import re
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from dataclasses import dataclass, replace
+from pathlib import Path
 
 import pandas as pd
 
 from damstat.core import db
 from damstat.core.errors import InputError
-from damstat.params import Params, flat
-from damstat.params.loading import with_values
-from damstat.rates.records import Coverage, state_codes
+from damstat.params import flat
+from damstat.params.sections.rates import Rates
+from damstat.rates.inputs import EXAMPLE, Coverage, InputRows, state_codes, stored_coverage
+from damstat.rates.messages import INCLUDED, Reason
+from damstat.storage.store import Store, schema_of
 
-# The order in which the rules apply, and so that of the funnel.
-_RULES = [
-    *("excluded by an override", "another structure", "bad cell", "not classed", "no usable date", "repeats"),
-    *("outside the inventory", "its dam", "outside the window", "no usable height", "below", "completed before"),
-    *("completed after", "undated", "large dam"),
-]
+# The papers' own breaks are always there, for the comparison with them.
+_PAPERS_HEIGHTS_FT = (40.0, 50.0, 100.0, 200.0, 250.0, 300.0, 400.0)
 
 
-def with_window(params: Params, coverage: Coverage) -> Params:
-    last, first = params.rates.last_year or coverage.last_common_year(), params.rates.first_year
+@dataclass(frozen=True)
+class Population:
+    """The dams and failures under one set of rules. Get one from `open_population`."""
+
+    connection: db.Connection
+    coverage: Coverage
+    rules: Rates
+
+    def query(self, name: str) -> pd.DataFrame:
+        return db.frame(self.connection, db.sql_file(f"rates/{name}"))
+
+    def table(self, name: str) -> pd.DataFrame:
+        return db.frame(self.connection, f"FROM {name} ORDER BY ALL")
+
+    @contextmanager
+    def varied(self, rules: Rates) -> Iterator["Population"]:
+        """The same rows under other rules, for as long as the block lasts."""
+        self._switch(self.rules, rules)
+        try:
+            yield replace(self, rules=rules)
+        finally:
+            self._switch(rules, self.rules)
+
+    def _switch(self, old: Rates, new: Rates) -> None:
+        before = flat(old)
+        db.set_variables(self.connection, {key: value for key, value in flat(new).items() if value != before[key]})
+        if new.undated_dams == "mean_life":
+            _set_mean_life(self.connection, "FROM main.cohorts")
+
+
+@contextmanager
+def open_population(rows: InputRows | Store, rules: Rates) -> Iterator[Population]:
+    """From rows in memory, or from those of a store, which then gains the table `dams`."""
+    coverage = stored_coverage(rows) if isinstance(rows, Store) else rows.coverage
+    rules = with_window(rules, coverage)
+    with _spill_folder(rows) as spill, db.new_database(spill=spill) as connection:
+        _attach(connection, rows)
+        _define_rules(connection, rules)
+        _class_dams(connection, rows, coverage, rules)
+        _create(connection, "TABLE", "cohorts", "inventory_states", "events")
+        _create(connection, "VIEW", "failures", "lives", "ledger")
+        # The rest is small, and one thread plans and runs it sooner.
+        db.execute(connection, "SET threads = 1")
+        yield Population(connection, coverage, rules)
+
+
+def with_window(rules: Rates, coverage: Coverage) -> Rates:
+    last, first = rules.last_year or coverage.last_common_year(), rules.first_year
     if last is None:
         raise InputError(f"{coverage.inventory_file} holds no year. Give the last: --set rates.last_year=2006.")
     if first and first > last:
         raise InputError(f"rates.first_year is {first}, after the last year, {last}. Set rates.last_year too.")
-    return with_values(params, {"rates.last_year": last})
+    return replace(rules, last_year=last)
 
 
-def prepare(connection: db.Connection, params: Params) -> None:
-    """Define the rules, and class the rows of `inventory_rows`."""
-    heights = {*params.rates.height_breaks_ft, *params.rates.height_sweep_ft, params.rates.min_height_ft}
+@contextmanager
+def _spill_folder(rows: InputRows | Store) -> Iterator[Path]:
+    if isinstance(rows, Store):
+        yield rows.folder / "spill"
+    else:
+        with tempfile.TemporaryDirectory() as folder:
+            yield Path(folder)
+
+
+def _attach(connection: db.Connection, rows: InputRows | Store) -> None:
+    if isinstance(rows, Store):
+        rows.attach(connection, "inventory_rows", "incident_rows")
+        return
+    for name, table in (("inventory_rows", rows.inventory), ("incident_rows", rows.incidents)):
+        schema = schema_of(name).remove(schema_of(name).get_field_index("synthetic"))
+        db.register(connection, name, schema.empty_table() if table is None else table.select(schema.names))
+
+
+def _define_rules(connection: db.Connection, rules: Rates) -> None:
+    heights = {*rules.height_breaks_ft, *rules.height_sweep_ft, rules.min_height_ft, *_PAPERS_HEIGHTS_FT}
     constants = {
         "mean_life": None,
         "mean_life_tailings": None,
         "state_codes": state_codes(),
-        "tailings_pattern": "(?i)" + "|".join(map(re.escape, params.rates.tailings_words)),
-        # The papers' own breaks are always there, for the comparison with them.
-        "height_breaks": sorted(heights | {40.0, 50.0, 100.0, 200.0, 250.0, 300.0, 400.0}),
+        "tailings_pattern": "(?i)" + "|".join(map(re.escape, rules.tailings_words)),
+        "height_breaks": sorted(heights),
     }
-    db.set_variables(connection, flat(params.rates) | constants)
+    db.set_variables(connection, flat(rules) | constants)
     db.execute(connection, db.sql_file("rates/macros"))
-    create(connection, "TABLE", "shared_ids", "secondary")
-    create(connection, "VIEW", "structures")
-    if params.rates.undated_dams == "mean_life":
-        dams = "SELECT *, unfit IS NULL AS eligible FROM structures"
+    reasons = [
+        (reason.code, reason.text(), "included" if reason in INCLUDED else "excluded", step)
+        for step, reason in enumerate(Reason)
+    ]
+    db.register(connection, "wordings", pd.DataFrame(reasons, columns=["reason_code", "reason", "status", "step"]))
+    db.execute(connection, "CREATE TABLE reasons AS FROM wordings")
+
+
+def _class_dams(connection: db.Connection, rows: InputRows | Store, coverage: Coverage, rules: Rates) -> None:
+    _create(connection, "TABLE", "shared_ids", "secondary")
+    _create(connection, "VIEW", "structures")
+    if rules.undated_dams == "mean_life":
+        dams = "SELECT *, barred IS NULL AS eligible FROM structures"
         _set_mean_life(connection, db.given("dams", dams, db.sql_file("rates/cohorts")))
+    if isinstance(rows, Store):
+        marks = f"{db.literal(coverage.source)} AS source, {coverage.source == EXAMPLE} AS synthetic"
+        query = f"SELECT *, {marks} FROM ({db.sql_file('rates/dams')}) ORDER BY source_row"
+        rows.write_query("dams", connection, query)
+        rows.attach(connection, "dams")
+    else:
+        _create(connection, "TABLE", "dams")
 
 
-def link(connection: db.Connection) -> None:
-    """Join `incident_rows` to `dams`, and define the ledger on them."""
-    create(connection, "TABLE", "cohorts")
-    db.execute(
-        connection,
-        """CREATE TABLE inventory_states AS
-        SELECT state, count(*) AS dams, count(dam_years) AS large_dams,
-            coalesce(sum(dam_years::DECIMAL(9, 1)), 0)::DOUBLE AS dam_years
-        FROM dams WHERE eligible AND state IS NOT NULL GROUP BY state""",
-    )
-    create(connection, "TABLE", "events")
-    create(connection, "VIEW", "failures", "lives", "ledger")
-    # The rest is small, and one thread plans and runs it sooner.
-    db.execute(connection, "SET threads = 1")
-
-
-def create(connection: db.Connection, kind: str, *names: str) -> None:
+def _create(connection: db.Connection, kind: str, *names: str) -> None:
     for name in names:
         db.execute(connection, f"CREATE {kind} {name} AS {db.sql_file(f'rates/{name}')}")
 
@@ -74,32 +136,3 @@ def create(connection: db.Connection, kind: str, *names: str) -> None:
 def _set_mean_life(connection: db.Connection, cohorts: str) -> None:
     lives = db.rows(connection, db.given("cohorts", cohorts, db.sql_file("rates/mean_life")))[0]
     db.set_variables(connection, dict(zip(("mean_life", "mean_life_tailings"), lives, strict=True)))
-
-
-@contextmanager
-def varied(connection: db.Connection, params: Params, changes: dict[str, Any]) -> Iterator[None]:
-    """Within this, the views follow `changes` to `params`, which are the connection's own."""
-    changes = {key: value for key, value in changes.items() if value != params.flat()[key]}
-
-    def switch(values: dict[str, Any]) -> None:
-        db.set_variables(connection, {key: values[key] for key in changes})
-        if values["rates.undated_dams"] == "mean_life":
-            _set_mean_life(connection, "FROM main.cohorts")
-
-    switch(params.flat() | changes)
-    yield
-    switch(params.flat())
-
-
-def funnel(connection: db.Connection) -> pd.DataFrame:
-    steps = []
-    for table in ("dams", "failures"):
-        counts = db.frame(connection, f"SELECT status, reason, count(*) AS rows FROM {table} GROUP BY ALL ORDER BY 2")
-        rule = [
-            next(index for index, start in enumerate(_RULES) if reason.startswith(start)) for reason in counts.reason
-        ]
-        counts = counts.assign(table=table, rule=rule).sort_values("rule", kind="stable")
-        steps.append(
-            counts.assign(remaining=counts.rows.sum() - counts.rows.where(counts.status == "excluded", 0).cumsum())
-        )
-    return pd.concat(steps)

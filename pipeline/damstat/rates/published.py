@@ -1,18 +1,17 @@
 """The two papers' counts as rates, and their printed figures beside ours."""
 
+from dataclasses import replace
+
 import pandas as pd
 
 from damstat.core import db
-from damstat.params import Params, flat
-from damstat.params.loading import with_values
-from damstat.params.sections.rates import PRESETS
+from damstat.params.sections.rates import PRESETS, Rates
 from damstat.rates import bayes, estimates
-from damstat.rates.population import varied
+from damstat.rates.cuts import at_assumed_age
+from damstat.rates.population import Population
 from damstat.storage.rawdata import raw_file
 
 _KEYS = ["source", "cut", "group", "statistic"]
-# These say how to read the files, not what a paper chose.
-_DATA_RULES = ("rates.tailings_words", "rates.max_height_ft")
 
 
 def paper_counts() -> pd.DataFrame:
@@ -23,8 +22,8 @@ def paper_rates() -> pd.DataFrame:
     return estimates.with_limits(paper_counts())
 
 
-def compare(connection: db.Connection | None, params: Params, has_failures: bool) -> pd.DataFrame:
-    """Each printed figure, ours from the paper's own counts, and ours from the rows in `connection`."""
+def compare(population: Population | None) -> pd.DataFrame:
+    """Each printed figure, ours from the paper's own counts, and ours from the rows of `population`."""
     counts = paper_counts()
     printed_counts = counts.melt(["source", "place", "cut", "group"], ["failures", "dam_years"], "statistic", "printed")
     printed_counts.loc[printed_counts.printed.isna(), "note"] = "Illegible."
@@ -32,27 +31,28 @@ def compare(connection: db.Connection | None, params: Params, has_failures: bool
     table = pd.concat([printed_counts, figures]).sort_values(["source", "place", "cut"], kind="stable")
     recomputed = _statistics(paper_rates(), None).query("statistic not in ['failures', 'dam_years']")
     table = table.merge(recomputed.rename(columns={"value": "from_counts"}), on=_KEYS, how="left")
-    if connection is None:
+    if population is None:
         return table
-    from_rows = pd.concat(_as_paper(connection, params, paper, has_failures) for paper in PRESETS)
+    from_rows = pd.concat(_as_paper(population, paper) for paper in PRESETS)
     return table.merge(from_rows.rename(columns={"value": "from_rows"}), on=_KEYS, how="left")
 
 
-def _as_paper(connection: db.Connection, params: Params, paper: str, has_failures: bool) -> pd.DataFrame:
-    choices = {key: value for key, value in flat(PRESETS[paper]).items() if key not in _DATA_RULES}
-    as_paper = with_values(params, choices)
+def _as_paper(population: Population, paper: str) -> pd.DataFrame:
+    # These two say how to read the files, not what a paper chose.
+    own = population.rules
+    rules = replace(PRESETS[paper], tailings_words=own.tailings_words, max_height_ft=own.max_height_ft)
     censored, later = None, []
-    with varied(connection, params, choices):
-        found = estimates.cut_members(connection)
+    with population.varied(rules) as as_paper:
+        found = estimates.cut_members(as_paper)
         if paper == "ferrante_followup":
-            found += estimates.sweep_members(connection, as_paper)
-            with varied(connection, as_paper, estimates.assumed_age(19.5)):
-                by_class = estimates.members(connection, db.sql_file("rates/cuts_by_class"))
-            vintages = estimates.sum_up(connection, [by_class[by_class.cut == "vintage"]], has_failures)[0]
+            found += estimates.sweep_members(as_paper)
+            with as_paper.varied(at_assumed_age(rules, 19.5)) as older:
+                by_class = estimates.members(older, db.sql_file("rates/cuts_by_class"))
+            vintages = estimates.sum_up(as_paper, [by_class[by_class.cut == "vintage"]])[0]
             later = [vintages.assign(cut="vintage, undated at 19.5")]
-            if has_failures:
-                censored = bayes.censored_posteriors(db.frame(connection, "FROM ledger"), as_paper)
-    rates = estimates.sum_up(connection, found, has_failures)[0]
+            if population.coverage.failures_file is not None:
+                censored = bayes.censored_posteriors(as_paper.table("ledger"), rules)
+        rates = estimates.sum_up(as_paper, found)[0]
     tailings = rates[(rates.cut == "type") & (rates.group == "tailings")].assign(cut="tailings")
     return _statistics(pd.concat([rates, tailings, *later], ignore_index=True), censored).assign(source=paper)
 
@@ -63,7 +63,7 @@ def _statistics(rates: pd.DataFrame, censored: pd.DataFrame | None) -> pd.DataFr
     found = [
         rates.melt(keys, [name for name in ("dams", "failures", "dam_years", "rate") if name in rates], "statistic")
     ]
-    posteriors = [bayes.poisson_posteriors(rates, Params())]
+    posteriors = [bayes.poisson_posteriors(rates, Rates())]
     if censored is not None:
         posteriors.append(censored[censored.prior == "informative"].assign(prior="censored"))
     for table in posteriors:

@@ -8,7 +8,8 @@ from statsmodels.genmod.families import Poisson
 from statsmodels.genmod.generalized_linear_model import GLM
 
 from damstat.core import db
-from damstat.params import Params, flat
+from damstat.params import flat
+from damstat.params.sections.rates import Rates
 from damstat.rates.reporting import dispersion
 
 FACTORS = ["type_group", "era", "height", "age"]
@@ -18,9 +19,9 @@ _FAILURES_PER_TERM = 10
 _UNIDENTIFIED = 5
 
 
-def rate_ratios(ledger: pd.DataFrame, params: Params) -> tuple[pd.DataFrame, pd.DataFrame]:
+def rate_ratios(ledger: pd.DataFrame, rules: Rates) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Each level's rate against its factor's reference, and one row on the fit as a whole."""
-    with db.connect(flat(params.rates)) as connection:
+    with db.connect(flat(rules)) as connection:
         db.register(connection, "ledger", ledger)
         by_year = db.frame(connection, db.sql_file("rates/regression_cells"))
     levels = pd.concat(

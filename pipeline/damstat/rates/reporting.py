@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtrc, xlogy
 
-from damstat.params import Params
+from damstat.params.sections.rates import Rates
 
 # One storm makes one bad year, not a period.
 _SHORTEST_PERIOD = 3
@@ -52,14 +52,14 @@ def best_step(failures: np.ndarray, years: np.ndarray) -> Step | None:
     return Step(int(positions[best]), after / before if before else np.inf, p_value)
 
 
-def periods(by_year: pd.DataFrame, params: Params) -> pd.DataFrame:
+def periods(by_year: pd.DataFrame, rules: Rates) -> pd.DataFrame:
     """Splits the record at every large and significant step. `p_value` is that of the step into a period."""
     failures, years = by_year.failures.to_numpy(float), by_year.dam_years.to_numpy(float)
     starts = {0: np.nan}
 
     def split(start: int, end: int) -> None:
         step = best_step(failures[start:end], years[start:end])
-        if step and step.p_value < params.rates.reporting_p:
+        if step and step.p_value < rules.reporting_p:
             # A small step may hide a large one on either side of it, so the search goes on.
             starts[start + step.position] = step.p_value
             split(start, start + step.position)
@@ -69,7 +69,7 @@ def periods(by_year: pd.DataFrame, params: Params) -> pd.DataFrame:
     while True:
         table = _summed(by_year, starts)
         ratios = np.abs(np.diff(np.log(table.rate.clip(lower=1e-300))))
-        if not len(ratios) or ratios.min() >= np.log(params.rates.reporting_ratio):
+        if not len(ratios) or ratios.min() >= np.log(rules.reporting_ratio):
             return table
         del starts[sorted(starts)[int(ratios.argmin()) + 1]]
 
@@ -86,18 +86,18 @@ def _summed(by_year: pd.DataFrame, starts: dict[int, float]) -> pd.DataFrame:
     return table.assign(rate=table.failures / table.dam_years, p_value=p_values).reset_index(drop=True)
 
 
-def uneven_record(found: pd.DataFrame, params: Params) -> str | None:
+def uneven_record(found: pd.DataFrame, rules: Rates) -> str | None:
     """A warning if the window spans a step, or lies where far less is reported than in the fullest period."""
     if len(found) < 2:
         return None
-    first, last = params.rates.first_year or 0, params.rates.last_year
+    first, last = rules.first_year or 0, rules.last_year
     inside = found[(found.last_year >= first) & (found.first_year <= last)]
     # A list's early years can show a high rate from a few famous failures, so the count decides.
     fullest = found.loc[found.failures.idxmax()]
     start, end = int(fullest.first_year), int(fullest.last_year)
     others = inside[inside.first_year != start]
     rate = others.failures.sum() / others.dam_years.sum() if len(others) else np.nan
-    thin = rate * params.rates.reporting_ratio <= fullest.rate
+    thin = rate * rules.reporting_ratio <= fullest.rate
     if len(inside) < 2 and not thin:
         return None
     sides = [f"before {start}"] * bool((others.first_year < start).any())

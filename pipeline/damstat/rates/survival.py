@@ -4,27 +4,27 @@ import numpy as np
 import pandas as pd
 from statsmodels.duration.survfunc import SurvfuncRight
 
-from damstat.params import Params
+from damstat.params.sections.rates import Rates
 
 
-def lives_to_first_failure(ledger: pd.DataFrame, params: Params) -> pd.DataFrame:
+def lives_to_first_failure(ledger: pd.DataFrame, rules: Rates) -> pd.DataFrame:
     """Counts of dated dams by the age at which they enter the window, leave it, and whether by failing."""
     dated = ledger[ledger.dated]
     events = dated[dated.failures == 1].sort_values("until")
     first = events.drop_duplicates(["dam_key", "built"])
     # The ledger follows a failed dam to the end of the window or to its last failure; take that life back.
     last_failure = events.groupby(["dam_key", "built"]).until.transform("max")[first.index]
-    taken_back = first.assign(until=last_failure.mask(first.in_inventory.astype(bool), params.rates.last_year))
+    taken_back = first.assign(until=last_failure.mask(first.in_inventory.astype(bool), rules.last_year))
     lives = pd.concat([dated[dated.failures == 0], first.assign(dams=1), taken_back.assign(dams=-1, failures=0)])
-    opening = params.rates.first_year or 0
+    opening = rules.first_year or 0
     lives = lives.assign(entry=(opening - lives.built).clip(lower=0), exit=lives.until - lives.built)
     counts = lives.groupby(["entry", "exit", "failures"], as_index=False).dams.sum()
     return counts[(counts.dams > 0) & (counts.exit >= counts.entry)]
 
 
-def kaplan_meier(ledger: pd.DataFrame, params: Params) -> pd.DataFrame:
+def kaplan_meier(ledger: pd.DataFrame, rules: Rates) -> pd.DataFrame:
     """A dam that was standing when the window opened enters late, at its age then."""
-    lives = lives_to_first_failure(ledger, params)
+    lives = lives_to_first_failure(ledger, rules)
     if not lives.failures.any():
         return pd.DataFrame()
     with np.errstate(divide="ignore", invalid="ignore"):

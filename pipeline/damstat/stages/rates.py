@@ -2,10 +2,11 @@
 
 import pandas as pd
 
-from damstat.core import db
 from damstat.params import Params
-from damstat.rates import analysis, population, published
-from damstat.rates.records import EXAMPLE, stored_coverage
+from damstat.rates import analysis, published
+from damstat.rates.cuts import cuts_table
+from damstat.rates.inputs import EXAMPLE
+from damstat.rates.population import open_population
 from damstat.stages.declaration import Stage
 from damstat.storage.store import Store
 
@@ -14,20 +15,10 @@ _OPTIONAL = ("rates_by_year", "reporting_by_year", "reporting_periods")
 
 
 def work(store: Store, params: Params) -> None:
-    coverage = stored_coverage(store)
-    params = population.with_window(params, coverage)
-    with db.new_database(spill=store.folder / "spill") as connection:
-        store.attach(connection, "inventory_rows", "incident_rows")
-        population.prepare(connection, params)
-        marks = f"{db.literal(coverage.source)} AS source, {coverage.source == EXAMPLE} AS synthetic"
-        store.write_query(
-            "dams", connection, f"SELECT *, {marks} FROM ({db.sql_file('rates/dams')}) ORDER BY source_row"
-        )
-        store.attach(connection, "dams")
-        population.link(connection)
-        tables = dict.fromkeys(_OPTIONAL, pd.DataFrame()) | analysis.analyse(connection, coverage, params)
-        own = None if coverage.source == EXAMPLE else connection
-        tables["rates_comparison"] = published.compare(own, params, coverage.failures_file is not None)
+    with open_population(store, params.rates) as population:
+        tables = dict.fromkeys(_OPTIONAL, pd.DataFrame()) | analysis.analyse(population)
+        tables["rates_comparison"] = published.compare(None if population.coverage.source == EXAMPLE else population)
+    tables["rate_cuts"] = cuts_table()
     tables["failure_rates"] = pd.concat([tables["failure_rates"], published.paper_rates().assign(synthetic=False)])
     for name, table in tables.items():
         store.write(name, table)
@@ -55,5 +46,6 @@ STAGE = Stage(
         "reporting_by_year",
         "reporting_periods",
         "rates_comparison",
+        "rate_cuts",
     ],
 )

@@ -9,7 +9,7 @@ from damstat.core.errors import InputError
 from damstat.params import Params
 from damstat.rates import synthetic
 from damstat.rates.analysis import marked
-from damstat.rates.records import EXAMPLE, read_records
+from damstat.rates.inputs import EXAMPLE, read_inputs
 from damstat.stages.declaration import Stage
 from damstat.storage.store import ROW_GROUP, Store
 
@@ -17,11 +17,11 @@ from damstat.storage.store import ROW_GROUP, Store
 def work(store: Store, params: Params) -> None:
     inventory, failures, overrides = params.files.inventory, params.files.failures, params.files.overrides
     if inventory:
-        read = read_records(inventory, failures, overrides, params)
+        read = read_inputs(inventory, failures, overrides, params)
     elif failures or overrides:
         raise InputError("A failure list or overrides need an inventory to go with them. Add --inventory FILE.")
     else:
-        read = read_records(*synthetic.generate(params.rates.seed), None, params.for_shipped_files(), EXAMPLE)
+        read = read_inputs(*synthetic.generate(params.rates.seed), None, params.for_shipped_files(), EXAMPLE)
         read.coverage.inventory_file, read.coverage.failures_file = (
             "the synthetic inventory",
             "the synthetic failure list",

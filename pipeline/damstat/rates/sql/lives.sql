@@ -9,5 +9,5 @@ UNION ALL
 SELECT 'removed', source_row, dam_type, tailings, hazard, height_ft, year_completed, true,
     least(year_failed, getvariable('rates.last_year')), 1
 FROM events
-WHERE unfit IS NULL AND NOT in_inventory AND year_completed IS NOT NULL AND getvariable('rates.removed_dam_years')
+WHERE barred IS NULL AND NOT in_inventory AND year_completed IS NOT NULL AND getvariable('rates.removed_dam_years')
 QUALIFY row_number() OVER (PARTITION BY dam_key, year_completed ORDER BY year_failed DESC, date DESC, source_row) = 1

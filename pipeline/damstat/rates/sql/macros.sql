@@ -49,10 +49,10 @@ CREATE MACRO counted_from(year_completed, tailings) AS coalesce(year_completed::
 
 -- Why a dam or a failure is outside the population; missing if it is inside.
 CREATE MACRO outside_population(height_ft, built) AS
-    CASE WHEN height_ft IS NULL THEN 'no usable height'
-         WHEN height_ft < getvariable('rates.min_height_ft') THEN 'below the large-dam height'
-         WHEN built < getvariable('rates.built_since') THEN 'completed before built_since'
-         WHEN built > getvariable('rates.last_year') THEN 'completed after the window' END;
+    CASE WHEN height_ft IS NULL THEN 'no_height'
+         WHEN height_ft < getvariable('rates.min_height_ft') THEN 'too_low'
+         WHEN built < getvariable('rates.built_since') THEN 'built_earlier'
+         WHEN built > getvariable('rates.last_year') THEN 'built_later' END;
 
 -- The greatest of `breaks` that `value` reaches, and the next one.
 CREATE MACRO break_below(value, breaks) AS list_max(list_filter(breaks, lambda edge: edge <= value));

@@ -2,16 +2,16 @@
 WITH listed AS (
     SELECT e.*, i.height_ft AS listed_height, i.year_completed AS listed_year, i.year_failed AS listed_failed
     FROM events AS e JOIN incident_rows AS i USING (source_row)
-    WHERE e.unfit IS DISTINCT FROM 'not classed as a failure'
+    WHERE e.barred IS DISTINCT FROM 'not_a_failure'
 ), paired AS (
     SELECT l.*, d.name AS dam_name, d.height_ft AS dam_height, d.year_completed AS dam_year
     FROM listed AS l JOIN dams AS d ON d.source_row = l.dam_row
 ), unmatched AS (
-    FROM listed WHERE dam_row IS NULL AND unfit IS NULL
+    FROM listed WHERE dam_row IS NULL AND barred IS NULL
 )
 SELECT 'repeated event' AS topic, 'failures' AS "table", source_row, dam_id, name,
-    coalesce(date, year_failed::VARCHAR, 'no date') || ': ' || coalesce(unfit, 'the dam has other failures listed') AS detail
-FROM listed QUALIFY count(*) OVER (PARTITION BY dam_key) > 1
+    coalesce(date, year_failed::VARCHAR, 'no date') || ': ' || coalesce(reason, 'the dam has other failures listed') AS detail
+FROM listed LEFT JOIN reasons ON reason_code = barred QUALIFY count(*) OVER (PARTITION BY dam_key) > 1
 UNION ALL
 SELECT 'impossible height', 'failures', source_row, dam_id, name, format('{:g} ft, taken as missing', listed_height)
 FROM listed WHERE listed_height IS NOT NULL AND possible_height(listed_height) IS NULL

@@ -8,6 +8,11 @@ columns:
   dam_type: [text, "", "the finest class of type: earth, rockfill, gravity, arch and so on"]
   status: [text, "", included or excluded]
   reason: [text, "", why the row has its status]
+  reason_code: [text, "", "the reason as a code, which stays the same when the wording changes"]
+  excluded: [bool, "", true if an override excludes the row]
+  title: [text, "", the cut's heading]
+  about: [text, "", what the cut shows]
+  kind: [text, "", "main, detail or sweep"]
   note: [text, "", what a reader should know about the row]
   printed: [float, that of the row, the figure as printed; empty if illegible]
   source: [text, "", "inventory (your rows), example (synthetic), ferrante_2011 or ferrante_followup"]
@@ -90,12 +95,12 @@ tables:
     about: The inventory as it was read, after overrides.
     columns: >-
       dam_id name state height_ft year_completed primary_type type_list purposes hazard associated source_row
-      bad_cells override synthetic
+      bad_cells override synthetic excluded
   incident_rows:
     about: The failure list as it was read, after overrides.
     columns: >-
       dam_id name state event date year_failed cause height_ft year_completed primary_type type_list purposes
-      hazard source_row bad_cells override synthetic
+      hazard source_row bad_cells override synthetic excluded
   record_coverage:
     about: What the inventory and the failure list say of themselves.
     columns: source synthetic inventory_file failures_file inventory_year inventory_dated failures_year note
@@ -103,15 +108,15 @@ tables:
     about: Every row of the inventory, with its status.
     columns: >-
       dam_id name state dam_type tailings hazard height_ft year_completed source_row eligible status reason
-      dam_years override source synthetic
+      dam_years override source synthetic reason_code
   failures:
     about: Every row of the failure list, with its status and the attributes that were used.
     columns: >-
       dam_id name state date year_failed year_completed age height_ft dam_type tailings hazard cause source_row
-      dam_row in_inventory rebuilt status reason override source synthetic
+      dam_row in_inventory rebuilt status reason override source synthetic reason_code
   funnel:
     about: How many rows each rule removed, in the order of the rules.
-    columns: source synthetic table status reason rows remaining
+    columns: source synthetic table status reason rows remaining reason_code
   review:
     about: Rows for an analyst to look at.
     columns: source synthetic topic table source_row dam_id name detail
@@ -133,6 +138,9 @@ tables:
   failure_rates:
     about: Failure rates of large dams.
     columns: source synthetic cut group dams failures dam_years rate lower upper note
+  rate_cuts:
+    about: Each cut of failure_rates, in order.
+    columns: cut title about kind
   rates_by_year:
     about: Failures and dam-years of large dams in each year, and the rate so far.
     columns: source synthetic type_group year failures dam_years cumulative_rate

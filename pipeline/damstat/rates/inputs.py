@@ -16,6 +16,7 @@ from damstat.core.yaml_files import read_yaml
 from damstat.ingest.sources import Source
 from damstat.ingest.table import Table, read_table
 from damstat.params import Params
+from damstat.rates.messages import Warn
 from damstat.rates.overrides import apply_overrides
 from damstat.storage.store import Store
 
@@ -39,18 +40,20 @@ class Coverage:
         return min(filter(None, (self.inventory_year, self.failures_year)), default=None)
 
 
-class Records(NamedTuple):
+class InputRows(NamedTuple):
+    """The two files as they were read, after overrides."""
+
     inventory: pa.Table
     incidents: pa.Table | None
     coverage: Coverage
 
 
-def read_records(
+def read_inputs(
     inventory: Source, failures: Source | None, overrides: Source | None, params: Params, source: str = OWN
-) -> Records:
+) -> InputRows:
     dams = read_table(inventory, "inventory", params)
     if not {"primary_type", "type_list"} & set(dams.headers):
-        notices.warn(f"{dams.name} has no column for the type of dam, so every type is unknown.")
+        notices.warn(Warn.NO_TYPE_COLUMN, file=dams.name)
     events = read_table(failures, "failures", params) if failures is not None else None
     edition = _edition_year(dams)
     rows = {"dams": _common(dams.data.drop_columns("updated"))}
@@ -66,7 +69,7 @@ def read_records(
         edition is not None,
         _latest(rows["failures"]["year_failed"]) if events else None,
     )
-    return Records(rows["dams"], rows.get("failures"), coverage)
+    return InputRows(rows["dams"], rows.get("failures"), coverage)
 
 
 def _latest(years: pa.ChunkedArray) -> int | None:
@@ -136,7 +139,8 @@ def _common(data: pa.Table) -> pa.Table:
     for name, values in columns.items():
         data = data.set_column(data.column_names.index(name), name, values)
     undecided = pa.nulls(data.num_rows, pa.dictionary(pa.int8(), pa.string()))
-    return data.drop_columns("qualifiers").append_column("override", undecided)
+    data = data.drop_columns("qualifiers").append_column("override", undecided)
+    return data.append_column("excluded", pa.repeat(False, data.num_rows))
 
 
 def stored_coverage(store: Store) -> Coverage:

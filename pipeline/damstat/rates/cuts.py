@@ -1,0 +1,101 @@
+"""Every cut: a way of dividing the dams, or of repeating the overall rate with one choice changed.
+
+A new cut is a record here and, unless it is a sweep, a line that names its groups in `sql/cuts_by_class.sql`.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import pandas as pd
+
+from damstat.params.sections.rates import Rates
+
+# The two ages that the follow-up tries for a failure whose dam has no year.
+UNDATED_AGES = (0.0, 19.5)
+
+
+@dataclass(frozen=True)
+class Cut:
+    name: str
+    title: str
+    about: str
+    # How prominent the report makes it.
+    kind: Literal["main", "detail", "sweep"] = "detail"
+    # Whether it is left out when every dam is in the group "unknown".
+    optional: bool = False
+    has_posteriors: bool = False
+    # For a sweep: each group's label, and the rules that it is counted under.
+    variations: Callable[[Rates], dict[str, Rates]] | None = None
+
+
+def at_assumed_age(rules: Rates, age: float) -> Rates:
+    return replace(rules, undated_failures="assumed", undated_failure_age=age)
+
+
+def _least_heights(rules: Rates) -> dict[str, Rates]:
+    return {f"{feet:g} ft": replace(rules, min_height_ft=feet) for feet in rules.height_sweep_ft}
+
+
+def _undated_failures(rules: Rates) -> dict[str, Rates]:
+    assumed = {f"{age:g}": at_assumed_age(rules, age) for age in UNDATED_AGES}
+    return assumed | {"left out": replace(rules, undated_failures="exclude")}
+
+
+def _undated_dams(rules: Rates) -> dict[str, Rates]:
+    return {
+        str(rules.undated_year): replace(rules, undated_dams="assumed"),
+        "mean life": replace(rules, undated_dams="mean_life"),
+        "left out": replace(rules, undated_dams="exclude"),
+    }
+
+
+# In the order of the rows of `failure_rates`.
+CUTS = [
+    Cut("all", "All large dams", "Every large dam.", "main", has_posteriors=True),
+    Cut("type", "Type", "The types of the 2011 paper.", "main", has_posteriors=True),
+    Cut("type_group", "Type group", "The broader types of the follow-up.", "main", has_posteriors=True),
+    Cut("type_detail", "Type, in detail", "The inventory's own types."),
+    Cut("tailings", "Tailings, within the types", "The 2011 paper's tailings dams, which its types count too."),
+    Cut("vintage", "Vintage", "By year of completion.", "main"),
+    Cut("era", "Era", "Dams completed before one year, and since.", "main"),
+    Cut("height", "Height", "By height. A band includes its lower bound.", "main", has_posteriors=True),
+    Cut("infant", "Up to this age", "The failures and the dam-years up to an age.", "main"),
+    Cut("survivor", "Beyond this age", "The failures and the dam-years after an age.", "main", has_posteriors=True),
+    Cut("age", "Age", "By the dam's age in each year at risk."),
+    Cut("hazard", "Hazard class", "By the harm that a failure would do downstream.", optional=True),
+    Cut("cause", "Cause", "By cause of failure. Every dam is exposed to every cause."),
+    Cut(
+        "min_height",
+        "Least height",
+        "The overall rate with another least height.",
+        "sweep",
+        has_posteriors=True,
+        variations=_least_heights,
+    ),
+    Cut(
+        "undated_failure_age",
+        "Age of undated failures",
+        "The overall rate with another age for a failed dam that has no year of completion.",
+        "sweep",
+        variations=_undated_failures,
+    ),
+    Cut(
+        "undated_dams",
+        "Year of undated dams",
+        "The overall rate with another rule for dams that have no year of completion.",
+        "sweep",
+        variations=_undated_dams,
+    ),
+    Cut(
+        "early_threshold",
+        "Early failures dropped",
+        "The follow-up's sweep: failures up to an age are dropped, and every dam-year is kept.",
+        "sweep",
+        has_posteriors=True,
+    ),
+]
+
+
+def cuts_table() -> pd.DataFrame:
+    return pd.DataFrame([{"cut": cut.name, "title": cut.title, "about": cut.about, "kind": cut.kind} for cut in CUTS])
