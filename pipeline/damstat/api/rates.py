@@ -14,7 +14,7 @@ def failure_rates(
     from damstat.rates.analysis import analyse
     from damstat.rates.inputs import read_inputs
     from damstat.rates.population import open_population
-    from damstat.storage.store import conform
+    from damstat.storage.tables import conform
 
     params = load_params(settings=settings)
     with open_population(read_inputs(inventory, failures, overrides, params), params.rates) as population:

@@ -15,7 +15,8 @@ from damstat.params import flat
 from damstat.params.sections.rates import Rates
 from damstat.rates.inputs import EXAMPLE, Coverage, InputRows, state_codes, stored_coverage
 from damstat.rates.messages import INCLUDED, Reason
-from damstat.storage.store import Store, schema_of
+from damstat.storage.store import Store
+from damstat.storage.tables import schema_of
 
 # The papers' own breaks are always there, for the comparison with them.
 _PAPERS_HEIGHTS_FT = (40.0, 50.0, 100.0, 200.0, 250.0, 300.0, 400.0)
