@@ -39,13 +39,13 @@ class StorageTable:
     The last line continues above the table, so that a caller can finish a run and then compare with `greatest_depth`.
     """
 
-    start_depth: float
+    start_depth: Values
     depths: np.ndarray
     volumes: np.ndarray
 
     @property
-    def start_volume(self) -> float:
-        return float(self.volume(self.start_depth))
+    def start_volume(self) -> Values:
+        return self.volume(self.start_depth)
 
     def volume(self, depth: Values) -> Values:
         above = np.maximum(depth - self.depths[-1], 0)

@@ -1,0 +1,176 @@
+"""Routes many breaches through level pools at once: dV/dt = inflow - outflow.
+
+Each run has its own time steps, and all runs take a step together. The method is the two-step backward
+differentiation formula. It is implicit, because a small pool behind a wide breach follows the falling floor so
+closely that an explicit method would need thousands of steps.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from damstat.breach.outflow.opening import Breaches, Opening, discharge
+from damstat.breach.outflow.reservoir import Inflow, Reservoir
+from damstat.breach.outflow.result import Hydrographs
+from damstat.breach.outflow.runs import take
+from damstat.params.sections.outflow import Outflow
+
+# Newton's method stops when a correction moves the head by less than this share. What is left is about its square.
+_SETTLED = 0.02
+# As a share of the starting volume.
+_EMPTY = 1e-9
+_DREGS = 0.001
+# An error in the outflow, as a share of the mean flow that would have emptied the pool by now.
+_NEGLIGIBLE = 1e-5
+_MOST_CORRECTIONS = 60
+
+
+class _State(NamedTuple):
+    """The runs that are still going."""
+
+    run: np.ndarray
+    time: np.ndarray
+    volume: np.ndarray
+    outflow: np.ndarray
+    # How much the outflow rises with the volume: one over the time that the pool takes to follow a change.
+    response: np.ndarray
+    # The last step's length, and the volume that it added.
+    step: np.ndarray
+    gain: np.ndarray
+    # About how long the pool takes to empty, and all the water that the run has to pass.
+    emptying: np.ndarray
+    water: np.ndarray
+
+
+def route(breaches: Breaches, reservoir: Reservoir, inflow: Inflow, settings: Outflow) -> Hydrographs:
+    """Until the pool has drained, or passes its last inflow. A run that ends early repeats its last moment."""
+    moments = [
+        (state.run, state.time, state.outflow, state.volume) for state in _march(breaches, reservoir, inflow, settings)
+    ]
+    history = np.empty((3, len(moments), len(breaches.time)))
+    for moment, (runs, *values) in enumerate(moments):
+        for record, value in zip(history, values, strict=True):
+            record[moment] = record[moment - 1]
+            record[moment][runs] = value
+    time, outflow, volume = history
+    released = (np.diff(time, axis=0) * (outflow[1:] + outflow[:-1])).sum(axis=0) / 2
+    return Hydrographs(time.T, outflow.T, reservoir.depth(volume).T, volume.T, released)
+
+
+def peaks(breaches: Breaches, reservoir: Reservoir, settings: Outflow) -> np.ndarray:
+    """The peaks that `route` gives with no inflow, sooner: the outflow can only fall once the breach has formed."""
+    highest = np.zeros(len(breaches.time))
+    for state in _march(breaches, reservoir, Inflow.steady(0), settings, until_formed=True):
+        highest[state.run] = np.maximum(highest[state.run], state.outflow)
+    return highest
+
+
+def _march(
+    breaches: Breaches, reservoir: Reservoir, inflow: Inflow, settings: Outflow, until_formed: bool = False
+) -> Iterator[_State]:
+    state = _start(breaches, reservoir, inflow, settings)
+    yield state
+    while len(state.run):
+        state = _advance(state, _next_time(state, breaches, inflow, settings), breaches, reservoir, inflow, settings)
+        yield state
+        ended = state.time >= np.maximum(breaches.time, inflow.times[-1])
+        if not until_formed:
+            to_come = np.abs(state.outflow - inflow.flows[-1]) * (state.time + state.emptying)
+            ended &= to_come <= settings.undrained_share * state.water
+        # A run that is no longer a number would never end.
+        ended |= np.isnan(state.volume)
+        if ended.any():
+            going = np.flatnonzero(~ended)
+            state, breaches, reservoir = take(state, going), take(breaches, going), take(reservoir, going)
+
+
+def _start(breaches: Breaches, reservoir: Reservoir, inflow: Inflow, settings: Outflow) -> _State:
+    zeros = np.zeros(len(breaches.time))
+    depth, volume = reservoir.start_depth + zeros, reservoir.start_volume + zeros
+    outflow, _ = discharge(breaches.at(zeros, settings), depth, settings)
+    most, _ = discharge(breaches.at(breaches.time, settings), depth, settings)
+    water = volume + inflow.volume(inflow.times[-1])
+    return _State(np.arange(len(zeros)), zeros, volume, outflow, zeros, zeros + np.inf, zeros, volume / most, water)
+
+
+def _next_time(state: _State, breaches: Breaches, inflow: Inflow, settings: Outflow) -> np.ndarray:
+    """A step is 1/steps of the time in which the breach, the pool or the inflow changes wholly."""
+    forming = state.time < breaches.time
+    # The flow through a growing breach rises about as the square of the time, so a small pool is gone early.
+    pace = np.where(
+        forming,
+        np.minimum(breaches.time, np.cbrt(state.emptying * breaches.time**2) + state.time),
+        2 * (state.time + state.emptying),
+    )
+    # The last of a pool can go abruptly, so the water counts for more as it runs out.
+    draining = np.abs(state.outflow - inflow.flows[-1]) / np.sqrt(state.water * (state.volume + _DREGS * state.water))
+    step = 1 / (settings.steps * (1 / pace + draining))
+    corner = np.where(forming, breaches.time, np.inf)
+    if len(inflow.times) > 1:
+        row = np.searchsorted(inflow.times, state.time, side="right")
+        corner = np.minimum(corner, np.append(inflow.times, np.inf)[row])
+        change = np.abs(np.diff(inflow.flows)) / np.diff(inflow.times) / max(inflow.flows.max(), _EMPTY)
+        step = 1 / (1 / step + settings.steps * np.append(change, 0)[row - 1])
+    # The formula is stable while a step is not much longer than the last. Steps land on corners, where peaks are.
+    step = np.minimum(step, np.where(state.time > 0, 2 * state.step, step / 8))
+    left = corner - state.time
+    return np.where(left <= step, corner, state.time + np.minimum(step, left / 2))
+
+
+def _advance(
+    state: _State, time: np.ndarray, breaches: Breaches, reservoir: Reservoir, inflow: Inflow, settings: Outflow
+) -> _State:
+    step = time - state.time
+    ratio = step / state.step
+    stiff = step * state.response > 2
+    weight = step * np.where(stiff, (1 + ratio) / (1 + 2 * ratio), 0.5)
+    supply = state.volume + np.where(stiff, state.gain * ratio * ratio / (1 + 2 * ratio), -weight * state.outflow)
+    if inflow.flows.any():
+        supply += weight * (inflow.flow(time) + np.where(stiff, 0, inflow.flow(state.time)))
+    empty = _EMPTY * state.water
+    supply = np.maximum(supply, empty)
+    guess = np.clip(state.volume + state.gain * ratio, empty, supply)
+    slack = _NEGLIGIBLE * weight * state.water / (time + state.emptying)
+    volume, response = _solve(
+        _Balance(supply, weight, slack, empty, supply), guess, breaches.at(time, settings), reservoir, settings
+    )
+    outflow, gain = (supply - volume) / weight, volume - state.volume
+    return state._replace(time=time, volume=volume, outflow=outflow, response=response, step=step, gain=gain)
+
+
+class _Balance(NamedTuple):
+    """volume + weight * outflow(volume) = supply, whose root is between `low` and `high`."""
+
+    supply: np.ndarray
+    weight: np.ndarray
+    slack: np.ndarray
+    low: np.ndarray
+    high: np.ndarray
+
+
+def _solve(
+    balance: _Balance, volume: np.ndarray, opening: Opening, reservoir: Reservoir, settings: Outflow, tries: int = 1
+) -> tuple[np.ndarray, np.ndarray]:
+    """The volume and the pool's response, by Newton's method within a bracket. Only unsettled runs go round again."""
+    depth = reservoir.depth(volume)
+    area = reservoir.area(depth)
+    outflow, rise = discharge(opening, depth, settings)
+    response = rise / area
+    surplus = volume + balance.weight * outflow - balance.supply
+    correction = surplus / (1 + balance.weight * response)
+    better = volume - correction
+    result = np.clip(better, balance.low, balance.high)
+    unsettled = np.abs(correction) > _SETTLED * area * (depth - opening.floor)
+    unsettled &= (np.abs(surplus) > balance.slack) & (balance.high - balance.low > balance.slack)
+    if not unsettled.any() or tries == _MOST_CORRECTIONS:
+        return result, response
+    rest = np.flatnonzero(unsettled)
+    balance, volume, better, too_full = take(balance, rest), volume[rest], better[rest], surplus[rest] > 0
+    low, high = np.where(too_full, balance.low, volume), np.where(too_full, volume, balance.high)
+    guess = np.where((low < better) & (better <= high), better, np.sqrt(low * high))
+    narrowed = balance._replace(low=low, high=high)
+    result[rest], response[rest] = _solve(
+        narrowed, guess, take(opening, rest), take(reservoir, rest), settings, tries + 1
+    )
+    return result, response
