@@ -2,7 +2,10 @@
 
 from dataclasses import dataclass
 
-from damstat.params.setting import Section, setting
+from damstat.core.errors import InputError
+from damstat.params.setting import Range, Section, setting
+
+KD_RANGE: Range = (0.001, 10_000)
 
 
 @dataclass(frozen=True)
@@ -11,6 +14,9 @@ class Erosion(Section):
 
     NAME = "erosion"
 
+    kd: float = setting(40.0, "erodibility in cm3/(N s) where none is given; 40 fits the recorded peaks", KD_RANGE)
+    kd_low: float = setting(2.5, "the lower end of its range", KD_RANGE)
+    kd_high: float = setting(150.0, "the upper end of its range", KD_RANGE)
     critical_shear_pa: float = setting(0.15, "soil erodes only above this shear stress", (0, 1000))
     manning_n: float = setting(0.016, "roughness of the eroding soil", (0.005, 0.2))
     cohesion_kpa: float = setting(20.0, "with the friction angle, sets how steep the sides stand", (0, 1000))
@@ -27,7 +33,11 @@ class Erosion(Section):
     notch_width_m: float = setting(3.0, "of the notch in the crest at the start", (0.01, 1000))
     headcut_coefficient: float = setting(0.0049, "C in the headcut's speed, C q^(1/3) H^(1/2)", (1e-6, 100))
     headcut_kd: float | None = setting(
-        10.3, "C holds at this kd, and follows kd in proportion; null keeps C for every soil", (0.001, 10_000)
+        10.3, "C holds at this kd, and follows kd in proportion; null keeps C for every soil", KD_RANGE
     )
     step: float = setting(0.02, "the share by which the breach or the pool may change in one step", (0.001, 0.1))
     longest_h: float = setting(2400.0, "the run stops here at the latest", (0.01, 1e6))
+
+    def check(self) -> None:
+        if self.kd_low > self.kd_high:
+            raise InputError("erosion.kd_low is above erosion.kd_high. Exchange them.")
