@@ -112,6 +112,35 @@ def test_annual_probability_matches_the_closed_form():
     assert damstat.assess_risk(pd.DataFrame({"likelihood": [annual], "consequence": 1})).position[0] == "above"
 
 
+def always_breaches():
+    return pd.concat([grid(lambda *_: 1, depth=0.5), grid(lambda *_: 1)])
+
+
+@pytest.mark.parametrize(
+    ("loading", "annual", "is_lower_bound"),
+    [
+        ("0.5,5e-5\n1,1e-5", 5e-5, True),
+        # The response rises from 0 to 1 while the exceedance falls exponentially from 1e-3 to 5e-5.
+        ("0,1e-3\n0.5,5e-5\n1,1e-5", (1e-3 - 5e-5) / np.log(20), False),
+        ("0.25,1e-4\n0.5,1e-4\n1,1e-5", 1e-4, True),
+    ],
+)
+def test_a_loading_that_starts_above_the_crest_gives_a_lower_bound(cli, tmp_path, loading, annual, is_lower_bound):
+    always_breaches().to_csv("grids.csv", index=False)
+    write(tmp_path / "loading.csv", f"depth_ft,aep\n{loading}\n")
+    soil = ["--kd", "1,2,5", "--su", "100,400,500"]
+    _, out, err = cli("overtopping", "grids.csv", *soil, "--loading", "loading.csv", "--format", "csv")
+    row = pd.read_csv(io.StringIO(out)).iloc[0]
+    assert row.annual_probability == pytest.approx(annual) and row.annual_is_lower_bound == is_lower_bound
+    assert ("Shallower floods are more frequent" in err) == ("lower bound" in err) == is_lower_bound
+
+
+def test_leaving_out_floods_that_cannot_breach_loses_nothing():
+    curve, loading = csv("depth_ft,srp_exact\n0.5,0\n1,0\n2,1"), csv("depth_ft,aep\n1,1e-4\n2,1e-5")
+    annual, warnings = with_warnings(damstat.annual_breach_probability, curve, loading)
+    assert (annual, warnings) == (pytest.approx(9e-5 / np.log(10)), "")
+
+
 def test_command_prints_the_curve_and_writes_seeded_draws(cli):
     command = ["overtopping", RAW / "examples/synthetic_grids.csv", "--kd", "0.03,0.15,1", "--su", "400,1000,2200"]
     status, out, _ = cli(*command, "--format", "csv", "--draws", "draws.csv", "--figure", "curve.png")

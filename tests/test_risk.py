@@ -5,7 +5,8 @@ import pytest
 
 import damstat
 from damstat import InputError
-from helpers import RAW, csv, one, processed, with_warnings
+from damstat.report.figures import risk_marks
+from helpers import RAW, csv, one, processed, with_warnings, write
 
 EXAMPLE = RAW / "examples/failure_modes.csv"
 
@@ -17,7 +18,7 @@ def mode(likelihood, consequence, settings=None, **more):
 
 def test_the_chapters_worked_example(cli):
     status, out, err = cli("risk", EXAMPLE, "--format", "csv", "--figure", "matrix.svg")
-    table = pd.read_csv(io.StringIO(out)).fillna("")
+    table = pd.read_csv(io.StringIO(out), keep_default_na=False)
     assert status == 0 and list(table)[:6] == ["name", "likelihood", "consequence", "confidence", "kind", "position"]
     assert list(table.position) == ["below", "below", "below", "above", ""]
     assert table.next_step[3].startswith("Investigate")
@@ -44,10 +45,19 @@ def test_every_cell_of_the_matrix():
     [
         ("Moderate to High", "1", (2, 3), (1, 1), "line"),
         ("low-moderate", "2 to 3", (1, 2), (2, 3), "line"),
-        ("3e-5", "12 lives", (2, 2), (3, 3), "line"),
+        ("3e-5", "12 lives", (2, 2), (3, 3), "below"),
         (2e-4, 0, (3, 3), (0, 0), "above"),
         ("1 in 10,000", "level 1", (2, 3), (1, 1), "line"),
-        ("2e-8", "5000 lives", (0, 0), (5, 5), "line"),
+        ("2e-8", "5000 lives", (0, 0), (5, 5), "below"),
+        ("9e-5", "90 lives", (2, 2), (3, 3), "above"),
+        ("1e-5", "100 lives", (1, 2), (4, 4), "line"),
+        ("3e-5", 3, (2, 2), (3, 3), "line"),
+        ("Moderate", "10 lives", (2, 2), (3, 3), "below"),
+        ("Very-High", "0 to 1", (4, 4), (0, 1), "above"),
+        ("2×10⁻⁵", "2.00E+00", (2, 2), (2, 2), "below"),
+        ("2 x 10^-5", "1E+03 lives", (2, 2), (4, 4), "above"),
+        ("1/10,000 to 1/1,000", "1.0", (3, 3), (1, 1), "above"),
+        (">5e-5", 1, (2, 4), (1, 1), "line"),
     ],
 )
 def test_ways_to_state_a_mode(likelihood, consequence, rows, levels, position):
@@ -65,9 +75,102 @@ def test_other_matrices_have_no_position():
     assert economic.first_level == 2 and pd.isna(economic.position)
 
 
-def test_stated_numbers_above_a_guideline_are_not_hidden_by_their_cell():
-    row, warnings = with_warnings(mode, "9e-5", "90 lives")
-    assert row.position == "line" and "its stated numbers are" in warnings
+LIKELIHOOD_BOUNDS = {
+    "Remote": "< 1e-6",
+    "Low": "1/100,000 to 1/1,000,000",
+    "Moderate": "1E-05–1E-04",
+    "High": "1e-4 to 1e-3",
+    "Very High": "more than 1 in 1,000",
+}
+LEVEL_BOUNDS = {
+    "breach": ["<1 life", "1 to 10 lives", "10-100 lives", "100 to 1000 lives", "over 1000 lives"],
+    "economic": ["< $10M", "$10-100 million", "$100 million to $1 billion", "$1B to $10B", "more than $10 billion"],
+}
+
+
+@pytest.mark.parametrize("kind", LEVEL_BOUNDS)
+def test_a_category_given_by_its_bounds_is_that_category(kind):
+    def placed(likelihoods, levels):
+        modes = pd.MultiIndex.from_product([likelihoods, levels], names=["likelihood", "consequence"])
+        table = damstat.assess_risk(modes.to_frame(index=False).assign(kind=kind))
+        return table.drop(columns=["likelihood", "consequence"])
+
+    by_bounds = placed(LIKELIHOOD_BOUNDS.values(), LEVEL_BOUNDS[kind])
+    pd.testing.assert_frame_equal(by_bounds, placed(LIKELIHOOD_BOUNDS, range(1, 6)), atol=0, rtol=1e-12)
+
+
+def test_the_figure_draws_a_stated_number_at_that_number():
+    modes = csv("likelihood,consequence\n2e-5,20 lives\n1e-4 to 1e-3,2\n1e-9,0")
+    point, box, beyond = risk_marks.marks_of(damstat.assess_risk(modes).assign(number=[1, 2, 3]))
+    assert point[1:5] == pytest.approx((3.30103, 3.30103, 2.30103, 2.30103)) and not point.is_box()
+    assert box[1:5] == (2, 3, 3, 4) and box.is_box()
+    assert beyond[1:5] == (0, 1, 0, 0)
+
+
+def test_intervention_gives_a_second_position_and_total():
+    table = damstat.assess_risk(
+        csv("""name,likelihood with intervention,likelihood without intervention,consequence
+        Piping,Low,High,2
+        Slide,2e-6,,2""")
+    )
+    assert list(table.likelihood) == ["Low", "2e-6"] and list(table.position) == ["below", "below"]
+    assert list(table.position_without_intervention.fillna("")) == ["above", ""]
+    (total,) = table.attrs["total"]
+    assert (total["position"], total["position_without_intervention"]) == ("below", "above")
+    assert total["probability_low_without_intervention"] == pytest.approx(1e-4 + 2e-6)
+
+
+def test_the_likelihood_column_places_a_mode_whatever_else_is_given():
+    row = mode("High", 2, likelihood_with_intervention="Low")
+    assert (row.position, row.position_with_intervention) == ("above", "below")
+    assert "swapped" in with_warnings(mode, "High", 2, likelihood_without_intervention="Low")[1]
+
+
+WITH_EXCLUSIONS = """name,likelihood,consequence,excluded,exclusion_reason,rationale
+Piping,Moderate,2,no,,
+Landslide,,,Non-credible,The rim is flat.,
+Gate jams,Low,1,non-risk driver,,Two spare gates.
+"""
+
+
+def test_excluded_modes_keep_their_reasons_and_stay_out_of_the_total(cli, tmp_path):
+    table = damstat.assess_risk(path := write(tmp_path / "modes.csv", WITH_EXCLUSIONS))
+    assert table[["excluded", "exclusion_reason", "position"]].fillna("").to_numpy().tolist() == [
+        ["", "", "below"],
+        ["non-credible", "The rim is flat.", ""],
+        ["not a risk driver", "Two spare gates.", ""],
+    ]
+    assert [(total["modes"], total["probability_high"]) for total in table.attrs["total"]] == [(1, 1e-4)]
+    status, out, _ = cli("risk", path, "--figure", "matrix.svg")
+    assert status == 0 and "The rim is flat." in out.partition("Excluded")[2]
+    assert "Excluded, and not drawn: 2" in (tmp_path / "matrix.svg").read_text(encoding="utf-8")
+
+
+def test_excluding_a_mode_that_is_above_a_guideline_gets_a_warning(tmp_path):
+    modes = csv("likelihood,consequence,excluded,rationale\nHigh,3,yes,Repaired")
+    table, warnings = with_warnings(damstat.assess_risk, modes, figure=tmp_path / "empty.svg")
+    assert table.attrs["total"] == [] and "check the exclusion" in warnings
+
+
+@pytest.mark.parametrize(
+    ("cells", "message"),
+    [
+        ({"excluded": "yes"}, "needs its reason"),
+        ({"excluded": "not yet"}, "must be non-credible"),
+        ({"exclusion_reason": "Perhaps"}, "Write yes here"),
+    ],
+)
+def test_an_exclusion_must_be_plain_and_have_a_reason(cells, message):
+    with pytest.raises(InputError, match=message):
+        mode("Low", 2, **cells)
+
+
+def test_a_cautioned_anchor_brings_its_reason_to_the_figure_and_the_terminal(cli, run_copy, tmp_path):
+    rates = processed(run_copy, "failure_rates").assign(fitness="caution", note="Few states report.")
+    rates.to_parquet(run_copy / "data/processed/failure_rates.parquet")
+    status, _, err = cli("risk", EXAMPLE, "--out", run_copy, "--figure", "matrix.svg")
+    assert status == 0 and "caution: Few states report." in err
+    assert "caution: Few states report." in (tmp_path / "matrix.svg").read_text(encoding="utf-8")
 
 
 def test_total_is_the_sum_of_the_ranges():

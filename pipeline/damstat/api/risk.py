@@ -50,13 +50,14 @@ def overtopping_response(
     from damstat.core import notices
     from damstat.risk import response
     from damstat.risk.grids import read_grids
+    from damstat.risk.messages import Warn
     from damstat.storage import export
 
     params = load_params(settings=settings)
     found = response.respond(read_grids(grids, params), kd, su, params)
     synthetic = isinstance(grids, str | os.PathLike) and Path(grids).name.startswith("synthetic_")
     if synthetic:
-        notices.warn("These grids are synthetic, so the curve describes no real dam.")
+        notices.warn(Warn.SYNTHETIC_GRIDS)
     if draws:
         export.save_csv(found.draws, Path(draws))
     if figure:
@@ -67,7 +68,15 @@ def overtopping_response(
 
 
 def annual_breach_probability(curve: pd.DataFrame, loading: Source, settings: Settings = None) -> float:
-    """Integrate a response curve over a table of `depth_ft` and `aep`, its annual exceedance probability."""
-    from damstat.risk.response import annual_probability
+    """Integrate a response curve over a table of `depth_ft` and `aep`, its annual exceedance probability.
 
-    return float(annual_probability(curve, loading, load_params(settings=settings)).annual_probability[0])
+    A `DataWarning` says so if the result is only a lower bound.
+    """
+    return float(annual_breach(curve, loading, settings).annual_probability)
+
+
+def annual_breach(curve: pd.DataFrame, loading: Source, settings: Settings) -> pd.Series:
+    """For the command line: the annual probability with its note, as a row of `overtopping_annual`."""
+    from damstat.risk.annual import annual_probability
+
+    return annual_probability(curve, loading, load_params(settings=settings)).iloc[0]

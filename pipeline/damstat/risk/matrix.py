@@ -1,21 +1,20 @@
 """Places failure modes on the risk matrix, against its two guidelines."""
 
 import math
-import re
-from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
 
 from damstat.core import notices
-from damstat.ingest.numbers import BadCell, NumberReader
-from damstat.ingest.schema import key
+from damstat.core.frames import TEXT
 from damstat.ingest.sources import Source
-from damstat.ingest.table import Table, raise_together, read_table
 from damstat.params import Params
-from damstat.risk import categories
-from damstat.risk.categories import CONFIDENCES, KINDS, Span
+from damstat.risk.categories import CONFIDENCES, LIVES, PROBABILITY, Range, Span
+from damstat.risk.messages import Warn
+from damstat.risk.modes import INTERVENTIONS, Mode, read_modes
+from damstat.storage.tables import schema_of
 
+_POSITIONS = ["below", "line", "above"]
 _NEXT_STEPS = {
     ("below", "high"): "Keep under review, with continued monitoring.",
     ("below", "moderate"): "Keep under review; key information could still change the estimate.",
@@ -30,101 +29,122 @@ _NEXT_STEPS = {
 
 
 def assess(source: Source, params: Params) -> pd.DataFrame:
-    table = read_table(source, "failure_modes", params)
-    rows = table.data.to_pylist()
-    cells = [row[column] or "" for row in rows for column in ("likelihood", "consequence")]
-    amounts = [found for cell in cells for found in re.findall(r"[\d.,]+", cell)]
-    numbers = NumberReader(amounts, mark=params.input.decimal)
-    problems: list[str] = []
-    modes = [_mode(row, table, numbers, params, problems) for row in rows]
-    raise_together(problems)
-    return pd.DataFrame(modes).astype(dict.fromkeys(("position", "next_step", "confidence", "rationale"), "str"))
+    """The table `risk_modes`. An excluded mode keeps its row, with no place on the matrix."""
+    rows = []
+    for mode in read_modes(source, params):
+        _warn_of_doubts(mode, params)
+        rows.append(_as_given(mode) | _placed(mode, params))
+    return _as_table(rows, "risk_modes")
 
 
-def _mode(
-    row: dict[str, Any], table: Table, numbers: NumberReader, params: Params, problems: list[str]
-) -> dict[str, Any]:
-    def read(column: str, parse: Callable[[str], Any]) -> Any:
-        try:
-            return parse(row[column] or "")
-        except BadCell as problem:
-            problems.append(f'{table.place(row["source_row"], column)}: "{row[column] or ""}" {problem}')
-            return None
+def _as_table(rows: list[dict[str, Any]], name: str) -> pd.DataFrame:
+    schema = schema_of(name)
+    text = {field.name: TEXT for field in schema if field.type == "string"}
+    return pd.DataFrame(rows, columns=schema.names).astype(text)
 
-    kind = read("kind", lambda cell: _one_of(cell or "breach", KINDS))
-    chance = read("likelihood", lambda cell: categories.likelihood(cell, numbers))
-    harm = kind and read("consequence", lambda cell: categories.consequence(cell, kind, numbers))
-    stated = {
-        column: read(column, lambda cell: _one_of(cell, CONFIDENCES) if cell else None)
-        for column in ("confidence", "likelihood_confidence", "consequence_confidence")
+
+def _confidence(mode: Mode) -> str | None:
+    stated = filter(None, (mode.likelihood_confidence, mode.consequence_confidence))
+    return min(stated, key=CONFIDENCES.index, default=None)
+
+
+def _as_given(mode: Mode) -> dict[str, Any]:
+    return mode.cells | {
+        "name": mode.name,
+        "kind": mode.kind,
+        "confidence": _confidence(mode),
+        "likelihood_confidence": mode.likelihood_confidence,
+        "consequence_confidence": mode.consequence_confidence,
+        "excluded": mode.excluded,
+        "exclusion_reason": mode.exclusion_reason,
     }
-    if not (chance and harm):
-        return {}
-    each = {column: value or stated["confidence"] for column, value in stated.items() if column != "confidence"}
-    confidence = min(filter(None, each.values()), key=CONFIDENCES.index, default=None)
-    place = position(chance, harm, params) if kind == "breach" else None
-    name = row["name"] or f"row {row['source_row']}"
-    stated_place = _judged((chance.low, chance.high), (chance.low * harm.low, chance.high * harm.high), params)
-    if place in ("below", "line") and stated_place == "above":
-        notices.warn(f'{table.name}: the cell of "{name}" is not wholly above a guideline, but its stated numbers are.')
-    return {
-        "name": name,
-        "likelihood": row["likelihood"],
-        "consequence": row["consequence"],
-        "confidence": confidence,
-        "kind": kind,
-        "position": place,
+
+
+def _placed(mode: Mode, params: Params) -> dict[str, Any]:
+    chance, harm = mode.chance, mode.harm
+    if mode.excluded or not chance or not harm:
+        return {"highlight": False}
+    row: dict[str, Any] = {
+        "highlight": mode.kind == "breach" and chance.first == PROBABILITY.lowest and harm.last == LIVES.highest,
+        "first_row": chance.first,
+        "last_row": chance.last,
+        "first_level": harm.first,
+        "last_level": harm.last,
+        "probability_low": chance.low,
+        "probability_high": chance.high,
+        "loss_low": harm.low,
+        "loss_high": harm.high,
+    }
+    for case, span in mode.chance_by_intervention.items():
+        row[f"probability_low_{case}"], row[f"probability_high_{case}"] = span.low, span.high
+    if mode.kind == "breach":
+        row["position"] = _position(chance, harm, params)
         # With no confidence stated, the advice is the chapter's general one.
-        "next_step": _NEXT_STEPS[place, confidence or "moderate"] if place else None,
-        "highlight": kind == "breach" and chance.first == 0 and harm.last == 5,
-        **each,
-        "rationale": row["rationale"],
-        **dict(zip(("first_row", "last_row", "probability_low", "probability_high"), chance, strict=True)),
-        **dict(zip(("first_level", "last_level", "loss_low", "loss_high"), harm, strict=True)),
-        "source_row": row["source_row"],
-    }
+        row["next_step"] = _NEXT_STEPS[row["position"], _confidence(mode) or "moderate"]
+        for case, span in mode.chance_by_intervention.items():
+            row[f"position_{case}"] = _position(span, harm, params)
+    return row
 
 
-def _one_of(cell: str, choices: list[str]) -> str:
-    spellings = {key(choice): choice for choice in choices} | {"medium": "moderate", "incremental": "breach"}
-    if spellings.get(key(cell)) not in choices:
-        raise BadCell(f"must be one of {', '.join(choices)}.")
-    return spellings[key(cell)]
+def _warn_of_doubts(mode: Mode, params: Params) -> None:
+    if not mode.chance or not mode.harm:
+        return
+    if mode.excluded and mode.kind == "breach" and _position(mode.chance, mode.harm, params) != "below":
+        notices.warn(Warn.EXCLUDED_MODE_MATTERS, file=mode.file, name=mode.name)
+    helped, unhelped = (mode.chance_by_intervention.get(case, mode.chance) for case in INTERVENTIONS)
+    if helped.low > unhelped.low and helped.high > unhelped.high:
+        notices.warn(Warn.INTERVENTION_RAISES_LIKELIHOOD, file=mode.file, name=mode.name)
 
 
-def position(chance: Span, harm: Span, params: Params) -> str:
-    """Where the mode's box lies, as it is drawn."""
-    low, high = categories.cell_probabilities(chance.first)[0], categories.cell_probabilities(chance.last)[1]
-    fewest, most = categories.cell_lives(harm.first)[0], categories.cell_lives(harm.last)[1]
-    return _judged((low, high), (low * fewest, high * most), params)
+def _position(chance: Span, harm: Span, params: Params) -> str:
+    """A category counts as its cell, and a stated number as that number."""
+    (rarest, likeliest), (fewest, most) = chance.drawn, harm.drawn
+    return _judged(chance.drawn, (rarest * fewest, likeliest * most), params)
 
 
-def _judged(probability: tuple[float, float], life_loss: tuple[float, float], params: Params) -> str:
+def _judged(probability: Range, life_loss: Range, params: Params) -> str:
     places = (
         _against(probability, params.risk.probability_guideline),
         _against(life_loss, params.risk.life_loss_guideline),
     )
-    return max(places, key=["below", "line", "above"].index)
+    return max(places, key=_POSITIONS.index)
 
 
-def _against(span: tuple[float, float], guideline: float) -> str:
+def _against(span: Range, guideline: float) -> str:
     low, high = (guideline if math.isclose(end, guideline) else end for end in span)
-    if low == high == guideline:
+    if low == high == guideline or low < guideline < high:
         return "line"
-    return "above" if low >= guideline else "below" if high <= guideline else "line"
+    return "above" if low >= guideline else "below"
 
 
 def total(modes: pd.DataFrame, params: Params) -> pd.DataFrame:
-    """The sums over each kind of mode, from the least that their categories allow to the most."""
+    """The table `risk_totals`: the sums over each kind of mode, from the least that they allow to the most."""
     rows = []
-    for kind, of_kind in modes.groupby("kind", sort=False):
-        chance = (min(of_kind.probability_low.sum(), 1), min(of_kind.probability_high.sum(), 1))
-        loss = (
-            (of_kind.probability_low * of_kind.loss_low).sum(),
-            (of_kind.probability_high * of_kind.loss_high).sum(),
-        )
-        place = _judged(chance, loss, params)
-        unit = "dollars a year" if kind == "economic" else "lives a year"
-        rows.append((kind, len(of_kind), *chance, *loss, unit, place if kind == "breach" else None))
-    names = ["probability_low", "probability_high", "annual_loss_low", "annual_loss_high"]
-    return pd.DataFrame(rows, columns=["kind", "modes", *names, "unit", "position"])
+    for kind, of_kind in modes[modes.excluded.isna()].groupby("kind", sort=False):
+        chance, loss = _sums(of_kind, of_kind.probability_low, of_kind.probability_high)
+        row = {
+            "kind": kind,
+            "modes": len(of_kind),
+            "probability_low": chance[0],
+            "probability_high": chance[1],
+            "annual_loss_low": loss[0],
+            "annual_loss_high": loss[1],
+            "unit": "dollars a year" if kind == "economic" else "lives a year",
+            "position": _judged(chance, loss, params) if kind == "breach" else None,
+        }
+        for case in INTERVENTIONS:
+            low, high = of_kind[f"probability_low_{case}"], of_kind[f"probability_high_{case}"]
+            if low.notna().any():
+                # A mode that gives one likelihood has it in either case.
+                chance, loss = _sums(
+                    of_kind, low.fillna(of_kind.probability_low), high.fillna(of_kind.probability_high)
+                )
+                row[f"probability_low_{case}"], row[f"probability_high_{case}"] = chance
+                row[f"position_{case}"] = _judged(chance, loss, params) if kind == "breach" else None
+        rows.append(row)
+    return _as_table(rows, "risk_totals")
+
+
+def _sums(modes: pd.DataFrame, low: pd.Series, high: pd.Series) -> tuple[Range, Range]:
+    """The range of the annual probability, and of the annual loss."""
+    return (min(low.sum(), 1), min(high.sum(), 1)), ((low * modes.loss_low).sum(), (high * modes.loss_high).sum())

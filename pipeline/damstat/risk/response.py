@@ -1,4 +1,4 @@
-"""The probability of a breach at each overtopping depth, and in a year."""
+"""The probability of a breach at each overtopping depth."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -10,11 +10,10 @@ from scipy.special import ndtr, ndtri
 
 from damstat.core import notices
 from damstat.core.errors import InputError, some
-from damstat.ingest.sources import Source
-from damstat.ingest.table import raise_together, read_table
 from damstat.params import Params
 from damstat.risk import soil
 from damstat.risk.grids import BreachGrid
+from damstat.risk.messages import Warn
 
 Surface = Callable[[np.ndarray, np.ndarray], np.ndarray]
 
@@ -51,7 +50,7 @@ def respond(grids: list[BreachGrid], kd_given: Any, su_given: Any, params: Param
     falls = np.flatnonzero(np.diff(curve.srp_exact) < -1e-6)
     if len(falls):
         steps = [f"{curve.depth_ft[row]:g} to {curve.depth_ft[row + 1]:g} ft" for row in falls]
-        notices.warn(f"The response curve is not monotonic: it falls from {some(steps)}. Check those grids.")
+        notices.warn(Warn.CURVE_NOT_MONOTONIC, steps=some(steps))
     return Response(curve, pd.concat(draws, ignore_index=True), pd.concat(cells, ignore_index=True))
 
 
@@ -90,52 +89,3 @@ def _exact(surface: Surface, grid: BreachGrid, kd: soil.Marginal, su: soil.Margi
     su_shares = ndtr(normal * ndtri(shares)[:, None] + np.sqrt(1 - normal**2) * ndtri(others))
     values = surface(np.broadcast_to(kd.quantile(shares)[:, None], su_shares.shape), su.quantile(su_shares))
     return float(np.clip(weights @ values @ other_weights, 0, 1))
-
-
-def annual_probability(curve: pd.DataFrame, source: Source, params: Params) -> pd.DataFrame:
-    """Integrates `srp_exact` over the loading: linear in depth, against an exceedance that is linear in logs."""
-    depths, chances = _read_loading(source, params)
-    if depths[0] > curve.depth_ft.min():
-        notices.warn(
-            f"The loading starts at {depths[0]:g} ft, above the shallowest grid. Shallower floods are left out, "
-            "so the annual probability is too low. Add the probability of reaching the crest, at depth 0."
-        )
-    known = curve.sort_values("depth_ft")[["depth_ft", "srp_exact"]].to_numpy()
-    # Without overtopping there is no breach by it.
-    known = np.vstack([[0, 0], known]) if known[0, 0] > 0 else known
-    last = min(depths[-1], known[-1, 0])
-    if last < depths[0]:
-        raise InputError(f"The loading starts at {depths[0]:g} ft, deeper than every grid. Add shallower depths.")
-    edges = np.unique(np.r_[depths, known[:, 0]].clip(depths[0], last))
-    exceeded = np.exp(np.interp(edges, depths, np.log(chances)))
-    response = np.interp(edges, *known.T)
-    # By parts: each rise in the response counts with the mean exceedance across it, its logarithmic mean.
-    drops = -np.diff(np.log(exceeded))
-    means = exceeded[:-1] * np.where(drops > 0, -np.expm1(-drops) / np.where(drops > 0, drops, 1), 1)
-    annual = response[0] * exceeded[0] + np.diff(response) @ means
-    upper = annual + exceeded[-1] * (1 - response[-1])
-    if upper > 1.1 * annual:
-        notices.warn(
-            f"Floods deeper than {last:g} ft are given the response at that depth. If they all breach, the annual "
-            f"probability is {upper:.2e} and not {annual:.2e}. Extend the grids and the loading."
-        )
-    return pd.DataFrame({"annual_probability": [annual], "annual_probability_upper": upper})
-
-
-def _read_loading(source: Source, params: Params) -> tuple[np.ndarray, np.ndarray]:
-    table = read_table(source, "loading", params)
-    rows = table.frame().sort_values("depth_ft")
-    faults = {
-        "depth_ft": (rows.depth_ft.isna() | rows.depth_ft.duplicated(), "is empty or repeated. Give each depth once"),
-        "aep": (~(rows.aep <= 1) | (rows.aep.diff() > 0), "must be a probability, and must not rise with depth"),
-    }
-    raise_together(
-        [
-            f"{table.place(row, column)}: it {remedy}."
-            for column, (bad, remedy) in faults.items()
-            for row in rows.source_row[bad]
-        ]
-    )
-    if len(rows) < 2:
-        raise InputError(f"{table.name} needs at least two depths.")
-    return rows.depth_ft.to_numpy(), rows.aep.to_numpy()

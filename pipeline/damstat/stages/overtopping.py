@@ -5,6 +5,7 @@ import pandas as pd
 from damstat.core.errors import InputError
 from damstat.params import Params
 from damstat.risk import response
+from damstat.risk.annual import annual_probability
 from damstat.risk.grids import read_grids
 from damstat.stages.declaration import Stage
 from damstat.storage.rawdata import raw_file
@@ -27,7 +28,7 @@ def work(store: Store, params: Params) -> None:
         grids, loading = raw_file("examples/synthetic_grids.csv"), raw_file("examples/synthetic_loading.csv")
         params = params.for_shipped_files()
     found = response.respond(read_grids(grids, params), soil["kd"], soil["su"], params)
-    annual = response.annual_probability(found.curve, loading, params) if loading else pd.DataFrame()
+    annual = annual_probability(found.curve, loading, params) if loading else pd.DataFrame()
     for name, table in zip(("curve", "draws", "grids", "annual"), (*found, annual), strict=True):
         store.write(f"overtopping_{name}", table.assign(synthetic=example))
 

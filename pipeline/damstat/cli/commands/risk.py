@@ -2,11 +2,22 @@
 
 from argparse import Namespace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import damstat
 from damstat.cli.arguments import Add, with_params_file
 from damstat.cli.printing import say, show
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_EXCLUSION = ["excluded", "exclusion_reason"]
+_INTERVENTION = [
+    "likelihood_with_intervention",
+    "position_with_intervention",
+    "likelihood_without_intervention",
+    "position_without_intervention",
+]
 
 
 def register(add: Add) -> None:
@@ -27,21 +38,43 @@ def register(add: Add) -> None:
 
 
 def _risk(arguments: Namespace) -> None:
-    from damstat.storage.export import readable
-
     out = arguments.out or ("." if Path("data/processed/failure_rates.parquet").exists() else None)
     modes = damstat.assess_risk(arguments.file, out=out, figure=arguments.figure, settings=with_params_file(arguments))
-    show(modes.loc[:, : "next_step" if arguments.format == "table" else "rationale"], arguments.format)
+    if arguments.format == "table":
+        _show_for_reading(modes)
+    else:
+        show(modes[[*modes.loc[:, :"rationale"], *_EXCLUSION, *_INTERVENTION]], arguments.format)
     for name in modes.name[modes.highlight]:
         say(f"Highlighted: {name} is remote, but would cost more than 1,000 lives. Consider it with care.")
     for total in modes.attrs["total"]:
-        text = {key: readable(value) for key, value in total.items()}
-        say(
-            "Total, {kind}: annual probability {probability_low} to {probability_high}; {annual_loss_low} to "
-            "{annual_loss_high} {unit}.".format(**text)
-            + f" Position: {text['position']}." * bool(text["position"])
-        )
+        _say_total(total)
     _say_anchor(modes.attrs["anchor"][0])
+
+
+def _show_for_reading(modes: "pd.DataFrame") -> None:
+    placed, excluded = modes[modes.excluded.isna()], modes[modes.excluded.notna()]
+    show(placed.loc[:, :"next_step"], "table")
+    with_both = placed.dropna(subset=_INTERVENTION, how="all")
+    if len(with_both):
+        print("\nWith and without intervention:")
+        show(with_both[["name", "position", *_INTERVENTION]].dropna(axis="columns", how="all"), "table")
+    if len(excluded):
+        print("\nExcluded from the matrix and the totals:")
+        show(excluded[["name", *_EXCLUSION]], "table")
+
+
+def _say_total(record: dict[str, Any]) -> None:
+    from damstat.storage.export import readable
+
+    total = {key: readable(value) for key, value in record.items()}
+    sentences = [
+        "Total, {kind}: annual probability {probability_low} to {probability_high}; {annual_loss_low} to "
+        "{annual_loss_high} {unit}.".format(**total)
+    ]
+    for column in ("position", "position_with_intervention", "position_without_intervention"):
+        if total[column]:
+            sentences.append(f"{column.replace('_', ' ').capitalize()}: {total[column]}.")
+    say(" ".join(sentences))
 
 
 def _say_anchor(record: dict[str, Any]) -> None:
@@ -63,6 +96,21 @@ def _overtopping(arguments: Namespace) -> None:
         arguments.file, arguments.kd, arguments.su, draws=arguments.draws, figure=arguments.figure, settings=settings
     )
     if arguments.loading:
-        curve["annual_probability"] = annual = damstat.annual_breach_probability(curve, arguments.loading, settings)
-        say(f"Annual breach probability, which `damstat risk` takes as a likelihood: {annual:.3e}")
+        from damstat.api.risk import annual_breach
+
+        annual = annual_breach(curve, arguments.loading, settings)
+        curve["annual_probability"] = annual.annual_probability
+        curve["annual_is_lower_bound"] = annual.is_lower_bound
+        _say_annual(annual)
     show(curve, arguments.format)
+
+
+def _say_annual(annual: "pd.Series") -> None:
+    value = f"{annual.annual_probability:.3e}"
+    if annual.is_lower_bound:
+        # The reason follows as a warning.
+        say(f"Annual breach probability, a lower bound that `damstat risk` takes with its sign: >{value}")
+        return
+    say(f"Annual breach probability, which `damstat risk` takes as a likelihood: {value}")
+    if annual.note:
+        say(annual.note)

@@ -1,5 +1,5 @@
 first_text_is_name: true
-required: [[likelihood], [consequence]]
+required: [[likelihood, likelihood_with_intervention, likelihood_without_intervention], [consequence]]
 fields:
   name: {kind: text, aliases: [failure mode, mode]}
   likelihood: {kind: label, aliases: [probability, annual probability]}
@@ -9,3 +9,7 @@ fields:
   consequence_confidence: {kind: label}
   kind: {kind: label}
   rationale: {kind: label}
+  likelihood_with_intervention: {kind: label, aliases: [with intervention, probability with intervention]}
+  likelihood_without_intervention: {kind: label, aliases: [without intervention, probability without intervention]}
+  excluded: {kind: label}
+  exclusion_reason: {kind: label, aliases: [reason for exclusion, reason excluded, excluded reason]}

@@ -19,7 +19,8 @@ def for_report(results: Results) -> canvas.Named:
 
 @canvas.styled()
 def response(curve: pd.DataFrame, draws: pd.DataFrame, cells: pd.DataFrame, synthetic: bool) -> Figure:
-    figure = canvas.sheet(canvas.SYNTHETIC * synthetic + "Breach by overtopping", 4.0 + 2.6 * math.ceil(len(curve) / 3))
+    title = f"{canvas.SYNTHETIC}Breach by overtopping" if synthetic else "Breach by overtopping"
+    figure = canvas.sheet(title, 4.0 + 2.6 * math.ceil(len(curve) / 3))
     axes = canvas.place(figure, 0.8, 0.5, 5.6, 2.7)
     axes.plot(curve.depth_ft, curve.srp_exact, color=BLUE, label="exact mean")
     axes.errorbar(

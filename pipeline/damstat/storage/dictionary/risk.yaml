@@ -34,6 +34,16 @@ columns:
   probability_high: [float, per year, greatest annual probability]
   loss_low: [float, lives or dollars, least loss]
   loss_high: [float, lives or dollars, greatest loss]
+  likelihood_with_intervention: [text, "", likelihood with intervention as given]
+  position_with_intervention: [text, "", position by the likelihood with intervention]
+  probability_low_with_intervention: [float, per year, least annual probability with intervention]
+  probability_high_with_intervention: [float, per year, greatest annual probability with intervention]
+  likelihood_without_intervention: [text, "", likelihood without intervention as given]
+  position_without_intervention: [text, "", position by the likelihood without intervention]
+  probability_low_without_intervention: [float, per year, least annual probability without intervention]
+  probability_high_without_intervention: [float, per year, greatest annual probability without intervention]
+  excluded: [text, "", "why the mode is on no matrix and in no total: non-credible, not a risk driver, or just yes"]
+  exclusion_reason: [text, "", the team's reason for excluding the mode]
   modes: [int, modes, number of failure modes]
   annual_loss_low: [float, see unit, least annualised loss]
   annual_loss_high: [float, see unit, greatest annualised loss]
@@ -49,18 +59,26 @@ columns:
   srp_exact: [float, probability, the same mean by quadrature]
   srp_deterministic: [float, probability, the response at the most likely kd and su]
   annual_probability: [float, per year, annual probability of a breach by overtopping]
-  annual_probability_upper: [float, per year, the same if every flood beyond the tables breaches]
+  annual_probability_upper: [float, per year, the same if every flood deeper than the tables breaches; missing if shallow floods are left out]
+  is_lower_bound: [bool, "", true if floods outside the loading or the grids could add to the annual probability]
 
 tables:
   risk_modes:
-    about: Failure modes on the risk matrix.
+    about: Failure modes on the risk matrix, and those that were excluded from it.
     columns: >-
       name likelihood consequence confidence kind position next_step highlight likelihood_confidence
       consequence_confidence rationale first_row last_row first_level last_level probability_low probability_high
-      loss_low loss_high source_row
+      loss_low loss_high source_row excluded exclusion_reason likelihood_with_intervention position_with_intervention
+      likelihood_without_intervention position_without_intervention
+      probability_low_with_intervention probability_high_with_intervention
+      probability_low_without_intervention probability_high_without_intervention
   risk_totals:
     about: The modes of each kind added up, as a range.
-    columns: kind modes probability_low probability_high annual_loss_low annual_loss_high unit position
+    columns: >-
+      kind modes probability_low probability_high annual_loss_low annual_loss_high unit position
+      position_with_intervention position_without_intervention
+      probability_low_with_intervention probability_high_with_intervention
+      probability_low_without_intervention probability_high_without_intervention
   risk_anchor:
     about: The historical rate and the guidelines that are drawn on the matrix.
     columns: >-
@@ -77,4 +95,6 @@ tables:
     columns: depth_ft kd su breach synthetic
   overtopping_annual:
     about: The response curve integrated over the loading.
-    columns: annual_probability annual_probability_upper synthetic
+    columns: annual_probability annual_probability_upper synthetic is_lower_bound note
+    own:
+      note: [text, "", "why it is a lower bound, or what it rests on"]
