@@ -8,6 +8,7 @@ import pandas as pd
 from markupsafe import Markup
 
 from damstat.report import words
+from damstat.report.formulas import FITTED, Formula
 from damstat.storage.export import readable
 
 Row = Mapping[Any, Any]
@@ -108,10 +109,36 @@ def above(main: Column, small: Column) -> Column:
     return Column(main.name, show, main.style)
 
 
-def markup(name: str) -> Column:
-    """A column of HTML that damstat itself wrote, such as a typeset formula."""
-    return Column(name, lambda row: Markup(row[name]), "formula")
+def beside_print(ours: Column, printed: Column) -> Column:
+    """Our figure, with a paper's under it that the page shows on request."""
+    both = Markup('{} <small class="printed">{}</small>')
+    return Column(ours.name, lambda row: both.format(ours.show(row), printed.show(row)), ours.style)
+
+
+def bias(name: str) -> Column:
+    return Column(name, lambda row: words.bias(row[name]), "n")
+
+
+def formula(formulas: Mapping[str, Formula]) -> Column:
+    def show(row: Row) -> str:
+        return formulas[row["equation"]].html if row["equation"] in formulas else FITTED
+
+    return Column("equation", show, "formula")
+
+
+def quantity() -> Column:
+    """For `group`: the quantity with its unit, where the rows have one."""
+    return Column("quantity", lambda row: words.quantity(row["quantity"], row.get("unit")))
 
 
 def badge(fitness: str) -> Markup:
     return Markup('<span class="badge {0}">{0}</span>').format(fitness)
+
+
+def database() -> Column:
+    return Column("database", lambda row: words.database(row["database"]))
+
+
+def field(name: str) -> Column:
+    """A column that holds the names of fields, such as `water_depth_m`."""
+    return Column(name, lambda row: with_id(words.field(row[name]), row[name]))

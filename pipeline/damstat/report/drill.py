@@ -8,7 +8,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from damstat.core import db
-from damstat.storage.store import Store
+from damstat.report import words
+from damstat.report.results import Results
 
 # More would make the page slow to open; the page says when it holds only a part.
 MOST_CASES, MOST_FAILURES = 150, 500
@@ -18,22 +19,28 @@ def _rows(table: pd.DataFrame) -> list[list[Any]]:
     return table.astype(object).where(table.notna(), None).to_numpy().tolist()
 
 
-def breach_rows(store: Store) -> dict[str, Any]:
+def breach_rows(results: Results) -> dict[str, Any]:
     """For each row of the uncertainty table, its cases; the outliers and the largest errors come first."""
-    cases = store.read("breach_cases")[["database", "case_id", "name", "file", "source_row"]]
+    cases = results.read("breach_cases")[["database", "case_id", "name", "file", "source_row"]]
     with db.connect() as connection:
-        store.attach(connection, "breach_errors")
+        results.store.attach(connection, "breach_errors")
         db.register(connection, "cases", cases.assign(position=range(len(cases))))
         errors = db.frame(connection, _CASES_OF_EACH_ROW, MOST_CASES)
     used = np.unique(errors.position)
-    outcomes, labels = pd.factorize(errors.status + errors.reason.radd(": ").fillna(""))
+    outcomes, kinds = pd.MultiIndex.from_arrays([errors.status, errors.reason.fillna("")]).factorize()
     numbers = errors[["predicted", "observed", "error", "z"]].assign(
         case=np.searchsorted(used, errors.position), outcome=outcomes
     )
     rows = _rows(numbers)
     return {
         "cases": _rows(cases.iloc[used][["name", "file", "source_row"]]),
-        "outcomes": list(labels),
+        "outcomes": [
+            {
+                "status": status,
+                "text": words.plain(f"{status}: {reason}" if reason and status != "missing" else reason or status),
+            }
+            for status, reason in kinds
+        ],
         "errors": {
             "|".join(key): {
                 "total": int(errors.total.iloc[positions[0]]),
@@ -41,7 +48,15 @@ def breach_rows(store: Store) -> dict[str, Any]:
             }
             for key, positions in errors.groupby(["database", "method", "equation"]).indices.items()
         },
-        "sql": dict(store.read("equations")[["equation", "sql"]].to_numpy().tolist()),
+        "equations": {
+            row.equation: {
+                "label": f"{results.labels[row.equation]}: {words.plain(row.quantity).lower()}",
+                "unit": words.unit(row.unit),
+                "sql": row.sql,
+            }
+            for row in results.read("equations").itertuples()
+        },
+        "databases": {name: words.database(name) for name in cases.database.unique()},
     }
 
 
@@ -56,11 +71,12 @@ _CASES_OF_EACH_ROW = """
     ORDER BY database, method, equation, place"""
 
 
-def rate_rows(store: Store) -> dict[str, Any]:
+def rate_rows(results: Results) -> dict[str, Any]:
     """For each rate, its failures and its dam-years by decade of completion."""
-    members = store.read("rate_members")
+    members = results.read("rate_members")
     rates: dict[str, dict[str, Any]] = {}
     needed = set()
+    titles = dict(results.read("rate_cuts")[["cut", "title"]].to_numpy().tolist())
     failed = members[members.entry == "failure"].groupby(["cut", "group"]).source_row.agg(list)
     exposed = members[(members.entry != "failure") & (members.dam_years != 0)]
     decades = exposed.groupby(["cut", "group", "entry", "decade"], dropna=False, as_index=False)[
@@ -69,15 +85,20 @@ def rate_rows(store: Store) -> dict[str, Any]:
     for cut, group in members[["cut", "group"]].drop_duplicates().itertuples(index=False):
         rows = [int(row) for row in failed.get((cut, group), [])]
         needed.update(rows[:MOST_FAILURES])
-        rates[f"{cut}|{group}"] = {"total": len(rows), "failures": rows[:MOST_FAILURES], "years": []}
+        rates[f"{cut}|{group}"] = {
+            "title": f"{titles.get(cut, cut)}: {group}",
+            "total": len(rows),
+            "failures": rows[:MOST_FAILURES],
+            "years": [],
+        }
     for cut, group, *years in _rows(decades):
         rates[f"{cut}|{group}"]["years"].append(years)
-    failures = store.read_arrow("failures")
+    failures = results.store.read_arrow("failures")
     failures = failures.filter(pc.is_in(failures["source_row"], pa.array(needed, pa.int64())))
     columns = ["name", "dam_id", "year_failed", "year_completed", "height_ft", "dam_type", "cause"]
     return {
         "rates": rates,
         "failures": {row["source_row"]: [row[name] for name in columns] for row in failures.to_pylist()},
         "synthetic": bool(members.synthetic.any()),
-        "has_failures": bool(store.read("record_coverage").failures_file.notna().any()),
+        "has_failures": bool(results.read("record_coverage").failures_file.notna().any()),
     }

@@ -89,20 +89,3 @@ def _rates(store: Store) -> list[str]:
         "so the limits may be too narrow." * bool(window.dispersion > 2)
     )
     return [f"Your files give {_rate(row)}, for {scope}.{caution}{clustered}", *texts]
-
-
-def metrics(store: Store) -> dict[str, float]:
-    """Rounded, so that they change only when a result does."""
-    numbers = {"published_rows_reproduced": store.read("breach_comparison").matches.sum()}
-    scores = store.read("breach_leaderboard", database="merged", cases="own", intervals="calibrated")
-    for row in scores[scores.equation.str.startswith("damstat_")].itertuples():
-        numbers |= {f"{row.equation}_held": row.held, f"{row.equation}_score": row.score}
-    for row in store.read("failure_rates", cut="all").itertuples():
-        name = "synthetic_example" if row.synthetic else row.source
-        # DVC shows five decimals, which a rate per dam-year would not survive.
-        numbers |= {
-            f"{name}_failures": row.failures,
-            f"{name}_dam_years": row.dam_years,
-            f"{name}_rate_per_10000_dam_years": row.rate * 1e4,
-        }
-    return {name: round(float(value), 3) for name, value in numbers.items() if pd.notna(value)}

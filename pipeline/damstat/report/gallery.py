@@ -5,8 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 from matplotlib.figure import Figure
 
-from damstat.report.figures import breach, canvas, outflow, overtopping, rates, risk
-from damstat.report.names import MAIN_QUANTITIES, figure_name
+from damstat.report.figures import breach, canvas, outflow, overtopping, predictions, rates, risk
 from damstat.report.results import Results
 from damstat.storage.store import REPORTS
 
@@ -27,30 +26,6 @@ def write_figures(results: Results) -> dict[str, bytes]:
             (folder / f"{name}.svg").write_bytes(drawings[name])
             (folder / f"{name}.png").write_bytes(canvas.rendered(figure, "png"))
     return drawings
-
-
-def _errors(store: Results) -> Named:
-    table = store.read("breach_uncertainty").merge(store.read("equations")[["equation", "unit"]])
-    table = table[(table.n_before > 0) & table.quantity.isin([*MAIN_QUANTITIES, "eroded_volume"])]
-    printed = table.equation.isin(store.read("breach_comparison").equation)
-    for position, database in enumerate(store.read("breach_uncertainty").database.unique()):
-        method = "published" if database == "wahl1998" else "uniform"
-        wanted = {"wahl1998": printed, "merged": ~printed, "xu_zhang2009": False}.get(database, True)
-        bands = table[(table.database == database) & (table.method == method) & wanted]
-        if len(bands):
-            errors = store.read("breach_errors", database=database, method=method)
-            title = f"Predicted against observed: {canvas.shortened(database, 40)}, method {method}"
-            yield figure_name(database, position), breach.predicted_against_observed(errors, bands, title)
-
-
-def _leaderboard(store: Results) -> Named:
-    scores = store.read("breach_leaderboard", database="merged", cases="common")
-    if scores.quantity.isin(MAIN_QUANTITIES).any():
-        yield "leaderboard", breach.leaderboard(scores, "The equations on equal terms, out of sample")
-
-
-def _predictions(store: Results) -> Named:
-    yield "predictions", breach.predictions(store.read("predictions"))
 
 
 def _rates(store: Results) -> Named:
@@ -80,4 +55,11 @@ def _rates(store: Results) -> Named:
         yield "rate_ratios", rates.rate_ratios(ratios)
 
 
-_SOURCES = [_errors, _leaderboard, _predictions, _rates, outflow.for_report, risk.for_report, overtopping.for_report]
+_SOURCES = [
+    breach.for_report,
+    predictions.for_report,
+    _rates,
+    outflow.for_report,
+    risk.for_report,
+    overtopping.for_report,
+]

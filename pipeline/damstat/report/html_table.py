@@ -69,7 +69,7 @@ def _heading(heading: str, column: Column, source: str) -> str:
     content, about = escape(title), ""
     if unit:
         content += f" <small>{escape(unit)}</small>"
-    if source and column.name in schema_of(source).names:
+    if source and column.style != "formula" and column.name in schema_of(source).names:
         description = schema_of(source).field(column.name).metadata[b"description"].decode()
         about = f' title="{escape(f"{column.name}: {description}")}"'
         content += f' <code class="id">{column.name}</code>'

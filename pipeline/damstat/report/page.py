@@ -4,7 +4,7 @@ import json
 
 from markupsafe import Markup
 
-from damstat.report import drill, templating, views
+from damstat.report import breach_results, drill, names, templating, views
 from damstat.report.findings import findings
 from damstat.report.results import Results
 from damstat.storage.store import REPORTS
@@ -19,9 +19,11 @@ def write_page(results: Results, drawings: dict[str, bytes]) -> None:
 
     engine = templating.environment()
     engine.globals |= {"results": results, "read": results.read, "params": results.params, "figure": figure}
-    behind = drill.breach_rows(results.store) | drill.rate_rows(results.store)
+    engine.globals |= {"breach": breach_results, "names": names}
+    behind = drill.breach_rows(results) | drill.rate_rows(results)
     page = engine.get_template("page.html").render(
         subjects=views.by_subject(results),
+        ranking_findings=[],
         findings=findings(results.store),
         # With every < escaped, no name can close the script element.
         behind=Markup(json.dumps(behind, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")),

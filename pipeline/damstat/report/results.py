@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from damstat.params import Params
+from damstat.report.formulas import Formula, formulas
 from damstat.report.names import SHIPPED_DATABASES
 from damstat.storage.store import Store
 
@@ -31,4 +32,9 @@ class Results:
     @cached_property
     def labels(self) -> dict[str, str]:
         """Each equation's name for people."""
-        return {row.equation: row.equation for row in self.read("equations").itertuples()}
+        equations = self.read("equations")
+        return dict(zip(equations.equation, equations.get("label", equations.citation), strict=True))
+
+    @cached_property
+    def formulas(self) -> dict[str, Formula]:
+        return formulas(self.read("equations"))

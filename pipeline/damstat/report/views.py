@@ -16,9 +16,18 @@ class View:
     is_shown: Callable[[Results], object] = lambda results: True
 
 
+def _has_cases(results: Results) -> bool:
+    return bool(results.own_databases)
+
+
 _BREACH, _DAM, _RATES, _RISK, _RUN = "Breach equations", "One dam", "Failure rates", "Risk", "This run"
 VIEWS = [
     View("summary", "Summary", ""),
+    View("cases", "Your breach cases", _BREACH, _has_cases, _has_cases),
+    View("uncertainty", "The uncertainty table", _BREACH),
+    View("intervals", "Which intervals hold", _BREACH),
+    View("equations", "The equations", _BREACH, lambda results: results.params.files.equations),
+    View("quality", "Doubtful data", _BREACH),
     View("risk", "Risk matrix", _RISK, lambda results: results.params.files.failure_modes),
     View("overtopping", "Overtopping", _RISK, lambda results: results.params.files.grids),
     View("outflow", "Outflow", _DAM, lambda results: results.params.files.dams),

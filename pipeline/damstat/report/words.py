@@ -9,6 +9,22 @@ from damstat.storage.export import readable
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _UNITS = {"m3": "m³", "m3/s": "m³/s", "m2": "m²", "yd3": "yd³"}
+_ENDINGS = {"m": "m", "m2": "m²", "m3": "m³", "m4": "m⁴", "m3s": "m³/s", "h": "h", "ft": "ft"}
+DATABASES = {
+    "wahl1998": "Wahl 1998",
+    "xu_zhang2009": "Xu and Zhang 2009",
+    "froehlich2016": "Froehlich 2016",
+    "merged": "Wahl merged with Xu and Zhang",
+}
+METHODS = {
+    "published": "by the paper's conventions",
+    "uniform": "with every case that has the inputs",
+    "all_cases": "with no outlier left out",
+}
+
+
+def database(name: str) -> str:
+    return DATABASES.get(name, name)
 
 
 def plain(name: Any) -> str:
@@ -19,6 +35,16 @@ def plain(name: Any) -> str:
 
 def unit(name: str) -> str:
     return _UNITS.get(name, name)
+
+
+def field(name: str) -> str:
+    """`water_volume_m3` as "Water volume, m³"."""
+    stem, _, ending = name.rpartition("_")
+    return f"{plain(stem)}, {_ENDINGS[ending]}" if ending in _ENDINGS else plain(name)
+
+
+def quantity(name: str, its_unit: str | None = None) -> str:
+    return f"{plain(name)}, {unit(its_unit)}" if its_unit else plain(name)
 
 
 def counted(count: float, noun: str) -> str:
@@ -62,3 +88,13 @@ def signed(value: float, places: int = 2) -> str:
 def one_in(rate: float) -> str:
     """0.000119 as "1 in 8,400"."""
     return f"1 in {significant(1 / rate, 2)}"
+
+
+def bias(mean_error: float) -> str:
+    """A mean error of -0.09 log cycles as "19% low"."""
+    factor = 10 ** min(abs(mean_error), 100)
+    side = "high" if mean_error > 0 else "low"
+    if factor >= 2:
+        return f"{significant(factor, 2)} times too {side}"
+    share = abs(10**mean_error - 1)
+    return f"{share:.0%} {side}" if share >= 0.005 else "unbiased"

@@ -17,7 +17,7 @@ def work(store: Store, params: Params) -> None:
     from damstat.report.gallery import write_figures
 
     results = Results(store, params)
-    write_tables(store)
+    write_tables(results)
     write_page(results, write_figures(results))
     write_manifest(store, params)
 

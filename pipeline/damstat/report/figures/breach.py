@@ -1,130 +1,143 @@
-"""Figures about breach equations."""
+"""Figures about how well the breach equations predict past failures."""
 
 import math
+import textwrap
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
-from damstat.report.figures import canvas
+from damstat.report import breach_results, words
+from damstat.report.figures import canvas, forest
 from damstat.report.figures.canvas import BLUE, GREY, VERMILION
+from damstat.report.figures.panel import Panel, Scale, linear_scale, log_scale, write
+from damstat.report.figures.predictions import predictions
 from damstat.report.names import MAIN_QUANTITIES
+from damstat.report.results import Results
 
-_ACROSS, _ROW_HEIGHT = 5, 0.17
-_MARKS = {"kept": ("o", BLUE, 2.6), "outlier": ("x", VERMILION, 5.5)}
-_MOST_DAMS = 6
+__all__ = ["for_report", "predictions"]
 
-
-def words(quantity: str) -> str:
-    return quantity.replace("_", " ").capitalize()
+_KEY = "On the line a prediction is perfect. The band is ±2Se around the mean error, and crosses are outliers."
+_MOST_RANKED, _ACROSS = 7, 5
 
 
-@canvas.styled()
-def predicted_against_observed(errors: pd.DataFrame, bands: pd.DataFrame, title: str) -> Figure:
-    """One log-log panel for each row of `bands`, which has the equation's quantity, unit and multipliers."""
-    rows = [
-        (quantity, part.iloc[start : start + _ACROSS])
-        for quantity, part in bands.groupby("quantity", sort=False)
-        for start in range(0, len(part), _ACROSS)
-    ]
-    figure = canvas.sheet(title, 0.65 + 2.15 * len(rows))
-    cases = errors[errors.error.notna()]
-    for line, (quantity, part) in enumerate(rows):
-        extent = cases[cases.equation.isin(bands.equation[bands.quantity == quantity])][["predicted", "observed"]]
-        for column, band in enumerate(part.itertuples()):
-            axes = canvas.place(figure, 0.75 + 1.68 * column, 0.95 + 2.15 * line, 1.32, 1.32)
-            _scatter(axes, cases[cases.equation == band.equation], band.lower, band.upper, extent.to_numpy().ravel())
-            axes.set_title(canvas.shortened(band.equation, 28), size=7.5)
-            axes.set_xlabel(f"observed, {band.unit}", size=7.5, labelpad=1)
-            if column:
-                axes.set_yticks([])
-            else:
-                axes.set_ylabel(f"predicted, {band.unit}", size=7.5, labelpad=1)
-    key = [
-        Line2D([], [], ls="", marker=mark, color=colour, ms=size, label=name)
-        for name, (mark, colour, size) in _MARKS.items()
-    ]
-    key += [
-        Line2D([], [], color="black", lw=0.7, label="perfect prediction"),
-        Line2D([], [], color=GREY, lw=0.7, ls="--", label="±2Se band"),
-    ]
-    figure.legend(handles=key, ncols=4, **canvas.under_title(figure))
-    return figure
+def for_report(results: Results) -> canvas.Named:
+    printed = breach_results.printed_rows(results)
+    errors = results.read("breach_errors", database="wahl1998", method="published")
+    if len(widths := printed[printed.quantity == "breach_width"]):
+        yield "breach_widths", on_both_scales(errors, widths)
+    if len(printed):
+        yield "errors_wahl1998", every_equation(errors, printed)
+    for database in ["merged", *results.own_databases]:
+        if len(best := breach_results.narrowest(results, database)):
+            errors = results.read("breach_errors", database=database, method="uniform")
+            yield breach_results.figure_of(results, database), narrowest(errors, best, words.database(database))
+    scores = results.read("breach_leaderboard", database="merged", cases="common", intervals="calibrated")
+    if scores.quantity.isin(MAIN_QUANTITIES).any():
+        yield "leaderboard", leaderboard(scores, results.labels)
 
 
-def _scatter(axes: Axes, cases: pd.DataFrame, lower: float, upper: float, extent: np.ndarray) -> None:
-    ends = np.array(canvas.log_axis(axes, "x", extent, 4))
-    canvas.log_axis(axes, "y", extent, 4)
-    axes.tick_params(labelsize=7.5, length=2, pad=1.5)
-    axes.plot(ends, ends, color="black", lw=0.7)
-    axes.plot([*ends, np.nan, *ends], [*(ends / lower), np.nan, *(ends / upper)], color=GREY, lw=0.7, ls="--")
-    for status, (mark, colour, size) in _MARKS.items():
-        rows = cases[cases.status == status]
-        axes.plot(rows.observed, rows.predicted, mark, color=colour, ms=size, rasterized=len(rows) > 300)
+def _cases(errors: pd.DataFrame, equations: pd.Series) -> pd.DataFrame:
+    return errors[errors.error.notna() & errors.equation.isin(equations)]
 
 
-def _stack(title: str, counts: list[int], top: float = 0.7) -> tuple[Figure, list[Axes]]:
-    """One panel under another, each as tall as its rows."""
-    heights = [0.12 + _ROW_HEIGHT * count for count in counts]
-    figure = canvas.sheet(title, top + sum(heights) + 0.7 * len(counts) - 0.15)
-    tops = top + np.r_[0, np.cumsum(np.add(heights, 0.7))]
-    return figure, [canvas.place(figure, 2.3, tops[index], 6.4, height) for index, height in enumerate(heights)]
+def _scatter(panel: Panel, cases: pd.DataFrame, row: pd.Series, size: float = 3.2) -> None:
+    ends = np.array([panel.x.low, panel.x.high])
+    if panel.x.is_log and pd.notna(row.lower):
+        panel.band(ends, ends / row.upper, ends / row.lower, color="#e3eef6")
+    panel.line(ends, ends, color=GREY, lw=0.8)
+    for status, marker, colour, scale in (("kept", "o", BLUE, 1), ("outlier", "x", VERMILION, 1.5)):
+        rows = cases[(cases.equation == row.equation) & (cases.status == status)]
+        edge = 0 if marker == "o" else 1.1
+        many = len(rows) > 300
+        panel.marks(rows.observed, rows.predicted, marker, color=colour, ms=size * scale, mew=edge, rasterized=many)
+
+
+def _square(figure: Figure, column: int, top: float, scale: Scale) -> Panel:
+    return Panel(figure, (0.68 + 2.5 * column, top, 1.75, 1.75), scale, scale)
 
 
 @canvas.styled()
-def leaderboard(scores: pd.DataFrame, title: str) -> Figure:
-    parts = [part for quantity in MAIN_QUANTITIES if len(part := scores[scores.quantity == quantity])]
-    figure, panels = _stack(title, [part.equation.nunique() for part in parts], top=0.9)
-    for axes, part in zip(panels, parts, strict=True):
-        order = list(part.equation[part.intervals == "calibrated"])
-        canvas.log_axis(
-            axes, "x", scores[scores.quantity.isin(MAIN_QUANTITIES)][["score_low", "score_high"]].to_numpy().ravel()
-        )
-        for series, (kind, rows) in enumerate(part.groupby("intervals")):
-            table = rows.rename(columns={"score_low": "lower", "score_high": "upper"})
-            canvas.points_with_limits(
-                axes, rows.equation.map(order.index) + 0.36 * series - 0.18, table, "score", series, f"{kind} interval"
-            )
-        canvas.label_rows(axes, order)
-        axes.set_title(f"{words(part.quantity.iloc[0])}, on the same {part.n.iloc[0]} cases", loc="left")
-        axes.grid(axis="x")
-    panels[-1].set_xlabel("interval score with 95% bootstrap limits, log cycles; lower is better")
-    figure.legend(*panels[0].get_legend_handles_labels(), ncols=2, **canvas.under_title(figure))
-    return figure
-
-
-@canvas.styled()
-def predictions(table: pd.DataFrame) -> Figure:
-    """The first few dams side by side, for each equation."""
-    table = table[table.value > 0]
-    # Pool levels may share a name, and then differ by their turn.
-    number = table.groupby(["name", table.groupby(["name", "equation"]).cumcount()], sort=False).ngroup()
-    dams = [dam for _, dam in table[number < _MOST_DAMS].groupby(number)]
-    shown = pd.concat(dams) if dams else table
-    parts = [part for _, part in shown.groupby("quantity", sort=False)]
-    thickness = 1 + 0.22 * (len(dams) - 1)
-    more = f" (the first {len(dams)} dams)" * (len(shown) < len(table))
-    figure, panels = _stack(
-        f"Predictions with their 95% intervals{more}",
-        [math.ceil(part.equation.nunique() * thickness) for part in parts],
-        top=0.85 + 0.2 * math.ceil(len(dams) / 3),
+def on_both_scales(errors: pd.DataFrame, rows: pd.DataFrame) -> Figure:
+    """Figure 1 of Wahl's paper: the same widths on arithmetic scales, and on log scales."""
+    figure, top = canvas.chart(
+        "Errors grow with the breach, but are even on log scales",
+        f"Breach widths of Wahl's cases, on arithmetic scales (top) and log scales (bottom). {_KEY}",
+        4.75,
     )
-    key = {}
-    for axes, part in zip(panels, parts, strict=True):
-        order = list(part.equation.unique())
-        canvas.log_axis(axes, "x", part[["value", "lower", "upper"]].to_numpy().ravel())
-        for series, dam in enumerate(dams):
-            rows = dam[dam.quantity == part.quantity.iloc[0]]
-            offset = 0.72 * (series - (len(dams) - 1) / 2) / len(dams)
-            canvas.points_with_limits(
-                axes, rows.equation.map(order.index).astype(float) + offset, rows, "value", series
-            )
-            key[series] = axes.lines[-1], " " + canvas.shortened(dam.name.iloc[0], 36)
-        canvas.label_rows(axes, order)
-        axes.set_title(f"{words(part.quantity.iloc[0])}, {part.unit.iloc[0]}", loc="left")
-        axes.grid(axis="x")
-    if key:
-        figure.legend(*zip(*key.values(), strict=True), ncols=3, **canvas.under_title(figure))
+    cases = _cases(errors, rows.equation)
+    values = cases[["predicted", "observed"]].to_numpy()
+    for line, scale in enumerate([linear_scale(0, values.max(), 4), log_scale(values, 4)]):
+        for column, (_, row) in enumerate(rows.head(3).iterrows()):
+            panel = _square(figure, column, top + 0.25 + 2.25 * line, scale)
+            panel.x_axis("Observed, m")
+            panel.y_axis("" if column else "Predicted, m")
+            _scatter(panel, cases, row)
+            if not line:
+                panel.heading(canvas.shortened(row.label, 30), weight="bold", size=8.5)
     return figure
+
+
+@canvas.styled()
+def narrowest(errors: pd.DataFrame, rows: pd.DataFrame, database: str) -> Figure:
+    """One equation for each quantity."""
+    figure, top = canvas.chart(f"The narrowest equations on {canvas.shortened(database, 40)}", _KEY, 2.65)
+    for column, (_, row) in enumerate(rows.iterrows()):
+        cases = _cases(errors, pd.Series([row.equation]))
+        panel = _square(figure, column, top + 0.4, log_scale(cases[["predicted", "observed"]], 4))
+        panel.x_axis(f"Observed, {words.unit(row.unit)}")
+        panel.y_axis(f"Predicted, {words.unit(row.unit)}")
+        _scatter(panel, cases, row)
+        write(figure, panel.left, top + 0.08, words.plain(row.quantity), weight="bold")
+        panel.heading(canvas.shortened(row.label, 28), size=8.5)
+    return figure
+
+
+@canvas.styled()
+def every_equation(errors: pd.DataFrame, rows: pd.DataFrame) -> Figure:
+    """A small panel for each row, with the equations of a quantity on one scale."""
+    quantities = [part for _, part in rows.groupby("quantity", sort=False)]
+    height = sum(0.3 + 1.62 * math.ceil(len(part) / _ACROSS) for part in quantities)
+    figure, top = canvas.chart(
+        "Every equation of the table", f"Predicted (up) against observed (across), on log scales. {_KEY}", height
+    )
+    for part in quantities:
+        cases = _cases(errors, part.equation)
+        scale = log_scale(cases[["predicted", "observed"]], 3)
+        name = words.quantity(part.quantity.iloc[0], part.unit.iloc[0])
+        write(figure, canvas.MARGIN, top + 0.1, name, weight="bold")
+        for index, (_, row) in enumerate(part.iterrows()):
+            line, column = divmod(index, _ACROSS)
+            panel = Panel(figure, (0.45 + 1.43 * column, top + 0.55 + 1.62 * line, 1.15, 1.15), scale, scale)
+            panel.x_axis(labels=not column, size=7)
+            panel.y_axis(labels=not column, size=7)
+            _scatter(panel, cases, row, 2.6)
+            for above, text in enumerate(reversed(textwrap.wrap(row.label, 26, max_lines=2, placeholder="…"))):
+                write(figure, panel.left, panel.top - 0.08 - 0.12 * above, text, size=7)
+        top += 0.3 + 1.62 * math.ceil(len(part) / _ACROSS)
+    return figure
+
+
+def leaderboard(scores: pd.DataFrame, labels: Mapping[str, str]) -> Figure:
+    rows = []
+    for quantity in MAIN_QUANTITIES:
+        ranked = scores[scores.quantity == quantity].head(_MOST_RANKED)
+        if len(ranked):
+            rows.append(forest.heading(f"{words.plain(quantity)}, {ranked.n.iloc[0]} cases"))
+        rows += [
+            forest.Row(
+                labels.get(row.equation, row.equation),
+                row.score,
+                row.score_low,
+                row.score_high,
+                f"{row.score:.2f}, holds {row.held:.0%}",
+            )
+            for row in ranked.itertuples()
+        ]
+    return forest.forest(
+        "The best equations of each quantity, on the same cases",
+        "Scores of the calibrated 95% intervals, out of sample, with 95% bootstrap limits. Where limits overlap, "
+        "the order means little.",
+        [forest.Part(rows, "Interval score in log cycles; lower is better", is_log=False)],
+    )

@@ -2,6 +2,7 @@
 
 import io
 import math
+import textwrap
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -17,6 +18,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 
 from damstat.core.errors import InputError
+from damstat.report.words import superscript
 from damstat.storage.export import save_bytes
 
 # Okabe and Ito's colours, which stay distinct with any colour blindness. Markers differ too, for print.
@@ -27,16 +29,19 @@ BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, GREY = (
     "#CC79A7",
     "#E69F00",
     "#56B4E9",
-    "#666666",
+    "#55616e",
 )
+INK, NAVY, RULE = "#1c2733", "#12304f", "#dde2e8"
 COLOURS = [BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY]
 MARKERS = "os^Dv<"
 LINES = ["-", "--", "-.", ":"]
 # What a module's `for_report` yields: each figure with the name of its files.
 Named = Iterator[tuple[str, Figure]]
-WIDTH = 9.0
+# In inches: of a `sheet`, of a `chart`, and the space at their left.
+WIDTH, CHART_WIDTH, MARGIN = 9.0, 7.6, 0.05
 SYNTHETIC = "SYNTHETIC DATA: "
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+# Text is laid out in matplotlib's own font, which is the widest of these, and an SVG then shows it in the page's.
+_FONT, _PAGE_FONTS = b"'DejaVu Sans'", b"'Segoe UI', 'Helvetica Neue', Arial"
 _FORMATS: dict[str, dict[str, Any]] = {
     "png": {"dpi": 150, "pil_kwargs": {"compress_level": 2}},
     "svg": {"metadata": {"Date": None}},
@@ -44,33 +49,58 @@ _FORMATS: dict[str, dict[str, Any]] = {
 }
 _STYLE: dict[Any, Any] = {
     "font.size": 9,
+    "font.sans-serif": ["DejaVu Sans"],
+    "text.color": INK,
+    "axes.labelcolor": INK,
+    "axes.edgecolor": GREY,
+    "xtick.color": GREY,
+    "ytick.color": GREY,
     "axes.titlesize": 9.5,
     "axes.titley": 1.0,
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.axisbelow": True,
-    "grid.color": "#e2e2e2",
+    "grid.color": RULE,
     "legend.frameon": False,
     # A $ in a user's name is a dollar sign.
     "text.parse_math": False,
     "svg.fonttype": "none",
     "svg.hashsalt": "damstat",
 }
+_LEFT_ALONE = ("backend", "backend_fallback")
 
 
 @contextmanager
 def styled() -> Iterator[None]:
-    """Figures are built and saved within this. It also serves as a decorator."""
-    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+    """Figures are built and saved within this, so that no setting of the user's reaches them. It is a decorator too."""
+    defaults = {key: value for key, value in matplotlib.rcParamsDefault.items() if key not in _LEFT_ALONE}
+    changes = {key: value for key, value in (defaults | _STYLE).items() if matplotlib.rcParams[key] != value}
+    with matplotlib.rc_context(changes), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         yield
 
 
 def sheet(title: str, height: float) -> Figure:
     figure = Figure(figsize=(WIDTH, height))
-    colour = VERMILION if title.startswith(SYNTHETIC) else "black"
-    figure.text(0.12 / WIDTH, 1 - 0.12 / height, title, va="top", weight="bold", size=10.5, color=colour)
+    _entitle(figure, title)
     return figure
+
+
+def chart(title: str, subtitle: str, height: float) -> tuple[Figure, float]:
+    """A figure with `height` inches of room under its titles, and how far down that room starts."""
+    lines = textwrap.wrap(subtitle, 118)
+    top = 0.52 + 0.17 * len(lines)
+    figure = Figure(figsize=(CHART_WIDTH, top + height))
+    _entitle(figure, shortened(title, 80))
+    for number, line in enumerate(lines):
+        figure.text(MARGIN / CHART_WIDTH, 1 - (0.48 + 0.17 * number) / (top + height), line, size=8.5, color=GREY)
+    return figure, top
+
+
+def _entitle(figure: Figure, title: str) -> None:
+    across, down = figure.get_size_inches()
+    colour = VERMILION if title.startswith(SYNTHETIC) else NAVY
+    figure.text(MARGIN / across, 1 - 0.26 / down, title, weight="bold", size=11, color=colour)
 
 
 def place(figure: Figure, left: float, top: float, width: float, height: float) -> Axes:
@@ -92,9 +122,10 @@ def side_by_side(title: str, count: int, height: float = 2.6) -> tuple[Figure, l
 def power_label(value: float, _: Any = None) -> str:
     exponent = math.floor(math.log10(value) + 1e-9)
     if -2 <= exponent <= 3:
-        return f"{value:g}"
+        return f"{value:,g}"
     digit = round(value / 10.0**exponent)
-    return f"{digit}×" * (digit > 1) + "10" + str(exponent).translate(_SUPERSCRIPTS)
+    power = f"10{superscript(exponent)}"
+    return f"{digit}×{power}" if digit > 1 else power
 
 
 def log_axis(axes: Axes, which: str, values: Any, most_ticks: int = 7) -> tuple[float, float]:
@@ -149,7 +180,7 @@ def rendered(figure: Figure, kind: str) -> bytes:
     content = io.BytesIO()
     with styled():
         figure.savefig(content, format=kind, **_FORMATS[kind])
-    return content.getvalue()
+    return content.getvalue().replace(_FONT, _PAGE_FONTS) if kind == "svg" else content.getvalue()
 
 
 def save(figure: Figure, path: Path) -> None:

@@ -10,14 +10,39 @@ function addTable(parent, headings, rows, isMarked = () => false) {
   const styles = headings.map((_, column) => rows.some(row => typeof row[column] === "number") ? "n" : "");
   const head = add(add(table, "thead"), "tr"), body = add(table, "tbody");
   headings.forEach((textContent, column) => add(head, "th", {textContent, scope: "col", className: styles[column]}));
-  for (const row of rows) {
-    const line = add(body, "tr", {className: isMarked(row) ? "marked" : ""});
+  for (const [index, row] of rows.entries()) {
+    const line = add(body, "tr", {className: isMarked(index) ? "marked" : ""});
     row.forEach((value, column) => {
       const textContent = typeof value === "number" && Math.abs(value) >= 10000 ? value.toLocaleString("en-US") : value ?? "";
       add(line, "td", {textContent, className: styles[column]}).dataset.sort = value ?? "";
     });
   }
   addControls(frame);
+}
+
+function addScatter(parent, cases, unit) {
+  const draw = (inside, tag, attributes, textContent = "") => {
+    const element = inside.appendChild(document.createElementNS("http://www.w3.org/2000/svg", tag));
+    for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+    return Object.assign(element, {textContent});
+  };
+  const logs = cases.flatMap(one => [one.predicted, one.observed]).map(Math.log10);
+  const low = Math.floor(Math.min(...logs)), high = Math.floor(Math.max(...logs)) + 1;
+  const along = log => 230 * (log - low) / (high - low);
+  const plot = draw(parent, "svg", {class: "scatter", viewBox: "-70 -242 320 282", role: "img", fill: "#55616e", "aria-label": "Predicted against observed"});
+  for (let power = low; power <= high; power += Math.ceil((high - low) / 5)) {
+    const at = along(power), label = Math.abs(power) < 5 ? (10 ** power).toLocaleString("en-US", {maximumFractionDigits: 4}) : `1e${power}`;
+    draw(plot, "path", {d: `M${at} 0V-230M0 ${-at}H230`, stroke: "#dde2e8"});
+    draw(plot, "text", {x: at, y: 15, "text-anchor": "middle"}, label);
+    draw(plot, "text", {x: -6, y: 4 - at, "text-anchor": "end"}, label);
+  }
+  draw(plot, "path", {d: "M0 0L230 -230", stroke: "#55616e"});
+  draw(plot, "text", {x: 115, y: 33, "text-anchor": "middle"}, `Observed, ${unit}`);
+  draw(plot, "text", {x: 115, y: -55, "text-anchor": "middle", transform: "rotate(-90)"}, `Predicted, ${unit}`);
+  for (const one of cases) {
+    const look = one.status === "outlier" ? {r: 4, fill: "white", stroke: "#d55e00", "stroke-width": 2} : {r: 3, fill: "#0072b2"};
+    draw(draw(plot, "circle", {cx: along(Math.log10(one.observed)), cy: -along(Math.log10(one.predicted)), ...look}), "title", {}, one.name);
+  }
 }
 
 // Each fills the dialog's body for the row with that key, and returns its title.
@@ -30,13 +55,14 @@ const drills = {
     if (rows.length < total) say(body, "p", `These are the ${rows.length} of ${total} cases with the largest |z|. The table breach_errors has them all.`);
     const cases = rows.map(([predicted, observed, error, z, index, outcome]) => {
       const [name, file, row] = data.cases[index];
-      return [name, `${file}, row ${row}`, predicted, observed, error, z, data.outcomes[outcome].text, data.outcomes[outcome].status];
+      return {name, from: `${file}, row ${row}`, predicted, observed, error, z, ...data.outcomes[outcome]};
     });
-    const outliers = new Set(), shown = cases.map(row => {
-      if (row.pop() === "outlier") outliers.add(row);
-      return row;
-    });
-    addTable(body, ["Case", "From", `Predicted, ${unit}`, `Observed, ${unit}`, "Error", "z", "Status"], shown, row => outliers.has(row));
+    const tested = cases.filter(one => one.error !== null);
+    // A plot of only the largest errors would mislead.
+    if (tested.length && (rows.length === total || cases.at(-1).status === "missing")) addScatter(body, tested, unit);
+    const headings = ["Case", "From", `Predicted, ${unit}`, `Observed, ${unit}`, "Error", "z", "Status"];
+    const lines = cases.map(one => [one.name, one.from, one.predicted, one.observed, one.error, one.z, one.text]);
+    addTable(body, headings, lines, index => cases[index].status === "outlier");
     say(body, "h3", "The SQL that made this row");
     say(body, "p", "The command damstat sql runs it as it stands.");
     say(body, "pre", `${sql}\nWHERE database = ${quoted(database)} AND method = ${quoted(method)}`);

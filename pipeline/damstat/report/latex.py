@@ -1,0 +1,72 @@
+"""Text and formulas as LaTeX that needs no package."""
+
+import unicodedata
+from xml.etree.ElementTree import Element
+
+_TEXT = {character: "\\" + character for character in "&%$#_{}"} | {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",
+    "±": r"$\pm$",
+    "−": "$-$",
+    "×": r"$\times$",
+    "³": "$^3$",
+    "\N{NO-BREAK SPACE}": "~",
+}
+_TEXT |= {raised: f"$^{{{plain}}}$" for raised, plain in zip("⁻⁰¹²⁴⁵⁶⁷⁸⁹", "-012456789", strict=True)}
+# The accents that LaTeX's default fonts have.
+_ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327", "`'^~\"rvc", strict=True))
+_SIGNS = {
+    "·": r"\cdot ",
+    "×": r"\times ",
+    "−": "-",
+    "≤": r"\le ",
+    "≥": r"\ge ",
+    "≠": r"\ne ",
+    "∈": r"\in ",
+    "(": r"\left(",
+    ")": r"\right)",
+    "%": r"\%",
+    "η": r"\eta ",
+}
+
+
+def escaped(text: str) -> str:
+    return "".join(map(_character, text))
+
+
+def _character(character: str) -> str:
+    """One that pdflatex has no glyph for would stop it, so that becomes a question mark."""
+    if character in _TEXT or character.isascii():
+        return _TEXT.get(character, character)
+    letter, *marks = unicodedata.normalize("NFD", character)
+    if not letter.isascii():
+        return "?"
+    return f"\\{_ACCENTS[marks[0]]}{{{letter}}}" if marks and marks[0] in _ACCENTS else letter
+
+
+def mathematics(node: Element) -> str:
+    """A tree of MathML, for use between dollar signs."""
+    parts, text = [mathematics(child) for child in node], node.text or ""
+    match node.tag:
+        case "mi" | "mo" | "mn" if text in _SIGNS or len(text) == 1 or node.tag == "mn":
+            return _SIGNS.get(text, text)
+        case "mi" | "mo" | "mtext":
+            return rf"\textrm{{{escaped(text)}}}"
+        case "msub":
+            return rf"{parts[0]}_\mathrm{{{escaped(''.join(node[1].itertext()))}}}"
+        case "msup":
+            return f"{{{parts[0]}}}^{{{parts[1]}}}"
+        case "mfrac":
+            return rf"\frac{{{parts[0]}}}{{{parts[1]}}}"
+        case "msqrt":
+            return rf"\sqrt{{{''.join(parts)}}}"
+        case "mtable":
+            return r"\left\{\begin{array}{ll}" + r" \\ ".join(parts) + r"\end{array}\right."
+        case "mtr":
+            return " & ".join(parts)
+    return "".join(parts)
