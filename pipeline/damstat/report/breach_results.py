@@ -13,15 +13,18 @@ _FEWEST_TO_COMPARE = 3
 
 
 def by_quantity(rows: pd.DataFrame) -> pd.DataFrame:
-    order = list(dict.fromkeys([*_ORDER, *rows.quantity]))
-    return rows.sort_values("quantity", key=lambda names: names.map(order.index), kind="stable")
+    quantities = rows.quantity.tolist()
+    order = list(dict.fromkeys([*_ORDER, *quantities]))
+    return rows.iloc[sorted(range(len(rows)), key=lambda place: order.index(quantities[place]))]
 
 
 def uncertainty_rows(results: Results, database: str, method: str) -> pd.DataFrame:
     """The rows that some case can fill, with each equation's label and unit."""
     rows = results.read("breach_uncertainty", database=database, method=method)
-    rows = rows[rows.n_before > 0].merge(results.read("equations")[["equation", "unit"]])
-    return by_quantity(rows.assign(label=rows.equation.map(results.labels)))
+    units = results.units
+    ids = rows.equation.tolist()
+    rows = rows.assign(label=[results.labels[one] for one in ids], unit=[units[one] for one in ids])
+    return by_quantity(rows[rows.n_before > 0])
 
 
 def printed_rows(results: Results) -> pd.DataFrame:

@@ -4,26 +4,38 @@ from functools import cached_property
 from typing import Any
 
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from damstat.params import Params
 from damstat.report.formulas import Formula, formulas
 from damstat.report.names import SHIPPED_DATABASES
 from damstat.storage.store import Store
 
+# On the leaderboard, but not equations.
+_OTHER_LABELS = {"routed_peak": "Recommended breach, routed"}
+
 
 class Results:
     def __init__(self, store: Store, params: Params) -> None:
         self.store, self.params = store, params
-        self._tables: dict[str, pd.DataFrame] = {}
+        self._tables: dict[str, pa.Table] = {}
+        self._frames: dict[tuple[Any, ...], pd.DataFrame] = {}
 
     def read(self, table: str, **equal: Any) -> pd.DataFrame:
         """A table, or its rows whose columns have the given values. Callers share it, so they must not change it."""
+        key = (table, *equal.items())
+        if key not in self._frames:
+            rows = self.read_arrow(table)
+            for column, value in equal.items():
+                rows = rows.filter(pc.equal(rows[column], value))
+            self._frames[key] = rows.to_pandas(use_threads=False)
+        return self._frames[key]
+
+    def read_arrow(self, table: str) -> pa.Table:
         if table not in self._tables:
-            self._tables[table] = self.store.read(table)
-        rows = self._tables[table]
-        for column, value in equal.items():
-            rows = rows[rows[column] == value]
-        return rows
+            self._tables[table] = self.store.read_arrow(table)
+        return self._tables[table]
 
     @cached_property
     def own_databases(self) -> list[str]:
@@ -33,8 +45,14 @@ class Results:
     def labels(self) -> dict[str, str]:
         """Each equation's name for people."""
         equations = self.read("equations")
-        return dict(zip(equations.equation, equations.get("label", equations.citation), strict=True))
+        return dict(zip(equations.equation, equations.get("label", equations.citation), strict=True)) | _OTHER_LABELS
 
     @cached_property
     def formulas(self) -> dict[str, Formula]:
         return formulas(self.read("equations"))
+
+    @cached_property
+    def units(self) -> dict[str, str]:
+        """The SI unit of each equation's result."""
+        equations = self.read("equations")
+        return dict(zip(equations.equation, equations.unit, strict=True))

@@ -30,7 +30,8 @@ def write_tables(results: Results) -> None:
         count = store.count(name)
         where = f"data/processed/{name}.parquet"
         if count <= CSV_ROWS and name not in _PARQUET_ONLY:
-            table = store.read_arrow(name)
+            # Only a small table is worth keeping for the page.
+            table = results.read_arrow(name) if count <= WORKBOOK_ROWS else store.read_arrow(name)
             table = table.drop_columns(["mathml", "sql"]) if name == "equations" else table
             save_csv(table, folder / f"{name}.csv")
             where = f"reports/tables/{name}.csv"

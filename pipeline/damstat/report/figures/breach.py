@@ -11,7 +11,8 @@ from matplotlib.figure import Figure
 from damstat.report import breach_results, words
 from damstat.report.figures import canvas, forest
 from damstat.report.figures.canvas import BLUE, GREY, VERMILION
-from damstat.report.figures.panel import Panel, Scale, linear_scale, log_scale, write
+from damstat.report.figures.lettering import write
+from damstat.report.figures.panel import Panel, Scale, linear_scale, log_scale
 from damstat.report.figures.predictions import predictions
 from damstat.report.names import MAIN_QUANTITIES
 from damstat.report.results import Results
@@ -47,11 +48,12 @@ def _scatter(panel: Panel, cases: pd.DataFrame, row: pd.Series, size: float = 3.
     if panel.x.is_log and pd.notna(row.lower):
         panel.band(ends, ends / row.upper, ends / row.lower, color="#e3eef6")
     panel.line(ends, ends, color=GREY, lw=0.8)
-    for status, marker, colour, scale in (("kept", "o", BLUE, 1), ("outlier", "x", VERMILION, 1.5)):
-        rows = cases[(cases.equation == row.equation) & (cases.status == status)]
-        edge = 0 if marker == "o" else 1.1
-        many = len(rows) > 300
-        panel.marks(rows.observed, rows.predicted, marker, color=colour, ms=size * scale, mew=edge, rasterized=many)
+    points = cases[["observed", "predicted"]].to_numpy()
+    is_its, is_outlier = (cases.equation == row.equation).to_numpy(), (cases.status == "outlier").to_numpy()
+    # A large database would make an SVG of megabytes.
+    many = is_its.sum() > 300
+    panel.marks(*points[is_its & ~is_outlier].T, color=BLUE, ms=size, mew=0, rasterized=many)
+    panel.marks(*points[is_its & is_outlier].T, "x", color=VERMILION, ms=1.5 * size, mew=1.1, rasterized=many)
 
 
 def _square(figure: Figure, column: int, top: float, scale: Scale) -> Panel:

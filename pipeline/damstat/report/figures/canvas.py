@@ -18,6 +18,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 
 from damstat.core.errors import InputError
+from damstat.report.figures.lettering import write
 from damstat.report.words import superscript
 from damstat.storage.export import save_bytes
 
@@ -43,7 +44,7 @@ SYNTHETIC = "SYNTHETIC DATA: "
 # Text is laid out in matplotlib's own font, which is the widest of these, and an SVG then shows it in the page's.
 _FONT, _PAGE_FONTS = b"'DejaVu Sans'", b"'Segoe UI', 'Helvetica Neue', Arial"
 _FORMATS: dict[str, dict[str, Any]] = {
-    "png": {"dpi": 150, "pil_kwargs": {"compress_level": 2}},
+    "png": {"dpi": 150, "pil_kwargs": {"compress_level": 1}},
     "svg": {"metadata": {"Date": None}},
     "pdf": {},
 }
@@ -93,14 +94,13 @@ def chart(title: str, subtitle: str, height: float) -> tuple[Figure, float]:
     figure = Figure(figsize=(CHART_WIDTH, top + height))
     _entitle(figure, shortened(title, 80))
     for number, line in enumerate(lines):
-        figure.text(MARGIN / CHART_WIDTH, 1 - (0.48 + 0.17 * number) / (top + height), line, size=8.5, color=GREY)
+        write(figure, MARGIN, 0.44 + 0.17 * number, line, size=8.5, color=GREY)
     return figure, top
 
 
 def _entitle(figure: Figure, title: str) -> None:
-    across, down = figure.get_size_inches()
     colour = VERMILION if title.startswith(SYNTHETIC) else NAVY
-    figure.text(MARGIN / across, 1 - 0.26 / down, title, weight="bold", size=11, color=colour)
+    write(figure, MARGIN, 0.2, title, weight="bold", size=11, color=colour)
 
 
 def place(figure: Figure, left: float, top: float, width: float, height: float) -> Axes:

@@ -9,7 +9,8 @@ from matplotlib.figure import Figure
 
 from damstat.report.figures import canvas
 from damstat.report.figures.canvas import BLUE, GREY
-from damstat.report.figures.panel import Panel, Scale, linear_scale, log_scale, write
+from damstat.report.figures.lettering import write
+from damstat.report.figures.panel import Panel, Scale, linear_scale, log_scale
 
 _ROW, _LEFT, _GAP = 0.215, 2.5, 0.5
 

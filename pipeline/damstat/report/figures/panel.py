@@ -15,7 +15,8 @@ from matplotlib.patches import Polygon
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Bbox, TransformedBbox
 
-from damstat.report.figures.canvas import GREY, INK, RULE, power_label
+from damstat.report.figures.canvas import GREY, RULE, power_label
+from damstat.report.figures.lettering import write
 
 
 @dataclass(frozen=True)
@@ -58,12 +59,6 @@ def linear_scale(low: float, high: float, most_ticks: int = 5, whole: bool = Fal
 def year_scale(first: float, last: float, most_ticks: int = 5) -> Scale:
     ticks = linear_scale(first, last, most_ticks, whole=True).ticks
     return Scale(first - 0.6, last + 0.6, {year: f"{year:.0f}" for year in ticks if first <= year <= last})
-
-
-def write(figure: Figure, left: float, top: float, text: str, **style: Any) -> None:
-    """Text at a place in inches from the top left corner."""
-    across, down = figure.get_size_inches()
-    figure.text(left / across, 1 - top / down, text, **{"va": "center_baseline", "color": INK, **style})
 
 
 class Panel:
@@ -131,7 +126,7 @@ class Panel:
             self.text(self.x.low, tick, label, right=-0.06, ha="right", color=GREY, size=size)
         if title:
             middle = self.top + self.height / 2
-            write(self.figure, self.left - 0.52, middle, title, ha="center", va="center", rotation=90, size=size)
+            write(self.figure, self.left - 0.52, middle, title, ha="center", rotation=90, size=size)
 
     def label_ends(self, ends: Sequence[tuple[float, str, str]]) -> None:
         """Names lines at the right edge, given each one's last value, name and colour, so that none overlap."""
