@@ -121,9 +121,8 @@ def _assumptions(dam: pd.Series, dams: Embankments, soil: Erosion) -> list[str]:
             f"{soil.undrained_strength_kpa:g} kPa)."
         )
     else:
-        lines.append(
-            f"A notch {soil.notch_width_m:g} m wide starts {dams.height[0] - dams.first_floor[0]:.3g} m below the crest."
-        )
+        below_crest = dams.height[0] - dams.first_floor[0]
+        lines.append(f"A notch {soil.notch_width_m:g} m wide starts {below_crest:.3g} m below the crest.")
     scaled = "" if soil.headcut_kd is None else f", times kd / {soil.headcut_kd:g}"
     lines.append(f"A headcut moves upstream at {soil.headcut_coefficient:g} q^(1/3) H^(1/2){scaled}.")
     lines.append(f"Fallen soil is washed away at once, and there is no tailwater. A step changes {soil.step:.1%}.")

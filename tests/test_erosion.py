@@ -1,0 +1,198 @@
+"""The erosion model against closed forms, an independent solver and the records. Made-up dams are synthetic."""
+
+import itertools
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.integrate import solve_ivp, trapezoid
+
+import erosion_checks
+from damstat import InputError
+from damstat.breach.outflow.erosion import checks, formulas
+from damstat.breach.outflow.erosion.dam import embankments, erode_dam
+from damstat.breach.outflow.erosion.solver import erode
+from damstat.breach.outflow.reservoir import NO_INFLOW, Inflow, PowerLaw
+from damstat.breach.prediction.dams import read_dams
+from damstat.breach.study import databases
+from damstat.core import notices
+from damstat.params import Params, load_params
+
+SOIL = Params().erosion
+G = 9.80665
+UNKNOWN = ["breach_height_m", "dam_height_m", "crest_width_m", "crest_length_m", "upstream_slope", "downstream_slope"]
+PAGE = erosion_checks.PAGE.read_text(encoding="utf-8")
+
+
+def solve(dams, soil=SOIL, inflow=NO_INFLOW, exponent=2.5):
+    dams = pd.DataFrame([{"pipe": 0.0, **dict.fromkeys(UNKNOWN, np.nan), **dam} for dam in dams])
+    pools = PowerLaw(dams.water_depth_m.to_numpy(), dams.water_volume_m3.to_numpy(), exponent)
+    return erode(embankments(dams, dams.kd.to_numpy(), dams["pipe"].to_numpy(), soil), pools, inflow, soil)
+
+
+def dam(depth=10.0, volume=1e6, mode="piping", kd=10.0, **more):
+    return {"water_depth_m": depth, "water_volume_m3": volume, "failure_mode": mode, "kd": kd, **more}
+
+
+def as_a_user(kd=(10,), pipe=None, inflow=NO_INFLOW, settings=None, **values):
+    params = load_params(settings={"erosion.step": 0.1, **(settings or {})})
+    row = read_dams(None, {"water_depth": "10 m", "water_volume": "1e6 m3", **values}, params).iloc[0]
+    with notices.recording() as recorded:
+        runs, assumptions = erode_dam(row, PowerLaw(10.0, 1e6, 2.0), inflow, params, kd, pipe)
+    return runs, " ".join(assumptions), {warning.code for warning in recorded.warnings}
+
+
+def test_a_side_stands_to_culmanns_height():
+    heights = np.array([8.0, 25, 100])
+    angle, friction = np.arctan2(1, formulas.standing_slope(heights, SOIL)), np.radians(30)
+    assert 4 * 20 * np.cos(friction) * np.sin(angle) / (19 * (1 - np.cos(angle - friction))) == pytest.approx(heights)
+    # An upright side stands to 4 c tan(45 + φ/2) / γ = 7.29 m, and sand to its angle of repose.
+    assert formulas.standing_slope(np.array([7.2]), SOIL) == 0
+    assert formulas.standing_slope(heights, replace(SOIL, cohesion_kpa=0)) == pytest.approx(np.sqrt(3))
+
+
+def test_critical_depth_passes_the_most_water_for_its_head():
+    depths = np.linspace(0, 4, 40_001)
+    best = depths[((5 + 1.5 * depths) * depths * np.sqrt(4 - depths)).argmax()]
+    assert formulas.critical_depth(5.0, 1.5, 4.0) == pytest.approx(best, abs=1e-4)
+
+
+def test_the_face_and_the_headcut_match_a_calculation_by_hand():
+    # sin = 0.3162; Manning's depth (0.5 x 0.016 / 0.5623)^0.6 = 0.07796 m; τ = 9806.65 x 0.07796 x 0.3162.
+    assert formulas.face_shear(0.5, 3.0, SOIL) == pytest.approx(241.8, rel=1e-3)
+    assert formulas.headcut_speed(8.0, 9.0, 20.6, SOIL) == pytest.approx(2 * 0.0049 * 2 * 3)
+    assert formulas.headcut_speed(8.0, 9.0, 20.6, replace(SOIL, headcut_kd=None)) == pytest.approx(0.0049 * 2 * 3)
+
+
+def test_a_pipe_grows_as_an_independent_solver_says_until_its_roof_is_too_wide():
+    def flow_and_shear(tall):
+        wide = 2 * tall - 0.2
+        radius = wide * tall / (2 * wide + 2 * tall)
+        friction = 8 * G * 0.016**2 / radius ** (1 / 3)
+        length = 6 + 5.5 * (30 - tall / 2)
+        speed = np.sqrt(2 * G * (30 - tall / 2) / (1.05 + friction * length / (4 * radius)))
+        return wide * tall * speed, 1000 * friction * speed**2 / 8
+
+    last = (2 * 50 / 19 + 0.2) / 2
+    seconds = solve_ivp(lambda tall, _: 1 / (10e-6 * (flow_and_shear(tall)[1] - 0.15)), (0.2, last), [0], rtol=1e-9)
+    run = solve([dam(30.0, 1e13)], replace(SOIL, longest_h=1))
+    assert run.roof_fell[0] == pytest.approx(seconds.y[0, -1], rel=2e-3)
+    assert run.outflow[0, np.argmax(run.time[0] >= run.roof_fell[0])] == pytest.approx(
+        flow_and_shear(last)[0], rel=2e-3
+    )
+
+
+def test_a_roof_falls_once_the_pipe_is_as_tall_as_the_soil_above():
+    run = solve([dam(4.0, 1e12)], replace(SOIL, longest_h=2))
+    # The roof has risen from 0.2 to 2 m, and each wall has moved as far.
+    assert run.bottom_width[0, np.argmax(run.time[0] >= run.roof_fell[0])] == pytest.approx(3.8, rel=2e-3)
+
+
+def test_an_opening_that_cannot_erode_drains_as_the_closed_form_says():
+    soil = replace(SOIL, critical_shear_pa=1000, notch_depth_m=4, notch_width_m=5)
+    run = solve([dam(4.0, 4e5, "overtopping")], soil, exponent=1.0)
+    assert run.depth[0] == pytest.approx((4**-0.5 + 1.705 * 5 * run.time[0] / 2e5) ** -2, rel=5e-3)
+
+
+@pytest.mark.parametrize("inflow", [NO_INFLOW, Inflow(np.array([0, 3600, 7200.0]), np.array([0, 5, 1.0]))])
+def test_volume_is_conserved_and_the_step_converged_from_a_pond_to_the_largest_reservoir(inflow):
+    sizes = [(2.0, 500.0), (10.0, 1e6), (40.0, 1e5), (100.0, 1.8e11)]
+    starts = [("piping", 0), ("piping", 0.6), ("overtopping", 0)]
+    dams = [
+        dam(depth, volume, mode, kd, pipe=share * depth, breach_height_m=1.2 * depth)
+        for (depth, volume), (mode, share), kd in itertools.product(sizes, starts, (3.0, 1000.0))
+    ]
+    runs, finer = solve(dams, inflow=inflow), solve(dams, replace(SOIL, step=SOIL.step / 2), inflow)
+    lost = runs.volume[:, 0] - runs.volume[:, -1] + inflow.volume(runs.time[:, -1])
+    assert trapezoid(runs.outflow, runs.time) == pytest.approx(lost, rel=1e-3)
+    assert runs.released == pytest.approx(lost)
+    assert runs.peak == pytest.approx(finer.peak, rel=5e-3)
+    assert (np.diff(runs.time) >= 0).all() and (np.diff(runs.sill) <= 1e-9).all()
+
+
+def test_runs_solved_together_equal_runs_solved_alone():
+    dams, soil = [dam(), dam(25.0, 3e7, "overtopping", 50.0)], replace(SOIL, step=0.1)
+    together = solve(dams, soil)
+    for row, one in enumerate(dams):
+        alone = solve([one], soil)
+        assert together.outflow[row, : alone.outflow.shape[1]] == pytest.approx(alone.outflow[0])
+
+
+def test_the_breach_stays_within_the_crest():
+    run = solve([dam(20.0, 1e9, kd=100.0, crest_length_m=50.0)])
+    assert run.top_width.max() == pytest.approx(50)
+    assert 0.9 < run.peak[0] / (1.705 * 50 * 20**1.5) <= 1
+
+
+@pytest.mark.parametrize("mode", ["piping", "overtopping"])
+def test_depth_volume_and_mode_are_enough_and_softer_soil_fails_sooner_and_harder(mode):
+    runs, assumptions, warnings = as_a_user([2.5, 10, 40], failure_mode=mode)
+    assert (np.diff(runs.peak) > 0).all() and (np.diff(runs.time_to_peak) < 0).all()
+    assert runs.released == pytest.approx(1e6, rel=0.01)
+    assert "crest width, upstream slope, downstream slope" in assumptions and "the pool's level" in assumptions
+    assert not warnings
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ({}, "--failure-mode"),
+        ({"failure_mode": "piping", "kd": [0]}, "kd must be"),
+        ({"failure_mode": "piping", "kd": [np.nan]}, "kd must be"),
+        ({"failure_mode": "piping", "pipe": 423.0}, "not an elevation"),
+        ({"failure_mode": "piping", "pipe": -1.0}, "from 0 to under 9.8 m"),
+        ({"failure_mode": "overtopping", "pipe": 1.0}, "has no pipe"),
+    ],
+)
+def test_an_impossible_start_is_refused(given, message):
+    with pytest.raises(InputError, match=message):
+        as_a_user(**given)
+
+
+@pytest.mark.parametrize(
+    ("given", "code"),
+    [
+        ({"settings": {"erosion.longest_h": 0.1}}, "erosion_unfinished"),
+        ({"settings": {"erosion.critical_shear_pa": 1000}}, "erosion_no_breach"),
+        ({"inflow": Inflow.steady(500)}, "erosion_pool_over_crest"),
+    ],
+)
+def test_a_result_that_could_mislead_is_warned_of(given, code):
+    assert code in as_a_user(failure_mode="overtopping", **given)[2]
+
+
+def test_one_kd_meets_wahls_four_runs_with_the_pipe_at_the_base():
+    runs = checks.jamestown(Params())
+    assert len(runs) == 8 and runs.kd.nunique() == 1
+    assert runs[runs.at_base].peak_cfs.tolist() == [80_400, 131_800, 242_100, 284_200]
+    assert runs[runs.at_base].ratio.between(1 / 1.5, 1.5).all()
+    assert erosion_checks.jamestown_table(runs) in PAGE
+
+
+def test_the_peak_of_the_ars_overtopping_test_is_met_with_its_measured_kd():
+    assert 1 / 1.5 < checks.overtopping_test(SOIL).peak[0] / 6.53 < 1.5
+    assert erosion_checks.overtopping_table(SOIL) in PAGE
+
+
+def test_the_manual_reports_the_miss_on_the_ars_piping_test():
+    assert erosion_checks.piping_table(SOIL) in PAGE
+
+
+@pytest.fixture(scope="module")
+def cases():
+    return databases.shipped_databases(Params())[0].query("database == 'merged'")
+
+
+def test_recorded_peaks_are_met_out_of_sample(cases):
+    peaks = checks.recorded_peaks(cases, SOIL)
+    assert len(peaks) == 53 and peaks.log_error.std() <= 0.38
+    assert peaks.kd.median() == pytest.approx(SOIL.kd, rel=0.05)
+    assert erosion_checks.peaks_table(peaks) in PAGE
+
+
+def test_a_dams_own_peak_plays_no_part_in_its_prediction(cases):
+    few, soil = cases.dropna(subset=["water_depth_m", "water_volume_m3", "peak_outflow_m3s"]).head(6), SOIL
+    changed = few.assign(peak_outflow_m3s=few.peak_outflow_m3s * [3, 1, 1, 1, 1, 1])
+    before, after = (checks.recorded_peaks(one, replace(soil, step=0.1)).predicted for one in (few, changed))
+    assert after[0] == before[0] and (after[1:] > before[1:]).all()
