@@ -17,6 +17,7 @@ class Unit(NamedTuple):
 
 _SPELLINGS = {
     Unit("length", 1.0): "m meter meters metre metres",
+    Unit("length", 0.001): "mm",
     Unit("length", 0.01): "cm",
     Unit("length", 1000.0): "km",
     Unit("length", FOOT): "ft foot feet",
@@ -25,17 +26,17 @@ _SPELLINGS = {
     Unit("length", 5280 * FOOT): "mi mile miles",
     Unit("area", 1.0): "m2 sqm",
     Unit("area", 1e4): "ha hectares",
-    Unit("area", 1e6): "km2",
+    Unit("area", 1e6): "km2 sqkm skm",
     Unit("area", FOOT**2): "ft2 sqft",
     Unit("area", ACRE): "ac acre acres",
-    Unit("volume", 1.0): "m3 cum cubicmeters cubicmetres",
-    Unit("volume", 1e3): "103m3 1000m3 dam3 megalitres",
-    Unit("volume", 1e4): "104m3",
-    Unit("volume", 1e6): "mm3 hm3 mcm 106m3 1e6m3 millionm3 gl",
+    Unit("volume", 1.0): "m3 cum cubicm cumeters cumetres cubicmeters cubicmetres",
+    Unit("volume", 1e3): "dam3 megalitres",
+    Unit("volume", 1e6): "mm3 hm3 mcm gl",
     Unit("volume", 1e9): "km3",
     Unit("volume", FOOT**3): "ft3 cuft cubicfeet",
     Unit("volume", 27 * FOOT**3): "yd3 cy cuyd cubicyards",
     Unit("volume", ACRE * FOOT): "acft af acreft acrefeet acrefoot",
+    Unit("volume", 1e3 * ACRE * FOOT): "kaf taf",
     Unit("volume times length", 1.0): "m4",
     Unit("time", 1.0): "s sec seconds",
     Unit("time", 60.0): "min mins minutes",
@@ -53,13 +54,31 @@ _SPELLINGS = {
     Unit("erodibility", 1e-6): "cm3ns",
 }
 _UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+# What may stand before a unit of volume, as in "10^6 m3" and "1,000 acre-ft".
+_MULTIPLES = {
+    1e3: "103 1e3 1000 thousand thousands thousandsof",
+    1e4: "104 1e4",
+    1e6: "106 1e6 million millions millionsof",
+    1e9: "109 1e9 billion",
+}
+_UNITS |= {
+    prefix + spelling: Unit("volume", multiple * unit.in_si)
+    for spelling, unit in _UNITS.items()
+    if unit.dimension == "volume"
+    for multiple, prefixes in _MULTIPLES.items()
+    for prefix in prefixes.split()
+}
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=4096)
+def plain_key(text: str) -> str:
+    """Text without its case, spaces and punctuation, by which units, headers and classes are looked up."""
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).lower())
+
+
 def find_unit(text: str) -> Unit | None:
-    """The unit that `text` spells, whatever its case and punctuation: `ac-ft`, `m³/s`, `10^6 m3`."""
-    letters = re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).lower())
-    return _UNITS.get(letters.removeprefix("x"))
+    """The unit that `text` spells, whatever its case and punctuation: `ac-ft`, `m³/s`, `10^6 m3`, `in feet`."""
+    return _UNITS.get(plain_key(text.lower().removeprefix("in ").removeprefix("in_")).removeprefix("x"))
 
 
 def factor(source: str, target: str) -> float | None:

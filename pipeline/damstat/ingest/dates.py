@@ -5,38 +5,52 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from damstat.ingest.grid import clean
+from damstat.ingest.messages import Fault
 from damstat.ingest.numbers import BadCell
+from damstat.ingest.remedies import flag
+from damstat.ingest.sheet import clean
 
 _MONTHS = "january february march april may june july august september october november december"
 _TIME = re.compile(r"[t ]+\d{1,2}:\d\d.*")
-_DAY_AND_MONTH = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d\d)")
+_DAY_AND_MONTH = re.compile(r"(\d{1,2})([-/.\\]) ?(\d{1,2})\2 ?(\d{4}|\d\d)")
 _NUMBER = re.compile(r"(\d{1,8})(?:[.,]\d+)?")
 _EXCEL_EPOCH = datetime.date(1899, 12, 30)
 _LAST_YEAR, _LAST_SERIAL = 2200, 80_000
-_NOT_A_DATE = "is not a date. Write one such as 1976-06-05 or 1976, or leave the cell empty."
 
 
 def _plain(cell: str) -> str:
     return _TIME.sub("", unicodedata.normalize("NFKC", clean(cell)).lower())
 
 
+def _latest(two_digits: int, pivot: int) -> int:
+    """The latest year up to `pivot` that ends in these digits."""
+    return pivot - (pivot - two_digits) % 100
+
+
 class DateReader:
     """Reads one column, taking the order of day and month from the dates that leave no doubt."""
 
-    def __init__(self, cells: Iterable[str], order: str | None, century: int | None, serials: bool) -> None:
+    def __init__(self, cells: Iterable[str], order: str | None, pivot: int | None, serials: bool, role: str) -> None:
+        """`pivot` is the latest year that two digits can mean. With `serials`, a number may be an Excel day."""
         texts = [_plain(cell) for cell in cells]
         pairs = [(int(found[1]), int(found[3])) for text in texts if (found := _DAY_AND_MONTH.fullmatch(text))]
         day_first = sum(first > 12 for first, _ in pairs)
         month_first = sum(second > 12 for _, second in pairs)
         self._day_first = order == "day_first" if order else day_first > month_first
         self.order_assumed = not (order or day_first or month_first) and any(a != b for a, b in pairs)
-        self._century = century
-        numbers = [int(found[1]) for text in texts if (found := _NUMBER.fullmatch(text))]
-        self._serials = serials and any(_LAST_YEAR < number < _LAST_SERIAL for number in set(numbers) - {9999})
+        self._pivot, self._role = pivot, role
+        # The years that the pivot settled.
+        self.pivoted: set[int] = set()
+        numbers = {int(found[1]) for text in texts if (found := _NUMBER.fullmatch(text))} - {9999}
+        days = sum(_LAST_YEAR < number < _LAST_SERIAL for number in numbers)
+        self._serials = serials and days > 0
+        self._mostly_days = days > sum(1000 <= number <= _LAST_YEAR for number in numbers)
         self._years_only = not serials
+        self._stated_year: int | None = None
 
-    def read(self, cell: str) -> str:
+    def read(self, cell: str, stated_year: int | None = None) -> str:
+        """`stated_year` is what another cell of the row gives as the year."""
+        self._stated_year = stated_year
         text = _plain(cell)
         if self._years_only:
             text = re.sub(r"^([12])[,. ](\d{3})$", r"\1\2", text)
@@ -56,11 +70,13 @@ class DateReader:
         if len(digits) == 8:
             return self._iso(digits[:4], digits[4:6], digits[6:])
         if self._serials and 60 < number < _LAST_SERIAL:
-            if 1000 <= number <= _LAST_YEAR:
-                raise BadCell("could be a year or, like others here, an Excel day. Write it as 1976-06-05.")
-            return (_EXCEL_EPOCH + datetime.timedelta(number)).isoformat()
+            day = _EXCEL_EPOCH + datetime.timedelta(number)
+            if not 1000 <= number <= _LAST_YEAR or day.year == self._stated_year:
+                return day.isoformat()
+            if self._mostly_days and number != self._stated_year:
+                raise BadCell(Fault.YEAR_OR_EXCEL_DAY)
         if number > 9999 or not whole:
-            raise BadCell(_NOT_A_DATE)
+            raise BadCell(Fault.NOT_A_DATE)
         return f"{self._year(digits) if number else 0:04}"
 
     def _with_month_name(self, text: str) -> str:
@@ -72,20 +88,34 @@ class DateReader:
         ]
         numbers = sorted(re.findall("[0-9]+", text), key=len)
         if len(months) != 1 or len(numbers) not in (1, 2) or len(numbers[-1]) not in (2, 4):
-            raise BadCell(_NOT_A_DATE)
+            raise BadCell(Fault.NOT_A_DATE)
         return self._iso(numbers[-1], months[0], numbers[0] if len(numbers) == 2 else None)
 
     def _year(self, digits: str) -> int:
         if len(digits) > 2:
             return int(digits)
-        if self._century is None:
-            raise BadCell("has a two-digit year. Write all four, or say which: --set input.century=1900.")
-        return self._century + int(digits)
+        if self._stated_year:
+            return _latest(int(digits), self._stated_year + 50)
+        if self._pivot is None:
+            raise self._which_century(int(digits))
+        self.pivoted.add(year := _latest(int(digits), self._pivot))
+        return year
+
+    def _which_century(self, digits: int) -> BadCell:
+        now = datetime.date.today().year
+        return BadCell(
+            Fault.TWO_DIGIT_YEAR,
+            earliest=now - 99,
+            recent=_latest(digits, now),
+            pivot=flag(self._role, "pivot", now),
+            old=1900 + digits,
+            century=flag(self._role, "century", 1900),
+        )
 
     def _iso(self, year: str, month: str, day: str | None) -> str:
         full_year = self._year(year)
         try:
             date = datetime.date(full_year, int(month), int(day or 1))
         except ValueError:
-            raise BadCell(f"{_NOT_A_DATE} input.date_order sets the order of day and month.") from None
+            raise BadCell(Fault.NO_SUCH_DAY) from None
         return date.isoformat() if day else date.isoformat()[:7]

@@ -11,9 +11,10 @@ from pathlib import Path
 from typing import IO, Literal
 
 from damstat.core.errors import InputError, require_file, some
-from damstat.ingest import limits
+from damstat.ingest import formats, limits
 
 _ZIP, _GZIP, _XLS, _PARQUET = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0", b"PAR1"
+_SQLITE = b"SQLite format 3\0"
 _DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError, UnicodeError)
 _NOTES = ("readme", "license", "licence", ".")
 
@@ -28,10 +29,15 @@ class File:
                 "Save only the columns that are needed."
             )
 
-    def format(self) -> Literal["workbook", "parquet", "text"]:
+    def format(self) -> Literal["workbook", "parquet", "sqlite", "text"]:
         with self._open() as stream:
-            start = stream.read(4)
-        return "workbook" if start in (_ZIP, _XLS) else "parquet" if start == _PARQUET else "text"
+            start = stream.read(formats.START_BYTES)
+        formats.refuse_known_binary(self.name, start)
+        if start.startswith((_ZIP, _XLS)):
+            return "workbook"
+        if start.startswith(_SQLITE):
+            return "sqlite"
+        return "parquet" if start.startswith(_PARQUET) else "text"
 
     def chunks(self, size: int, limit: int | None = None) -> Iterator[bytes]:
         unpacked = 0
@@ -66,6 +72,7 @@ class File:
 
     def _table_in(self, archive: zipfile.ZipFile) -> zipfile.ZipInfo | None:
         """The archive's one table; None if the archive is itself a workbook."""
+        formats.refuse_known_archive(self.name, archive.namelist())
         if {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
             return None
         members = [

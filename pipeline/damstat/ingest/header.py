@@ -1,180 +1,165 @@
-"""Finds the header row and its layout, and works out which column holds which field in which unit."""
+"""Finds the header row and its layout, and works out which column holds which field."""
 
-import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import lru_cache
 
 from damstat.core.errors import InputError, some, suggest
-from damstat.core.units import factor, find_unit
-from damstat.ingest.grid import Grid, is_missing
+from damstat.ingest import column_units, twins
+from damstat.ingest.claims import IGNORE, Basis, Column, claims, layout_of, meanings_by_position, positions_of
+from damstat.ingest.header_words import CLOSE, Likeness, nearest, unit_in
+from damstat.ingest.job import Job
+from damstat.ingest.messages import Warn
 from damstat.ingest.numbers import is_number
-from damstat.ingest.schema import PLAIN, Field, Layout, Schema, key, third_party_layouts
-
-_UNITLESS = {"", "unit", "units", "text", "year", "years", "yr", "date", "hv", "h1v", "ratio", "yyyy", "01"}
-
-
-@dataclass
-class Column:
-    index: int
-    header: str
-    field: Field
-    unit: str
+from damstat.ingest.remedies import mapping_flags
+from damstat.ingest.schema import Field, Layout
+from damstat.ingest.sheet import Sheet, is_missing
 
 
 @dataclass
 class Header:
-    grid: Grid
+    sheet: Sheet
     layout: Layout
     # Number of rows above the first record.
     start: int
     cells: list[str]
     columns: list[Column]
-    unknown: list[str] = field(default_factory=list)
+    # What input.columns says, why a known column is not read, and what an unknown one is like; all by position.
+    meanings: dict[int, str]
+    unread: dict[int, str] = field(default_factory=dict)
+    likenesses: dict[int, Likeness] = field(default_factory=dict)
+    # Twins between which the user has to choose.
+    in_doubt: list[Column] = field(default_factory=list)
 
-    def missing(self, schema: Schema) -> list[list[str]]:
+    def place(self, column: Column) -> str:
+        return f'{self.sheet.name}, column "{column.header}"'
+
+    def sample(self, index: int) -> list[str]:
+        """The filled cells among a column's first."""
+        return [row[index] for row in self.sheet.head[self.start :] if index < len(row) and not is_missing(row[index])]
+
+    def unknown(self) -> list[int]:
+        known = {column.index for column in self.columns} | set(self.unread)
+        return [index for index, cell in enumerate(self.cells) if cell and index not in known]
+
+    def missing(self, job: Job) -> list[list[str]]:
         present = {column.field.name for column in self.columns} | set(self.layout.needs_no)
-        return [choices for choices in schema.required if not present & set(choices)]
+        if job.settings.no_ids:
+            present.add("dam_id")
+        return [choices for choices in job.schema.required if not present & set(choices)]
 
 
-def find_header(grids: list[Grid], schema: Schema, renames: dict[str, str]) -> Header:
-    headers = [header for grid in grids if (header := _best_row(grid, schema, renames))]
+def find_header(sheets: list[Sheet], job: Job) -> Header:
+    header = _the_table(sheets, job)
+    _apply_meanings(header, job)
+    column_units.take_units_row(header, job)
+    twins.settle(header, job)
+    column_units.check(header, job)
+    _find_likenesses(header, job)
+    if job.schema.first_text_is_name:
+        _take_name_column(header, job.schema.fields["name"])
+    for choices in header.missing(job):
+        job.refusals.append(_no_column(header, choices, job))
+    _name_the_unread(header, job)
+    return header
+
+
+def _the_table(sheets: list[Sheet], job: Job) -> Header:
+    headers = [header for sheet in sheets if (header := _best_row(sheet, job))]
     if not headers:
-        raise InputError(f"{grids[0].name if grids else 'The workbook'} is empty. It needs a header and rows.")
-    complete = [header for header in headers if not header.missing(schema)]
+        raise InputError(f"{sheets[0].name if sheets else 'The workbook'} is empty. It needs a header and rows.")
+    complete = [header for header in headers if not header.missing(job)]
     if len(complete) > 1:
-        sheets = some([header.grid.sheet for header in complete])
-        raise InputError(f"{complete[0].grid.name} is one of several tables ({sheets}). Set input.sheet.")
-    if not complete:
-        raise _missing_columns(max(headers, key=lambda header: len(header.columns)), schema)
-    header = complete[0]
-    head = header.grid.head
-    _take_units_row(header, head)
-    if schema.first_text_is_name:
-        _take_name_column(header, head[header.start :], schema.fields["name"])
-    _check(header)
+        flags = " or ".join(job.flag("sheet", header.sheet.tab) for header in complete[:8])
+        job.refusals.append(f"{complete[0].sheet.name} is one of several tables. Choose with input.sheet: {flags}.")
+    header = complete[0] if complete else max(headers, key=lambda header: len(header.columns))
+    if header.sheet.tab == job.settings.sheet:
+        job.matched.add(("sheet",))
     return header
 
 
-def _best_row(grid: Grid, schema: Schema, renames: dict[str, str]) -> Header | None:
-    renames = {key(header): meaning for header, meaning in renames.items()}
-    candidates = [_read_row(grid, number, row, schema, renames) for number, row in enumerate(grid.head, 1) if any(row)]
-    return max(candidates, key=lambda header: (not header.missing(schema), len(header.columns)), default=None)
+def _best_row(sheet: Sheet, job: Job) -> Header | None:
+    candidates = []
+    for number, cells in enumerate(sheet.head, 1):
+        if any(cells):
+            layout = layout_of(cells, job.schema)
+            meanings = meanings_by_position(job.settings.columns, cells, layout)
+            columns = claims(cells, layout, job.schema, meanings)
+            candidates.append(Header(sheet, layout, number, cells, columns, meanings))
+    if complete := [header for header in candidates if not header.missing(job)]:
+        return max(complete, key=lambda header: len(header.columns))
+    # A header with few known names still fills its row, and holds no numbers, where a record may hold a name by chance.
+    widest = max((sum(map(bool, header.cells)) for header in candidates), default=0)
+    wide = [header for header in candidates if sum(map(bool, header.cells)) > widest / 2]
+    wordy = [header for header in wide if not any(map(is_number, header.cells))]
+    return max(wordy or wide, key=lambda header: len(header.columns), default=None)
 
 
-def _read_row(grid: Grid, number: int, cells: list[str], schema: Schema, renames: dict[str, str]) -> Header:
-    layout = next((one for one in third_party_layouts() if _is_marked(one, cells, schema)), PLAIN)
-    header = Header(grid, layout, number, cells, [])
-    names, unclaimed = schema.spellings, {}
-    for index, cell in enumerate(cells):
-        meaning = renames.get(key(cell), cell)
-        if not cell or meaning == "ignore":
-            continue
-        if layout.columns and key(cell) not in renames:
-            unclaimed[index] = _stripped(cell, layout)
-        elif found := next(((names[stem], unit) for stem, unit in _splits(meaning) if stem in names), None):
-            header.columns.append(Column(index, cell, *found))
-        else:
-            header.unknown.append(cell)
-    for name, choices in layout.columns.items():
-        if name in schema.fields and all(column.field.name != name for column in header.columns):
-            header.columns += _preferred(schema.fields[name], choices, unclaimed)
-    return header
+def _apply_meanings(header: Header, job: Job) -> None:
+    job.matched |= {("columns", one) for one in job.settings.columns if positions_of(one, header.cells, header.layout)}
+    if all(column.field.name != "dam_id" for column in header.columns):
+        job.matched.add(("no_ids",))
+    mapped = {column.index for column in header.columns}
+    for index, meaning in header.meanings.items():
+        if meaning.lower() == IGNORE:
+            header.unread[index] = "ignored, as input.columns says"
+        elif index not in mapped:
+            header.unread[index] = f'not read: "{meaning}" in input.columns is no field'
+            hint = suggest(meaning, job.schema.fields)
+            place = {"file": header.sheet.name, "header": header.cells[index]}
+            job.warn(Warn.MAPPED_TO_NO_FIELD, meaning=meaning, hint=hint, **place)
 
 
-def _preferred(wanted: Field, choices: list[str], cells: dict[int, str]) -> list[Column]:
-    for choice in choices:
-        stem, usual = _splits(choice)[-1]
-        found = [
-            Column(index, cell, wanted, unit or usual)
-            for index, cell in cells.items()
-            for name, unit in _splits(cell)
-            if name == stem
-        ]
-        if found:
-            return found
-    return []
+def _find_likenesses(header: Header, job: Job) -> None:
+    present = {column.field.name for column in header.columns}
+    absent = [one for one in job.schema.fields.values() if one.name not in present and not one.incidental]
+    for index in header.unknown():
+        if not header.layout.knows(header.cells[index]) and (like := nearest(header.cells[index], absent, job.schema)):
+            header.likenesses[index] = like
 
 
-def _stripped(cell: str, layout: Layout) -> str:
-    return re.sub(layout.strip, r"\1", cell, flags=re.IGNORECASE) if layout.strip else cell
-
-
-def _is_marked(layout: Layout, cells: list[str], schema: Schema) -> bool:
-    if schema.name not in layout.tables:
-        return False
-    present = {stem for cell in cells for stem, _ in _splits(_stripped(cell, layout))}
-    return all(key(mark) in present for mark in layout.marks)
-
-
-@lru_cache(maxsize=4096)
-def _splits(header: str) -> list[tuple[str, str]]:
-    """Each way to read a header as a name and a unit."""
-
-    def ways() -> Iterator[tuple[str, str]]:
-        yield header, ""
-        if bracketed := re.fullmatch(r"(.+?)[(\[](.*)[)\]]\W*", header):
-            yield bracketed[1], bracketed[2]
-            return
-        for gap in re.finditer(r"[_ ,]+", header):
-            if find_unit(header[gap.end() :]):
-                yield header[: gap.start()], header[gap.end() :]
-
-    return [(key(name), unit) for name, unit in ways()] if len(header) < 200 else []
-
-
-def _take_units_row(header: Header, head: list[list[str]]) -> None:
-    row = head[header.start] if header.start < len(head) else []
-    below = {column.index: row[column.index] for column in header.columns if column.index < len(row)}
-    units = {index: cell for index, cell in below.items() if find_unit(cell)}
-    measured = [column for column in header.columns if column.field.unit and column.index in units]
-    if not measured or any(is_number(cell) and not find_unit(cell) for cell in below.values()):
-        return
-    header.start += 1
-    for column in measured:
-        unit = units[column.index]
-        if column.unit and factor(column.unit, unit) != 1:
-            raise InputError(
-                f'{header.grid.name}, row {header.start}, column "{column.header}": the row of units says '
-                f"{unit}, but the header says {column.unit}. Keep the right one."
-            )
-        column.unit = unit
-
-
-def _take_name_column(header: Header, rows: list[list[str]], name: Field) -> None:
+def _take_name_column(header: Header, name: Field) -> None:
     if any(column.field is name for column in header.columns):
         return
+    unknown = header.unknown()
     for index, title in enumerate(header.cells):
-        cells = [row[index] for row in rows if index < len(row) and not is_missing(row[index])]
-        if (title in header.unknown or not title) and not all(map(is_number, cells)):
-            header.columns.append(Column(index, title, name, ""))
-            header.unknown = [cell for cell in header.unknown if cell != title]
+        like = header.likenesses.get(index)
+        is_another = like and like.score >= CLOSE and like.field is not name
+        if (index in unknown or not title) and not is_another and not all(map(is_number, header.sample(index))):
+            header.columns.append(Column(index, title, name, "", Basis.FALLBACK_NAME, notes=["the first text column"]))
+            header.likenesses.pop(index, None)
             return
 
 
-def _check(header: Header) -> None:
-    seen: dict[str, Column] = {}
-    for column in header.columns:
-        place, wanted = f'{header.grid.name}, column "{column.header}"', column.field
-        if (other := seen.setdefault(wanted.name, column)) is not column:
-            raise InputError(
-                f'{place}: this and column "{other.header}" both hold {wanted.stem}. Delete one, '
-                f'or ignore it: --set "input.columns.{column.header}=ignore".'
-            )
-        if wanted.unit and column.unit and factor(column.unit, wanted.unit) is None:
-            raise InputError(
-                f'{place}: "{column.unit}" is not a known unit for {wanted.stem}. Rename the column, or say '
-                f'what it holds: --set "input.columns.{column.header}={wanted.name}".'
-            )
-        if wanted.kind == "number" and not wanted.unit and key(column.unit) not in _UNITLESS:
-            raise InputError(f'{place}: {wanted.name} takes no unit. Give plain numbers, without "{column.unit}".')
+def _mapping_flags(header: Header, index: int, job: Job) -> str:
+    cell, wanted = header.cells[index], header.likenesses[index].field
+    return mapping_flags(job.schema.role, cell, wanted, unit_in(cell, wanted))
 
 
-def _missing_columns(header: Header, schema: Schema) -> InputError:
-    missing = header.missing(schema)
-    wanted = "; and for ".join(" or ".join(choices) for choices in missing)
-    return InputError(
-        f"{header.grid.name}, row {header.start}: there is no column for {wanted}. The header has: "
-        f"{some([cell[:30] for cell in header.cells if cell], 12)}.{suggest(missing[0][0], header.unknown)} "
-        f'Add the column, or say which one holds it: --set "input.columns.HEADER={missing[0][0]}".'
+def _no_column(header: Header, choices: list[str], job: Job) -> str:
+    close = [index for index, like in header.likenesses.items() if like.field.name in choices and like.score >= CLOSE]
+    if close:
+        guess = f" Did you mean {' or '.join(header.cells[index] for index in close)}?"
+        flags = " or ".join(_mapping_flags(header, index, job) for index in close)
+    else:
+        guess = ""
+        flags = " or ".join(mapping_flags(job.schema.role, "HEADER", job.schema.fields[name]) for name in choices[:2])
+    no_ids = f" If the dams have no IDs, say so: {job.flag('no_ids', 'true')}." if choices == ["dam_id"] else ""
+    return (
+        f"{header.sheet.name}, row {header.start}: there is no column for {' or '.join(choices)}. The header has: "
+        f"{some([cell[:30] for cell in header.cells if cell], 12)}.{guess} Add the column, or say in input.columns "
+        f"which one holds it: {flags}.{no_ids} `damstat inspect` shows every column."
     )
+
+
+def _name_the_unread(header: Header, job: Job) -> None:
+    file = header.sheet.name
+    if header.layout.caveat:
+        job.warn(Warn.LAYOUT_CAVEAT, file=file, caveat=header.layout.caveat)
+    filters = {index for written in job.settings.where for index in positions_of(written, header.cells, header.layout)}
+    unknown = [index for index in header.unknown() if index not in filters]
+    # A third party's file has dozens of columns that nothing here needs.
+    if unknown and not header.layout.columns:
+        job.warn(Warn.UNKNOWN_COLUMNS, file=file, headers=some([header.cells[index] for index in unknown], 20))
+    for index, like in header.likenesses.items():
+        if like.score >= CLOSE:
+            remedy = _mapping_flags(header, index, job)
+            job.warn(Warn.LOOKS_LIKE_FIELD, file=file, header=header.cells[index], field=like.field.stem, remedy=remedy)

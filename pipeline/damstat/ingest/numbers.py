@@ -7,7 +7,9 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from damstat.ingest.grid import STORED_NUMBER, clean
+from damstat.ingest.messages import Fault
+from damstat.ingest.remedies import flag
+from damstat.ingest.sheet import STORED_NUMBER, clean
 
 _PARTS = re.compile(
     r"(?P<bound>[<>≤≥]=?)?\s*(?P<sign>[+-]?)(?P<digits>[0-9.,](?:[0-9.,']| (?=[0-9]{3}(?![0-9])))*)"
@@ -19,6 +21,10 @@ _SWAP = str.maketrans(".,", ",.")
 
 class BadCell(ValueError):
     """Completes the sentence that starts with the cell's text."""
+
+    def __init__(self, fault: Fault | str, /, **fields: object) -> None:
+        super().__init__(fault if isinstance(fault, str) else fault.text(**fields))
+        self.fault = fault
 
 
 class Number(NamedTuple):
@@ -49,7 +55,8 @@ def is_number(cell: str) -> bool:
 class NumberReader:
     """Reads the numbers of one file, taking the decimal mark from those that leave no doubt."""
 
-    def __init__(self, cells: Iterable[str], separator: str = "", mark: str | None = None) -> None:
+    def __init__(self, cells: Iterable[str], separator: str = "", mark: str | None = None, role: str = "") -> None:
+        self._role = role
         votes: Counter[str] = Counter()
         for cell in cells:
             if ("." in cell or "," in cell) and not cell.startswith(STORED_NUMBER) and (parts := _split(cell)):
@@ -63,19 +70,14 @@ class NumberReader:
         parts = _split(cell)
         readings = _readings(parts) if parts else {}
         if not parts or not readings or not all(map(math.isfinite, readings.values())):
-            raise BadCell("is not a number. Write one such as 12.5, or leave the cell empty.")
+            raise BadCell(Fault.NOT_A_NUMBER)
         mark = "point" if cell.startswith(STORED_NUMBER) else self._mark
         if mark is None:
             mark = next(iter(readings))
             doubtful = len(set(readings.values())) > 1
             if doubtful and not (self._point_is_decimal and "." in parts["digits"]):
-                raise BadCell(
-                    f"is ambiguous: {readings['point']:g} with a decimal point, {readings['comma']:g} with a "
-                    "decimal comma. Say which: --set input.decimal=point or --set input.decimal=comma."
-                )
+                remedies = " or ".join(flag(self._role, "decimal", one) for one in ("point", "comma"))
+                raise BadCell(Fault.AMBIGUOUS_DECIMAL, remedies=remedies, **readings)
         if mark not in readings:
-            raise BadCell(
-                f"is not a number with a decimal {mark}, which this file's other numbers or input.decimal "
-                "call for. Use one decimal mark throughout."
-            )
+            raise BadCell(Fault.OTHER_DECIMAL_MARK, mark=mark)
         return Number(readings[mark], parts["unit"] or "", parts["bound"] or "")

@@ -1,21 +1,15 @@
 """What each kind of table holds, and the third-party layouts; both are data in `layouts/`."""
 
-import re
-import unicodedata
 from dataclasses import dataclass, field
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
+from damstat.core.units import plain_key
 from damstat.core.yaml_files import read_yaml
 
 _FOLDER = Path(__file__).parent / "layouts"
-
-
-@lru_cache(maxsize=4096)
-def key(text: str) -> str:
-    """Text without its case, spaces and punctuation."""
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).lower())
+key = plain_key
 
 
 @dataclass
@@ -25,6 +19,13 @@ class Field:
     kind: str = "number"
     unit: str = ""
     aliases: list[str] = field(default_factory=list)
+    # Of two columns that hold the field, the one with such a name is read.
+    preferred: list[str] = field(default_factory=list)
+    # Names that are read only where no other column holds the field.
+    fallbacks: list[str] = field(default_factory=list)
+    # Names that are too vague to read, for which the field is offered; and near spellings for which it is not.
+    hints: list[str] = field(default_factory=list)
+    unlike: list[str] = field(default_factory=list)
     # The unit of a column that names none. Only fields with a single customary unit have one.
     usual_unit: str = ""
     sign: str = "not negative"
@@ -37,6 +38,14 @@ class Field:
     words: list[str] = field(default_factory=list)
     # A cell that cannot be read is missing, with no error: nothing rests on one row of it.
     incidental: bool = False
+    # Of two columns that hold the field, the one with the nearer name is read, with a warning and no error.
+    descriptive: bool = False
+    # 7.0 is read as 7: a column of numeric IDs with a gap in it is often saved as decimals.
+    identifier: bool = False
+    # For a date, the field that gives the same year. It settles the century, and either makes up for the other.
+    year_in: str = ""
+    # Has no column of its own: every class in the cell of the first of these fields that the file has.
+    every_class_of: list[str] = field(default_factory=list)
 
     @property
     def stem(self) -> str:
@@ -44,8 +53,13 @@ class Field:
         return self.name.removesuffix(f"_{self.unit}") if self.unit else self.name
 
     @cached_property
+    def names(self) -> list[str]:
+        """The keys of its plain names, the nearest first."""
+        return [plain_key(name) for name in (self.stem, *self.aliases)]
+
+    @cached_property
     def spellings(self) -> dict[str, str]:
-        return {key(word): value for value, words in self.choices.items() for word in (value, *words)}
+        return {plain_key(word): value for value, words in self.choices.items() for word in (value, *words)}
 
 
 @dataclass
@@ -56,11 +70,36 @@ class Layout:
     marks: list[str] = field(default_factory=list)
     # For each field, its headers in order of preference; a unit here stands in if the file gives none.
     columns: dict[str, list[str]] = field(default_factory=dict)
+    # Its other headers, which must not be taken for a user's own column of a like name.
+    others: list[str] = field(default_factory=list)
+    # A pattern whose first group is the header without the page's clutter.
     strip: str = ""
+    # Its codes for a missing value.
+    missing: list[str] = field(default_factory=list)
+    # A register of standing dams, which `predict` screens under assumptions.
+    to_screen: bool = False
     century: int | None = None
     zero_is_missing: bool = False
     needs_no: list[str] = field(default_factory=list)
     caveat: str = ""
+
+    @cached_property
+    def headers(self) -> dict[str, list[tuple[str, int, str]]]:
+        """By the key of each header: the fields that it gives, its place among their headers, and its unit."""
+        found: dict[str, list[tuple[str, int, str]]] = {}
+        for name, choices in self.columns.items():
+            for order, choice in enumerate(choices):
+                header, _, unit = choice.removesuffix(")").partition(" (")
+                found.setdefault(plain_key(header), []).append((name, order, unit))
+        return found
+
+    def knows(self, header: str) -> bool:
+        """Whether this is one of the layout's own headers, read or not."""
+        return plain_key(header.partition("(")[0]) in self._known
+
+    @cached_property
+    def _known(self) -> set[str]:
+        return {*self.headers, *map(plain_key, self.others)}
 
 
 PLAIN = Layout("plain")
@@ -72,6 +111,16 @@ class Schema:
     fields: dict[str, Field]
     # Each entry lists fields of which one must be present.
     required: list[list[str]]
+    # The file's key under `files` in params.yaml, or the flag that takes it; by default the table's name.
+    role: str = ""
+    # Required columns in which a bad cell is only missing, as it is in every column that is not required.
+    optional: list[str] = field(default_factory=list)
+    # Fields that the job never reads. They count as incidental, and twins of them are no error.
+    unused: list[str] = field(default_factory=list)
+    # Any bad cell is an error.
+    strict: bool = False
+    # Hints that hold for a field in this table only.
+    hints: dict[str, list[str]] = field(default_factory=dict)
     bounds: bool = False
     first_text_is_name: bool = False
     # In a third-party or large file, a bad cell marks its row and does not stop the run.
@@ -80,17 +129,38 @@ class Schema:
 
     @cached_property
     def spellings(self) -> dict[str, Field]:
-        return {key(alias): one for one in self.fields.values() for alias in (one.stem, *one.aliases)}
+        return {name: one for one in self.fields.values() if not one.every_class_of for name in one.names}
+
+    @cached_property
+    def fallbacks(self) -> dict[str, Field]:
+        return {plain_key(name): one for one in self.fields.values() for name in one.fallbacks}
+
+    def is_required(self, one: Field) -> bool:
+        return any(one.name in choices for choices in self.required)
+
+    def needs(self, one: Field) -> bool:
+        """Whether a row is of no use with a bad cell in this field."""
+        return self.strict or (self.is_required(one) and one.name not in self.optional and not one.incidental)
 
 
 @cache
 def schema(table: str) -> Schema:
     content = read_yaml(_FOLDER / f"{table}.yaml")
-    fields: dict[str, Any] = {}
+    specs: dict[str, Any] = {}
     for parent in content.pop("include", []):
-        fields |= read_yaml(_FOLDER / f"{parent}.yaml")["fields"]
-    fields |= content.pop("fields", {})
-    return Schema(table, {name: Field(name, **spec) for name, spec in fields.items()}, **content)
+        specs |= read_yaml(_FOLDER / f"{parent}.yaml")["fields"]
+    specs |= content.pop("fields", {})
+    fields = {name: Field(name, **spec) for name, spec in specs.items()}
+    for name in content.get("unused", []):
+        fields[name].incidental = True
+    return Schema(table, fields, **{"role": table} | content)
+
+
+@cache
+def schemas_by_role() -> dict[str, Schema]:
+    """Every kind of table. A file in `layouts/` that requires nothing is only there to be included."""
+    tables = [path.stem for path in sorted(_FOLDER.glob("*.yaml")) if "required" in read_yaml(path)]
+    return {schema(table).role: schema(table) for table in tables}
 
 
 @cache

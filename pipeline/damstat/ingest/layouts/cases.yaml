@@ -1,4 +1,5 @@
 # A breach database. schema.py says what each key means.
+role: breach
 bounds: true
 first_text_is_name: true
 required:

@@ -1,17 +1,27 @@
 # What an inventory and a failure list both say about a dam.
 fields:
-  dam_id: {kind: text, aliases: [id, NID ID, NID number, NID, NPDP ID]}
-  name: {kind: text, aliases: [dam name, dam]}
-  height_ft: {unit: ft, aliases: [dam height, NID height], typical: [12, 330]}
-  year_completed: {kind: year, aliases: [year built, built, completed, completion year]}
-  purposes: {kind: label, aliases: [purpose, primary purpose]}
+  dam_id:
+    kind: text
+    identifier: true
+    aliases: [id, NID ID, NID number, NID, NPDP ID]
+    # A state's list has its own numbers too, but other lists know a dam by its national ID.
+    preferred: [NID ID, NID number, NID]
+    hints: [dam number, dam no, national ID, identifier]
+  federal_id: {kind: text, identifier: true}
+  name: {kind: text, aliases: [dam name, dam], descriptive: true}
+  height_ft: {unit: ft, aliases: [dam height, NID height], hints: [H, height of dam, max height, maximum height], typical: [12, 330]}
+  year_completed:
+    kind: year
+    aliases: [year built, built, completed, completion year]
+    fallbacks: [year of completion, construction year, year of construction, year constructed]
+  purposes: {kind: label, aliases: [purpose, primary purpose], descriptive: true}
   primary_type: &dam_types
     kind: choice
     aliases: [primary dam type]
     first_word: true
     choices:
-      earth: [RE, HF, earthfill, earthen, embankment, hydraulic fill, homogeneous, zoned]
-      rockfill: [ER, rock]
+      earth: [RE, TE, HF, earthfill, earthen, embankment, hydraulic fill, homogeneous, zoned]
+      rockfill: [ER, rock, CFRD, concrete-faced rockfill, concrete face rockfill]
       gravity: [PG]
       buttress: [CB]
       arch: [VA]
@@ -23,8 +33,11 @@ fields:
       tailings: [debris]
       other: [OT]
   type_list: {<<: *dam_types, aliases: [dam type, dam types, type]}
+  all_types: {kind: label, every_class_of: [type_list, primary_type]}
   hazard:
     kind: choice
     aliases: [hazard class, hazard potential]
+    fallbacks: [hazard potential classification, downstream hazard potential, hazard classification]
     choices: {high: [H], significant: [S], low: [L], undetermined: [U, "N", not available]}
   state: {kind: label}
+  country: {kind: label, descriptive: true, unlike: [county]}

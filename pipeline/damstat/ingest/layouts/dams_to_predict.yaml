@@ -1,4 +1,5 @@
 # Dams or pool levels: the inputs of a breach database, or an NID file.
+role: dams
 include: [dam, cases]
 bounds: true
 first_text_is_name: true

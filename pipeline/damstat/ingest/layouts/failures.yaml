@@ -2,9 +2,14 @@ include: [dam]
 tolerant: true
 may_be_empty: true
 required: [[year_failed, date], [dam_id, height_ft]]
+optional: [height_ft]
+hints: {year_failed: [year]}
 fields:
-  year_failed: {kind: year, aliases: [failure year, year of failure, failed]}
-  date: {kind: date, aliases: [date failed, failure date, date of failure, incident date]}
+  year_failed:
+    kind: year
+    aliases: [failure year, year of failure, failed]
+    fallbacks: [incident year, year incident, year of incident]
+  date: {kind: date, year_in: year_failed, aliases: [date failed, failure date, date of failure, incident date]}
   event:
     kind: choice
     aliases: [incident type, incident class, event type, classification, failure, dam failure]
@@ -16,4 +21,4 @@ fields:
     kind: choice
     aliases: [uncontrolled release, uncontrolled release of the reservoir, uncontrolled release of reservoir]
     choices: {failure: ["yes", "Y", "true"], non-failure: ["no", "N", "false"], unknown: []}
-  cause: {kind: label, aliases: [failure cause, failure mode, incident driver]}
+  cause: {kind: label, aliases: [failure cause, failure mode, incident driver], descriptive: true}

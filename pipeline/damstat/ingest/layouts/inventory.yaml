@@ -1,7 +1,19 @@
 include: [dam]
 tolerant: true
 required: [[dam_id], [height_ft], [year_completed]]
+optional: [year_completed]
+hints: {year_completed: [year]}
 fields:
+  year_removed: {kind: year, aliases: [removal year, year of removal], descriptive: true}
+  status:
+    kind: choice
+    aliases: [dam status]
+    descriptive: true
+    choices:
+      standing: [active, existing, operating, operational, in operation, in service, modified]
+      planned: [proposed]
+      under_construction: []
+      removed: [destroyed, demolished, decommissioned, deleted, replaced, subsumed]
   associated:
     kind: choice
     aliases: [is associated structure]

@@ -1,26 +1,52 @@
-# Other people's layouts, recognised by their marks. The first that fits is taken.
+# Other people's layouts, recognised by their marks. The first that fits is taken. A layout adds to the plain names;
+# schema.py says what each key means, and docs/own-data.md which layouts have met only made-up rows.
 - name: NID
-  # One entry serves the 2013, 2018 and current editions: case and punctuation are ignored.
+  # One entry serves every edition, the API, ArcGIS and the National Atlas: case and punctuation are ignored.
   tables: [inventory, dams_to_predict]
   marks: [NID ID, NID Height]
+  to_screen: true
   century: 2000
   zero_is_missing: true
   columns:
     dam_id: [NID ID]
-    name: [Dam Name]
+    federal_id: [Federal ID]
+    name: [Dam Name, Name]
     height_ft: [NID Height (ft)]
-    year_completed: [Year Completed, Year_Comp]
-    primary_type: [Primary Dam Type]
-    type_list: [Dam Types, Dam Type]
-    purposes: [Purposes, Primary Purpose]
-    hazard: [Hazard Potential Classification, Hazard, NPDP_Hazard]
+    year_completed: [Year Completed, Year_Comp, YR_COMPL]
+    primary_type: [Primary Dam Type, primaryDamTypeId]
+    type_list: [Dam Types, damTypeIds, Dam Type]
+    purposes: [Purposes, purposeIds, All_Purposes, Primary Purpose, primaryPurposeId]
+    hazard: [Hazard Potential Classification, Hazard Potential, hazardId, Hazard, NPDP_Hazard]
     state: [State]
-    associated: ["Is Associated Structure?"]
-    updated: [Data Last Updated, Submit Date]
+    status: [Dam Status]
+    associated: ["Is Associated Structure?", isAssociatedStructureId]
+    updated: [Data Last Updated, Data Updated, Submit Date]
     dam_height_m: [NID Height (ft)]
-    storage_m3: [NID Storage (acre-ft), Max Storage (acre-ft)]
+    hydraulic_height_m: [Hydraulic Height (ft)]
+    listed_dam_height_m: [Dam Height (ft)]
+    storage_m3: [NID Storage (acre-ft), Max Storage (acre-ft), MAX_STOR (acre-ft)]
     crest_length_m: [Dam Length (ft)]
     embankment_volume_m3: [Volume (cubic yards)]
+  others: [ID, Surface Area, Shape, Structural Height, Normal Storage, Foundation, Core Types, Operational Status]
+
+- name: GRanD
+  tables: [inventory, dams_to_predict]
+  marks: [GRAND_ID, DAM_HGT_M]
+  to_screen: true
+  missing: ["-99"]
+  columns:
+    dam_id: [GRAND_ID]
+    name: [DAM_NAME]
+    country: [COUNTRY]
+    year_completed: [YEAR]
+    year_removed: [REM_YEAR]
+    height_ft: [DAM_HGT (m)]
+    purposes: [MAIN_USE]
+    status: [TIMELINE]
+    dam_height_m: [DAM_HGT (m)]
+    storage_m3: [CAP (MCM)]
+    crest_length_m: [DAM_LEN (m)]
+  others: [ID, Shape]
 
 - name: ASDSO
   tables: [failures]
@@ -41,7 +67,6 @@
     cause: [Incident Driver]
 
 - name: NPDP
-  # With no columns of its own, a layout takes the plain layout's names.
   tables: [inventory, failures]
   marks: [Dam Name, Dam Type, Dam Height (m), Year Completed]
   needs_no: [dam_id]

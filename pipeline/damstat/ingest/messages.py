@@ -1,0 +1,87 @@
+"""What the reader says about a file."""
+
+from damstat.core.messages import Message
+
+
+class Warn(Message):
+    NOT_UTF8 = "{file} is not UTF-8, and was read as cp1252. If its names look wrong, set input.encoding: {remedy}."
+    LAYOUT_CAVEAT = "{file}: {caveat}"
+    UNKNOWN_COLUMNS = "{file}: unknown columns were ignored: {headers}."
+    LOOKS_LIKE_FIELD = '{file}, column "{header}" was not read, but looks like {field}. If it is, say so: {remedy}.'
+    MAPPED_TO_NO_FIELD = (
+        '{file}, column "{header}" was not read: input.columns calls it "{meaning}", which is no field of this kind '
+        "of table.{hint}"
+    )
+    UNCLEAR_UNIT = (
+        '{file}, column "{header}": "{words}" is no known unit, so the numbers were taken as {unit}. If that is wrong, '
+        "give the unit in brackets in input.columns."
+    )
+    COLUMN_NOT_READ = "{place} was not read: {problem}"
+    TWIN_NOT_READ = '{file}, column "{header}" was not read, because column "{other}" gives {field}.'
+    OWN_COLUMN_FIRST = '{file}: {field} comes from your column "{header}", and from "{other}" only where that is empty.'
+    NUMBERS_NOT_CLASSES = '{file}, column "{header}" was not read: it holds numbers, and {field} is a class.'
+    UNKNOWN_CLASS = (
+        "{place}: unknown class {texts}, taken as missing. Known: {known}. To name the class of one: {remedy}."
+    )
+    DATE_ORDER_ASSUMED = (
+        "{place}: no date shows whether day or month comes first. Month first was taken, which changes no year; "
+        "input.date_order settles it: {remedies}."
+    )
+    CENTURY_IN_DOUBT = "{place}: input.century made {old} of a two-digit year. If that is {recent}, use {remedy}."
+    BAD_CELLS = "{file}: {cells:,} bad cells mark {marked:,} of {rows:,} rows. The first: {first}"
+    BAD_OPTIONAL_CELLS = "{problem} Taken as missing; the row is kept."
+    TOTAL_ROW = "{file}, row {row} is a row of totals, and was left out."
+    SHORT_ROWS = (
+        "{file}, row {rows}: fewer cells than headers. The last ones were taken as missing; check that no separator "
+        "is lost."
+    )
+    CUT_SHORT = (
+        "{file} looks cut short: it ends in the middle of row {row}, so rows may be lost and that row's last cell "
+        "is not to be trusted. Download or save it again. If the row is whole, end it with a line break."
+    )
+    UNUSUAL_MEDIAN = (
+        "{place}: the median is {median:,.4g} {unit}, where {low:,g} to {high:,g} is usual. Check the unit."
+    )
+    FILTER_MATCHES_NO_ROW = '{place}: input.where asks for "{value}", which matches no row. The column has {cells}.'
+    SETTING_MATCHES_NOTHING = "{setting} matches nothing in {files}, and has no effect.{hint}"
+    SETTING_WITHOUT_FILE = "{settings} has no effect, because no such file is given."
+
+
+class Fault(Message):
+    """What is wrong with a cell. Each completes the sentence that starts with the cell's text."""
+
+    NOT_A_NUMBER = "is not a number. Write one such as 12.5, or leave the cell empty."
+    UNKNOWN_UNIT = "is not a number, or has a unit that is not known for {field}. Write the number."
+    NO_UNIT = (
+        "has no unit, and none is guessed. Write the unit with the number or in the header, or give it in "
+        "input.columns: {remedies}."
+    )
+    AMBIGUOUS_DECIMAL = (
+        "is ambiguous: {point:g} with a decimal point, {comma:g} with a decimal comma. Say which with input.decimal: "
+        "{remedies}."
+    )
+    OTHER_DECIMAL_MARK = (
+        "is not a number with a decimal {mark}, which this file's other numbers or input.decimal call for. "
+        "Use one decimal mark throughout."
+    )
+    WRONG_SIGN = "must be {sign}. Correct it, or leave the cell empty if it is not known."
+    TOO_LARGE = "is impossibly large. Correct it, or leave the cell empty."
+    BOUND = "is a bound. Write a number, without {bound}."
+    NOT_A_DATE = "is not a date. Write one such as 1976-06-05 or 1976, or leave the cell empty."
+    NO_SUCH_DAY = (
+        "is not a date. Write one such as 1976-06-05 or 1976, or leave the cell empty. input.date_order sets the "
+        "order of day and month."
+    )
+    YEAR_OR_EXCEL_DAY = "could be a year or, like others here, an Excel day. Write it as 1976-06-05."
+    TWO_DIGIT_YEAR = (
+        "has a two-digit year. Write all four digits, or say how to read them. If no year is before {earliest}, "
+        "{pivot} reads this one as {recent}. Only if all are before 2000, use input.century: {century} reads it "
+        "as {old}."
+    )
+    SPREADSHEET_ERROR = "is a spreadsheet's error. Mend the formula, or leave the cell empty."
+    NO_STORED_VALUE = "is a formula with no stored value. Open the workbook in a spreadsheet program, and save it."
+    UNKNOWN_CLASS = "is an unknown class. Known: {known}."
+
+
+# These are no slips in a cell, but questions about the file that a setting answers.
+QUESTIONS = (Fault.NO_UNIT, Fault.AMBIGUOUS_DECIMAL, Fault.TWO_DIGIT_YEAR)

@@ -1,0 +1,147 @@
+"""Reads a file from its header to its typed columns, and gathers all that is to be said about it."""
+
+from dataclasses import dataclass, field
+from itertools import chain
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from damstat.core.errors import InputError, some
+from damstat.ingest import faults, rows
+from damstat.ingest.cells import NO_LABELS, TYPES, DistinctCells, MissingCodes
+from damstat.ingest.header import Header, find_header
+from damstat.ingest.job import Job
+from damstat.ingest.messages import Warn
+from damstat.ingest.numbers import NumberReader
+from damstat.ingest.schema import Field
+from damstat.ingest.sheet import Body, Selection, Sheet, clean, is_missing
+from damstat.ingest.values import ColumnReader, ReadColumn, read_text
+
+
+@dataclass
+class Reading:
+    job: Job
+    header: Header
+    # Missing if the rows could not be read at all.
+    data: pa.Table | None = None
+    columns: list[ReadColumn] = field(default_factory=list)
+    # The number of filled cells in each column that holds no field, by position. They are not counted in a large file.
+    filled: dict[int, int] = field(default_factory=dict)
+    filtered_rows: int = 0
+    cut_short: bool = False
+
+
+def examine(sheets: list[Sheet], job: Job) -> Reading:
+    """Raises only if there is no header to show. What else is wrong is left in `job.refusals`."""
+    header = find_header(sheets, job)
+    reading = Reading(job, header)
+    read = [column.index for column in header.columns]
+    others = range(len(header.cells)) if not header.sheet.is_large else ()
+    indices = list(dict.fromkeys([*read, *rows.filters(header, job), *others]))
+    free_text = {column.index for column in header.columns if column.field.kind == "text"}
+    try:
+        body = header.sheet.body(
+            Selection(header.start, len(header.cells), indices, [i not in free_text for i in indices])
+        )
+    except InputError as error:
+        job.refusals.append(str(error))
+        return reading
+    rows.drop_total(body, [indices.index(index) for index in read], header, job)
+    rows.distrust_last_cell(body, indices, header, job)
+    reading.cut_short = body.cut_in is not None
+    reading.filtered_rows = rows.apply_filters(body, indices, header, job)
+    _check_rows(body, reading)
+    texts = dict(zip(indices, body.columns, strict=True))
+    body.columns = []
+    reading.filled = {index: _filled(texts.pop(index)) for index in indices if index not in read}
+    reading.columns = _read_columns(texts, header, job)
+    reading.data = _table(reading, body)
+    _warn_of_unusual_sizes(reading)
+    return reading
+
+
+def _check_rows(body: Body, reading: Reading) -> None:
+    job, name = reading.job, reading.header.sheet.name
+    if body.short_rows:
+        job.warn(Warn.SHORT_ROWS, file=name, rows=some(body.short_rows))
+    if len(body.row_numbers) or job.schema.may_be_empty:
+        return
+    if reading.filtered_rows:
+        reasons = [notice.text for notice in job.warnings if notice.code == Warn.FILTER_MATCHES_NO_ROW.code]
+        job.refusals.append(" ".join([f"{name}: input.where keeps none of its rows. Correct the setting.", *reasons]))
+    else:
+        job.refusals.append(f"{name} has a header but no rows. Add at least one.")
+
+
+def _filled(column: pa.ChunkedArray) -> int:
+    cells = DistinctCells.of(column)
+    # Only a short cell can be a word for "missing", and a long one is slow to clean.
+    empty = [at for at, text in enumerate(cells.texts) if len(text.strip()) < 12 and is_missing(clean(text))]
+    return len(cells.codes) - len(cells.rows_with(empty))
+
+
+def _read_columns(texts: dict[int, pa.ChunkedArray], header: Header, job: Job) -> list[ReadColumn]:
+    missing = MissingCodes([*header.layout.missing, *job.settings.missing])
+    found: dict[int, ReadColumn] = {}
+    distinct: dict[int, DistinctCells] = {}
+    for position, column in enumerate(header.columns):
+        # Taken out at its last use, so that a large file's text is freed column by column.
+        used_later = any(later.index == column.index for later in header.columns[position + 1 :])
+        cells = texts[column.index] if used_later else texts.pop(column.index)
+        if column.field.kind == "text":
+            found[position] = read_text(column, cells, missing)
+        else:
+            distinct[position] = DistinctCells.of(cells)
+    numeric = [cells.texts for position, cells in distinct.items() if header.columns[position].field.kind == "number"]
+    amounts = (text for text in chain.from_iterable(numeric) if text not in missing)
+    numbers = NumberReader(amounts, header.sheet.separator, job.settings.decimal, job.schema.role)
+    for position in sorted(distinct, key=lambda position: bool(header.columns[position].field.year_in)):
+        column = header.columns[position]
+        years = next((read.values for read in found.values() if read.column.field.name == column.field.year_in), None)
+        found[position] = ColumnReader(column, header, job, missing, numbers).read(distinct[position], years)
+    job.matched |= {("missing", code) for code in missing.met}
+    return [found[position] for position in sorted(found)]
+
+
+def _table(reading: Reading, body: Body) -> pa.Table:
+    count, job = len(body.row_numbers), reading.job
+    columns = {one.name: _values(one, reading.columns, count) for one in job.schema.fields.values()}
+    if job.settings.state and "state" in columns and columns["state"].null_count:
+        job.matched.add(("state",))
+        columns["state"] = columns["state"].cast(pa.string()).fill_null(job.settings.state).dictionary_encode()
+    bounds = [
+        (f"{read.column.field.name} {word}", read.cells.rows_with(at for at in qualified if qualified[at] == word))
+        for read in reading.columns
+        for qualified in [read.cells.qualified]
+        for word in set(qualified.values())
+    ]
+    columns |= {"source_row": body.row_numbers, "qualifiers": faults.labelled(bounds, count)}
+    return pa.table(columns | faults.judge(reading.columns, body, reading.header, job))
+
+
+def _values(wanted: Field, columns: list[ReadColumn], count: int) -> pa.Array | pa.ChunkedArray:
+    def holding(name: str) -> list[ReadColumn]:
+        return [read for read in columns if read.column.field.name == name]
+
+    if listing := next(filter(None, map(holding, wanted.every_class_of)), None):
+        arrays = [read.cells.spread(["/".join(found) or None for found in read.classes], "label") for read in listing]
+    else:
+        arrays = [read.values for read in holding(wanted.name)]
+    if len(arrays) < 2:
+        return arrays[0] if arrays else pa.nulls(count, TYPES.get(wanted.kind, NO_LABELS))
+    if pa.types.is_dictionary(arrays[0].type):
+        return pc.coalesce(*(array.cast(pa.string()) for array in arrays)).dictionary_encode()
+    return pc.coalesce(*arrays)
+
+
+def _warn_of_unusual_sizes(reading: Reading) -> None:
+    for read in reading.columns:
+        wanted = read.column.field
+        if wanted.typical and not wanted.incidental:
+            low, high = wanted.typical
+            sample = pc.drop_null(read.values[:: max(1, len(read.values) // 100_000)])
+            median = np.median(sample) if len(sample) else low
+            if not low <= median <= high:
+                place = reading.header.place(read.column)
+                reading.job.warn(Warn.UNUSUAL_MEDIAN, place=place, median=median, unit=wanted.unit, low=low, high=high)

@@ -1,0 +1,141 @@
+"""Warns of a setting under `input` that matches nothing. One for all files need match in only one of them."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from damstat.core import notices
+from damstat.core.errors import InputError, some, suggest
+from damstat.ingest.job import Entry, Job
+from damstat.ingest.messages import Warn
+from damstat.ingest.reading import Reading, examine
+from damstat.ingest.schema import schemas_by_role
+from damstat.ingest.sheet import ValueSheet
+from damstat.ingest.sources import open_sheets
+from damstat.params import Params
+from damstat.params.sections.input import Input
+
+_ABOUT_HEADERS = ("columns", "where", "sheet")
+
+
+@dataclass
+class _Seen:
+    """What some files matched and held."""
+
+    params: Params = Params()
+    roles: set[str] = field(default_factory=set)
+    matched: set[Entry] = field(default_factory=set)
+    headers: list[str] = field(default_factory=list)
+    classes: list[str] = field(default_factory=list)
+
+    def add(self, reading: Reading) -> None:
+        self.roles.add(reading.job.schema.role)
+        self.matched |= reading.job.matched
+        self.headers += filter(None, reading.header.cells)
+        self.classes += [text for read in reading.columns if read.classes for text in read.cells.texts[:200]]
+
+    def warn(self, entry: Entry, start: str, files: str) -> None:
+        known = {"columns": self.headers, "where": self.headers, "values": self.classes}.get(entry[0], [])
+        setting = f"The code {entry[1]} in {start}.missing" if entry[0] == "missing" else ".".join([start, *entry])
+        notices.warn(Warn.SETTING_MATCHES_NOTHING, setting=setting, files=files, hint=suggest(entry[-1], known))
+
+
+_together: ContextVar[_Seen | None] = ContextVar("read_together", default=None)
+
+
+@contextmanager
+def read_together() -> Iterator[None]:
+    """The files that are read within this are judged as one, at its end."""
+    if _together.get() is not None:
+        yield
+        return
+    seen = _Seen()
+    token = _together.set(seen)
+    try:
+        yield
+    finally:
+        _together.reset(token)
+    if seen.roles:
+        _warn_of_shared(seen)
+
+
+def note(reading: Reading, params: Params) -> None:
+    role, own = reading.job.schema.role, _Seen()
+    own.add(reading)
+    for entry in _entries(replace(Input(), **params.input.by_role.get(role, {}))):
+        if entry not in own.matched:
+            own.warn(entry, f"input.{role}", reading.header.sheet.name)
+    with read_together():
+        if seen := _together.get():
+            seen.params = params
+            seen.add(reading)
+
+
+def hints(reading: Reading) -> list[str]:
+    """For a file that is refused: the settings that nearly match one of its headers, or name no field."""
+    job, header = reading.job, reading.header
+    found = [notice.text for notice in job.warnings if notice.code == Warn.MAPPED_TO_NO_FIELD.code]
+    for written in job.settings.columns:
+        unread = [header.cells[index] for index in header.unknown()]
+        if ("columns", written) not in job.matched and (hint := suggest(written, unread)):
+            setting = f'"{written}" in input.columns'
+            found.append(Warn.SETTING_MATCHES_NOTHING.text(setting=setting, files=header.sheet.name, hint=hint))
+    return found
+
+
+def warn_of_settings_without_file(params: Params) -> None:
+    """For a run, which reads exactly the files under `files`."""
+    given = {role for role, _ in _files(params)}
+    settings = [f"input.{role}" for role in params.input.by_role if role not in given and hasattr(params.files, role)]
+    shared = [entry for entry in _entries(params.input) if not given or _is_for_absent_inventory(entry, given)]
+    settings += dict.fromkeys(f"input.{entry[0]}" for entry in shared)
+    if settings:
+        notices.warn(Warn.SETTING_WITHOUT_FILE, settings=some(settings))
+
+
+def _is_for_absent_inventory(entry: Entry, roles: set[str]) -> bool:
+    return entry[0] in ("state", "no_ids") and "inventory" not in roles
+
+
+def _entries(settings: Input) -> list[Entry]:
+    return [
+        *(("columns", header) for header in settings.columns),
+        *(("where", header) for header in settings.where),
+        *(("missing", code) for code in settings.missing),
+        *(("values", name, text) for name, texts in settings.values.items() for text in texts),
+        *((name,) for name in ("sheet", "century", "pivot", "state", "no_ids") if getattr(settings, name)),
+    ]
+
+
+def _files(params: Params) -> list[tuple[str, Path]]:
+    return [
+        (role, path)
+        for role, value in vars(params.files).items()
+        for path in (value if isinstance(value, tuple) else [value])
+        if path
+    ]
+
+
+def _warn_of_shared(seen: _Seen) -> None:
+    left = [entry for entry in _entries(seen.params.input) if not _is_for_absent_inventory(entry, seen.roles)]
+    for role, path in _files(seen.params):
+        several = isinstance(getattr(seen.params.files, role), tuple)
+        if set(left) - seen.matched and (several or role not in seen.roles):
+            _look_into(path, role, seen)
+    for entry in left:
+        if entry not in seen.matched:
+            seen.warn(entry, "input", "your files")
+
+
+def _look_into(path: Path, role: str, seen: _Seen) -> None:
+    """Another stage reads this file, and reports what is wrong with it."""
+    job = Job(schemas_by_role()[role], seen.params.input.of(role))
+    with notices.recording(), suppress(InputError):
+        sheets = open_sheets(path, job.settings)
+        if any(sheet.is_large for sheet in sheets):
+            # It is not worth reading twice, so its cells get the benefit of the doubt.
+            sheets = [ValueSheet(sheet.name, sheet.head, sheet.tab) for sheet in sheets]
+            seen.matched |= {entry for entry in _entries(job.settings) if entry[0] not in _ABOUT_HEADERS}
+        seen.add(examine(sheets, job))

@@ -1,0 +1,145 @@
+"""Reads the cells of one column as numbers, dates, classes or labels."""
+
+import datetime
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from damstat.core.errors import some
+from damstat.core.units import convert, factor, plain_key
+from damstat.ingest.cells import WHOLE_DECIMAL, DistinctCells, MissingCodes, free_text, only
+from damstat.ingest.claims import Column
+from damstat.ingest.classes import classes
+from damstat.ingest.dates import DateReader
+from damstat.ingest.header import Header
+from damstat.ingest.job import Job
+from damstat.ingest.messages import Fault, Warn
+from damstat.ingest.numbers import BadCell, NumberReader
+from damstat.ingest.own_classes import OwnClasses
+from damstat.ingest.remedies import mapping_flags
+from damstat.ingest.sheet import ERROR_CELLS, NO_STORED_VALUE, clean, is_missing
+
+
+@dataclass
+class ReadColumn:
+    column: Column
+    values: pa.Array | pa.ChunkedArray
+    # A cell that cannot be read is missing in `values`, and listed in `cells.problems`.
+    cells: DistinctCells
+    # The classes of each distinct cell, and the units that cells give for themselves.
+    classes: list[list[str]] = field(default_factory=list)
+    cell_units: set[str] = field(default_factory=set)
+
+
+def _error_cell(text: str) -> BadCell:
+    return BadCell(Fault.NO_STORED_VALUE if text == NO_STORED_VALUE else Fault.SPREADSHEET_ERROR)
+
+
+def read_text(column: Column, cells: pa.ChunkedArray, missing: MissingCodes) -> ReadColumn:
+    values, errors = free_text(cells, missing, column.field.identifier)
+    distinct = only(errors, cells) if errors else DistinctCells([], np.array([], int))
+    distinct.problems = {position: _error_cell(text) for position, text in enumerate(errors)}
+    return ReadColumn(column, values, distinct)
+
+
+class ColumnReader:
+    def __init__(self, column: Column, header: Header, job: Job, missing: MissingCodes, numbers: NumberReader) -> None:
+        self._column, self._wanted, self._header, self._job = column, column.field, header, job
+        self._missing, self._numbers = missing, numbers
+        self._own = OwnClasses(column, header, job)
+        self._units: set[str] = set()
+
+    def read(self, cells: DistinctCells, years: pa.Array | None = None) -> ReadColumn:
+        """`years` are those that another column gives for these dates."""
+        stated: list[int | None] = [None] * len(cells.texts)
+        if years is not None:
+            cells, stated = cells.paired_with(years)
+        dates = self._date_reader(cells) if self._wanted.kind in ("date", "year") else None
+        values: list[Any] = []
+        for position, cell in enumerate(cells.texts):
+            value = None
+            try:
+                if self._is_filled(clean(cell), cells, position):
+                    value = dates.read(cell, stated[position]) if dates else self._value(cell, cells, position)
+            except BadCell as problem:
+                cells.problems[position] = problem
+            values.append(value)
+        listed = []
+        if dates:
+            self._warn_of_dates(dates)
+            values = [int(date[:4]) if date and self._wanted.kind == "year" else date for date in values]
+        elif self._wanted.kind == "choice":
+            listed = [found or [] for found in values]
+            values = [found[0] if found else None for found in listed]
+        return ReadColumn(self._column, cells.spread(values, self._wanted.kind), cells, listed, self._units)
+
+    def _is_filled(self, text: str, cells: DistinctCells, position: int) -> bool:
+        if self._own.notice(text):
+            return not self._own.means_missing(text)
+        is_class = text.isdigit() and text in self._wanted.spellings
+        if not is_class and text in self._missing:
+            return False
+        if text in ERROR_CELLS:
+            raise _error_cell(text)
+        if text.lower() in self._wanted.words:
+            cells.qualified[position] = text.lower()
+            return False
+        return not is_missing(text) or text.lower() in self._wanted.choices
+
+    def _value(self, cell: str, cells: DistinctCells, position: int) -> Any:
+        text = clean(cell)
+        if self._wanted.kind == "label":
+            label = self._own.names.get(plain_key(text), text)
+            return re.sub(WHOLE_DECIMAL, r"\1", label) if self._wanted.identifier else label
+        if self._wanted.kind == "choice":
+            if found := classes(text, self._wanted, self._own.names):
+                return found
+            raise BadCell(Fault.UNKNOWN_CLASS, known=some(list(self._wanted.choices), 12))
+        value, unit, bound = self._numbers.read(cell)
+        if bound and not self._job.schema.bounds:
+            raise BadCell(Fault.BOUND, bound=bound)
+        if bound:
+            cells.qualified[position] = bound
+        return None if value == 0 and self._header.layout.zero_is_missing else self._measure(value, unit)
+
+    def _measure(self, value: float, cell_unit: str) -> float:
+        wanted = self._wanted
+        unit = cell_unit or self._column.unit or wanted.usual_unit
+        if cell_unit and factor(cell_unit, wanted.unit) is None:
+            raise BadCell(Fault.UNKNOWN_UNIT, field=wanted.stem)
+        if (value < 0 and wanted.sign != "any") or (value == 0 and wanted.sign == "positive"):
+            raise BadCell(Fault.WRONG_SIGN, sign=wanted.sign)
+        if abs(value) > 1e15:
+            raise BadCell(Fault.TOO_LARGE)
+        if not wanted.unit:
+            return value
+        if not unit:
+            raise BadCell(Fault.NO_UNIT, remedies=mapping_flags(self._job.schema.role, self._column.header, wanted))
+        self._units.add(unit)
+        return convert(value, unit, wanted.unit)
+
+    def _date_reader(self, cells: DistinctCells) -> DateReader:
+        settings, layout = self._job.settings, self._header.layout
+        pivot = settings.pivot or (settings.century + 99 if settings.century else None)
+        if self._wanted.incidental:
+            pivot = layout.century + 99 if layout.century else settings.pivot
+        texts = [text for text in cells.texts if text not in self._missing]
+        return DateReader(texts, settings.date_order, pivot, self._wanted.kind == "date", self._job.schema.role)
+
+    def _warn_of_dates(self, dates: DateReader) -> None:
+        job, place = self._job, self._header.place(self._column)
+        if self._wanted.incidental:
+            return
+        if dates.order_assumed and self._wanted.kind == "date":
+            remedies = " or ".join(job.flag("date_order", order) for order in ("month_first", "day_first"))
+            job.warn(Warn.DATE_ORDER_ASSUMED, place=place, remedies=remedies)
+        if dates.pivoted:
+            job.matched.add(("pivot",) if job.settings.pivot else ("century",))
+            old = min(dates.pivoted)
+            if not job.settings.pivot and old + 100 <= datetime.date.today().year:
+                job.warn(
+                    Warn.CENTURY_IN_DOUBT, place=place, old=old, recent=old + 100, remedy=job.flag("pivot", "YEAR")
+                )
