@@ -1,8 +1,9 @@
 """Which fields each header could hold, and how strong each claim is."""
 
+import dataclasses
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import IntEnum
 
 from damstat.core.units import factor, plain_key
@@ -35,7 +36,7 @@ class Column:
     unit_is_implied: bool = False
     # It is read only where the user's own column for the field is empty.
     fills_gaps: bool = False
-    notes: list[str] = field(default_factory=list)
+    notes: list[str] = dataclasses.field(default_factory=list)
 
 
 def layout_of(cells: list[str], schema: Schema) -> Layout:

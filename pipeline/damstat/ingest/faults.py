@@ -108,7 +108,7 @@ def _is_grave(cause: Cause, columns: list[ReadColumn], header: Header, job: Job)
 
 def _report_grave(grave: list[Cause], marks: list[Mark], body: Body, header: Header, job: Job) -> None:
     name, count = header.sheet.name, len(body.row_numbers)
-    lines = {}
+    lines: dict[object, Cause] = {}
     for cause in sorted(grave, key=lambda cause: cause.rows[0]):
         # The decimal mark is one question for the whole file.
         lines.setdefault(cause.fault if cause.fault is Fault.AMBIGUOUS_DECIMAL else id(cause), cause)

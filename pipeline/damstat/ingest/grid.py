@@ -2,5 +2,6 @@
 
 from damstat.ingest.sheet import STORED_NUMBER, Sheet, ValueSheet, clean, is_missing
 
-Grid, ValueGrid = Sheet, ValueSheet
+Grid = Sheet
+ValueGrid = ValueSheet
 __all__ = ["STORED_NUMBER", "Grid", "ValueGrid", "clean", "is_missing"]

@@ -14,17 +14,19 @@ from damstat.ingest.text import TextSheet
 from damstat.params import Params
 from damstat.params.sections.input import Input
 
-Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame | Sheet
+Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame | Sheet | list[Sheet]
 
 
 def open_sheets(source: Source, settings: Input, role: str = "") -> list[Sheet]:
     """One sheet, or one for each worksheet. `settings` are those of the file, and `role` is named in remedies."""
+    if isinstance(source, list):
+        return source
     if isinstance(source, Sheet):
         return [source]
     if isinstance(source, pd.DataFrame):
         values = source.astype(object).where(source.notna(), None).to_numpy().tolist()
         return [ValueSheet("the DataFrame", [list(source.columns), *values])]
-    file = File(Path(source).expanduser())
+    file = File(Path(source))
     kind = file.format()
     notices.note_input(file.path)
     if kind == "text":

@@ -2,6 +2,7 @@
 
 import dataclasses
 import math
+import os
 import re
 import types
 import typing
@@ -15,6 +16,7 @@ T = TypeVar("T")
 Range = tuple[float, float]
 YEARS: Range = (1000, 2200)
 SEEDS: Range = (0, 2**32)
+_TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _NOTHING = (None, "", "null")
 
 
@@ -109,16 +111,16 @@ class Setting(NamedTuple):
 
     def _single(self, value: Any, kind: Any, folder: Path) -> Any:
         if kind is Path:
-            return folder / Path(str(value)).expanduser()
+            return folder / os.path.expanduser(str(value))  # noqa: PTH111 (pathlib's raises on "~$book.xlsx")
         text = ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value).strip()
         if typing.get_origin(kind) is Literal:
             if text not in typing.get_args(kind):
                 raise WrongValue(" or ".join(typing.get_args(kind)))
             return text
         if kind is bool:
-            if text.lower() not in ("true", "false"):
+            if text.lower() not in _TRUTH:
                 raise WrongValue("true or false")
-            return text.lower() == "true"
+            return _TRUTH[text.lower()]
         return text if kind is str else self._number(text, kind)
 
     def _number(self, text: str, kind: type) -> Any:
