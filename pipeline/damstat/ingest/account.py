@@ -6,7 +6,7 @@ from damstat.core.errors import some
 from damstat.core.units import plain_key
 from damstat.ingest import rows
 from damstat.ingest.faults import causes_in, unknown_classes
-from damstat.ingest.header_words import nearest
+from damstat.ingest.header_words import CLOSE, nearest
 from damstat.ingest.messages import Fault
 from damstat.ingest.reading import Reading
 from damstat.ingest.sheet import clean
@@ -37,11 +37,18 @@ def account(reading: Reading) -> list[dict[str, Any]]:
             notes += _notes(read, reading)
         if index in filters:
             notes.append(f"only rows with {' or '.join(filters[index])} are kept")
+        row["attention"] = _needs_attention(index, row["bad"], reading)
         note = "; ".join(note.rstrip(".") for note in notes)
         found.append(
             row | {"unit": row["unit"] or None, "examples": _examples(index, read, reading), "note": note or None}
         )
     return found
+
+
+def _needs_attention(index: int, bad: int | None, reading: Reading) -> bool:
+    header = reading.header
+    looks_like_field = index in header.likenesses and header.likenesses[index].score >= CLOSE
+    return bool(bad) or looks_like_field or any(column.index == index for column in header.in_doubt)
 
 
 def _ignored(index: int, reading: Reading) -> str:

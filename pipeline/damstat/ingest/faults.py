@@ -40,16 +40,17 @@ class Cause:
         """The first cell, what is wrong with it, and the remedy."""
         cells, text = self.read.cells, self.cell(self.rows[0])
         problem = f'"{text[:60]}" {cells.problems[cells.codes[self.rows[0]]]}'
-        if self.fault in _MAY_BE_A_CODE and _LIKE_A_CODE.fullmatch(text):
-            codes = ",".join(dict.fromkeys([*job.settings.missing, *self._codes()]))
-            problem += f" If it stands for a missing value, add it to input.missing: {job.flag('missing', codes)}."
+        if self.codes():
+            # Those of the whole column, so that one remedy does not undo another.
+            codes = [*job.settings.missing, *(code for cause in causes_in(self.read) for code in cause.codes())]
+            remedy = job.flag("missing", ",".join(dict.fromkeys(codes)))
+            problem += f" If it stands for a missing value, add it to input.missing: {remedy}."
         return problem
 
-    def _codes(self) -> list[str]:
-        """Every cell of the column that looks like a code, so that one remedy does not undo another."""
-        cells = self.read.cells
-        texts = [clean(cells.texts[at]) for at, problem in cells.problems.items() if problem.fault in _MAY_BE_A_CODE]
-        return [text for text in texts if _LIKE_A_CODE.fullmatch(text)][:_QUOTED_APART]
+    def codes(self) -> list[str]:
+        """The first cell, if it looks like a code for a missing value."""
+        text = self.cell(self.rows[0])
+        return [text] if self.fault in _MAY_BE_A_CODE and _LIKE_A_CODE.fullmatch(text) else []
 
 
 def causes_in(read: ReadColumn) -> list[Cause]:

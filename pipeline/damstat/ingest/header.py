@@ -26,8 +26,9 @@ class Header:
     meanings: dict[int, str]
     unread: dict[int, str] = field(default_factory=dict)
     likenesses: dict[int, Likeness] = field(default_factory=dict)
-    # Twins between which the user has to choose.
+    # What the user has to decide: between twins, on a unit, and between sheets that hold such a table.
     in_doubt: list[Column] = field(default_factory=list)
+    other_tabs: list[str] = field(default_factory=list)
 
     def place(self, column: Column) -> str:
         return f'{self.sheet.name}, column "{column.header}"'
@@ -71,6 +72,7 @@ def _the_table(sheets: list[Sheet], job: Job) -> Header:
         flags = " or ".join(job.flag("sheet", header.sheet.tab) for header in complete[:8])
         job.refusals.append(f"{complete[0].sheet.name} is one of several tables. Choose with input.sheet: {flags}.")
     header = complete[0] if complete else max(headers, key=lambda header: len(header.columns))
+    header.other_tabs = [other.sheet.tab for other in complete[1:]]
     if header.sheet.tab == job.settings.sheet:
         job.matched.add(("sheet",))
     return header
@@ -113,7 +115,9 @@ def _find_likenesses(header: Header, job: Job) -> None:
     absent = [one for one in job.schema.fields.values() if one.name not in present and not one.incidental]
     for index in header.unknown():
         if not header.layout.knows(header.cells[index]) and (like := nearest(header.cells[index], absent, job.schema)):
-            header.likenesses[index] = like
+            # Among a third party's many columns, a word in common says little, unless it names a size.
+            if like.score >= CLOSE or like.field.unit or not header.layout.columns:
+                header.likenesses[index] = like
 
 
 def _take_name_column(header: Header, name: Field) -> None:
@@ -160,6 +164,6 @@ def _name_the_unread(header: Header, job: Job) -> None:
     if unknown and not header.layout.columns:
         job.warn(Warn.UNKNOWN_COLUMNS, file=file, headers=some([header.cells[index] for index in unknown], 20))
     for index, like in header.likenesses.items():
-        if like.score >= CLOSE:
+        if like.score >= CLOSE or header.layout.columns:
             remedy = _mapping_flags(header, index, job)
             job.warn(Warn.LOOKS_LIKE_FIELD, file=file, header=header.cells[index], field=like.field.stem, remedy=remedy)

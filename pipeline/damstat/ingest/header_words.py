@@ -92,18 +92,25 @@ def nearest(header: str, fields: Iterable[Field], schema: Schema) -> Likeness | 
         if find_unit(in_brackets(header)) and not (one.unit and factor(unit, one.unit)):
             continue
         name = "".join(words).removesuffix(plain_key(unit))
-        names = [*one.names, *map(plain_key, [*one.fallbacks, *one.hints, *schema.hints.get(one.name, [])])]
-        score = max(_likeness(name, known, runs) for known in names)
-        if score >= _AMONG_WORDS:
+        known = [*one.names, *map(plain_key, one.fallbacks)]
+        hints = [plain_key(hint) for hint in (*one.hints, *schema.hints.get(one.name, []))]
+        score = max(_spelt_alike(name, other) for other in known + hints)
+        score = score or max(_shares_words(name, other, runs) for other in known)
+        if score:
             found.append(Likeness(score, one))
-    return max(found, key=lambda likeness: likeness.score, default=None)
+    return max(found, key=lambda like: (like.score, schema.is_required(like.field)), default=None)
 
 
-def _likeness(name: str, known: str, runs_of_words: set[str]) -> float:
-    if len(known) < 4 or name == known:
+def _spelt_alike(name: str, known: str) -> float:
+    if len(known) < 5:
         return float(name == known)
     matcher = SequenceMatcher(None, name, known)
-    ratio = matcher.ratio() if matcher.real_quick_ratio() >= CLOSE and matcher.quick_ratio() >= CLOSE else 0
-    if ratio >= CLOSE or known not in runs_of_words:
-        return ratio if ratio >= CLOSE else 0
-    return _AMONG_WORDS + len(known) / len(name or known) / 10
+    is_close = matcher.real_quick_ratio() >= CLOSE and matcher.quick_ratio() >= CLOSE and matcher.ratio() >= CLOSE
+    return matcher.ratio() if is_close else 0
+
+
+def _shares_words(name: str, known: str, runs_of_words: set[str]) -> float:
+    """A known name among the header's words, the longer the better; or a header that is the start of a name."""
+    if len(known) >= 4 and known in runs_of_words:
+        return _AMONG_WORDS + len(known) / max(len(name), len(known)) / 10
+    return _AMONG_WORDS if len(name) >= 4 and known.startswith(name) else 0

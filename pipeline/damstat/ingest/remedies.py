@@ -27,7 +27,8 @@ def meanings(wanted: Field, unit: str = "") -> list[str]:
     """What a column that holds this field can be mapped to, given the unit in its header if it has one."""
     if not (own := find_unit(wanted.unit)):
         return [wanted.name]
-    return [f"{wanted.stem} ({one})" for one in ([unit] if unit else _CUSTOMARY.get(own.dimension, [wanted.unit]))]
+    units = [unit.lower() if unit.isalpha() else unit] if unit else _CUSTOMARY.get(own.dimension, [wanted.unit])
+    return [f"{wanted.stem} ({one})" for one in units]
 
 
 def mapping_flags(role: str, header: str, wanted: Field, unit: str = "") -> str:

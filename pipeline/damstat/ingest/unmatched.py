@@ -87,7 +87,7 @@ def hints(reading: Reading) -> list[str]:
 
 def warn_of_settings_without_file(params: Params) -> None:
     """For a run, which reads exactly the files under `files`."""
-    given = {role for role, _ in _files(params)}
+    given = {role for role, _ in params.files.by_role()}
     settings = [f"input.{role}" for role in params.input.by_role if role not in given and hasattr(params.files, role)]
     shared = [entry for entry in _entries(params.input) if not given or _is_for_absent_inventory(entry, given)]
     settings += dict.fromkeys(f"input.{entry[0]}" for entry in shared)
@@ -109,18 +109,9 @@ def _entries(settings: Input) -> list[Entry]:
     ]
 
 
-def _files(params: Params) -> list[tuple[str, Path]]:
-    return [
-        (role, path)
-        for role, value in vars(params.files).items()
-        for path in (value if isinstance(value, tuple) else [value])
-        if path
-    ]
-
-
 def _warn_of_shared(seen: _Seen) -> None:
     left = [entry for entry in _entries(seen.params.input) if not _is_for_absent_inventory(entry, seen.roles)]
-    for role, path in _files(seen.params):
+    for role, path in seen.params.files.by_role():
         several = isinstance(getattr(seen.params.files, role), tuple)
         if set(left) - seen.matched and (several or role not in seen.roles):
             _look_into(path, role, seen)

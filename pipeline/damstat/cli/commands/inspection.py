@@ -1,7 +1,39 @@
 """The command that shows how a file is read."""
 
-from damstat.cli.arguments import Add
+from argparse import Namespace
+
+import damstat
+from damstat.cli.arguments import Add, with_params_file
+from damstat.cli.printing import say, show
+
+# A web page's export may have a header of hundreds of characters.
+_WIDEST = 60
 
 
 def register(add: Add) -> None:
-    pass
+    inspect = add("inspect", _inspect, "show how each column of a file is read", "set", "format")
+    inspect.add_argument("file", metavar="FILE", help="any table that damstat reads, even one that it refuses")
+    inspect.add_argument(
+        "--as",
+        dest="role",
+        metavar="ROLE",
+        help="a key of files in params.yaml, such as inventory, failures, breach or dams; or stage_storage or inflow "
+        "(default: what the headers suggest)",
+    )
+
+
+def _inspect(arguments: Namespace) -> None:
+    table = damstat.inspect(arguments.file, arguments.role, with_params_file(arguments))
+    about = table.attrs
+    rows = "" if about["rows"] is None else f"{about['rows']:,} {'row' if about['rows'] == 1 else 'rows'}, "
+    hint = "" if arguments.role else " If it is something else, say so with --as ROLE."
+    say(f"{about['file']}: {rows}read as {about['role']} in the {about['layout']} layout.{hint}")
+    if arguments.format == "table":
+        table["header"] = [one if len(one) <= _WIDEST else f"{one[:_WIDEST]}..." for one in table.header]
+    show(table, arguments.format)
+    if about["refusals"]:
+        say("\nA run would refuse this file:\n" + "\n".join(about["refusals"]))
+    # The lines belong to the result, but not inside CSV or JSON.
+    write = print if arguments.format == "table" else say
+    write("\n# Lines for params.yaml. Check them; a line that starts with # waits for your decision.")
+    write(about["params"].rstrip())

@@ -3,7 +3,6 @@ tolerant: true
 may_be_empty: true
 required: [[year_failed, date], [dam_id, height_ft]]
 optional: [height_ft]
-hints: {year_failed: [year]}
 fields:
   year_failed:
     kind: year

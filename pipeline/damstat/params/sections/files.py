@@ -22,11 +22,10 @@ class Files(Section):
     grids: Path | None = setting(None, "overtopping breach grids")
     loading: Path | None = setting(None, "overtopping depth against annual exceedance probability")
 
+    def by_role(self) -> list[tuple[str, Path]]:
+        """Each file that is given, with its key."""
+        listed = {role: value if isinstance(value, tuple) else [value] for role, value in vars(self).items()}
+        return [(role, path) for role, paths in listed.items() for path in paths if path]
+
     def paths(self) -> list[Path]:
-        found: list[Path] = []
-        for value in vars(self).values():
-            if isinstance(value, tuple):
-                found += value
-            elif value:
-                found.append(value)
-        return found
+        return [path for _, path in self.by_role()]
