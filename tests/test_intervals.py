@@ -80,8 +80,8 @@ def test_own_fit_and_its_interval_match_statsmodels():
 
 def test_no_dam_informs_its_own_cross_validated_prediction():
     def predicted(cases):
-        rows = fits.training_cases(read_cases(cases, "own", load_params()), "damstat_peak", True)
-        return fits.cross_validate(rows, "damstat_peak")[["predicted", "lower", "upper"]].to_numpy()
+        peak, *_ = fits.trainings(read_cases(cases, "own", load_params()), True)
+        return peak.cross_validate()[["predicted", "lower", "upper"]].to_numpy()
 
     cases = synthetic_cases().assign(erodibility=["high", "low"] * 20, breach_height_m=np.linspace(5, 40, 40))
     cases.loc[1, "name"] = cases.name[0]

@@ -27,7 +27,7 @@ def test_one_dam_by_flags(cli):
     assert list(table) == ["name", "equation", "quantity", "value", "lower", "upper", "unit", "flags"]
     assert one(table, equation="usbr1988_width").value == pytest.approx(3 * 42.67)
     assert ((table.lower < table.upper) & (table.lower > 0)).all()
-    assert any("water_volume_m3" in line and "froehlich1995_peak" in line for line in err.splitlines())
+    assert len(err.splitlines()) == 1 and "Give --water-volume for" in err
 
 
 def test_json_has_null_for_what_is_missing(cli):

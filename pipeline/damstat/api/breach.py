@@ -1,29 +1,33 @@
 """The uncertainty table, and predictions."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from damstat.api import Location, Settings
+from damstat.core.errors import InputError
 from damstat.ingest.sources import Source
 from damstat.params import load_params
 
 
-def uncertainty_table(cases: Source | None = None, settings: Settings = None) -> pd.DataFrame:
-    """The rows of `breach_uncertainty` for a breach database, by default Wahl's."""
+def uncertainty_table(
+    cases: Source | None = None, settings: Settings = None, method: str | None = None
+) -> pd.DataFrame:
+    """The rows of `breach_uncertainty` for a breach database, by default Wahl's; or those of one `method`."""
     from damstat.breach.prediction.references import checked_catalogue
     from damstat.breach.study import databases, uncertainty
 
+    if method not in (None, *uncertainty.METHODS):
+        raise InputError(f'"{method}" is not a method of the table. Choose from {", ".join(uncertainty.METHODS)}.')
     params = load_params(settings=settings)
-    if cases is None:
-        rows = databases.shipped_databases(params)[0].query("database == 'wahl1998'")
-    else:
-        rows = databases.read_cases(cases, "own", params)
-    catalogue, fitted = checked_catalogue(params), uncertainty.fit_predictions(rows, params)
+    rows = databases.wahl_cases(params) if cases is None else databases.read_cases(cases, "own", params)
+    catalogue = checked_catalogue(params)
+    fitted = uncertainty.fit_predictions(rows, catalogue, params)
     errors = uncertainty.case_errors(rows, catalogue, fitted, databases.set_aside_cases(), params)
-    return uncertainty.summarise(errors, catalogue, params)
+    return uncertainty.summarise(errors[errors.method == method] if method else errors, catalogue, params)
 
 
 def predict(
@@ -36,30 +40,69 @@ def predict(
     cases: Source | None = None,
     figure: Location | None = None,
     settings: Settings = None,
+    by_method: bool = False,
+    codes: bool = False,
+    report: Location | None = None,
     **values: Any,
 ) -> pd.DataFrame:
     """Predict a table of dams, or the one dam in `values`: `water_depth="42.67 ft"`, `failure_mode="piping"`.
 
-    Beside a table, `values` fill its empty cells. `only` names equations or quantities, `locked` adds rows
-    for equations that lack an input, and `cases` is a breach database to fit and calibrate on.
+    Each dam has a row for each equation, and last the recommended values; or with `by_method`, a row for each
+    whole method. Beside a table, `values` fill its empty cells. `only` names equations, methods or quantities,
+    `locked` adds rows for equations that lack an input, `codes` adds the columns `flag_codes` and `source_row`,
+    and `cases` is a breach database to fit and calibrate on. `report` is a memo to write, as HTML.
     """
-    from damstat.breach.prediction.calibration import calibrate
-    from damstat.breach.prediction.dams import read_dams
-    from damstat.breach.prediction.predict import predict_dams
-    from damstat.breach.prediction.references import checked_catalogue
-    from damstat.breach.study import databases
+    from damstat.breach.prediction.predict import joined
 
-    params = load_params(settings={"predict.units": units, "predict.intervals": intervals, **(settings or {})})
-    rows = read_dams(dams, values, params)
-    if cases is None:
-        shipped = databases.shipped_databases(params)[0]
-        fitted_on, tabled_on = (shipped[shipped.database == name] for name in (databases.MERGED, databases.WAHL))
-    else:
-        fitted_on = tabled_on = databases.read_cases(cases, "own", params)
-    calibration = calibrate(checked_catalogue(params), fitted_on, tabled_on, databases.set_aside_cases(), params)
-    table = predict_dams(rows, calibration, params, [only] if isinstance(only, str) else only, locked)
-    if figure:
-        from damstat.report.figures import breach, canvas
+    request = Request(dams, values, units, intervals, only, locked, cases, figure, settings, by_method, codes, report)
+    return joined(request.batches())
 
-        canvas.save(breach.predictions(table), Path(figure))
-    return table
+
+@dataclass
+class Request:
+    """The arguments of `predict`. The command prints the batches as they come, so a file of any size fits in memory."""
+
+    dams: Source | None
+    values: Mapping[str, Any]
+    units: str
+    intervals: str
+    only: Sequence[str]
+    locked: bool
+    cases: Source | None
+    figure: Location | None
+    settings: Settings
+    by_method: bool
+    codes: bool
+    report: Location | None
+
+    def batches(self, progress: Callable[[int, int], None] | None = None) -> Iterator[pd.DataFrame]:
+        from damstat.breach.prediction.calibration import calibration_for
+        from damstat.breach.prediction.dams import DamList
+        from damstat.breach.prediction.methods import MethodPredictor
+        from damstat.breach.prediction.predict import Predictor, predict_dams
+
+        chosen = {"predict.units": self.units, "predict.intervals": self.intervals}
+        params = load_params(settings={**chosen, **(self.settings or {})})
+        only = [self.only] if isinstance(self.only, str) else self.only
+        dam_list = DamList(self.dams, self.values, params)
+        calibration = calibration_for(params, self.cases)
+        predictor = (MethodPredictor if self.by_method else Predictor)(calibration, params, only, self.locked)
+        hidden = [] if self.codes else ["flag_codes", "source_row"]
+        if not dam_list.has_ids:
+            hidden.append("dam_id")
+        done = 0
+        for dams in dam_list.batches():
+            if self.figure and not done:
+                from damstat.report.figures import breach, canvas
+
+                table = predict_dams(dams, calibration, params, only, say_locked=False)
+                canvas.save(breach.predictions(table), Path(self.figure))
+            if self.report and not done:
+                from damstat.api.memo import write_memo
+
+                write_memo(dams, calibration, params, Path(self.report))
+            yield predictor.rows(dams).drop(columns=hidden)
+            done += len(dams)
+            if progress and len(dams) < dam_list.count:
+                progress(done, dam_list.count)
+        predictor.locks.warn()

@@ -10,11 +10,11 @@ from damstat.storage.store import Store
 
 def work(store: Store, params: Params) -> None:
     own = databases.user_databases(params)
-    shipped, links = databases.shipped_databases(params)
-    every_case = pd.concat([shipped, *own], ignore_index=True)
-    differences = quality.disagreements(shipped, links)
+    shipped = databases.shipped_databases(params)
+    every_case = pd.concat([shipped.cases, *own], ignore_index=True)
+    differences = quality.disagreements(quality.disputes(shipped))
     store.write("breach_cases", every_case)
-    store.write("breach_cross_reference", links)
+    store.write("breach_cross_reference", shipped.cross_reference)
     store.write("breach_disagreements", differences)
     store.write("breach_quality", quality.doubtful_cells(every_case, differences))
     store.write("breach_set_aside", databases.set_aside_cases())
@@ -32,6 +32,7 @@ STAGE = Stage(
         params.breach.assume_classes,
         params.breach.resistant_words,
         params.breach.earthfill_words,
+        params.breach.incidental_words,
     ),
     shipped=["breach"],
     writes=["breach_cases", "breach_cross_reference", "breach_disagreements", "breach_quality", "breach_set_aside"],

@@ -1,30 +1,40 @@
 """The stage `predict`."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+
+import pyarrow as pa
 
 from damstat.breach.equations.catalogue import load_catalogue
 from damstat.breach.prediction.calibration import calibrate
-from damstat.breach.prediction.dams import read_dams
+from damstat.breach.prediction.dams import DamList, read_dams
 from damstat.breach.prediction.jamestown import compare_jamestown
-from damstat.breach.prediction.predict import predict_dams
+from damstat.breach.prediction.methods import MethodPredictor
+from damstat.breach.prediction.predict import Predictor
 from damstat.breach.study import databases
 from damstat.params import Params
 from damstat.stages.declaration import Stage
 from damstat.storage.rawdata import raw_file
 from damstat.storage.store import Store
+from damstat.storage.tables import conform
 
 
 def work(store: Store, params: Params) -> None:
-    catalogue, set_aside = load_catalogue(params), store.read("breach_set_aside")
-    merged, wahl = (store.read("breach_cases", database=name) for name in (databases.MERGED, databases.WAHL))
-    calibration = calibrate(catalogue, merged, wahl, set_aside, params)
-    printed = calibrate(
-        catalogue, merged, wahl, set_aside, params.using(replace(params.predict, intervals="published"))
-    )
+    merged = store.read("breach_cases", database=databases.MERGED)
+    calibration = calibrate(load_catalogue(params), merged, params, store.read("breach_disagreements"))
     jamestown = read_dams(raw_file("examples/jamestown.csv"), {}, params.for_shipped_files())
-    dams = read_dams(params.files.dams, {}, params) if params.files.dams else jamestown
-    store.write("predictions", predict_dams(dams, calibration, params, say_locked=dams is not jamestown))
-    store.write("jamestown_comparison", compare_jamestown(jamestown, printed, params))
+    own = DamList(params.files.dams, {}, params) if params.files.dams else None
+
+    def batches(table: str, predictor: Predictor | MethodPredictor) -> Iterator[pa.Table]:
+        return (conform(table, predictor.rows(dams)) for dams in (own.batches() if own else [jamestown]))
+
+    by_equation = Predictor(calibration, params)
+    by_method = MethodPredictor(calibration, params.using(replace(params.predict, units="si")))
+    store.write_batches("predictions", batches("predictions", by_equation))
+    store.write_batches("predictions_by_method", batches("predictions_by_method", by_method))
+    store.write("jamestown_comparison", compare_jamestown(jamestown, calibration, params))
+    if own:
+        by_equation.locks.warn()
 
 
 STAGE = Stage(
@@ -39,7 +49,12 @@ STAGE = Stage(
         params.breach,
         params.predict,
     ),
-    shipped=["examples/jamestown.csv", "published/wahl_uncertainty.csv", "published/wahl_jamestown.csv"],
-    reads=["breach_cases", "breach_set_aside"],
-    writes=["predictions", "jamestown_comparison"],
+    shipped=[
+        "breach/set_aside.csv",
+        "examples/jamestown.csv",
+        "published/wahl_uncertainty.csv",
+        "published/wahl_jamestown.csv",
+    ],
+    reads=["breach_cases", "breach_disagreements"],
+    writes=["predictions", "predictions_by_method", "jamestown_comparison"],
 )

@@ -4,7 +4,7 @@ from damstat.breach.prediction.references import checked_catalogue
 from damstat.breach.study import published
 from damstat.breach.study import uncertainty as table
 from damstat.breach.study.describe import describe
-from damstat.core import notices
+from damstat.breach.study.unlocks import unlocking_columns
 from damstat.params import Params
 from damstat.stages.declaration import Stage
 from damstat.storage.store import Store
@@ -12,7 +12,7 @@ from damstat.storage.store import Store
 
 def work(store: Store, params: Params) -> None:
     catalogue, every_case = checked_catalogue(params), store.read("breach_cases")
-    fitted = table.fit_predictions(every_case, params)
+    fitted = table.fit_predictions(every_case, catalogue, params)
     errors = table.case_errors(every_case, catalogue, fitted, store.read("breach_set_aside"), params)
     summary = table.summarise(errors, catalogue, params)
     store.write("equations", describe(catalogue, params.breach.outlier_passes))
@@ -20,9 +20,8 @@ def work(store: Store, params: Params) -> None:
     store.write("breach_errors", errors)
     store.write("breach_uncertainty", summary)
     store.write("breach_comparison", published.compare_uncertainty(summary))
-    doubtful = summary[(summary.method == "uniform") & (summary.n_before > 0) & summary.note.notna()]
-    for (database, note), rows in doubtful.groupby(["database", "note"]):
-        notices.warn(f"{database}, for {len(rows)} of the equations: {note}.")
+    store.write("breach_unlocks", unlocking_columns(every_case, catalogue, params))
+    table.warn_of_notes(summary)
 
 
 STAGE = Stage(
@@ -32,5 +31,12 @@ STAGE = Stage(
     uses=lambda params: (params.files.equations, params.input.of("equations"), params.breach),
     shipped=["published/wahl_uncertainty.csv"],
     reads=["breach_cases", "breach_set_aside"],
-    writes=["equations", "breach_fit_predictions", "breach_errors", "breach_uncertainty", "breach_comparison"],
+    writes=[
+        "equations",
+        "breach_fit_predictions",
+        "breach_errors",
+        "breach_uncertainty",
+        "breach_comparison",
+        "breach_unlocks",
+    ],
 )

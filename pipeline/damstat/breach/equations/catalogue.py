@@ -1,15 +1,15 @@
 """Loads equation records, the shipped ones and a user's, and checks them."""
 
 import re
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import duckdb
 
-from damstat.breach.equations.expression import BadExpression, Node, names, to_sql
+from damstat.breach.equations.expression import BadExpression, names, to_sql
 from damstat.breach.equations.parser import parse
-from damstat.breach.equations.symbols import QUANTITIES, SYMBOL_OF_COLUMN, SYMBOLS
+from damstat.breach.equations.record import Catalogue, Condition, Equation
+from damstat.breach.equations.symbols import QUANTITIES, RECOMMENDED, SYMBOL_OF_COLUMN, SYMBOLS
 from damstat.core import db, notices
 from damstat.core.errors import InputError, suggest
 from damstat.core.yaml_files import read_yaml
@@ -18,38 +18,10 @@ from damstat.params import Params
 
 SHIPPED = Path(__file__).parent / "equations.yaml"
 FIT_PREFIX = "damstat_"
-_KEYS = ("id", "quantity", "sql", "let", "citation", "standing", "range", "reference", "unverified")
-# These hold SQL that is not checked, or borrow another's interval, so only the shipped file may use them.
-_SHIPPED_KEYS = ("flag", "published", "interval_of")
+_KEYS = ("id", "quantity", "sql", "let", "citation", "label", "variant", "standing", "range", "reference", "unverified")
+# These hold SQL that is not checked, or lean on another record, so only the shipped file may use them.
+_SHIPPED_KEYS = ("caution", "flags", "published", "interval_of", "completes")
 _MAX_SQL_CHARACTERS = 20_000
-
-
-@dataclass
-class Equation:
-    id: str
-    quantity: str
-    # What runs: the expression with its `let` terms written out.
-    sql: str
-    citation: str = ""
-    standing: str = ""
-    # The expression as written, then each `let` term.
-    trees: dict[str, Node] = field(default_factory=dict)
-    # Symbols without which it gives nothing, and those it needs through the equations that it uses.
-    required: list[str] = field(default_factory=list)
-    inputs: list[str] = field(default_factory=list)
-    uses: list[str] = field(default_factory=list)
-    range: dict[str, tuple[float, float]] = field(default_factory=dict)
-    reference: list[dict[str, Any]] = field(default_factory=list)
-    unverified: str = ""
-    # SQL for a remark on a prediction, and for the published method's own value and exclusions.
-    flag: str = "NULL"
-    published_sql: str = ""
-    set_aside: str = "NULL"
-    interval_of: str = ""
-    shipped: bool = True
-
-
-Catalogue = dict[str, Equation]
 
 
 def load_catalogue(params: Params) -> Catalogue:
@@ -113,36 +85,45 @@ def _equation(record: dict[str, Any], earlier: Catalogue, shipped: bool) -> Equa
     def with_terms(sql: str) -> str:
         return re.sub(r"\{(\w+)\}", lambda found: terms[found[1]], sql)
 
+    def condition(entry: dict[str, str]) -> Condition:
+        return Condition(entry["code"], entry["text"], with_terms(entry["when"]))
+
     published = record.get("published", {})
     return Equation(
         id=record["id"],
         quantity=record["quantity"],
         sql=terms[""][1:-1],
         citation=str(record.get("citation", "")),
+        author=str(record.get("label") or record.get("citation") or record["id"]),
+        variant=str(record.get("variant", "")),
         standing=str(record.get("standing", "the user's own")),
         trees=trees,
         required=required,
         inputs=[name for name in SYMBOLS if name in required or any(name in earlier[one].inputs for one in uses)],
+        symbols=[name for name in SYMBOLS if name in used or any(name in earlier[one].symbols for one in uses)],
         uses=uses,
         range=_range(record.get("range") or {}, known),
         reference=record.get("reference") or [],
         unverified=str(record.get("unverified", "" if shipped or record.get("reference") else "no reference value")),
-        flag=with_terms(record.get("flag", "NULL")),
+        caution=record.get("caution", ""),
+        flags=[condition(entry) for entry in record.get("flags", [])],
         published_sql=with_terms(published.get("sql", "")),
-        set_aside=with_terms(published.get("set_aside", "NULL")),
+        set_aside=condition(published["set_aside"]) if "set_aside" in published else None,
         interval_of=record.get("interval_of", ""),
+        completes=record.get("completes", ""),
         shipped=shipped,
     )
 
 
 def _check_keys(record: dict[str, Any], earlier: Catalogue, shipped: bool) -> None:
+    allowed = _KEYS + _SHIPPED_KEYS if shipped else _KEYS
     for key in record:
-        if key not in _KEYS + _SHIPPED_KEYS * shipped:
+        if key not in allowed:
             raise BadExpression(f'"{key}" is not one of the keys {", ".join(_KEYS)}')
     name = record.get("id")
     if not isinstance(name, str) or not re.fullmatch(r"[a-z][a-z0-9]*(_[a-z0-9]+)+", name):
         raise BadExpression("it needs an id of lower-case words joined by _, such as smith2030_peak")
-    if name in earlier or name.startswith(FIT_PREFIX):
+    if name in earlier or name.startswith(FIT_PREFIX) or name in RECOMMENDED:
         raise BadExpression("that id is taken; choose another")
     if str(record.get("quantity")) not in QUANTITIES:
         raise BadExpression(f"its quantity must be one of {', '.join(QUANTITIES)}")

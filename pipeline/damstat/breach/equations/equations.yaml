@@ -10,11 +10,23 @@ shared:
      failure_mode: overtopping, dam_type: core_wall, erodibility: low}
   calculator: &calculator  # the same dam in another author's calculator
     {<<: *td39, erodibility: medium, W: 150.72 m}
+  sayers: &sayers  # values from the example plans of HEC-RAS 6.6, second-hand
+    {hw: 91.8 ft, hb: 98 ft, Vw: 187000 acre-ft, C: 25 ft, Zu: 3.5, Zd: 3.5,
+     failure_mode: piping, dam_type: core_wall, erodibility: low}
+  absaraka: &absaraka  # values from a North Dakota screening tool, second-hand
+    {hb: 27.5 ft, Vw: 1615.5 acre-ft, failure_mode: piping}
+  made_up: &made_up  # a synthetic dam in the same tool
+    {hw: 10 m, hb: 10 m, hd: 10 m, Vw: 1e6 m3, failure_mode: piping, dam_type: homogeneous, erodibility: medium}
+  dehrang: &dehrang  # values from a dam-break report, second-hand
+    {hb: 8.6 m, Vw: 2538650 m3, failure_mode: overtopping}
+  thame: &thame  # values from Khadka 2026, second-hand
+    {hw: 12 m, hb: 12 m, hd: 12 m, Vw: 3.6e5 m3, S: 3.6e5 m3}
   wahl: &wahl as printed in Table 1 of Wahl's uncertainty paper; the original was not consulted
   unverified: &unverified no outside value is at hand
-  usbr1988: &usbr1988 {citation: Bureau of Reclamation 1988, standing: *wahl}
+  usbr1988: &usbr1988 {citation: Bureau of Reclamation 1988, label: Reclamation 1988, standing: *wahl}
   macdonald: &macdonald
     citation: MacDonald and Langridge-Monopolis 1984
+    label: MacDonald 1984
     standing: *wahl
     range: {hd: [4.27, 92.96], Vw: [3700, 660.0e+6]}
   vonthun: &vonthun
@@ -22,8 +34,11 @@ shared:
     standing: *wahl
     range: {hd: [3.66, 92.96], Vw: [0.027e+6, 660.0e+6]}
   medium: &medium
-    CASE WHEN erodibility = 'medium' THEN 'medium erodibility takes the erodible, faster form' END
-  froehlich1995: &froehlich1995 {citation: Froehlich 1995, standing: *wahl}
+    - {code: medium_erodibility, when: erodibility = 'medium', text: "medium erodibility takes the erodible, faster form"}
+  froehlich1995: &froehlich1995
+    citation: Froehlich 1995
+    standing: *wahl
+    range: {hd: [3.66, 92.96], Vw: [0.013e+6, 660.0e+6]}
   singh: &singh {citation: Singh and Snorrason 1984, standing: *wahl}
   costa: &costa {citation: Costa 1985, standing: *wahl}
   froehlich2008: &froehlich2008
@@ -49,9 +64,10 @@ equations:
     quantity: eroded_volume
     sql: CASE WHEN earthfill THEN 0.0261 * (Vw * hw)^0.769 ELSE 0.00348 * (Vw * hw)^0.852 END
     published:
-      set_aside: >-
-        CASE WHEN getvariable('breach.volume_needs_construction') AND construction IS NULL AND dam_type IS NULL
-        THEN 'no construction text' END
+      set_aside:
+        code: no_construction
+        when: getvariable('breach.volume_needs_construction') AND construction IS NULL AND dam_type IS NULL
+        text: no construction text
     reference: [{dam: *jamestown, value: 191000 yd3}, {dam: *td39, value: 1.70556e6 m3}]
 
   - id: vonthun1990_width
@@ -76,28 +92,38 @@ equations:
     sql: 0.0179 * (CASE WHEN V > Vcap THEN Vcap ELSE V END)^0.364
     let:
       V: coalesce(Ver, macdonald1984_volume)
-    flag: CASE WHEN macdonald1984_volume > Vcap THEN 'eroded volume capped at the embankment volume' END
-    reference: [{dam: *jamestown, value: 1.36 h}, {dam: *td39, value: 3.32 h}]
+    flags:
+      - {code: volume_capped, when: macdonald1984_volume > Vcap, text: eroded volume capped at the embankment volume}
+    reference: [{dam: *jamestown, value: 1.36 h}, {dam: *td39, value: 3.32 h}, {dam: *sayers, value: 2.5 h}]
 
   - id: vonthun1990_time_depth
     <<: *vonthun
+    variant: from depth
     quantity: failure_time
     sql: CASE WHEN resistant THEN 0.020 * hw + 0.25 ELSE 0.015 * hw END
-    flag: *medium
-    reference: [{dam: *jamestown, value: 0.51 h}, {dam: *td39, value: 1.14 h}]
+    flags: *medium
+    reference:
+      - {dam: *jamestown, value: 0.51 h}
+      - {dam: *td39, value: 1.14 h}
+      - {dam: *sayers, value: 0.8 h, tolerance: 0.02}
 
   - id: vonthun1990_time_width
     <<: *vonthun
+    variant: from width
     quantity: failure_time
     sql: coalesce(B, vonthun1990_width) / CASE WHEN resistant THEN 4 * hw ELSE 4 * hw + 61 END
-    flag: *medium
+    flags: *medium
     reference: [{dam: *jamestown, value: 1.68 h}]
 
   - id: froehlich1995_time
     <<: *froehlich1995
     quantity: failure_time
     sql: 0.00254 * Vw^0.53 * hb^-0.9
-    reference: [{dam: *jamestown, value: 1.63 h}, {dam: *td39, value: 2.95 h}]
+    reference:
+      - {dam: *jamestown, value: 1.63 h}
+      - {dam: *td39, value: 2.95 h}
+      - {dam: *sayers, value: 3.2 h, tolerance: 0.015}
+      - {dam: *thame, value: 0.239 h}
 
   - id: usbr1988_time
     <<: *usbr1988
@@ -130,17 +156,21 @@ equations:
     quantity: peak_outflow
     sql: 19.1 * hw^1.85
     citation: Bureau of Reclamation 1982, envelope
+    label: Reclamation 1982
+    variant: envelope
     standing: *wahl
     reference: [{dam: *jamestown, value: 77700 cfs}]
 
   - id: singh1984_peak_height
     <<: *singh
+    variant: from dam height
     quantity: peak_outflow
     sql: 13.4 * hd^1.89
     reference: [{dam: *jamestown, value: 202700 cfs}]
 
   - id: singh1984_peak_storage
     <<: *singh
+    variant: from storage
     quantity: peak_outflow
     sql: 1.776 * S^0.47
     reference: [{dam: *jamestown, value: 249600 cfs}]
@@ -153,24 +183,28 @@ equations:
 
   - id: macdonald1984_peak_envelope
     <<: *macdonald
+    variant: envelope
     quantity: peak_outflow
     sql: 3.85 * (Vw * hw)^0.411
     reference: [{dam: *jamestown, value: 548700 cfs}]
 
   - id: costa1985_peak_storage
     <<: *costa
+    variant: envelope, from storage
     quantity: peak_outflow
     sql: 1.122 * S^0.57
-    reference: [{dam: *jamestown, value: 920000 cfs}]
+    reference: [{dam: *jamestown, value: 920000 cfs}, {dam: *thame, value: 1648 m3/s}]
 
   - id: costa1985_peak_factor
     <<: *costa
+    variant: from storage and height
     quantity: peak_outflow
     sql: 0.981 * (S * hd)^0.42
-    reference: [{dam: *jamestown, value: 219500 cfs}]
+    reference: [{dam: *jamestown, value: 219500 cfs}, {dam: *thame, value: 601 m3/s}]
 
   - id: costa1985_peak_envelope
     <<: *costa
+    variant: envelope, from storage and height
     quantity: peak_outflow
     sql: 2.634 * (S * hd)^0.44
     reference: [{dam: *jamestown, value: 894100 cfs}]
@@ -180,18 +214,24 @@ equations:
     sql: 0.72 * Vw^0.53
     citation: Evans 1986
     standing: *wahl
-    reference: [{dam: *jamestown, value: 291600 cfs}]
+    reference: [{dam: *jamestown, value: 291600 cfs}, {dam: *thame, value: 634 m3/s}]
 
   - id: froehlich1995_peak
-    <<: *froehlich1995
+    citation: Froehlich 1995
+    standing: *wahl
     quantity: peak_outflow
     sql: 0.607 * Vw^0.295 * hw^1.24
     published:
-      set_aside: >-
-        CASE WHEN getvariable('breach.set_aside') AND lower(name) IN
+      set_aside:
+        code: set_aside_in_1998
+        when: >-
+          getvariable('breach.set_aside') AND lower(name) IN
           (SELECT lower(name) FROM breach_set_aside WHERE equation = 'froehlich1995_peak')
-        THEN 'set aside by the 1998 report, before the outlier rule' END
-    reference: [{dam: *jamestown, value: 93800 cfs}, {dam: *calculator, value: 22265 m3/s}]
+        text: set aside by the 1998 report, before the outlier rule
+    reference:
+      - {dam: *jamestown, value: 93800 cfs}
+      - {dam: *calculator, value: 22265 m3/s}
+      - {dam: *thame, value: 576 m3/s}
 
   - id: walder1997_peak
     quantity: peak_outflow
@@ -203,20 +243,30 @@ equations:
       f: ln(eta / 0.6) / ln(5 / 0.6)
     citation: Walder and O'Connor 1997
     standing: >-
-      recalled, not read from the paper; the large-reservoir form reproduces Jamestown Dam, the small-reservoir
-      form agrees with a level-pool simulation within 7%, and between them damstat interpolates in logs
-    flag: >-
-      concat_ws('; ',
-        CASE WHEN {eta} > 5 THEN 'large-reservoir regime' WHEN {eta} < 0.6 THEN 'small-reservoir regime'
-             ELSE 'between the large- and small-reservoir regimes: interpolated' END,
-        CASE WHEN kobs IS NULL THEN format('erosion rate assumed {:g} m/h; the regime ', k)
-          || CASE WHEN {eta} / k * 10 > 5 OR {eta} / k * 100 < 0.6 THEN 'is the same' ELSE 'changes' END
-          || ' between 10 and 100 m/h' END)
+      recalled, not read from the paper; the large-reservoir form reproduces Jamestown Dam; the small-reservoir
+      form is unverified, though it agrees with a level-pool simulation within 7%; between them damstat interpolates
+      in logs
+    flags:
+      - {code: large_reservoir, when: "{eta} > 5", text: large-reservoir regime}
+      - code: small_reservoir
+        when: "{eta} < 0.6"
+        text: small-reservoir regime, whose form is unverified
+      - code: between_regimes
+        when: "{eta} BETWEEN 0.6 AND 5"
+        text: "between the large- and the unverified small-reservoir regime: interpolated"
+      - code: rate_assumed
+        when: kobs IS NULL AND ({eta} / k * 10 > 5 OR {eta} / k * 100 < 0.6)
+        text: erosion rate assumed {erosion_rate:g} m/h (the regime is the same between 10 and 100 m/h)
+      - code: rate_decides_regime
+        when: kobs IS NULL AND NOT ({eta} / k * 10 > 5 OR {eta} / k * 100 < 0.6)
+        text: erosion rate assumed {erosion_rate:g} m/h (the regime changes between 10 and 100 m/h)
     published:
       sql: CASE WHEN {eta} / k * 10 > 5 THEN {Qbig} ELSE {Qlow} * {eta}^0.94 END
-      set_aside: >-
-        CASE WHEN {eta} / k * 10 > 5 OR kobs IS NOT NULL AND {eta} < getvariable('breach.walder_small_limit')
-        THEN NULL ELSE 'not clearly a large or a small reservoir' END
+      set_aside:
+        code: regime_unclear
+        when: >-
+          ({eta} / k * 10 > 5 OR kobs IS NOT NULL AND {eta} < getvariable('breach.walder_small_limit')) IS NOT TRUE
+        text: not clearly a large or a small reservoir
     reference: [{dam: *jamestown, value: 211700 cfs}]
 
   # Not in the published table.
@@ -244,8 +294,10 @@ equations:
       z: macdonald1984_slope
       Z3: Zu + Zd
     citation: Washington State, from MacDonald's eroded volume
+    label: Washington State
+    completes: macdonald1984
     standing: *td39_standing
-    reference: [{dam: *td39, value: 249.0 m}]
+    reference: [{dam: *td39, value: 249.0 m}, {dam: *sayers, value: 745 ft}]
 
   - id: vonthun1990_slope
     <<: *vonthun
@@ -259,7 +311,7 @@ equations:
     quantity: bottom_width
     sql: vonthun1990_width - vonthun1990_slope * hb
     standing: *td39_standing
-    reference: [{dam: *td39, value: 144.2 m}]
+    reference: [{dam: *td39, value: 144.2 m}, {dam: *sayers, value: 361 ft}]
 
   - id: froehlich1995_slope
     <<: *froehlich1995
@@ -273,7 +325,7 @@ equations:
     quantity: bottom_width
     sql: froehlich1995_width - froehlich1995_slope * hb
     standing: *td39_standing
-    reference: [{dam: *td39, value: 221.4 m}]
+    reference: [{dam: *td39, value: 221.4 m}, {dam: *sayers, value: 446 ft}]
 
   - id: froehlich2008_width
     <<: *froehlich2008
@@ -293,13 +345,13 @@ equations:
     <<: *froehlich2008
     quantity: bottom_width
     sql: froehlich2008_width - froehlich2008_slope * hb
-    reference: [{dam: *td39, value: 179.86 m}]
+    reference: [{dam: *td39, value: 179.86 m}, {dam: *absaraka, value: 80.77 ft}, {dam: *dehrang, value: 34 m}]
 
   - id: froehlich2008_time
     <<: *froehlich2008
     quantity: failure_time
     sql: 63.2 * sqrt(Vw / (g * hb^2)) / 3600
-    reference: [{dam: *td39, value: 2.47 h}]
+    reference: [{dam: *td39, value: 2.47 h}, {dam: *absaraka, value: 0.944 h}, {dam: *dehrang, value: 1.04 h}]
 
   - id: xu2009_top_width
     <<: *xu
@@ -325,13 +377,13 @@ equations:
         WHEN type IN ('homogeneous', 'zoned') THEN -0.226 END
       Eb: CASE WHEN mode = 'overtopping' THEN 0.149 WHEN mode IN ('piping', 'seepage') THEN -0.389 END
       Ec: CASE WHEN rating = 'high' THEN 0.291 WHEN rating = 'medium' THEN -0.140 ELSE -0.391 END
-    reference: [{dam: *td39, value: 178.67 m}]
+    reference: [{dam: *td39, value: 178.67 m}, {dam: *made_up, value: 15.73 m}]
 
   - id: xu2009_slope
     <<: *xu
     quantity: side_slope
     sql: (xu2009_top_width - xu2009_width) / hb
-    reference: [{dam: *td39, value: 0.98}]
+    reference: [{dam: *td39, value: 0.98}, {dam: *made_up, value: 0.66}]
 
   - id: xu2009_bottom_width
     <<: *xu
@@ -350,8 +402,8 @@ equations:
         WHEN type IN ('homogeneous', 'zoned') THEN -0.189 END
       Eb: CASE WHEN mode = 'overtopping' THEN -0.579 WHEN mode IN ('piping', 'seepage') THEN -0.611 END
       Ec: CASE WHEN rating = 'high' THEN -1.205 WHEN rating = 'medium' THEN -0.564 ELSE 0.579 END
-    flag: "'spans more than breach formation: TD-39 warns against using it in HEC-RAS'"
-    reference: [{dam: *td39, value: 13.92 h}]
+    caution: "spans more than breach formation: TD-39 warns against using it in HEC-RAS"
+    reference: [{dam: *td39, value: 13.92 h}, {dam: *made_up, value: 0.986 h}]
 
   - id: xu2009_peak
     <<: *xu
@@ -365,7 +417,7 @@ equations:
       Eb: CASE WHEN mode = 'overtopping' THEN -0.705 WHEN mode IN ('piping', 'seepage') THEN -1.039 END
       Ec: CASE WHEN rating = 'high' THEN -0.007 WHEN rating = 'medium' THEN -0.375 ELSE -1.362 END
     standing: second-hand, two sources
-    unverified: *unverified
+    reference: [{dam: *made_up, value: 341.8 m3/s}]
 
   - id: froehlich2016_width
     <<: *froehlich2016

@@ -1,10 +1,54 @@
 """Writes the SQL that applies equations to cases. The uncertainty table and `predict` both use it."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Mapping
 
-from damstat.breach.equations.catalogue import Catalogue, Equation
+import numpy as np
+import pandas as pd
+
+from damstat.breach.equations.record import Catalogue, Equation
 from damstat.breach.equations.symbols import SYMBOLS
+from damstat.core import db
 from damstat.core.db import literal
+from damstat.params import Params
+
+Columns = dict[str, np.ndarray]
+_OBSERVED = ("breach_width_m", "eroded_volume_m3", "failure_time_h")
+_WORDS_OF_SYMBOLS = {word for symbol in SYMBOLS.values() for word in re.findall(r"\w+", symbol.sql)}
+
+
+def beforehand(
+    dams: pd.DataFrame, equations: list[Equation], params: Params, conditions: Mapping[str, str] | None = None
+) -> Columns:
+    """Each equation's values from what is known before a failure, and whether each of the SQL `conditions` holds."""
+    inputs = dams[[name for name in dams if name in _WORDS_OF_SYMBOLS]].assign(**dict.fromkeys(_OBSERVED, np.nan))
+    wanted = {one.id: f"CASE WHEN isfinite({one.id}) THEN {one.id} ELSE 'nan' END" for one in equations}
+    wanted |= {name: f"({condition}) IS TRUE" for name, condition in (conditions or {}).items()}
+    columns = ", ".join(f"{sql} AS column_{number}" for number, sql in enumerate(wanted.values()))
+    query = f"SELECT {columns} FROM ({values_sql(equations, 'dams')})"
+    variables = {
+        "breach.assume_classes": params.breach.assume_classes,
+        "breach.erosion_rate_m_h": params.breach.erosion_rate_m_h,
+        "breach.observed_geometry": False,
+    }
+    with db.connect(variables) as connection:
+        db.register(connection, "dams", inputs)
+        found = db.frame(connection, query)
+    return {name: cells.to_numpy() for name, (_, cells) in zip(wanted, found.items(), strict=True)}
+
+
+def absent_inputs(dams: pd.DataFrame, params: Params) -> Columns:
+    """For each symbol that an equation may need, the dams that lack it."""
+    return beforehand(dams, [], params, {name: f"{name} IS NULL" for name, symbol in SYMBOLS.items() if symbol.needs})
+
+
+def lacking(equation: Equation, absent: Columns) -> Columns:
+    """For each column that the equation needs, the dams that lack it."""
+    lacks: Columns = {}
+    for name in equation.inputs:
+        column = SYMBOLS[name].needs
+        lacks[column] = lacks.get(column, False) | absent[name]
+    return lacks
 
 
 def with_dependencies(catalogue: Catalogue, wanted: Iterable[str]) -> list[Equation]:

@@ -18,6 +18,14 @@ QUANTITIES = {
     "failure_time": Quantity("failure_time_h", "h", "h"),
     "peak_outflow": Quantity("peak_outflow_m3s", "m3/s", "cfs"),
 }
+# The ids of the recommended values, and the quantity of each.
+RECOMMENDED = {
+    "recommended_width": "breach_width",
+    "recommended_bottom_width": "bottom_width",
+    "recommended_slope": "side_slope",
+    "recommended_time": "failure_time",
+    "recommended_peak": "peak_outflow",
+}
 
 
 class Symbol(NamedTuple):
@@ -70,6 +78,8 @@ SYMBOLS = {
     "earthfill": Symbol("fill_class = 'earthfill'", "dam_type", "true if homogeneous or zoned"),
     "resistant": Symbol("erodibility = 'low'", "erodibility", "true if erosion resistant"),
 }
+# These read what is observed only after a failure, where a case has it.
+HINDSIGHT = ("B", "Ver", "kobs", "k")
 # A case column's own name may stand for its symbol.
 SYMBOL_OF_COLUMN = {one.needs: name for name, one in reversed(SYMBOLS.items()) if one.needs} | {
     "breach_width_m": "B",

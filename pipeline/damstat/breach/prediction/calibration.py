@@ -1,81 +1,149 @@
-"""Gives each equation the interval that a prediction uses, as SQL multipliers."""
+"""What a prediction takes from past failures: each equation's interval, the own fits and the recommended rule."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from damstat.breach.equations import evaluate
-from damstat.breach.equations.catalogue import Catalogue
-from damstat.breach.equations.symbols import QUANTITIES
-from damstat.breach.study import fits, intervals, uncertainty
+from damstat.breach.equations.record import Catalogue
+from damstat.breach.equations.symbols import HINDSIGHT, RECOMMENDED
+from damstat.breach.prediction.checks import Ranges
+from damstat.breach.prediction.marks import Mark, mark
+from damstat.breach.prediction.messages import Remark
+from damstat.breach.prediction.own_fits import OwnFit, ranges_of
+from damstat.breach.prediction.references import checked_catalogue
+from damstat.breach.study import databases, fits, held_out, intervals, quality, recommended, uncertainty
 from damstat.breach.study.published import published_table
-from damstat.core import db
-from damstat.params import Params, flat
+from damstat.ingest.sources import Source
+from damstat.params import Params
 
 
 class Interval(NamedTuple):
-    lower: str = "NULL"
-    upper: str = "NULL"
-    remark: str = ""
+    """What to multiply a prediction by for its limits."""
+
+    lower: float
+    upper: float
+    remarks: Sequence[Mark] = ()
+
+
+class Rule(NamedTuple):
+    """One recommended value, as a database corrects it."""
+
+    correction: recommended.Correction
+    ranges: Ranges
+    remarks: list[Mark]
 
 
 @dataclass
 class Calibration:
-    # Includes damstat's own fits, where there are enough cases for them.
+    # With the own fits and the recommended values.
     catalogue: Catalogue
+    kind: str
     intervals: dict[str, Interval]
+    fits: dict[str, OwnFit]
+    rules: dict[str, Rule]
     # The least and greatest depth and volume among the cases.
-    experience: dict[str, tuple[float, float]]
+    experience: Ranges
+    # Whether Xu and Zhang's longer failure times are among the cases.
+    mixed_times: bool
+
+    def with_published_intervals(self) -> "Calibration":
+        return replace(self, kind="published", intervals=_tabled(self.catalogue, published_table(), "published"))
+
+
+def calibration_for(params: Params, cases: Source | None = None) -> Calibration:
+    """The calibration on a user's breach database, or by default on the merged one."""
+    catalogue = checked_catalogue(params)
+    if cases is not None:
+        return calibrate(catalogue, databases.read_cases(cases, "own", params), params)
+    shipped = databases.shipped_databases(params)
+    disagreements = quality.disagreements(quality.disputes(shipped))
+    return calibrate(catalogue, shipped.database(databases.MERGED), params, disagreements)
 
 
 def calibrate(
-    catalogue: Catalogue, cases: pd.DataFrame, table_cases: pd.DataFrame, set_aside: pd.DataFrame, params: Params
+    catalogue: Catalogue, cases: pd.DataFrame, params: Params, disagreements: pd.DataFrame | None = None
 ) -> Calibration:
-    """Fits and calibrated intervals come from `cases`, and regenerated ones from `table_cases`."""
+    """`cases` is one database, and `disagreements` its rows of `breach_disagreements`."""
     kind = params.predict.intervals
     if kind == "calibrated":
         found = _calibrated(catalogue, cases, params)
     else:
-        table = published_table() if kind == "published" else _regenerated(catalogue, table_cases, set_aside, params)
-        found = {row.equation: _multipliers(row.lower, row.upper) for row in table.dropna(subset="lower").itertuples()}
-    lacking = Interval(remark="no published interval" if kind == "published" else "too few cases for an interval")
-    chosen = {name: found.get(equation.interval_of or name, lacking) for name, equation in catalogue.items()}
-    catalogue = dict(catalogue)
-    for name in fits.FITS:
-        if fitted := fits.as_equation(fits.training_cases(cases, name, params.breach.assume_classes), name):
-            catalogue[name], half = fitted
-            remark = "" if kind == "calibrated" else "the fit's own interval"
-            chosen[name] = Interval(f"10 ^ -({half})", f"10 ^ ({half})", remark)
-    columns = {"hw": cases.water_depth_m.dropna(), "Vw": cases.water_volume_m3.dropna()}
-    return Calibration(catalogue, chosen, {name: (one.min(), one.max()) for name, one in columns.items() if len(one)})
+        table = published_table() if kind == "published" else _regenerated(catalogue, cases, params)
+        found = _tabled(catalogue, table, kind)
+    return Calibration(
+        catalogue=uncertainty.with_fits(catalogue),
+        kind=kind,
+        intervals=found,
+        fits={one.name: OwnFit(one, disagreements) for one in fits.trainings(cases, params.breach.assume_classes)},
+        rules=_rules(catalogue, cases, params),
+        experience=ranges_of(cases, ("hw", "Vw")),
+        mixed_times=bool((cases.origin == databases.XU).any()),
+    )
 
 
-def _multipliers(lower: float, upper: float, remark: str = "") -> Interval:
-    return Interval(f"{lower:.15e}", f"{upper:.15e}", remark)
-
-
-def _regenerated(catalogue: Catalogue, cases: pd.DataFrame, set_aside: pd.DataFrame, params: Params) -> pd.DataFrame:
-    errors = uncertainty.case_errors(cases, catalogue, uncertainty.fit_predictions(cases, params), set_aside, params)
+def _regenerated(catalogue: Catalogue, cases: pd.DataFrame, params: Params) -> pd.DataFrame:
+    if (cases.database == databases.MERGED).all():
+        # Wahl's own table has no ratings.
+        cases = cases[cases.origin == databases.WAHL].assign(rated_erodibility=None)
+    errors = uncertainty.case_errors(cases, catalogue, None, databases.set_aside_cases(), params)
     return uncertainty.summarise(errors[errors.method == "published"], catalogue, params)
 
 
-def _calibrated(catalogue: Catalogue, cases: pd.DataFrame, params: Params) -> dict[str, Interval]:
-    with db.connect(flat(params.breach)) as connection:
-        db.register(connection, "cases", cases)
-        query = f"SELECT {', '.join(catalogue)} FROM ({evaluate.values_sql(catalogue.values(), 'cases')})"
-        values = np.array(db.rows(connection, query), float)
+def _tabled(catalogue: Catalogue, table: pd.DataFrame, kind: str) -> dict[str, Interval]:
+    """Intervals from an uncertainty table, whose convention gives some equations what was observed."""
+    rows = {row.equation: row for row in table.dropna(subset="lower").itertuples()}
+    lacking = mark(Remark.NO_PUBLISHED_INTERVAL if kind == "published" else Remark.NO_INTERVAL)
     found = {}
-    for equation, predicted in zip(catalogue.values(), values.T, strict=True):
-        observed = cases[QUANTITIES[equation.quantity].observed].to_numpy(float)
-        known = np.isfinite(predicted) & np.isfinite(observed)
-        usable = known & (predicted > 0) & (observed > 0)
-        lower, upper = intervals.calibrated_multipliers(np.log10(predicted[usable] / observed[usable]))
-        remarks = [f"interval from only {usable.sum()} cases"] * int(usable.sum() < intervals.JACKKNIFE_CASES)
-        if unusable := known.sum() - usable.sum():
-            remarks.append(f"interval omits {unusable} of {known.sum()} cases with a zero or negative value")
-        if math.isfinite(lower):
-            found[equation.id] = _multipliers(lower, upper, "; ".join(remarks))
+    for name, equation in catalogue.items():
+        if row := rows.get(equation.interval_of or name):
+            hindsight = mark(Remark.HINDSIGHT, bool(set(equation.symbols) & set(HINDSIGHT)))
+            found[name] = Interval(row.lower, row.upper, [hindsight])
+        else:
+            found[name] = Interval(math.nan, math.nan, [lacking])
     return found
+
+
+def _calibrated(catalogue: Catalogue, cases: pd.DataFrame, params: Params) -> dict[str, Interval]:
+    values, observed = held_out.as_run(cases, catalogue, params), held_out.observations(cases)
+    found = {}
+    for name, equation in catalogue.items():
+        judged = catalogue[equation.interval_of or name]
+        errors, remarks = _usable_errors(values[judged.id], observed[judged.quantity])
+        errors = errors[np.isfinite(errors)]
+        lower, upper = intervals.calibrated_multipliers(errors)
+        remarks.insert(0, mark(Remark.FEW_CASES, len(errors) < intervals.JACKKNIFE_CASES, count=len(errors)))
+        found[name] = Interval(lower, upper, remarks if math.isfinite(lower) else [mark(Remark.NO_INTERVAL)])
+    return found
+
+
+def _usable_errors(predicted: np.ndarray, observed: np.ndarray) -> tuple[np.ndarray, list[Mark]]:
+    errors = intervals.log_errors(predicted, observed)
+    count = (np.isfinite(predicted) & np.isfinite(observed)).sum()
+    omitted = count - np.isfinite(errors).sum()
+    return errors, [mark(Remark.CASES_OMITTED, omitted > 0, omitted=omitted, count=count)]
+
+
+def _rules(catalogue: Catalogue, cases: pd.DataFrame, params: Params) -> dict[str, Rule]:
+    """A handful of cases must not decide a recommended value, so the merged database then stands in."""
+    rules = _rules_from(catalogue, cases, params)
+    if len(rules) < len(recommended.RULE):
+        merged = databases.shipped_databases(params).database(databases.MERGED)
+        for name, rule in _rules_from(catalogue, merged, params).items():
+            rule.remarks.append(mark(Remark.SHIPPED_CASES, count=recommended.MIN_CASES))
+            rules.setdefault(name, rule)
+    return rules
+
+
+def _rules_from(catalogue: Catalogue, cases: pd.DataFrame, params: Params) -> dict[str, Rule]:
+    observed, rules = held_out.observations(cases), {}
+    sizes = cases[["water_depth_m", "water_volume_m3", "breach_height_m"]]
+    for name, values in recommended.uncorrected(cases, catalogue, params).items():
+        errors, remarks = _usable_errors(values, observed[RECOMMENDED[name]])
+        usable = np.isfinite(errors)
+        if correction := recommended.correction(errors[usable]):
+            rules[name] = Rule(correction, ranges_of(sizes[usable]), remarks)
+    return rules

@@ -1,95 +1,116 @@
-"""Reads the dams to predict: an engineer's own, or the embankments of an NID file."""
+"""Reads the dams to predict: an engineer's own, or the embankments of an inventory."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
+from damstat.breach.prediction import screening
+from damstat.breach.prediction.messages import Reason, Warn
 from damstat.breach.study.databases import with_classes
 from damstat.core import notices
-from damstat.core.errors import InputError
-from damstat.ingest.grid import ValueGrid
+from damstat.core.errors import InputError, some
+from damstat.core.frames import TEXT
 from damstat.ingest.sources import Source
-from damstat.ingest.table import read_table
+from damstat.ingest.table import read_table, read_values
 from damstat.params import Params
 
+# With every equation, so many dams come to about 50 MB of text.
+BATCH = 5000
 # What is known only after a failure plays no part in a prediction.
 _OBSERVED = ["breach_width_m", "eroded_volume_m3", "failure_time_h", "tf1_h", "tf2_h", "tf3_h"]
-_EMBANKMENTS = {"earth": "homogeneous", "rockfill": "rockfill"}
-_CONCRETE = ("concrete", "gravity", "arch", "multi_arch", "buttress")
-NID_ASSUMPTIONS = "assumed: water depth and breach height = NID height, water volume = NID storage (full to the crest)"
+_SIZES = ["water_depth_m", "water_volume_m3", "dam_height_m", "storage_m3", "pool_elevation_m"]
+# The word, or the NID's code T among its codes for purposes.
+_TAILINGS = r"(?i:tailing)|^[IHCNSRPFDOG]*T[IHCNSRPFDOG]*$"
 
 
 def read_dams(source: Source | None, values: Mapping[str, Any], params: Params) -> pd.DataFrame:
-    """The dams of `source`, with `values` in their empty cells; or with no source, the one dam of `values`.
-
-    The column `skipped` says why a dam gets no prediction, and `assumed` what was filled in.
-    """
-    given = _given(values, params, alone=source is None) if values or source is None else pd.DataFrame()
-    if source is None:
-        dams, layout = given.assign(name=given.name.fillna("dam")), ""
-    else:
-        table = read_table(source, "dams_to_predict", params)
-        dams, layout = table.frame(), table.layout
-        dams = dams.fillna(given.iloc[0].dropna().to_dict()) if len(given) else dams
-        dams["name"] = dams.name.fillna(dams.dam_id).fillna("row " + dams.source_row.astype("str"))
-    dams[_OBSERVED] = float("nan")
-    dams["skipped"] = "skipped: bad cell in " + dams.bad_cells
-    dams["assumed"] = "a bound was taken as its number: " + dams.qualifiers
-    _depth_from_pool(dams)
-    if layout == "NID":
-        _assume_for_nid(dams, given)
-    return with_classes(dams, params.using(replace(params.breach, assume_classes=False)))
+    """All the dams of a `DamList` in one table."""
+    return pd.concat(DamList(source, values, params).batches(), ignore_index=True)
 
 
-def _given(values: Mapping[str, Any], params: Params, alone: bool) -> pd.DataFrame:
-    # The empty column satisfies the reader, which wants a size, when the values only fill a file's gaps.
-    cells = dict(values) if alone else {"pool_elevation_m": None, "name": None, **values}
-    if not cells:
-        raise InputError('Give a file of dams, or one dam: --water-depth "42.67 ft" --water-volume "37000 acre-ft".')
-    with notices.recording() as doubts:
-        table = read_table(
-            ValueGrid("the given values", [list(cells), list(cells.values())]), "dams_to_predict", params
+class DamList:
+    """The dams of `source`, with `values` in their empty cells; or with no source, the one dam of `values`."""
+
+    def __init__(self, source: Source | None, values: Mapping[str, Any], params: Params) -> None:
+        if source is None and not values:
+            raise InputError(
+                'Give a file of dams, or one dam: --water-depth "42.67 ft" --water-volume "37000 acre-ft".'
+            )
+        self._params, self._alone = params, source is None
+        self._table = read_values(values, "dams_to_predict", params) if values else None
+        self._fill: dict[str, Any] = {}
+        if source is not None:
+            if self._table:
+                cells = self._table.data.drop_columns(["source_row", "ragged"]).to_pylist()[0]
+                self._fill = {name: cell for name, cell in cells.items() if cell is not None}
+            self._table = read_table(source, "dams_to_predict", params)
+        self.count: int = self._table.data.num_rows
+        self.has_ids: bool = self._table.data["dam_id"].null_count < self.count
+        self._check_pools()
+
+    def batches(self) -> Iterator[pd.DataFrame]:
+        """The dams a few thousand at a time. The column `skipped` says why one gets no prediction."""
+        skipped: Counter[str] = Counter()
+        tailings: list[str] = []
+        for start in range(0, self.count, BATCH):
+            dams = self._prepared(replace(self._table, data=self._table.data.slice(start, BATCH)).frame())
+            skipped.update(dams.skipped.dropna())
+            tailings += dams.name[dams.tailings & dams.skipped.isna()].tolist()
+            yield dams
+        if self._table.to_screen:
+            reasons = "".join(f" {count:,} {reason}." for reason, count in skipped.most_common())
+            notices.warn(Warn.SCREENED, count=self.count - skipped.total(), skipped=reasons)
+        if tailings:
+            notices.warn(Warn.TAILINGS, dams=some(tailings, 3))
+
+    def _check_pools(self) -> None:
+        pool, floor = (
+            pc.fill_null(self._table.data[name], pa.scalar(self._fill.get(name), pa.float64()))
+            for name in ("pool_elevation_m", "floor_elevation_m")
         )
-    for doubt in doubts.warnings:
-        # In a file these are one cell of many; typed for one dam, they are mistakes.
-        if "unknown" in doubt.text:
-            raise InputError(doubt.text.replace(", taken as missing", "").replace(" were ignored", ""))
-        notices.pass_on(doubt)
-    return table.frame()
+        dry = self._table.data["source_row"].filter(pc.less(pc.subtract(pool, floor), 1e-9))
+        if len(dry):
+            place = self._table.name if self._alone else self._table.place(dry[0].as_py(), "pool_elevation_m")
+            raise InputError(f"{place}: the pool elevation is not above the floor elevation. Correct one of them.")
+
+    def _prepared(self, dams: pd.DataFrame) -> pd.DataFrame:
+        typed_in = dams.dam_type.notna()
+        for name, cell in self._fill.items():
+            dams[name] = dams[name].mask(dams[name].isna(), cell)
+        labels = ["dam"] if self._alone else [f"row {row}" for row in dams.source_row]
+        depth = (dams.pool_elevation_m - dams.floor_elevation_m).round(9)
+        nothing = pd.Series(None, dams.index, TEXT)
+        dams = dams.assign(
+            **dict.fromkeys(_OBSERVED, np.nan),
+            **screening.NOT_SCREENED,
+            name=dams.name.fillna(dams.dam_id).fillna(pd.Series(labels, dtype=TEXT)),
+            skipped=nothing,
+            skip_code=nothing,
+            tailings=_is_tailings(dams),
+            dam_type=dams.dam_type.mask(dams.dam_type == "tailings"),
+            depth_from_pool=dams.water_depth_m.isna() & depth.notna(),
+            water_depth_m=dams.water_depth_m.fillna(depth),
+        ).copy()
+        for cells in dams.unreadable.dropna().unique():
+            text = Reason.BAD_CELL.text(cells=cells.replace("; ", ", "))
+            screening.skip(dams, dams.unreadable == cells, Reason.BAD_CELL.code, text)
+        if self._table.to_screen:
+            dams = screening.screen(dams, typed_in)
+        dams["type_from_text"] = dams.construction.notna() & dams.dam_type.isna()
+        dams["erodibility_from_text"] = dams.construction.notna() & dams.erodibility.isna()
+        return with_classes(dams, self._params.using(replace(self._params.breach, assume_classes=False)))
 
 
-def _depth_from_pool(dams: pd.DataFrame) -> None:
-    depth = (dams.pool_elevation_m - dams.floor_elevation_m).round(9)
-    if (depth <= 0).any():
-        row = dams.source_row[depth <= 0].iloc[0]
-        raise InputError(f"Row {row}: the pool elevation is not above the floor elevation. Correct one of them.")
-    dams["water_depth_m"] = dams.water_depth_m.fillna(depth)
-
-
-def _assume_for_nid(dams: pd.DataFrame, given: pd.DataFrame) -> None:
-    kind = dams.primary_type.fillna(dams.type_list)
-    if len(given) and given.dam_type.notna().all():
-        kind = kind.fillna("earth")
-    reasons = ("a " + kind + " dam is not an embankment").fillna("the type of dam is not given")
-    reasons = reasons.mask(kind.isin(_CONCRETE), "a concrete dam is not an embankment")
-    reasons = reasons.mask(kind == "other", "a dam of another type is not known to be an embankment")
-    reasons = reasons.mask(kind.isin(list(_EMBANKMENTS)), None)
-    reasons = reasons.fillna(pd.Series("no height", dams.index[dams.dam_height_m.isna()], "str"))
-    dams["skipped"] = dams.skipped.fillna("skipped: " + reasons)
-    dams["dam_type"] = dams.dam_type.mask(kind == "rockfill").fillna(kind.map(_EMBANKMENTS))
-    dams["failure_mode"] = dams.failure_mode.fillna("overtopping")
-    for column, stand_in in (
-        ("water_depth_m", "dam_height_m"),
-        ("breach_height_m", "dam_height_m"),
-        ("water_volume_m3", "storage_m3"),
-    ):
-        dams[column] = dams[column].fillna(dams[stand_in])
-    dams["assumed"] = "depth and volume assumed from NID height and storage"
-    skipped = dams.skipped.value_counts()
-    notices.warn(
-        f"Screened {dams.skipped.isna().sum():,} embankment dams; {NID_ASSUMPTIONS}. Unless a flag says "
-        "otherwise, the failure mode is overtopping and an earth dam is homogeneous."
-        + "".join(f" {count:,} {reason}." for reason, count in skipped.items())
-    )
+def _is_tailings(dams: pd.DataFrame) -> np.ndarray:
+    found = np.zeros(len(dams), bool)
+    for column in ("name", "construction", "dam_type", "primary_type", "all_types", "purposes"):
+        pattern = _TAILINGS if column == "purposes" else "(?i)tailing"
+        matches = pc.match_substring_regex(pa.array(dams[column], pa.string(), from_pandas=True), pattern)
+        found |= matches.fill_null(False).to_numpy(zero_copy_only=False)
+    return found

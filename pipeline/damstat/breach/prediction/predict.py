@@ -1,20 +1,24 @@
-"""Predicts dams with every equation, in one DuckDB query."""
+"""Predictions as a table with a row for each dam and equation."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
+import numpy as np
 import pandas as pd
 
-from damstat.breach.equations import evaluate
-from damstat.breach.equations.catalogue import FIT_PREFIX, Equation
-from damstat.breach.equations.symbols import QUANTITIES, SYMBOLS
+from damstat.breach.equations.record import Catalogue, Equation
+from damstat.breach.equations.symbols import QUANTITIES, RECOMMENDED
+from damstat.breach.prediction import locks
 from damstat.breach.prediction.calibration import Calibration
-from damstat.core import db, notices
-from damstat.core.db import literal
-from damstat.core.errors import InputError, some, suggest
+from damstat.breach.prediction.estimates import Estimates
+from damstat.breach.prediction.marks import spelt_out
+from damstat.core.errors import InputError, suggest
+from damstat.core.frames import TEXT
 from damstat.core.units import factor
-from damstat.params import Params, flat
+from damstat.params import Params
 
 COLUMNS = ["name", "equation", "quantity", "value", "lower", "upper", "unit", "flags"]
+# Up to here, text takes pandas's usual type. Beyond, equal cells go on sharing one string.
+_MOST_ROWS_COPIED = 500_000
 
 
 def predict_dams(
@@ -25,80 +29,101 @@ def predict_dams(
     locked: bool = False,
     say_locked: bool = True,
 ) -> pd.DataFrame:
-    """A row for each dam and equation that has its inputs; with `locked`, for the other equations too."""
-    equations = _chosen(calibration, only)
-    rows = [_row(equation, calibration, params.predict.units) for equation in equations]
-    needed = evaluate.with_dependencies(calibration.catalogue, [equation.id for equation in equations])
-    values = evaluate.values_sql(needed, "dams WHERE skipped IS NULL")
-    keys = f"position, name, dam_id, assumed, L, Vemb, {_beyond_experience(calibration)} AS beyond"
-    query = db.given("predictions", evaluate.long_sql(rows, keys, values), db.sql_file("breach/prediction/predict"))
-    with db.connect(flat(params.breach) | {"breach.assume_classes": False, "locked": locked}) as connection:
-        db.register(connection, "dams", dams.assign(position=range(len(dams))))
-        table = db.frame(connection, query)
+    """The rows of the table `predictions`."""
+    predictor = Predictor(calibration, params, only, locked)
+    table = predictor.rows(dams)
     if say_locked:
-        _say_what_is_locked(table, dams)
-    shown = table[~table.pop("hidden")].reset_index(drop=True)
-    return shown[COLUMNS + ["dam_id"] * bool(dams.dam_id.notna().any())]
+        predictor.locks.warn()
+    return joined([table])
 
 
-def _chosen(calibration: Calibration, only: Sequence[str]) -> list[Equation]:
-    known = [*calibration.catalogue, *QUANTITIES]
+def joined(batches: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    table = pd.concat(batches, ignore_index=True)
+    if len(table) > _MOST_ROWS_COPIED:
+        return table
+    return table.astype({name: TEXT for name, kind in table.dtypes.items() if kind == np.dtype(object)})
+
+
+def chosen_equations(catalogue: Catalogue, only: Sequence[str]) -> list[Equation]:
+    """Those with one of `only` as their id, quantity or method: by quantity, and the recommended values last."""
+    known = [*catalogue, *QUANTITIES, *dict.fromkeys(one.method for one in catalogue.values())]
     for name in only:
         if name not in known:
-            raise InputError(f'"{name}" is not an equation or a quantity.{suggest(name, known)}')
-    chosen = [one for one in calibration.catalogue.values() if not only or {one.id, one.quantity} & set(only)]
-    return sorted(chosen, key=lambda equation: list(QUANTITIES).index(equation.quantity))
+            raise InputError(f'"{name}" is not an equation, a method or a quantity.{suggest(name, known)}')
+    chosen = [one for one in catalogue.values() if not only or {one.id, one.quantity, one.method} & set(only)]
+    return sorted(chosen, key=lambda one: (one.id in RECOMMENDED, list(QUANTITIES).index(one.quantity)))
 
 
-def _row(equation: Equation, calibration: Calibration, units: str) -> dict[str, str]:
-    quantity, interval = QUANTITIES[equation.quantity], calibration.intervals[equation.id]
-    unit = quantity.us if units == "us" else quantity.si
-    fixed = [interval.remark, "unverified equation" * bool(equation.unverified)]
-    fixed += ["calibration range unknown" * (not equation.range)]
-    flags = [equation.flag] * (equation.flag != "NULL")
-    flags += [_outside(symbol, limits, "calibration range") for symbol, limits in equation.range.items()]
-    if "hd" in equation.range:
-        flags.append("CASE WHEN hd IS NULL THEN 'no dam height to check the calibration range with' END")
-    if equation.id.startswith(FIT_PREFIX):
-        flags.append("CASE WHEN rating IS NOT NULL THEN 'holds only if the erodibility is rated rightly' END")
-    if equation.id == f"{FIT_PREFIX}time":
-        fixed.append("some fitted times span more than breach formation")
-    flags += [literal("; ".join(filter(None, fixed)))] * any(fixed)
-    return {
-        "equation": literal(equation.id),
-        "quantity": literal(equation.quantity),
-        "si": equation.id,
-        "low": f"({interval.lower})::DOUBLE",
-        "high": f"({interval.upper})::DOUBLE",
-        "unit": literal(unit),
-        "scale": f"{factor(quantity.si, unit) or 1:.17e}",
-        "missing": evaluate.missing_sql(equation),
-        "remarks": f"concat_ws('; ', {', '.join(flags)})" if flags else "''",
-    }
+def unit_of(quantity: str, units: str) -> tuple[str, float]:
+    """The unit to print a quantity in, and what to multiply its SI value by."""
+    unit = QUANTITIES[quantity].us if units == "us" else QUANTITIES[quantity].si
+    return unit, factor(QUANTITIES[quantity].si, unit) or 1
 
 
-def _outside(symbol: str, limits: tuple[float, float], what: str) -> str:
-    low, high = limits
-    name, _, unit = SYMBOLS[symbol].needs.rpartition("_")
-    text = f"{name.replace('_', ' ')} outside the {what} ({low:,.10g} to {high:,.10g} {unit})"
-    return f"CASE WHEN {symbol} NOT BETWEEN {low:.15e} AND {high:.15e} THEN {literal(text)} END"
+def shared_text(cells: Iterable[str | None] | np.ndarray) -> pd.Series:
+    """A column whose equal cells stay one string: a million flags then take a few megabytes."""
+    return pd.Series(cells, dtype=object)
 
 
-def _beyond_experience(calibration: Calibration) -> str:
-    checks = [_outside(symbol, limits, "recorded failures") for symbol, limits in calibration.experience.items()]
-    return f"nullif(concat_ws('; ', {', '.join(checks)}), '')" if checks else "NULL"
+class Predictor:
+    """Predicts one batch of dams after another, and keeps count of what they lacked."""
 
+    def __init__(self, calibration: Calibration, params: Params, only: Sequence[str] = (), locked: bool = False):
+        self._calibration, self._params, self._show_locked = calibration, params, locked
+        self._equations = chosen_equations(calibration.catalogue, only)
+        self.locks = locks.Locks()
 
-def _say_what_is_locked(table: pd.DataFrame, dams: pd.DataFrame) -> None:
-    locked = table[table.value.isna() & table.equation.notna()]
-    unlocks: dict[str, list[str]] = {}
-    for reason, names in locked.groupby("flags", sort=False).equation.unique().items():
-        needs = reason.removeprefix("needs ")
-        if needs == reason:
-            notices.warn(f"{some(list(names))}: {reason}.")
-            continue
-        # Many dams lack inputs in many combinations, so there each input is named once.
-        for need in [needs] if len(dams) == 1 else [f"{one} where it is missing" for one in needs.split(", ")]:
-            unlocks.setdefault(need, []).extend(names)
-    for need, names in unlocks.items():
-        notices.warn(f"Give {need} to unlock {', '.join(dict.fromkeys(names))}.")
+    def rows(self, dams: pd.DataFrame) -> pd.DataFrame:
+        """A row for each equation that a dam has the inputs for. A dam with none keeps one row, with the reason."""
+        names = [equation.id for equation in self._equations]
+        estimates = Estimates(dams, self._calibration, self._params, names)
+        units, scales = zip(
+            *(unit_of(one.quantity, self._params.predict.units) for one in self._equations), strict=True
+        )
+        # A line for each equation, and a last for the reason of a dam that has no prediction.
+        bands = np.full((len(names) + 1, 3, len(dams)), np.nan)
+        flags = np.full((len(names) + 1, 2, len(dams)), None, object)
+        for line, name in enumerate(names):
+            bands[line] = estimates.band(name) * scales[line]
+            flags[line] = self._flags(estimates, name, np.isfinite(bands[line, 0]))
+        shown = np.isfinite(bands[:, 0])
+        if self._show_locked:
+            shown[:-1] |= ~estimates.skipped
+        shown[-1] = ~shown.any(axis=0)
+        flags[-1] = self._why_nothing(dams, estimates, shown[-1])
+
+        dam, line = np.nonzero(shown.T)
+        labels = np.array([[*names, None], [*(one.quantity for one in self._equations), None], [*units, None]], object)
+        return pd.DataFrame(
+            {
+                "name": shared_text(dams.name.to_numpy(object)[dam]),
+                "equation": shared_text(labels[0, line]),
+                "quantity": shared_text(labels[1, line]),
+                **dict(zip(("value", "lower", "upper"), bands[line, :, dam].T, strict=True)),
+                "unit": shared_text(labels[2, line]),
+                "flags": shared_text(flags[line, 0, dam]),
+                "dam_id": shared_text(dams.dam_id.to_numpy(object, na_value=None)[dam]),
+                "flag_codes": shared_text(flags[line, 1, dam]),
+                "source_row": dams.source_row.to_numpy()[dam],
+            }
+        )
+
+    def _flags(self, estimates: Estimates, name: str, has_value: np.ndarray) -> np.ndarray:
+        locked = ~has_value & ~estimates.skipped
+        self.locks.count(estimates, name, locked)
+        marks = [one.only(has_value) for one in estimates.marks(name)] if has_value.any() else []
+        if self._show_locked:
+            marks += locks.reasons(estimates.lacking(name), locked, estimates.other_reason(name))
+        return spelt_out(marks, len(has_value))
+
+    def _why_nothing(self, dams: pd.DataFrame, estimates: Estimates, empty: np.ndarray) -> np.ndarray:
+        """The reason for being skipped, or else that of the equation that lacks the fewest inputs."""
+        marks, unskipped = [], empty & ~estimates.skipped
+        if unskipped.any():
+            lacks = [estimates.lacking(equation.id) for equation in self._equations]
+            nearest = np.argmin([sum(one.values(), np.zeros(len(dams))) for one in lacks], axis=0)
+            for line in np.unique(nearest[unskipped]):
+                otherwise = estimates.other_reason(self._equations[line].id)
+                marks += locks.reasons(lacks[line], unskipped & (nearest == line), otherwise)
+        skips = dams[["skipped", "skip_code"]].to_numpy(object).T
+        return np.where(estimates.skipped, skips, spelt_out(marks, len(dams)))

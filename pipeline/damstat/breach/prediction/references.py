@@ -3,16 +3,15 @@
 import pandas as pd
 
 from damstat.breach.equations import evaluate
-from damstat.breach.equations.catalogue import Catalogue, Equation, load_catalogue
+from damstat.breach.equations.catalogue import load_catalogue
+from damstat.breach.equations.record import Catalogue, Equation
 from damstat.breach.equations.symbols import QUANTITIES
 from damstat.breach.prediction.dams import read_dams
-from damstat.core import db
 from damstat.core.errors import InputError
 from damstat.core.units import factor
 from damstat.ingest.numbers import BadCell, NumberReader
-from damstat.params import Params, flat
+from damstat.params import Params
 
-# References are printed to as few as two digits.
 _TOLERANCE = 0.01
 
 
@@ -39,7 +38,9 @@ def check_references(equation: Equation, catalogue: Catalogue, params: Params) -
         scale = 1 if equation.quantity == "side_slope" else factor(given_unit, unit)
         if scale is None:
             raise InputError(f'{equation.id}: give the reference value with its unit, as "{number:g} {unit}".')
-        if not abs(value - number * scale) <= _TOLERANCE * abs(number * scale):
+        # Some shipped references are rounded by more than that, such as 0.8 h for 0.81.
+        tolerance = reference.get("tolerance", _TOLERANCE) if equation.shipped else _TOLERANCE
+        if not abs(value - number * scale) <= tolerance * abs(number * scale):
             raise InputError(
                 f"{equation.id} gives {value:.5g} {unit} where its reference value is {reference['value']}. "
                 "Correct the formula, the reference dam or the value."
@@ -47,7 +48,4 @@ def check_references(equation: Equation, catalogue: Catalogue, params: Params) -
 
 
 def _value(equation: Equation, catalogue: Catalogue, dam: pd.DataFrame, params: Params) -> float:
-    values = evaluate.values_sql(evaluate.with_dependencies(catalogue, [equation.id]), "dam")
-    with db.connect(flat(params.breach)) as connection:
-        db.register(connection, "dam", dam)
-        return float(db.frame(connection, f"SELECT {equation.id} AS value FROM ({values})").value[0])
+    return float(evaluate.beforehand(dam, evaluate.with_dependencies(catalogue, [equation.id]), params)[equation.id][0])

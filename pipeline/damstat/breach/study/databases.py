@@ -1,29 +1,47 @@
-"""Reads the breach databases, classes their cases, and merges the two shipped ones."""
+"""Reads the breach databases, classes their cases, and merges Wahl's with Xu and Zhang's."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
 
+from damstat.breach.study.messages import Warn
 from damstat.core import db, notices
 from damstat.core.errors import InputError
+from damstat.core.frames import TEXT
 from damstat.ingest.sources import Source
 from damstat.ingest.table import read_table
 from damstat.params import Params, flat
 from damstat.storage.rawdata import raw_file
 
-WAHL, XU, MERGED = "wahl1998", "xu_zhang2009", "merged"
+WAHL, XU, MERGED, FROEHLICH = "wahl1998", "xu_zhang2009", "merged", "froehlich2016"
+_CLASS_SETTINGS = ("observed_time", "assume_classes", "resistant_words", "earthfill_words", "incidental_words")
+
+
+class Shipped(NamedTuple):
+    cases: pd.DataFrame
+    # The dams that both Wahl, and Xu and Zhang, list.
+    cross_reference: pd.DataFrame
+    # For each case that `merged` takes from another source: its `source` and `case_id`, and its `merged_case_id`.
+    twins: pd.DataFrame
+
+    def database(self, name: str) -> pd.DataFrame:
+        return self.cases[self.cases.database == name]
 
 
 def read_cases(source: Source, database: str, params: Params) -> pd.DataFrame:
+    return with_classes(_unclassed(source, database, params), params)
+
+
+def _unclassed(source: Source, database: str, params: Params) -> pd.DataFrame:
     table = read_table(source, "cases", params)
     rows = table.frame()
-    position = pd.Series(range(1, len(rows) + 1)).astype("str")
-    rows["case_id"] = rows.case_id.fillna(
-        "row " + rows.source_row.astype("str") if "case_id" in table.headers else position
-    )
-    repeated = rows[rows.case_id.duplicated()]
-    if len(repeated):
-        first = repeated.iloc[0]
+    if rows.case_id.isna().any():
+        numbered = "case_id" in table.headers
+        labels = [f"row {row}" if numbered else str(place) for place, row in enumerate(rows.source_row, 1)]
+        rows["case_id"] = rows.case_id.fillna(pd.Series(labels, dtype=TEXT))
+    if not rows.case_id.is_unique:
+        first = rows[rows.case_id.duplicated()].iloc[0]
         raise InputError(
             f'{table.place(first.source_row, "case_id")}: "{first.case_id}" is used twice. Give each case its own.'
         )
@@ -31,37 +49,61 @@ def read_cases(source: Source, database: str, params: Params) -> pd.DataFrame:
     if not params.breach.use_bounds:
         for row, qualifiers in rows.qualifiers.dropna().items():
             rows.loc[row, [note.split()[0] for note in qualifiers.split("; ")]] = float("nan")
-    return with_classes(rows, params).assign(database=database, origin=database, file=table.name)
+    return rows.assign(database=database, origin=database, file=table.name)
 
 
 def with_classes(rows: pd.DataFrame, params: Params) -> pd.DataFrame:
-    with db.connect(flat(params.breach)) as connection:
-        db.register(connection, "case_rows", rows)
-        return db.frame(connection, db.sql_file("breach/study/classes"))
+    settings = flat(params.breach)
+    inputs = ["construction", "dam_type", "erodibility", "failure_time_h", "tf1_h", "tf2_h", "tf3_h"]
+    with db.connect({f"breach.{name}": settings[f"breach.{name}"] for name in _CLASS_SETTINGS}) as connection:
+        db.register(connection, "case_rows", rows[inputs])
+        classes = db.frame(connection, db.sql_file("breach/study/classes"))
+    return rows.reset_index(drop=True).assign(**dict(classes.items()))
 
 
-def shipped_databases(params: Params) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The cases of all three shipped databases, and the cross-reference between the two sources."""
+def wahl_cases(params: Params) -> pd.DataFrame:
+    return read_cases(raw_file(f"breach/{WAHL}.csv"), WAHL, params.for_shipped_files())
+
+
+def shipped_databases(params: Params) -> Shipped:
     params = params.for_shipped_files()
-    wahl = read_cases(raw_file(f"breach/{WAHL}.csv"), WAHL, params)
-    xu = read_cases(raw_file(f"breach/{XU}.csv"), XU, params)
-    links = pd.read_csv(raw_file("breach/cross_reference.csv"), dtype="str")
-    for cases, side in ((wahl, "wahl"), (xu, "xu")):
-        names = cases.set_index("case_id").name
-        stale = links[links[f"{side}_case_id"].map(names) != links[f"{side}_name"]]
-        if len(stale):
-            raise InputError(
-                f"cross_reference.csv, row {stale.index[0] + 2}: {cases.file[0]} has no case "
-                f"{stale.iloc[0][f'{side}_case_id']} of that name. Correct the row, or delete it."
-            )
+    sources = [_unclassed(raw_file(f"breach/{name}.csv"), name, params) for name in (WAHL, XU, FROEHLICH)]
+    classed = with_classes(pd.concat(sources), params)
+    wahl, xu, froehlich = (classed[classed.database == name] for name in (WAHL, XU, FROEHLICH))
+    names = dict(zip(zip(classed.database, classed.case_id, strict=True), classed.name, strict=True))
+    links = _links("cross_reference.csv", names)
+    later = _links("froehlich2016_cross_reference.csv", names)
+
     # Wahl's row stands whole. Only Xu and Zhang rate erodibility, so their rating is kept beside it.
-    ratings = links.set_index("wahl_case_id").xu_case_id.map(xu.set_index("case_id").rated_erodibility)
+    merged_id = {(XU, xu_id): wahl_id for xu_id, wahl_id in zip(links.xu_case_id, links.wahl_case_id, strict=True)}
+    ratings = {merged_id.get((XU, case)): rating for case, rating in zip(xu.case_id, xu.rated_erodibility, strict=True)}
     shared = wahl.assign(rated_erodibility=wahl.rated_erodibility.fillna(wahl.case_id.map(ratings)))
     new = xu[~xu.case_id.isin(links.xu_case_id)]
     last = int(pd.to_numeric(wahl.case_id, errors="coerce").max())
-    new = new.assign(case_id=[str(last + number) for number in range(1, len(new) + 1)])
-    merged = pd.concat([shared, new]).assign(database=MERGED)
-    return pd.concat([wahl, xu, merged], ignore_index=True), links
+    numbers = {case: str(last + number) for number, case in enumerate(new.case_id, 1)}
+    merged = pd.concat([shared, new.assign(case_id=list(numbers.values()))]).assign(database=MERGED)
+
+    for row in later.itertuples():
+        known_to_wahl = isinstance(row.wahl_case_id, str)
+        merged_id[FROEHLICH, row.froehlich_case_id] = row.wahl_case_id if known_to_wahl else numbers.get(row.xu_case_id)
+    twins = pd.DataFrame(
+        [(*key, one) for key, one in merged_id.items()], columns=["source", "case_id", "merged_case_id"]
+    )
+    return Shipped(pd.concat([wahl, xu, merged, froehlich], ignore_index=True), links, twins.dropna())
+
+
+def _links(file: str, names: dict[tuple[str, str], str]) -> pd.DataFrame:
+    """A cross-reference, once each of its cases is known to have the name that it gives."""
+    links = pd.read_csv(raw_file(f"breach/{file}"), dtype="str")
+    for side, database in (("wahl", WAHL), ("xu", XU), ("froehlich", FROEHLICH)):
+        pairs = zip(links.get(f"{side}_case_id", []), links.get(f"{side}_name", []), strict=True)
+        for row, (case_id, name) in enumerate(pairs, 2):
+            if isinstance(case_id, str) and names.get((database, case_id)) != name:
+                raise InputError(
+                    f"{file}, row {row}: {database}.csv has no case {case_id} of that name. "
+                    "Correct the row, or delete it."
+                )
+    return links
 
 
 def set_aside_cases() -> pd.DataFrame:
@@ -69,19 +111,19 @@ def set_aside_cases() -> pd.DataFrame:
 
 
 def user_databases(params: Params) -> list[pd.DataFrame]:
-    taken = {WAHL, XU, MERGED}
+    taken = {WAHL, XU, MERGED, FROEHLICH}
     databases = []
     for path in dict.fromkeys(params.files.breach):
-        name = stem = _stem(path)
+        name = stem = file_stem(path)
         while name in taken:
             name += "_own"
         if name != stem:
-            notices.warn(f'{path.name}: the name "{stem}" is taken, so this database is called "{name}".')
+            notices.warn(Warn.DATABASE_RENAMED, file=path.name, taken=stem, name=name)
         taken.add(name)
         databases.append(read_cases(path, name, params))
     return databases
 
 
-def _stem(path: Path) -> str:
+def file_stem(path: Path) -> str:
     packed = path.suffix.lower() in (".gz", ".zip")
     return Path(path.stem).stem if packed else path.stem

@@ -3,10 +3,10 @@
 import pandas as pd
 
 from damstat.breach.equations import mathml
-from damstat.breach.equations.catalogue import Catalogue, Equation
 from damstat.breach.equations.expression import to_sql
-from damstat.breach.equations.symbols import QUANTITIES, SYMBOLS
-from damstat.breach.study import uncertainty
+from damstat.breach.equations.record import Catalogue, Equation
+from damstat.breach.equations.symbols import QUANTITIES, RECOMMENDED, SYMBOLS
+from damstat.breach.study import recommended, uncertainty
 from damstat.core import db
 
 _LETTERS = dict(zip(QUANTITIES, ("B", "Btop", "Bbot", "Z", "Ver", "tf", "Qp"), strict=True))
@@ -20,11 +20,12 @@ def describe(catalogue: Catalogue, passes: int) -> pd.DataFrame:
 def _row(equation: Equation, catalogue: Catalogue, passes: int) -> dict[str, str]:
     terms = {name or _LETTERS[equation.quantity]: tree for name, tree in equation.trees.items()}
     errors = uncertainty.errors_sql(catalogue, [equation.id], passes)
+    fitted = recommended.in_words(equation.id) if equation.id in RECOMMENDED else "see breach_fits"
     return {
         "equation": equation.id,
         "quantity": equation.quantity,
         "unit": QUANTITIES[equation.quantity].si,
-        "formula": "; ".join(f"{name} = {to_sql(tree, str)}" for name, tree in terms.items()) or "see breach_fits",
+        "formula": "; ".join(f"{name} = {to_sql(tree, str)}" for name, tree in terms.items()) or fitted,
         "inputs": ", ".join(dict.fromkeys(SYMBOLS[name].needs for name in equation.inputs)),
         "citation": equation.citation,
         "standing": equation.standing,
@@ -32,7 +33,9 @@ def _row(equation: Equation, catalogue: Catalogue, passes: int) -> dict[str, str
         "calibration_range": "; ".join(f"{name} {low:g} to {high:g}" for name, (low, high) in equation.range.items())
         or ("unknown" if terms else "that of the database"),
         "mathml": "".join(mathml.formula(name, tree) for name, tree in terms.items()),
-        "sql": db.given("breach_errors", errors, db.sql_file("breach/study/uncertainty")),
+        "sql": db.given("breach_errors", errors, uncertainty.summary_sql()),
+        "label": equation.label,
+        "method": equation.method,
     }
 
 

@@ -1,59 +1,31 @@
 """damstat's own equations: least squares in logs, refitted on whichever database is given.
 
-Every form is log y = a + b log Vw + c log h + d [overtopping]. Where a dam's breach height is known, h may
-be that and not the water depth; where its erodibility is rated, a term for it may be added. Of the forms
-open to a dam, the one with the least leave-one-out error is taken.
+The plain form is log y = a + b log Vw + c log hw + d [overtopping]. Where a dam's erodibility is rated, a
+term for it is added if that lowers the leave-one-out error.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import product
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from damstat.breach.equations.catalogue import Equation
+from damstat.breach.equations.record import Equation
 from damstat.breach.equations.symbols import QUANTITIES
 from damstat.breach.study.folds import folds
 
 FITS = {"damstat_peak": "peak_outflow", "damstat_width": "breach_width", "damstat_time": "failure_time"}
 MIN_CASES = 15
-_TERMS_SQL = {
-    "constant": "1",
-    "log_Vw": "log10(Vw)",
-    "log_hw": "log10(hw)",
-    "log_hb": "log10(hb)",
-    "overtopping": "overtopping::INT",
-    "erodibility": "(CASE rating WHEN 'high' THEN 1 WHEN 'medium' THEN 0 WHEN 'low' THEN -1 END)",
-}
-_TERMS = list(_TERMS_SQL)
-
-
-class Extras(NamedTuple):
-    """Which optional inputs a dam has, or a form uses."""
-
-    breach_height: bool
-    rating: bool
-
-    def terms(self) -> list[int]:
-        used = ["constant", "log_Vw", "log_hb" if self.breach_height else "log_hw", "overtopping"]
-        return [_TERMS.index(term) for term in used + ["erodibility"] * self.rating]
-
-    def within(self) -> Iterator["Extras"]:
-        return (Extras(*used) for used in product({False, self.breach_height}, {False, self.rating}))
-
-    def __str__(self) -> str:
-        return "depth, volume, mode" + ", breach height" * self.breach_height + ", erodibility" * self.rating
-
-
-ALL_EXTRAS = sorted(Extras(True, True).within())
+TERMS = ["constant", "log_Vw", "log_hw", "overtopping", "erodibility"]
+# A form is the first so many terms.
+PLAIN, RATED = 4, 5
+INPUTS = {PLAIN: "depth, volume, mode", RATED: "depth, volume, mode, erodibility"}
+_RATINGS = {"high": 1, "medium": 0, "low": -1}
 
 
 @dataclass
 class Fit:
-    form: Extras
+    form: int
     cases: int
     coefficients: np.ndarray
     # The inverse of X'X, and the residuals' standard deviation times Student's t.
@@ -63,41 +35,46 @@ class Fit:
 
     def predict(self, design: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Logs of the predictions, and half-widths of their 95% intervals."""
-        x = design[:, self.form.terms()]
+        x = design[:, : self.form]
         return x @ self.coefficients, self.spread * np.sqrt(1 + ((x @ self.inverse) * x).sum(axis=1))
 
     def named_coefficients(self) -> dict[str, float]:
-        return {_TERMS[term]: value for term, value in zip(self.form.terms(), self.coefficients, strict=True)}
+        return dict(zip(TERMS, self.coefficients, strict=False))
 
 
 def design_matrix(cases: pd.DataFrame, assume_classes: bool) -> np.ndarray:
-    overtopping = (cases.failure_mode == "overtopping").astype(float)
+    """A row for each case and a column for each of `TERMS`; NaN where the case lacks it."""
+    overtopping = (cases.failure_mode == "overtopping").to_numpy(float)
     return np.column_stack(
         [
             np.ones(len(cases)),
-            np.log10(cases[["water_volume_m3", "water_depth_m", "breach_height_m"]].to_numpy(float)),
-            overtopping.where(cases.failure_mode.notna() | assume_classes),
-            cases.rated_erodibility.map({"high": 1, "medium": 0, "low": -1}).to_numpy(float),
+            np.log10(cases.water_volume_m3.to_numpy(float)),
+            np.log10(cases.water_depth_m.to_numpy(float)),
+            overtopping if assume_classes else np.where(cases.failure_mode.notna(), overtopping, np.nan),
+            [_RATINGS.get(rating, np.nan) for rating in cases.rated_erodibility.tolist()],
         ]
     )
 
 
-def _has(design: np.ndarray, extras: Extras) -> np.ndarray:
-    return np.isfinite(design[:, Extras(False, False).terms() + extras.terms()]).all(axis=1)
+def has_terms(design: np.ndarray, form: int) -> np.ndarray:
+    return np.isfinite(design[:, :form]).all(axis=1)
 
 
-def _least_squares(design: np.ndarray, logs: np.ndarray, form: Extras) -> Fit | None:
-    x = design[:, form.terms()]
+def least_squares(design: np.ndarray, logs: np.ndarray, form: int) -> Fit | None:
+    """The form, fitted on the cases that have its terms."""
+    rows = has_terms(design, form)
+    x, y = design[rows, :form], logs[rows]
     if len(x) < MIN_CASES:
         return None
     # A class that every case shares says nothing about the other class: it is left at zero.
-    varying = np.r_[True, np.ptp(x[:, 1:], axis=0) > 0]
+    varying = (x != x[0]).any(axis=0)
+    varying[0] = True
     if not varying[:3].all() or np.linalg.matrix_rank(x[:, varying]) < varying.sum():
         return None
-    inverse = np.zeros((x.shape[1],) * 2)
+    inverse = np.zeros((form, form))
     inverse[np.ix_(varying, varying)] = np.linalg.inv(x[:, varying].T @ x[:, varying])
-    coefficients = inverse @ (x.T @ logs)
-    residuals = logs - x @ coefficients
+    coefficients = inverse @ (x.T @ y)
+    residuals = y - x @ coefficients
     leverage = ((x @ inverse) * x).sum(axis=1)
     freedom = len(x) - varying.sum()
     spread = stdtrit(freedom, 0.975) * np.sqrt(residuals @ residuals / freedom)
@@ -105,73 +82,70 @@ def _least_squares(design: np.ndarray, logs: np.ndarray, form: Extras) -> Fit | 
     return Fit(form, len(x), coefficients, inverse, spread, left_out)
 
 
-def best_fit(design: np.ndarray, logs: np.ndarray, known: Extras) -> Fit | None:
-    """The fit for a dam with the `known` inputs. Forms compete on the cases that have all of those."""
-    rivals = _has(design, known)
-    tried = [fit for form in sorted(known.within()) if (fit := _least_squares(design[rivals], logs[rivals], form))]
-    if not tried:
-        fewer = Extras(known.breach_height and known.rating, False)
-        return best_fit(design, logs, fewer) if fewer != known else None
-    form = min(tried, key=lambda fit: fit.leave_one_out).form
-    return _least_squares(design[_has(design, form)], logs[_has(design, form)], form)
+def best_fit(design: np.ndarray, logs: np.ndarray, known: int) -> Fit | None:
+    """The fit for a dam with the terms of the form `known`. The two forms compete on the rated cases."""
+    if known == RATED and (with_rating := least_squares(design, logs, RATED)):
+        rated = has_terms(design, RATED)
+        without = least_squares(design[rated], logs[rated], PLAIN)
+        if without is None or with_rating.leave_one_out < without.leave_one_out:
+            return with_rating
+    return least_squares(design, logs, PLAIN)
 
 
-def training_cases(cases: pd.DataFrame, name: str, assume_classes: bool) -> pd.DataFrame:
-    usable = _has(design_matrix(cases, assume_classes), Extras(False, False))
-    return cases[usable & (cases[QUANTITIES[FITS[name]].observed] > 0)].sort_values(["name", "case_id"])
+@dataclass
+class Training:
+    """The cases of one database that one fit can use."""
+
+    name: str
+    cases: pd.DataFrame
+    design: np.ndarray
+    logs: np.ndarray
+
+    def fit_all(self) -> dict[int, Fit]:
+        """The fit for a dam without a rating, and for one with it. Empty if there are too few cases."""
+        return {known: fit for known in INPUTS if (fit := best_fit(self.design, self.logs, known))}
+
+    def cross_validate(self, use_rating: bool = True) -> pd.DataFrame:
+        """Each case's prediction and interval, from a form chosen and fitted without its dam."""
+        known = np.where(has_terms(self.design, RATED) & use_rating, RATED, PLAIN)
+        centre, half = np.full(len(known), np.nan), np.full(len(known), np.nan)
+        for held_out in folds(self.cases.name):
+            for form in set(known[held_out]):
+                if fit := best_fit(self.design[~held_out], self.logs[~held_out], form):
+                    rows = held_out & (known == form)
+                    centre[rows], half[rows] = fit.predict(self.design[rows])
+        return self.cases[["database", "case_id"]].assign(
+            equation=self.name,
+            predicted=10**centre,
+            observed=10**self.logs,
+            lower=10 ** (centre - half),
+            upper=10 ** (centre + half),
+        )
 
 
-def _arrays(training: pd.DataFrame, name: str) -> tuple[np.ndarray, np.ndarray]:
-    return design_matrix(training, True), np.log10(training[QUANTITIES[FITS[name]].observed].to_numpy(float))
+def trainings(cases: pd.DataFrame, assume_classes: bool) -> list[Training]:
+    """One for each of `FITS`. The cases are sorted, so that the order of a file's rows changes no digit."""
+    cases = cases.sort_values(["name", "case_id"])
+    design = design_matrix(cases, assume_classes)
+    found = []
+    for name, quantity in FITS.items():
+        observed = cases[QUANTITIES[quantity].observed].to_numpy(float)
+        usable = has_terms(design, PLAIN) & (observed > 0)
+        found.append(Training(name, cases[usable], design[usable], np.log10(observed[usable])))
+    return found
 
 
-def fit_all(training: pd.DataFrame, name: str) -> dict[Extras, Fit]:
-    design, logs = _arrays(training, name)
-    return {known: fit for known in ALL_EXTRAS if (fit := best_fit(design, logs, known))}
-
-
-def cross_validate(training: pd.DataFrame, name: str, use_extras: bool = True) -> pd.DataFrame:
-    """Each case's prediction and interval, from a form chosen and fitted without its dam."""
-    design, logs = _arrays(training, name)
-    known = np.isfinite(design[:, [_TERMS.index("log_hb"), _TERMS.index("erodibility")]]) & use_extras
-    centre, half = np.full(len(logs), np.nan), np.full(len(logs), np.nan)
-    for held_out in folds(training.name):
-        for extras in ALL_EXTRAS:
-            rows = held_out & (known == extras).all(axis=1)
-            if rows.any() and (fit := best_fit(design[~held_out], logs[~held_out], extras)):
-                centre[rows], half[rows] = fit.predict(design[rows])
-    return training[["database", "case_id"]].assign(
-        equation=name, predicted=10**centre, observed=10**logs, lower=10 ** (centre - half), upper=10 ** (centre + half)
-    )
-
-
-def as_equation(training: pd.DataFrame, name: str) -> tuple[Equation, str] | None:
-    """The fit as a record that DuckDB evaluates, and SQL for its interval's half-width in log cycles."""
-    fits = fit_all(training, name)
-    if len(fits) < len(ALL_EXTRAS):
-        return None
-    values, halves = [], []
-    for known, fit in fits.items():
-        when = f"WHEN (hb IS NOT NULL) = {known.breach_height} AND (rating IS NOT NULL) = {known.rating} THEN"
-        x = [_TERMS_SQL[_TERMS[term]] for term in fit.form.terms()]
-        values.append(f"{when} 10 ^ {_weighted(fit.coefficients, x)}")
-        # x'Ax as a sum of squares, which is shorter than writing out every product.
-        roots, vectors = np.linalg.eigh(fit.inverse)
-        squares = " + ".join(f"{_weighted(row, x)} ^ 2" for row in (vectors * np.sqrt(roots.clip(0))).T)
-        halves.append(f"{when} {fit.spread:.15e} * sqrt(1 + {squares})")
-    ranges = {"hw": training.water_depth_m, "Vw": training.water_volume_m3}
-    equation = placeholder(name)
-    equation.sql = f"CASE {' '.join(values)} END"
-    equation.range = {symbol: (cells.min(), cells.max()) for symbol, cells in ranges.items()}
-    return equation, f"CASE {' '.join(halves)} END"
-
-
-def _weighted(weights: np.ndarray, terms: list[str]) -> str:
-    return "(" + " + ".join(f"{weight:.15e} * {term}" for weight, term in zip(weights, terms, strict=True)) + ")"
-
-
-def placeholder(name: str) -> Equation:
-    """The fit's record, before it has coefficients."""
+def record(name: str) -> Equation:
+    """The fit's place in the catalogue. It has no expression of its own."""
     inputs = ["hw", "Vw", "overtopping"]
-    standing = "refitted on each database; its errors and scores are cross-validated"
-    return Equation(name, FITS[name], "NULL", "damstat", standing, required=inputs, inputs=inputs)
+    return Equation(
+        name,
+        FITS[name],
+        "NULL",
+        citation="damstat",
+        author="damstat's fit",
+        standing="refitted on each database; its errors and scores are cross-validated",
+        required=inputs,
+        inputs=inputs,
+        symbols=inputs,
+    )

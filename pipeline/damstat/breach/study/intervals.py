@@ -1,12 +1,10 @@
 """95% prediction intervals from an equation's errors, and the score that judges them."""
 
-import math
-
 import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
-from damstat.breach.study.folds import folds
+from damstat.breach.study.folds import folds_of_usable
 
 ALPHA = 0.05
 MIN_CASES = 3
@@ -18,33 +16,62 @@ def student_half_width(sample_sd: np.ndarray, cases: np.ndarray) -> np.ndarray:
     return stdtrit(cases - 1, 1 - ALPHA / 2) * sample_sd * np.sqrt(1 + 1 / cases)
 
 
+def log_errors(predicted: np.ndarray, observed: np.ndarray) -> np.ndarray:
+    """log10(predicted / observed), or NaN where either is missing or not positive."""
+    return np.log10(np.where(predicted > 0, predicted, np.nan) / np.where(observed > 0, observed, np.nan))
+
+
 def calibrated_multipliers(errors: np.ndarray) -> tuple[float, float]:
     """What to multiply a prediction by for its limits. No error is excluded.
 
     This is the jackknife+ of Barber, Candès, Ramdas and Tibshirani (2021), with the mean error as the model.
     With too few cases for that, it is Student's interval.
     """
-    count = len(errors)
-    if count < MIN_CASES:
-        return math.nan, math.nan
-    if count < JACKKNIFE_CASES:
-        half = student_half_width(errors.std(ddof=1), np.array(count))
-        return 10 ** (-errors.mean() - half), 10 ** (-errors.mean() + half)
-    means = (errors.sum() - errors) / (count - 1)
+    lower, upper = _multipliers(errors, np.ones((1, len(errors)), bool))[0]
+    return lower, upper
+
+
+def held_out_multipliers(errors: np.ndarray, dams: np.ndarray) -> np.ndarray:
+    """For each case, the two multipliers that the other dams' errors give. A case with no error has NaN for it."""
+    usable = np.isfinite(errors)
+    held_out, fold_of_case = folds_of_usable(dams, usable)
+    return _multipliers(errors[usable], ~held_out)[fold_of_case]
+
+
+def _multipliers(errors: np.ndarray, used: np.ndarray) -> np.ndarray:
+    """The two multipliers for each row of `used`, which marks the errors to calibrate on."""
+    logs = np.full((len(used), 2), np.nan)
+    counts = used.sum(axis=1)
+    few, many = (counts >= MIN_CASES) & (counts < JACKKNIFE_CASES), counts >= JACKKNIFE_CASES
+    if few.any():
+        logs[few] = _student(np.where(used[few], errors, np.nan), counts[few])
+    if many.any():
+        logs[many] = _jackknife_plus(np.where(used[many], errors, np.nan), counts[many])
+    return 10**logs
+
+
+def _student(errors: np.ndarray, counts: np.ndarray) -> np.ndarray:
+    centre, half = -np.nanmean(errors, axis=1), student_half_width(np.nanstd(errors, axis=1, ddof=1), counts)
+    return np.column_stack([centre - half, centre + half])
+
+
+def _jackknife_plus(errors: np.ndarray, counts: np.ndarray) -> np.ndarray:
+    means = (np.nansum(errors, axis=1, keepdims=True) - errors) / (counts[:, None] - 1)
     misses = np.abs(errors - means)
-    beyond = math.floor(ALPHA * (count + 1) + 1e-9)
-    return 10 ** np.sort(-means - misses)[beyond - 1], 10 ** np.sort(-means + misses)[count - beyond]
-
-
-def held_out_multipliers(errors: np.ndarray, names: pd.Series) -> np.ndarray:
-    """For each case, the two multipliers that the other dams' errors give."""
-    multipliers = np.empty((len(errors), 2))
-    for held_out in folds(names):
-        multipliers[held_out] = calibrated_multipliers(errors[~held_out])
-    return multipliers
+    beyond = np.floor(ALPHA * (counts + 1) + 1e-9).astype(int)
+    # Sorting puts NaN last.
+    rows = np.arange(len(errors))
+    return np.column_stack(
+        [np.sort(-means - misses)[rows, beyond - 1], np.sort(-means + misses)[rows, counts - beyond]]
+    )
 
 
 def interval_score(observed: pd.Series, lower: pd.Series, upper: pd.Series) -> pd.Series:
-    """Winkler's score in log cycles: the width, plus 40 times any miss. Lower is better."""
+    """Winkler's score in log cycles: the width, plus 40 times any miss. Lower is better.
+
+    An interval that starts at zero has no width in log cycles, and so no score.
+    """
+    lower = lower.where(lower > 0)
+    upper = upper.where(upper > 0)
     miss = np.log10(lower / observed).clip(lower=0) + np.log10(observed / upper).clip(lower=0)
     return np.log10(upper / lower) + 2 / ALPHA * miss

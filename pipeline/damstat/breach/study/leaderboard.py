@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from damstat.breach.study import fits, intervals
+from damstat.breach.study import fits
 from damstat.breach.study.databases import MERGED, WAHL
+from damstat.breach.study.held_out import judged
 from damstat.breach.study.uncertainty import after_outlier_rule
 from damstat.core import db
 from damstat.params import Params, flat
@@ -16,32 +17,6 @@ _KEYS = ["database", "equation", "case_id"]
 _COMMON_SHARE = 0.65
 _MIN_CASES = 5
 _MEASURES = ("bias", "rmse", "held", "score")
-
-
-def held_out_intervals(
-    errors: pd.DataFrame, fitted: pd.DataFrame, published: pd.DataFrame, quantities: pd.Series
-) -> pd.DataFrame:
-    """Each case's calibrated interval, made without its dam, and its published one."""
-    scored = errors[(errors.method == "all_cases") & (errors.status == "kept")]
-    scored = scored[[*_KEYS, "name", "predicted", "observed", "error"]].reset_index(drop=True)
-    own = scored.equation.isin(list(fits.FITS))
-    multipliers = np.empty((len(scored), 2))
-    for _, rows in scored[~own].groupby(["database", "equation"]):
-        multipliers[rows.index] = intervals.held_out_multipliers(rows.error.to_numpy(), rows.name)
-    calibrated = scored.assign(lower=multipliers[:, 0], upper=multipliers[:, 1])[~own]
-    printed = scored.merge(published[["equation", "lower", "upper"]])
-    table = pd.concat([calibrated.assign(intervals="calibrated"), printed.assign(intervals="published")])
-    table[["lower", "upper"]] = table[["lower", "upper"]].mul(table.predicted, axis=0)
-    own_fits = scored[own].merge(fitted[[*_KEYS, "lower", "upper"]]).assign(intervals="calibrated")
-    table = pd.concat([table, own_fits], ignore_index=True).dropna(subset="lower")
-    return _judged(table.assign(quantity=table.equation.map(quantities)))
-
-
-def _judged(table: pd.DataFrame) -> pd.DataFrame:
-    return table.assign(
-        held=table.observed.between(table.lower, table.upper),
-        score=intervals.interval_score(table.observed, table.lower, table.upper),
-    )
 
 
 def case_sets(held_out: pd.DataFrame, cases: pd.DataFrame) -> pd.DataFrame:
@@ -103,7 +78,10 @@ def _resamples(count: int, params: Params) -> np.ndarray:
 def rank_by_outlier_limit(sets: pd.DataFrame, params: Params) -> pd.DataFrame:
     """Wahl's ranking, by the width of the band, on the common cases and at several outlier limits."""
     common = sets[(sets.cases == "common") & (sets.intervals == "calibrated")]
-    start = "SELECT *, 'uniform' AS method, 'kept' AS status, NULL::DOUBLE AS z, NULL::VARCHAR AS reason FROM common"
+    start = """
+        SELECT *, 'uniform' AS method, 'kept' AS status, 0 AS position, NULL::DOUBLE AS z,
+            NULL::VARCHAR AS reason_code, NULL::VARCHAR AS detail
+        FROM common"""
     errors = after_outlier_rule(start, params.breach.outlier_passes)
     query = db.given("breach_errors", errors, db.sql_file("breach/study/uncertainty"))
     tables = []
@@ -122,16 +100,18 @@ def fit_summary(cases: pd.DataFrame, fitted: pd.DataFrame, params: Params) -> tu
     """The coefficients of damstat's own fits, and their scores with and without the optional inputs."""
     coefficients, scores = [], []
     for database, rows in cases.groupby("database", sort=False):
-        for name in fits.FITS:
-            training = fits.training_cases(rows, name, params.breach.assume_classes)
+        for training in fits.trainings(rows, params.breach.assume_classes):
+            name = training.name
             key = {"database": database, "equation": name}
             coefficients += [
-                key | {"inputs": str(known), "n": fit.cases, "half_width": fit.spread} | fit.named_coefficients()
-                for known, fit in fits.fit_all(training, name).items()
+                key
+                | {"inputs": fits.INPUTS[known], "n": fit.cases, "half_width": fit.spread}
+                | fit.named_coefficients()
+                for known, fit in training.fit_all().items()
             ]
-            full = _judged(fitted[(fitted.database == database) & (fitted.equation == name)].dropna())
-            basic = _judged(fits.cross_validate(training, name, use_extras=False).dropna())
-            rated = full.case_id.isin(training.case_id[training.rated_erodibility.notna()])
+            full = judged(fitted[(fitted.database == database) & (fitted.equation == name)].dropna())
+            basic = judged(training.cross_validate(use_rating=False).dropna())
+            rated = full.case_id.isin(training.cases.case_id[training.cases.rated_erodibility.notna()])
             trials = {
                 "all that each case has": full,
                 "depth, volume and mode only": basic,

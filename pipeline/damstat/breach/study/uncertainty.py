@@ -4,38 +4,44 @@ import numpy as np
 import pandas as pd
 
 from damstat.breach.equations import evaluate
-from damstat.breach.equations.catalogue import Catalogue, Equation
-from damstat.breach.equations.symbols import QUANTITIES
-from damstat.breach.study import fits
+from damstat.breach.equations.record import Catalogue, Equation
+from damstat.breach.equations.symbols import QUANTITIES, RECOMMENDED
+from damstat.breach.study import fits, recommended
 from damstat.breach.study.intervals import student_half_width
-from damstat.core import db
+from damstat.breach.study.messages import Reason, Warn, wording_sql
+from damstat.core import db, notices
 from damstat.params import Params, flat
 
 METHODS = ["published", "uniform", "all_cases"]
+# What is refitted on each database, with its quantity. Its errors are those of `fit_predictions`.
+FITTED = fits.FITS | RECOMMENDED
+_NOTES = (Reason.TOO_FEW_FOR_RULE, Reason.MAD_ZERO, Reason.NO_CASES, Reason.ONE_CASE)
 
 
 def with_fits(catalogue: Catalogue) -> Catalogue:
-    return catalogue | {name: fits.placeholder(name) for name in fits.FITS}
+    own = [*map(fits.record, fits.FITS), *map(recommended.record, RECOMMENDED)]
+    return catalogue | {equation.id: equation for equation in own}
 
 
-def fit_predictions(cases: pd.DataFrame, params: Params) -> pd.DataFrame:
-    return pd.concat(
-        fits.cross_validate(fits.training_cases(database, name, params.breach.assume_classes), name)
+def fit_predictions(cases: pd.DataFrame, catalogue: Catalogue, params: Params) -> pd.DataFrame:
+    own = [
+        training.cross_validate()
         for _, database in cases.groupby("database", sort=False)
-        for name in fits.FITS
-    )
+        for training in fits.trainings(database, params.breach.assume_classes)
+    ]
+    return pd.concat([*own, recommended.cross_validate(cases, catalogue, params)])
 
 
 def errors_sql(catalogue: Catalogue, wanted: list[str], passes: int) -> str:
-    """The query from `breach_cases` to the rows of `breach_errors` for the `wanted` equations."""
-    needed = [one for one in evaluate.with_dependencies(catalogue, wanted) if one.id not in fits.FITS]
-    cases = "breach_cases"
-    if fitted := [name for name in wanted if name in fits.FITS]:
+    """The query from `breach_cases` to the rows of `breach_errors` for the `wanted` equations, but for the wording."""
+    needed = [one for one in evaluate.with_dependencies(catalogue, wanted) if one.id not in FITTED]
+    cases = "(SELECT *, row_number() OVER () AS position FROM breach_cases)"
+    if fitted := [name for name in wanted if name in FITTED]:
         columns = ", ".join(f"max(predicted) FILTER (equation = '{name}') AS {name}" for name in fitted)
         held_out = f"SELECT database, case_id, {columns} FROM breach_fit_predictions GROUP BY ALL"
         cases += f" LEFT JOIN ({held_out}) USING (database, case_id)"
     rows = [_prediction(catalogue[name]) for name in wanted]
-    predictions = evaluate.long_sql(rows, "database, case_id, name", evaluate.values_sql(needed, cases))
+    predictions = evaluate.long_sql(rows, "database, case_id, name, position", evaluate.values_sql(needed, cases))
     errors = db.given("predictions", predictions, db.sql_file("breach/study/errors"))
     return after_outlier_rule(f"SELECT *, NULL::DOUBLE AS z FROM (\n{errors}\n)", passes)
 
@@ -47,39 +53,58 @@ def after_outlier_rule(errors: str, passes: int) -> str:
 
 
 def _prediction(equation: Equation) -> dict[str, str]:
-    own = equation.published_sql
+    own, left_out = equation.published_sql, equation.set_aside
     return {
         "equation": db.literal(equation.id),
         "value": equation.id,
         "published_value": evaluate.guarded(equation, own) if own else equation.id,
         "observed": QUANTITIES[equation.quantity].observed,
         "missing": evaluate.missing_sql(equation),
-        "set_aside": f"({equation.set_aside})::VARCHAR",
+        "set_aside": f"CASE WHEN {left_out.when} THEN {db.literal(left_out.code)} END" if left_out else "NULL",
     }
 
 
 def case_errors(
-    cases: pd.DataFrame, catalogue: Catalogue, fitted: pd.DataFrame, set_aside: pd.DataFrame, params: Params
+    cases: pd.DataFrame, catalogue: Catalogue, fitted: pd.DataFrame | None, set_aside: pd.DataFrame, params: Params
 ) -> pd.DataFrame:
-    catalogue = with_fits(catalogue)
-    query = errors_sql(catalogue, list(catalogue), params.breach.outlier_passes)
+    """The rows of `breach_errors`. Without `fitted`, they are those of the catalogue's own equations."""
+    wordings = Reason.wordings() | {
+        one.set_aside.code: one.set_aside.text for one in catalogue.values() if one.set_aside
+    }
     with db.connect(flat(params.breach)) as connection:
-        db.register(connection, "breach_cases", cases.assign(position=range(len(cases))))
-        db.register(connection, "breach_fit_predictions", fitted)
+        db.register(connection, "breach_cases", cases)
         db.register(connection, "breach_set_aside", set_aside)
-        ordered = f"""
-            SELECT errors.* FROM ({query}) AS errors JOIN breach_cases USING (database, case_id)
+        if fitted is not None:
+            catalogue = with_fits(catalogue)
+            db.register(connection, "breach_fit_predictions", fitted)
+        query = f"""
+            SELECT * EXCLUDE (position, detail), {wording_sql(wordings, "reason_code", "detail")} AS reason
+            FROM ({errors_sql(catalogue, list(catalogue), params.breach.outlier_passes)})
             ORDER BY list_position(?, database), list_position(?, method), list_position(?, equation), position"""
-        return db.frame(connection, ordered, list(cases.database.unique()), METHODS, list(catalogue))
+        return db.frame(connection, query, list(cases.database.unique()), METHODS, list(catalogue))
+
+
+def summary_sql() -> str:
+    """The query from `breach_errors` to Wahl's table."""
+    note = wording_sql({one.code: one.value for one in _NOTES}, "note_code")
+    rows = db.sql_file("breach/study/uncertainty")
+    return f"SELECT * EXCLUDE (note_code), {note} AS note, note_code FROM (\n{rows})"
 
 
 def summarise(errors: pd.DataFrame, catalogue: Catalogue, params: Params) -> pd.DataFrame:
     keys = ["database", "method", "equation"]
-    with db.connect(flat(params.breach)) as connection:
-        db.register(connection, "breach_errors", errors)
-        table = errors[keys].drop_duplicates().merge(db.frame(connection, db.sql_file("breach/study/uncertainty")))
+    with db.connect({"breach.sample_sd": params.breach.sample_sd}) as connection:
+        db.register(connection, "breach_errors", errors[[*keys, "error", "status", "reason_code"]])
+        table = errors[keys].drop_duplicates().merge(db.frame(connection, summary_sql()))
     count = table.n_after.where(table.n_after > 1)
     sample_sd = table.band_2se / 2 * (1 if params.breach.sample_sd else np.sqrt(count / (count - 1)))
     half = student_half_width(sample_sd, count)
     table.insert(3, "quantity", table.equation.map({one.id: one.quantity for one in with_fits(catalogue).values()}))
-    return table.assign(t_lower=10 ** (-table.mean_error - half), t_upper=10 ** (-table.mean_error + half))
+    table = table.assign(t_lower=10 ** (-table.mean_error - half), t_upper=10 ** (-table.mean_error + half))
+    return table[[*table.columns.drop("note_code"), "note_code"]]
+
+
+def warn_of_notes(summary: pd.DataFrame) -> None:
+    doubtful = summary[(summary.method == "uniform") & (summary.n_before > 0) & summary.note.notna()]
+    for (database, note), rows in doubtful.groupby(["database", "note"]):
+        notices.warn(Warn.DOUBTFUL_ROWS, database=database, count=len(rows), note=note)

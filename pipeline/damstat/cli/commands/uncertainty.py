@@ -1,7 +1,31 @@
 """The command that prints the uncertainty table."""
 
-from damstat.cli.arguments import Add
+from argparse import Namespace
+
+import damstat
+from damstat.cli.arguments import Add, with_params_file
+from damstat.cli.printing import show
 
 
 def register(add: Add) -> None:
-    pass
+    summary = "print the uncertainty of each breach equation, and write nothing"
+    command = add("uncertainty", _uncertainty, summary, "set", "format")
+    command.add_argument("file", nargs="?", metavar="FILE", help="a breach database (default: Wahl's 108 cases)")
+    command.add_argument(
+        "--method",
+        choices=["published", "uniform", "all_cases"],
+        help="default: published in the terminal, and all three in CSV and JSON",
+    )
+    command.add_argument("--equations", action="append", metavar="FILE", help="equations of your own")
+
+
+def _uncertainty(arguments: Namespace) -> None:
+    for_people = arguments.format == "table"
+    method = arguments.method or ("published" if for_people else None)
+    table = damstat.uncertainty_table(arguments.file, with_params_file(arguments), method)
+    if for_people:
+        from damstat.cli.uncertainty_view import show_uncertainty
+
+        show_uncertainty(table)
+    else:
+        show(table, arguments.format)

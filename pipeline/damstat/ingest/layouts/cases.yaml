@@ -7,7 +7,7 @@ required:
   - [breach_width_m, peak_outflow_m3s, failure_time_h, eroded_volume_m3, tf1_h, tf2_h, tf3_h]
 fields:
   case_id: {kind: text, aliases: [id, "no", number]}
-  name: {kind: text, aliases: [dam, dam name, case, case name, scenario]}
+  name: {kind: text, aliases: [dam, dam name, case, case name, scenario, dam and location]}
   country: {kind: label}
   year_completed: {kind: year, aliases: [built, year built], incidental: true}
   year_failed: {kind: year, aliases: [failed], incidental: true}
@@ -17,8 +17,8 @@ fields:
     aliases: [mode]
     first_word: true
     choices:
-      overtopping: [O, OT, overtop, overtopped, overflow]
-      piping: [P, internal erosion]
+      overtopping: [O, OT, overtop, overtopped, overflow, OF, OS, OW]
+      piping: [P, IE, internal erosion]
       seepage: []
       sliding: [slide]
       foundation: []
@@ -43,7 +43,7 @@ fields:
   water_volume_m3: {unit: m3, aliases: [Vw], sign: positive, typical: [2000, 1.0e+11]}
   storage_m3: {unit: m3, aliases: [S, Vd], sign: positive, typical: [2000, 1.0e+11]}
   breach_height_m: {unit: m, aliases: [hb], sign: positive, typical: [0.5, 200]}
-  embankment_width_m: {unit: m, aliases: [W], sign: positive}
+  embankment_width_m: {unit: m, aliases: [W, Wavg], sign: positive}
   crest_width_m: {unit: m, aliases: [Wc, C]}
   base_width_m: {unit: m, aliases: [Wb]}
   crest_length_m: {unit: m, aliases: [L], sign: positive}

@@ -28,6 +28,25 @@ class Breach(Section):
     earthfill_words: tuple[str, ...] = setting(
         ("clay corewall",), "text that means earthfill even so: a clay core is earth"
     )
+    incidental_words: tuple[str, ...] = setting(
+        (
+            *(
+                "abutment",
+                "armor",
+                "armour",
+                "bedrock",
+                "blanket",
+                "cut-off",
+                "cutoff",
+                "drain",
+                "filter",
+                "foundation",
+            ),
+            *("grass", "lined", "outlet", "parapet", "protect", "retaining", "rip rap", "rip-rap", "riprap"),
+            *("rock facing", "rocky", "slope protect", "spillway", "stone facing", "toe", "training", "wave"),
+        ),
+        "text that is not about the dam's body: it is passed over, with a material before it or a wall or facing after",
+    )
     volume_needs_construction: bool = setting(True, "published method: eroded volume leaves out cases of unknown make")
     set_aside: bool = setting(True, "published method: Froehlich's peak leaves out the 1998 report's five cases")
     walder_small_limit: float = setting(1.0, "published method: a reservoir is small where eta is below this")

@@ -16,3 +16,9 @@ class Predict(Section):
     intervals: Literal["calibrated", "regenerated", "published"] = setting(
         "calibrated", "calibrated, regenerated or published"
     )
+    tolerance: float = setting(
+        0.2, "inputs contradict each other where one, such as depth, exceeds its bound by more than this share", (0, 10)
+    )
+    disputed_share: float = setting(
+        0.15, "a fit is flagged where one disputed cell of the record moves it by more than this share", (0, 10)
+    )

@@ -1,7 +1,7 @@
 # The tables about breach cases, equations and predictions.
 # A column is [type, unit, description]; a table may redefine one under `own`.
 columns:
-  database: [text, "", "wahl1998, xu_zhang2009, merged, or the name of your file"]
+  database: [text, "", "wahl1998, xu_zhang2009, merged, froehlich2016, or the name of your file"]
   case_id: [text, "", the case's number or label within its database]
   name: [text, "", the name as the input gives it]
   origin: [text, "", the database that the row comes from]
@@ -53,7 +53,16 @@ columns:
   field: [text, "", the case column concerned]
   wahl: [text, that of the field, Wahl's value]
   xu_zhang: [text, that of the field, Xu and Zhang's value]
-  ratio: [float, ratio, Xu and Zhang's value over Wahl's]
+  froehlich: [text, that of the field, Froehlich's value of 2016]
+  ratio: [float, ratio, the disagreeing source's value over that of the merged database]
+  source: [text, "", "the database that disagrees with the merged one: xu_zhang2009 or froehlich2016"]
+  doubt_code: [text, "", "the doubt's code, which stays the same when it is reworded"]
+  reason_code: [text, "", "the reason's code, which stays the same when it is reworded"]
+  note_code: [text, "", "the note's code, which stays the same when it is reworded"]
+  flag_codes: [text, "", "the code of each flag, in the same order"]
+  label: [text, "", "the equation in people's words, such as Froehlich 1995"]
+  equations: [int, equations, equations that could then be tested and now cannot]
+  tests: [int, "", pairs of a case and an equation that lack only this column]
   doubt: [text, "", why the cell is doubtful]
   equation: [text, "", the equation's id]
   quantity: [text, "", what the equation predicts]
@@ -100,7 +109,7 @@ columns:
   held: [float, share, share of cases inside their 95% interval]
   held_low: [float, share, lower 95% bootstrap limit of the share held]
   held_high: [float, share, upper 95% bootstrap limit of the share held]
-  score: [float, log cycles, Winkler's interval score at 95%; lower is better]
+  score: [float, log cycles, Winkler's interval score at 95%; lower is better; empty where a lower limit is zero]
   score_low: [float, log cycles, lower 95% bootstrap limit of the score]
   score_high: [float, log cycles, upper 95% bootstrap limit of the score]
   rank: [int, "", place among the equations on the same cases]
@@ -108,7 +117,7 @@ columns:
   constant: [float, log cycles, constant term of log10 of the quantity in SI and hours]
   log_Vw: [float, exponent, coefficient of log10 water volume]
   log_hw: [float, exponent, coefficient of log10 water depth]
-  log_hb: [float, exponent, coefficient of log10 breach height]
+  log_hb: [float, exponent, "empty: the fits now always take the water depth, and not the breach height"]
   overtopping: [float, log cycles, added for overtopping]
   half_width: [float, log cycles, least half-width of the 95% interval]
   value: [float, see unit, the predicted value]
@@ -118,6 +127,7 @@ columns:
   ours: [float, see unit, our figure from the paper's stated inputs]
   ours_inferred: [float, see unit, "our figure with an embankment of 963,000 yd3"]
   verdict: [text, "", how the two compare]
+  verdict_code: [text, "", "within, same_digits, inferred, judgement, missing or differs"]
   dam_id: [text, "", "the dam's ID, in upper case"]
 
 tables:
@@ -135,31 +145,35 @@ tables:
     about: The dams that are in both shipped databases. The pairing is model-labelled.
     columns: wahl_case_id wahl_name xu_case_id xu_name
   breach_disagreements:
-    about: Where Wahl and Xu and Zhang differ on a dam, by more than 2%.
-    columns: case_id name field wahl xu_zhang ratio
+    about: Where another source differs from the merged database on a dam, by more than 2%.
+    columns: case_id name field wahl xu_zhang ratio froehlich source
   breach_quality:
     about: Doubtful cells. None is changed.
-    columns: database case_id name source_row field value doubt
+    columns: database case_id name source_row field value doubt doubt_code
     own: {value: [float, that of the field, the cell's value]}
   breach_set_aside:
     about: Cases that the published method leaves out before the outlier rule, matched by name.
     columns: equation case_id name
   equations:
     about: The catalogue of equations.
-    columns: equation quantity unit formula inputs citation standing verified calibration_range mathml sql
+    columns: equation quantity unit formula inputs citation standing verified calibration_range mathml sql label method
+    own: {method: [text, "", "the first word of the id, which predict's --only takes"]}
+  breach_unlocks:
+    about: What each database would gain from one more column, the greatest gain first.
+    columns: database field equations tests
   breach_fit_predictions:
-    about: Each case as damstat's own fits predict it when fitted without its dam.
+    about: Each case as damstat's own fits and the recommended values predict it, when fitted without its dam.
     columns: database equation case_id predicted observed lower upper
     own: &prediction_limits
       lower: [float, that of the prediction, lower limit of the 95% prediction interval]
       upper: [float, that of the prediction, upper limit of the 95% prediction interval]
   breach_errors:
     about: Every equation on every case, by each method.
-    columns: database method equation case_id name predicted observed error z status reason
+    columns: database method equation case_id name predicted observed error z status reason reason_code
     own: {status: [text, "", "kept, outlier, set_aside or missing"]}
   breach_uncertainty:
     about: The uncertainty table.
-    columns: database method equation quantity n_before n_after mean_error band_2se lower upper t_lower t_upper note
+    columns: database method equation quantity n_before n_after mean_error band_2se lower upper t_lower t_upper note note_code
     own: &multipliers
       lower: [float, multiplier, lower limit of the ±2Se interval around a prediction of 1]
       upper: [float, multiplier, upper limit of the ±2Se interval around a prediction of 1]
@@ -170,7 +184,7 @@ tables:
       band_2se published_band_2se lower published_lower upper published_upper matches difference
     own: *multipliers
   breach_intervals:
-    about: Each case's interval; a calibrated one is made without that dam.
+    about: Each case's interval as predict would give it; a calibrated one is made without that dam.
     columns: database quantity intervals equation case_id name predicted observed lower upper held score
     own: {<<: *prediction_limits, held: [bool, "", true if the observed value is inside]}
   breach_leaderboard:
@@ -190,9 +204,39 @@ tables:
     columns: database equation inputs n held score
   predictions:
     about: Predictions for Jamestown Dam, or for the dams of files.dams.
-    columns: name equation quantity value lower upper unit flags dam_id
+    columns: name equation quantity value lower upper unit flags dam_id flag_codes source_row
     own: *prediction_limits
+  predictions_by_method:
+    about: The same dams with one whole breach a row, in SI units, as predict --by-method gives them.
+    columns: >-
+      name method bottom_width_m breach_width_m top_width_m side_slope failure_time_h peak_outflow_m3s
+      bottom_width_lower_m breach_width_lower_m top_width_lower_m side_slope_lower failure_time_lower_h
+      peak_outflow_lower_m3s bottom_width_upper_m breach_width_upper_m top_width_upper_m side_slope_upper
+      failure_time_upper_h peak_outflow_upper_m3s breach_height_m width_over_height within_ranges flags dam_id
+      flag_codes source_row
+    own:
+      method: [text, "", "recommended, or the first word of the ids of the method's equations"]
+      bottom_width_m: [float, m, predicted breach width at the floor]
+      breach_width_m: [float, m, predicted mean breach width]
+      top_width_m: [float, m, predicted breach width at the crest]
+      side_slope: [float, "H:1V", predicted side slope of the breach]
+      failure_time_h: [float, h, predicted time for the breach to form]
+      peak_outflow_m3s: [float, m3/s, predicted peak outflow]
+      bottom_width_lower_m: [float, m, lower 95% limit of the breach width at the floor]
+      breach_width_lower_m: [float, m, lower 95% limit of the mean breach width]
+      top_width_lower_m: [float, m, lower 95% limit of the breach width at the crest]
+      side_slope_lower: [float, "H:1V", lower 95% limit of the side slope of the breach]
+      failure_time_lower_h: [float, h, lower 95% limit of the time for the breach to form]
+      peak_outflow_lower_m3s: [float, m3/s, lower 95% limit of the peak outflow]
+      bottom_width_upper_m: [float, m, upper 95% limit of the breach width at the floor]
+      breach_width_upper_m: [float, m, upper 95% limit of the mean breach width]
+      top_width_upper_m: [float, m, upper 95% limit of the breach width at the crest]
+      side_slope_upper: [float, "H:1V", upper 95% limit of the side slope of the breach]
+      failure_time_upper_h: [float, h, upper 95% limit of the time for the breach to form]
+      peak_outflow_upper_m3s: [float, m3/s, upper 95% limit of the peak outflow]
+      width_over_height: [float, ratio, "mean width over dam height, or else over breach height"]
+      within_ranges: [text, "", "the agencies whose ranges hold the width, slope and time, or none"]
   jamestown_comparison:
     about: Every cell of the paper's three Jamestown tables beside ours.
-    columns: name equation cell unit printed ours difference ours_inferred verdict
+    columns: name equation cell unit printed ours difference ours_inferred verdict verdict_code
     own: {difference: [float, share, "ours over printed, minus 1"]}

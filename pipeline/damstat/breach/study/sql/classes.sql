@@ -1,5 +1,5 @@
 -- Gives each case its classes and its one observed failure time.
-SELECT * EXCLUDE (words, resistant_word, earth_word, stated_fill, shortest, longest) REPLACE (
+SELECT
     coalesce(failure_time_h, CASE getvariable('breach.observed_time')
         WHEN 'shortest' THEN shortest WHEN 'longest' THEN longest ELSE (shortest + longest) / 2
     END) AS failure_time_h,
@@ -13,16 +13,15 @@ SELECT * EXCLUDE (words, resistant_word, earth_word, stated_fill, shortest, long
     coalesce(erodibility, CASE
         WHEN resistant_word IS NOT NULL THEN 'low'
         WHEN words IS NOT NULL OR getvariable('breach.assume_classes') THEN 'high'
-    END) AS erodibility
-),
+    END) AS erodibility,
     -- A class that a keyword gave has two levels, and is no rating on the later equations' scale of three.
-    erodibility AS rated_erodibility,
+    case_rows.erodibility AS rated_erodibility,
     coalesce(stated_fill, CASE
         WHEN resistant_word IS NOT NULL AND earth_word IS NULL THEN 'non_earthfill'
         WHEN words IS NOT NULL OR getvariable('breach.assume_classes') THEN 'earthfill'
     END) AS fill_class,
     CASE
-        WHEN dam_type IS NOT NULL AND erodibility IS NOT NULL THEN 'as stated'
+        WHEN case_rows.dam_type IS NOT NULL AND case_rows.erodibility IS NOT NULL THEN 'as stated'
         WHEN resistant_word IS NOT NULL AND earth_word IS NOT NULL
             THEN 'construction text contains "' || earth_word || '": resistant earthfill'
         WHEN resistant_word IS NOT NULL
@@ -32,15 +31,21 @@ SELECT * EXCLUDE (words, resistant_word, earth_word, stated_fill, shortest, long
     END AS class_rule
 FROM (
     SELECT *,
-        lower(construction) AS words,
-        list_filter(getvariable('breach.resistant_words'), lambda word: contains(lower(construction), lower(word)))[1]
+        -- What the dam stands on, what it lacks and what protects it do not say what it is made of.
+        regexp_replace(
+            regexp_replace(lower(construction), '\b(on|onto|upon|over|into|no|not|without)\s.*?([,;.]|\bwith\b|$)', ' ', 'g'),
+            '((rock-?fill|rock|stone|masonry)[- ])?\b('
+                || array_to_string(list_transform(getvariable('breach.incidental_words'),
+                    lambda word: regexp_escape(lower(word))), '|')
+                || ')\w*([- ](facing|wall))?', ' ', 'g'
+        ) AS words,
+        list_filter(getvariable('breach.resistant_words'), lambda word: contains(words, lower(word)))[1]
             AS resistant_word,
-        list_filter(getvariable('breach.earthfill_words'), lambda word: contains(lower(construction), lower(word)))[1]
-            AS earth_word,
+        list_filter(getvariable('breach.earthfill_words'), lambda word: contains(words, lower(word)))[1] AS earth_word,
         CASE WHEN dam_type IN ('homogeneous', 'zoned') THEN 'earthfill' WHEN dam_type IS NOT NULL THEN 'non_earthfill' END
             AS stated_fill,
         -- tf4 includes emptying the reservoir, so it is not a failure time.
         least(tf1_h, tf2_h, tf3_h) AS shortest,
         greatest(tf1_h, tf2_h, tf3_h) AS longest
     FROM case_rows
-)
+) AS case_rows

@@ -8,8 +8,8 @@ SELECT database, method, equation,
          ELSE 2 * stddev_pop(error) FILTER (status = 'kept') END AS band_2se,
     10 ^ (-mean_error - band_2se) AS lower,
     10 ^ (-mean_error + band_2se) AS upper,
-    CASE WHEN n_after = 0 THEN 'no case can be used'
-         WHEN n_after = 1 THEN 'too few cases: one gives no band'
-         ELSE max(reason) FILTER (status = 'kept') END AS note
+    CASE WHEN n_after = 0 THEN 'no_cases'
+         WHEN n_after = 1 THEN 'one_case'
+         ELSE max(reason_code) FILTER (status = 'kept') END AS note_code
 FROM breach_errors
 GROUP BY database, method, equation

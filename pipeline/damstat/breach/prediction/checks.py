@@ -1,0 +1,131 @@
+"""Flags for inputs that are doubtful, and for results that the dam could not produce."""
+
+import numpy as np
+import pandas as pd
+
+from damstat.breach.equations.methods import WIDTHS
+from damstat.breach.equations.record import Equation
+from damstat.breach.equations.symbols import SYMBOLS
+from damstat.breach.prediction.marks import SEPARATOR, Mark, mark
+from damstat.breach.prediction.messages import WORDS, DamFlag, Flag
+from damstat.breach.prediction.screening import HEIGHTS
+from damstat.core.messages import Message
+from damstat.params import Params
+
+Ranges = dict[str, tuple[float, float]]
+# Critical flow over a broad crest, in m3/s for each metre of crest at a head of one metre.
+_WEIR = 1.705
+_OPTIONAL_INPUTS = {
+    "Vr": ("water_volume_m3", "storage", "water volume"),
+    "hdam": ("dam_height_m", "breach height", "dam height"),
+}
+
+
+class Checks:
+    def __init__(self, dams: pd.DataFrame, experience: Ranges, params: Params) -> None:
+        self._dams = dams
+        self._sizes = {name: cells.to_numpy() for name, cells in dams.select_dtypes(float).items()}
+        beyond = self.outside(experience, DamFlag.BEYOND_RECORD)
+        self._of_dam = _holding([*self._contradictions(params.predict.tolerance), *beyond, *self._general()])
+        self._of_symbols = [(symbols, _holding(marks)) for symbols, marks in self._assumptions()]
+
+    def of_inputs(self, equation: Equation) -> list[Mark]:
+        """What is doubtful about the dam, and what was assumed about the inputs that this equation uses."""
+        assumed = [one for symbols, marks in self._of_symbols if symbols & set(equation.symbols) for one in marks]
+        return self._of_dam + assumed
+
+    def outside(self, ranges: Ranges, message: Message = Flag.OUTSIDE_RANGE) -> list[Mark]:
+        marks = []
+        for symbol, (low, high) in ranges.items():
+            column = SYMBOLS[symbol].sql
+            name, _, unit = (column + "_" if column.endswith("_slope") else column).rpartition("_")
+            beyond = (self._sizes[column] < low) | (self._sizes[column] > high)
+            limits = f"{low:,.10g} to {high:,.10g} {unit}".strip()
+            marks.append(mark(message, beyond, input=name.replace("_", " "), range=limits))
+        return marks
+
+    def of_result(self, quantity: str, band: np.ndarray) -> list[Mark]:
+        crest = self._sizes["crest_length_m"]
+        if quantity in WIDTHS:
+            most, flags = crest, (Flag.OVER_CREST, Flag.LIMIT_OVER_CREST)
+        elif quantity == "eroded_volume":
+            most, flags = self._sizes["embankment_volume_m3"], (Flag.OVER_EMBANKMENT, Flag.LIMIT_OVER_EMBANKMENT)
+        elif quantity == "peak_outflow":
+            depth = self._sizes["water_depth_m"]
+            head = np.where(np.isnan(depth), self._sizes["dam_height_m"], depth)
+            most, flags = _WEIR * crest * head**1.5, (Flag.OVER_CRITICAL_FLOW, Flag.LIMIT_OVER_CRITICAL_FLOW)
+        else:
+            return []
+        value, _, upper = band
+        return [
+            mark(flags[0], value > most, what=WORDS[quantity]),
+            mark(flags[1], (upper > most) & (value <= most), what=WORDS[quantity]),
+        ]
+
+    def _contradictions(self, tolerance: float) -> list[Mark]:
+        size, more = self._sizes, 1 + tolerance
+        depth, dam, breach = size["water_depth_m"], size["dam_height_m"], size["breach_height_m"]
+        crest = np.where(np.isnan(breach), dam, breach)
+        overtops = (self._dams.failure_mode == "overtopping").to_numpy()
+        from_pool = size["pool_elevation_m"] - size["floor_elevation_m"]
+        # The least that it could hold: a V-shaped valley, and faces at 1:1 that meet in a ridge.
+        least_embankment = dam**2 * size["crest_length_m"] / 3
+        return [
+            mark(DamFlag.DEPTH_ABOVE_DAM, depth > more * dam),
+            mark(DamFlag.BREACH_ABOVE_DAM, breach > more * dam),
+            mark(DamFlag.DEPTH_ABOVE_BREACH, (depth > more * breach) & ~(depth > more * dam)),
+            mark(DamFlag.VOLUME_ABOVE_STORAGE, size["water_volume_m3"] > more * size["storage_m3"]),
+            mark(DamFlag.VOLUME_TOO_SMALL, size["water_volume_m3"] < depth**3),
+            mark(DamFlag.OVERTOPPING_BELOW_CREST, overtops & (more * depth < crest)),
+            mark(DamFlag.POOL_AGAINST_DEPTH, np.abs(from_pool - depth) > 0.01 * depth),
+            mark(DamFlag.CREST_ABOVE_MEAN_WIDTH, size["crest_width_m"] > size["embankment_width_m"]),
+            mark(DamFlag.EMBANKMENT_TOO_SMALL, more * size["embankment_volume_m3"] < least_embankment),
+        ]
+
+    def _general(self) -> list[Mark]:
+        dams = self._dams
+        bounds = [
+            mark(DamFlag.BOUND, dams.qualifiers == cells, cells=cells.replace(SEPARATOR, ", "))
+            for cells in dams.qualifiers.dropna().unique()
+        ]
+        return [
+            mark(DamFlag.TAILINGS, dams.tailings),
+            mark(DamFlag.COMPOSITE, dams.composite),
+            mark(DamFlag.HEIGHTS_DISAGREE, dams.heights_disagree),
+            *bounds,
+        ]
+
+    def _assumptions(self) -> list[tuple[set[str], list[Mark]]]:
+        """Each with the symbols that it bears on."""
+        dams = self._dams
+        depths, breaches = (
+            [mark(message, dams[column] == source, height=words) for source, words in HEIGHTS.items()]
+            for message, column in (
+                (DamFlag.DEPTH_ASSUMED, "depth_from"),
+                (DamFlag.BREACH_HEIGHT_ASSUMED, "breach_from"),
+            )
+        )
+        stand_ins = [
+            ({symbol}, [mark(Flag.STAND_IN, np.isnan(self._sizes[column]), given=given, wanted=wanted)])
+            for symbol, (column, given, wanted) in _OPTIONAL_INPUTS.items()
+        ]
+        return [
+            ({"hw"}, [mark(DamFlag.DEPTH_FROM_POOL, dams.depth_from_pool), *depths]),
+            ({"hb"}, breaches),
+            ({"Vw", "Vr"}, [mark(DamFlag.VOLUME_ASSUMED, dams.volume_assumed)]),
+            ({"mode", "overtopping"}, [mark(DamFlag.MODE_ASSUMED, dams.mode_assumed)]),
+            ({"type"}, [mark(DamFlag.TYPE_ASSUMED, dams.type_assumed)]),
+            ({"type"}, _read_as(DamFlag.TYPE_FROM_TEXT, dams.dam_type, dams.type_from_text)),
+            ({"earthfill"}, _read_as(DamFlag.TYPE_FROM_TEXT, dams.fill_class, dams.type_from_text)),
+            ({"resistant"}, _read_as(DamFlag.ERODIBILITY_FROM_TEXT, dams.erodibility, dams.erodibility_from_text)),
+            *stand_ins,
+        ]
+
+
+def _read_as(message: DamFlag, classes: pd.Series, from_text: pd.Series) -> list[Mark]:
+    found = classes[from_text].dropna().unique()
+    return [mark(message, from_text & (classes == one), value=one.replace("_", " ")) for one in found]
+
+
+def _holding(marks: list[Mark]) -> list[Mark]:
+    return [one for one in marks if one.where.any()]

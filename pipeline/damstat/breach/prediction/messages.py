@@ -1,0 +1,128 @@
+"""The wording of a prediction's flags, reasons and warnings. An equation's own flags are in its record.
+
+Flags are joined with "; ", so no wording holds that.
+"""
+
+from damstat.core.messages import Message
+
+# Each quantity in a word or two.
+WORDS = {
+    "breach_width": "mean width",
+    "bottom_width": "bottom width",
+    "top_width": "top width",
+    "side_slope": "side slope",
+    "eroded_volume": "eroded volume",
+    "failure_time": "failure time",
+    "peak_outflow": "peak outflow",
+}
+
+
+class Remark(Message):
+    """True of an equation, whatever the dam."""
+
+    UNVERIFIED = "unverified equation"
+    RANGE_UNKNOWN = "calibration range unknown"
+    CAUTION = "{text}"
+    NO_PUBLISHED_INTERVAL = "no published interval"
+    NO_INTERVAL = "too few cases for an interval"
+    FEW_CASES = "interval from only {count} cases"
+    CASES_OMITTED = "interval omits {omitted} of {count} cases with a zero or negative value"
+    OWN_INTERVAL = "has its own calibrated interval, whatever kind was asked for"
+    HINDSIGHT = "interval was found with an observed width, volume or erosion rate, which a prediction lacks"
+    BIASED = "biased on this database: the value is too {direction}, and lies outside its own limits"
+    MIXED_TIMES = "some of the times that it rests on span more than breach formation"
+    FALLS_WITH_DEPTH = "on this database the fit falls as the water gets deeper"
+    SHIPPED_CASES = "your database has under {count} usable cases, so this rests on the shipped ones"
+
+
+class DamFlag(Message):
+    """About a dam's inputs."""
+
+    BOUND = "a bound was taken as its number: {cells}"
+    DEPTH_FROM_POOL = "water depth is derived: the pool elevation less the floor elevation"
+    TYPE_FROM_TEXT = "type of dam read from the construction text as {value}"
+    ERODIBILITY_FROM_TEXT = "erodibility read from the construction text as {value}"
+    TAILINGS = "a tailings dam: these equations are for water"
+    BEYOND_RECORD = "{input} outside the recorded failures ({range})"
+    DEPTH_ABOVE_DAM = "contradiction: the water depth exceeds the dam height"
+    DEPTH_ABOVE_BREACH = "contradiction: the water depth exceeds the breach height"
+    BREACH_ABOVE_DAM = "contradiction: the breach height exceeds the dam height"
+    VOLUME_ABOVE_STORAGE = "contradiction: the water volume exceeds the storage"
+    VOLUME_TOO_SMALL = "contradiction: the water volume is less than a cube of the water depth"
+    OVERTOPPING_BELOW_CREST = "contradiction: overtopping, with the water well below the crest"
+    POOL_AGAINST_DEPTH = "contradiction: the water depth is not the pool elevation less the floor elevation"
+    CREST_ABOVE_MEAN_WIDTH = "contradiction: the crest width exceeds the mean embankment width"
+    EMBANKMENT_TOO_SMALL = "contradiction: the embankment volume is too small for the dam's height and length"
+    DEPTH_ASSUMED = "water depth assumed from {height}"
+    BREACH_HEIGHT_ASSUMED = "breach height assumed from {height}"
+    VOLUME_ASSUMED = "water volume assumed from NID storage"
+    MODE_ASSUMED = "overtopping assumed"
+    TYPE_ASSUMED = "earth dam assumed homogeneous"
+    COMPOSITE = "also lists another type: holds for the embankment section only"
+    HEIGHTS_DISAGREE = "contradiction: the height that was used is under half the NID height"
+
+
+class Flag(Message):
+    """About one prediction for one dam."""
+
+    NOT_POSITIVE = "not positive: the equation does not suit this dam"
+    OVER_CREST = "{what} exceeds the crest length"
+    LIMIT_OVER_CREST = "upper limit of the {what} is longer than the dam"
+    OVER_EMBANKMENT = "exceeds the embankment volume"
+    LIMIT_OVER_EMBANKMENT = "upper limit exceeds the embankment volume"
+    OVER_CRITICAL_FLOW = "peak exceeds critical flow over the whole crest"
+    LIMIT_OVER_CRITICAL_FLOW = "upper limit of the peak exceeds critical flow over the whole crest"
+    OUTSIDE_RANGE = "{input} outside the calibration range ({range})"
+    RANGE_UNCHECKED = "no dam height to check the calibration range with"
+    CLASS_UNSEEN = "no case that it was fitted on has this {what}"
+    STAND_IN = "{given} stands in for {wanted}"
+    RATED = "holds only if the erodibility is rated rightly"
+    DISPUTED = "hangs on a disputed cell: moves by over {share:.0%} with {other} ({source}) as the {field} of {dam}"
+    TRIANGLE = "the method's bottom width would be negative: made a triangle of the same area"
+    OVERHANG = "the method's bottom would be wider than its top: made a rectangle of the same area"
+    OTHER_BREACH = "not the same trapezoid as the method's other widths"
+    BORROWED_WIDTH = "widths follow from the bottom width of {source}"
+    NO_SLOPE = "the method gives no side slope, and so no bottom or top width"
+    OUTSIDE_AGENCIES = "{what} is outside the ranges of FERC, NWS and USACE"
+    COLORADO_WIDTH = "mean width is under 0.6 of the breach height, which Colorado doubts"
+    COLORADO_RATE = "mean width over time and water depth is outside 1.6 to 21 an hour, which Colorado doubts"
+
+
+class Reason(Message):
+    """Why there is no prediction."""
+
+    NEEDS = "needs {inputs}"
+    NO_FORM = "no form for this type of dam or mode of failure"
+    NOT_FITTED = "too few cases to fit it on"
+    BAD_CELL = "skipped: bad cell in {cells}"
+    NO_TYPE = "skipped: the type of dam is not given"
+    CONCRETE = "skipped: a concrete dam is not an embankment"
+    NOT_EMBANKMENT = "skipped: a {kind} dam is not an embankment"
+    OTHER_TYPE = "skipped: a dam of another type is not known to be an embankment"
+    TAILINGS_ONLY = "skipped: a tailings dam, and these equations are for water"
+    NO_HEIGHT = "skipped: no height"
+
+
+class Warn(Message):
+    UNLOCK = "Give {steps}. --locked lists what each equation needs."
+    NO_FORM = "{equations}: no form for this type of dam or mode of failure."
+    TAILINGS = (
+        "Tailings dams: {dams}. These equations are for dams that hold water, and say nothing of how much "
+        "tailings would flow, or how fast."
+    )
+    SCREENED = (
+        "Screened {count:,} embankment dams. Assumed where the file gives none: water depth and breach height = "
+        "hydraulic height, else dam height, else NID height; water volume = NID storage (full to the crest); the "
+        "failure mode is overtopping; an earth dam is homogeneous.{skipped}"
+    )
+
+
+class Verdict(Message):
+    """How a cell of Wahl's Jamestown tables compares with ours."""
+
+    WITHIN = "within 1%"
+    SAME_DIGITS = "equal at the printed precision"
+    INFERRED = "matches only with an embankment of {volume:,} yd3, an inference"
+    JUDGEMENT = "the author's judgement, beside damstat's rule: they need not agree"
+    MISSING = "damstat gives no value"
+    DIFFERS = "differs"
