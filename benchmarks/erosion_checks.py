@@ -124,7 +124,7 @@ def draw_piping_test(soil: Erosion) -> None:
 
 def main() -> None:
     params = Params()
-    cases = databases.shipped_databases(params)[0].query("database == 'merged'")
+    cases = databases.shipped_databases(params).database("merged")
     jamestown = checks.jamestown(params)
     tables = {
         "jamestown": jamestown_table(jamestown),

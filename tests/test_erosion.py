@@ -181,7 +181,7 @@ def test_the_manual_reports_the_miss_on_the_ars_piping_test():
 
 @pytest.fixture(scope="module")
 def cases():
-    return databases.shipped_databases(Params())[0].query("database == 'merged'")
+    return databases.shipped_databases(Params()).database("merged")
 
 
 def test_recorded_peaks_are_met_out_of_sample(cases):

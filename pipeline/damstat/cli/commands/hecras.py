@@ -1,7 +1,43 @@
 """The command that writes HEC-RAS plans."""
 
-from damstat.cli.arguments import Add
+from argparse import Namespace
+
+import damstat
+from damstat.cli.arguments import Add, with_params_file
+from damstat.cli.dam_flags import add_dam_flags, dam_values
+from damstat.cli.printing import say, show
+from damstat.core.errors import some
+
+# What fits a terminal. The method, the structure and the flags are said once, under the table.
+_SHOWN = r"^(name|case|weight|bottom_width_.*|breach_width_.*|side_slope|failure_time_h|failure_mode|file)$"
 
 
 def register(add: Add) -> None:
-    pass
+    hecras = add("hecras", _hecras, "write copies of a HEC-RAS plan with predicted breaches", "set", "format")
+    hecras.add_argument("plan", metavar="PLAN", help="your plan file, such as Project.p01; it is only read")
+    hecras.add_argument("file", nargs="?", metavar="FILE", help="the dam, or its pool levels")
+    hecras.add_argument("--units", choices=["si", "us"], required=True, help="those of the HEC-RAS project")
+    hecras.add_argument("--out", required=True, metavar="DIR", help="the folder for the copies")
+    hecras.add_argument("--structure", metavar="NAME", help="the one to change, if the plan breaches several")
+    hecras.add_argument(
+        "--method", metavar="METHOD", help="such as froehlich2008 (default: low, best and high recommended breaches)"
+    )
+    add_dam_flags(hecras)
+
+
+def _hecras(arguments: Namespace) -> None:
+    given = vars(arguments)
+    options = {name: given[name] for name in ("units", "out", "structure", "method")}
+    table = damstat.hecras(
+        arguments.plan, arguments.file, settings=with_params_file(arguments), **options, **dam_values(arguments)
+    )
+    if arguments.format == "table":
+        show(table.filter(regex=_SHOWN), "table")
+        for name, flags in table[["name", "flags"]].dropna().drop_duplicates().itertuples(index=False):
+            if flags:
+                say(f"{name}: {flags}")
+    else:
+        show(table, arguments.format)
+    written = some(table.file.tolist(), 3) + ("" if arguments.method else " and their weights")
+    say(f"Wrote {written} into {arguments.out}, with the {table.method[0]} breach of {table.structure[0]}.")
+    say("No file that damstat wrote has been opened in HEC-RAS. Check the breach there before you rely on it.")

@@ -1,0 +1,1 @@
+"""Copies of a HEC-RAS plan file with another breach in them."""

@@ -1,0 +1,131 @@
+"""Puts predicted breaches into copies of a plan, in memory, and lists what each holds."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from damstat.breach.outflow.hecras import checks
+from damstat.breach.outflow.hecras import plan as cells
+from damstat.breach.outflow.hecras.breaches import Breach, narrowed, one_breach, weighted_breaches
+from damstat.breach.outflow.hecras.checks import UnitSystem
+from damstat.breach.outflow.hecras.folder import dam_labels, label
+from damstat.breach.outflow.hecras.messages import Warn
+from damstat.breach.outflow.hecras.plan import Entry, Plan, Structure, choose_structure
+from damstat.core import notices
+from damstat.params.sections.hecras import Hecras
+
+# HEC-RAS knows two modes. For any other, such as sliding, the plan's stays.
+_IS_PIPING = {"overtopping": False, "piping": True, "seepage": True, "foundation": True}
+_DIGITS = 4
+
+
+@dataclass(frozen=True)
+class Target:
+    """The line that the copies change."""
+
+    plan: Plan
+    structure: Structure
+    geometry: Entry
+    units: UnitSystem
+
+    @classmethod
+    def find(cls, plan: Plan, structure: str | None, units: UnitSystem) -> "Target":
+        chosen = choose_structure(plan, structure)
+        geometry = checks.writable_geometry(plan, chosen)
+        checks.check_units(plan, geometry, units)
+        return cls(plan, chosen, geometry, units)
+
+    @property
+    def piping(self) -> bool:
+        return bool(self.geometry.flag(cells.PIPING))
+
+    def stem(self, *parts: str) -> str:
+        """Copies for two structures of one plan can share a folder."""
+        structure = label(self.structure.name) if len(self.plan.structures) > 1 else ""
+        return "_".join(part for part in (self.plan.path.stem, structure, *parts) if part)
+
+    @property
+    def weights_file(self) -> str:
+        return self.stem(label(self.plan.path.suffix), "weights") + ".csv"
+
+
+def with_plans_mode(dams: pd.DataFrame, target: Target) -> pd.DataFrame:
+    """The breach must be predicted for the mode that the copy will run."""
+    if dams.failure_mode.notna().all():
+        return dams
+    mode = "piping" if target.piping else "overtopping"
+    notices.warn(Warn.PLAN_MODE_TAKEN, mode=mode)
+    return dams.assign(failure_mode=dams.failure_mode.fillna(mode))
+
+
+def make_copies(
+    target: Target, dams: pd.DataFrame, predicted: pd.DataFrame, weighted: bool, settings: Hecras
+) -> tuple[pd.DataFrame, dict[str, bytes]]:
+    """A row for each copy, and its bytes by file name. `predicted` has `whole_breach`'s row for each dam."""
+    rows, files = [], {}
+    for position, dam_label in enumerate(dam_labels(dams.name.tolist())):
+        dam, prediction = dams.iloc[position], predicted.iloc[position]
+        breaches = weighted_breaches(prediction, settings.outer_weight) if weighted else one_breach(prediction)
+        piping = _IS_PIPING.get(dam.failure_mode, target.piping)
+        checks.check_mode(target.plan, target.geometry, piping)
+        checks.check_dam(target.structure, dam, piping, target.units, settings.depth_tolerance)
+        for proposed in breaches:
+            breach = _within_crest(proposed, dam, prediction.breach_height_m, weighted, target.units)
+            file = target.stem(dam_label, label(breach.case)) + target.plan.path.suffix
+            files[file] = _copy(target, breach, piping)
+            rows.append(_row(target, prediction, breach, piping, file))
+    return pd.DataFrame(rows), files
+
+
+def _copy(target: Target, breach: Breach, piping: bool) -> bytes:
+    changes = {
+        cells.BOTTOM_WIDTH: _written(breach.bottom_width_m / target.units.in_metres),
+        cells.LEFT_SLOPE: _written(breach.side_slope),
+        cells.RIGHT_SLOPE: _written(breach.side_slope),
+        cells.TIME: _written(breach.failure_time_h),
+    }
+    if piping != target.piping:
+        changes[cells.PIPING] = str(piping)
+    return target.plan.with_cells(target.geometry, changes)
+
+
+def _row(target: Target, prediction: pd.Series, breach: Breach, piping: bool, file: str) -> dict[str, Any]:
+    """The numbers are those in the copy."""
+    lengths = {
+        "bottom_width": breach.bottom_width_m,
+        "breach_width": breach.breach_width_m,
+        "top_width": breach.top_width_m,
+        "breach_height": prediction.breach_height_m,
+    }
+    units = target.units
+    return {
+        "name": prediction["name"],
+        "case": breach.case,
+        "weight": breach.weight,
+        **{f"{name}_{units.length}": float(_written(size / units.in_metres)) for name, size in lengths.items()},
+        "side_slope": float(_written(breach.side_slope)),
+        "failure_time_h": float(_written(breach.failure_time_h)),
+        "failure_mode": "piping" if piping else "overtopping",
+        "file": file,
+        "method": prediction.method,
+        "structure": target.structure.name,
+        "flags": prediction["flags"],
+        "flag_codes": prediction.flag_codes,
+    }
+
+
+def _written(number: float) -> str:
+    """Never with an exponent, and never rounded to zero."""
+    return np.format_float_positional(number, _DIGITS, fractional=False, trim="-")
+
+
+def _within_crest(breach: Breach, dam: pd.Series, height: float, narrow: bool, units: UnitSystem) -> Breach:
+    """A method's own breach is left as the method gives it."""
+    if pd.isna(dam.crest_length_m) or breach.top_width_m <= dam.crest_length_m:
+        return breach
+    width, length = breach.top_width_m / units.in_metres, dam.crest_length_m / units.in_metres
+    warning = Warn.PLAN_NARROWED if narrow else Warn.PLAN_WIDER_THAN_DAM
+    notices.warn(warning, name=dam["name"], case=breach.case, width=width, length=length, unit=units.length)
+    return narrowed(breach, dam.crest_length_m, height) if narrow else breach
