@@ -1,5 +1,6 @@
 """The arguments that commands share, and the settings that they stand for."""
 
+import re
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -44,14 +45,38 @@ def build_parser(groups: Iterable[Callable[[Add], None]]) -> ArgumentParser:
     return parser
 
 
+def with_home_expanded(arguments: Namespace) -> Namespace:
+    """The shells of Windows pass ~ on as it is."""
+
+    def expanded(value: Any) -> Any:
+        if isinstance(value, list):
+            return [expanded(item) for item in value]
+        if isinstance(value, str) and value.startswith(("~/", "~\\")):
+            return str(Path.home() / value[2:])
+        return value
+
+    return Namespace(**{name: expanded(value) for name, value in vars(arguments).items()})
+
+
+def _unquoted(text: str) -> str:
+    """The Command Prompt of Windows passes single quotes on as they are."""
+    text = text.strip()
+    return text[1:-1] if re.fullmatch("'[^']*'|\"[^\"]*\"", text) else text
+
+
 def settings_of(arguments: Namespace) -> dict[str, Any]:
+    from damstat.core import notices
+    from damstat.params.messages import Warn
+
     given = vars(arguments)
-    settings = {}
+    settings: dict[str, Any] = {}
     for setting in arguments.set:
-        key, equals, value = setting.partition("=")
+        key, equals, value = map(_unquoted, _unquoted(setting).partition("="))
         if not equals:
             raise InputError(f"--set {setting} has no value. Write KEY=VALUE, such as rates.last_year=2006.")
-        settings[key.strip()] = value.strip()
+        if settings.get(key, value) != value:
+            notices.warn(Warn.SET_REPEATED, key=key, value=value)
+        settings[key] = value
     for section, flags in (("files", _FILE_FLAGS), ("overtopping", _OVERTOPPING_FLAGS)):
         settings |= {f"{section}.{flag}": given[flag] for flag in flags if given.get(flag) is not None}
     return settings

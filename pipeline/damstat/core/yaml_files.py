@@ -9,13 +9,6 @@ import yaml
 from damstat.core.errors import InputError
 
 
-def parse_yaml(text: str, place: str) -> Any:
-    try:
-        return yaml.load(text, Loader=getattr(yaml, "CSafeLoader", yaml.SafeLoader))
-    except (yaml.YAMLError, ValueError) as error:
-        raise InputError(f"{place} is not valid YAML: {' '.join(str(error).split())}") from None
-
-
 def read_text(path: Path) -> str:
     try:
         data = path.read_bytes()
@@ -30,4 +23,8 @@ def read_text(path: Path) -> str:
 
 
 def read_yaml(path: Path) -> Any:
-    return parse_yaml(read_text(path), path.name)
+    text = read_text(path)
+    try:
+        return yaml.load(text, Loader=getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+    except (yaml.YAMLError, ValueError) as error:
+        raise InputError(f"{path.name} is not valid YAML: {' '.join(str(error).split())}") from None

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, ClassVar, Literal, NamedTuple, TypeVar
 
-from damstat.core.yaml_files import parse_yaml
+from damstat.params.user_file import parse_as_written
 
 T = TypeVar("T")
 Range = tuple[float, float]
@@ -78,7 +78,7 @@ class Setting(NamedTuple):
     def _mapping(self, value: Any, kind: Any) -> dict[str, Any]:
         if value in _NOTHING:
             return {}
-        value = parse_yaml(value, self.key) if isinstance(value, str) else value
+        value = parse_as_written(value, self.key) if isinstance(value, str) else value
         if not isinstance(value, Mapping):
             raise WrongValue(f"a mapping: {self.comment}")
         return {str(name): self._entry(item, typing.get_args(kind)[1]) for name, item in value.items()}

@@ -1,0 +1,8 @@
+"""The warnings about parameters."""
+
+from damstat.core.messages import Message
+
+
+class Warn(Message):
+    KEY_REPEATED = "{file}: {key} is set on line {first} and again on line {last}. The later value is used; delete one."
+    SET_REPEATED = "--set {key} is given twice, and only the later value, {value}, is used."
