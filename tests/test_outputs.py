@@ -1,12 +1,10 @@
 import subprocess
 import threading
-from pathlib import Path
 
 import pytest
 
 import damstat
-from damstat import InputError
-from damstat.storage import outputs
+from damstat.storage import disk, outputs
 from helpers import DAMSTAT, RAW, files_under, write
 
 PARTS = ["data/processed", "reports"]
@@ -58,34 +56,27 @@ def test_a_killed_run_leaves_the_outputs_whole(run_copy):
 @pytest.mark.parametrize("renames", range(4))
 def test_death_between_renames_never_shows_a_mix_and_is_finished_later(tmp_path, monkeypatch, renames):
     publish(tmp_path, "old")
-    allowed, move = iter(range(renames)), outputs._move
+    allowed, move = iter(range(renames)), disk.move
 
     def dying(source, target):
-        if next(allowed, None) is None:
+        if source.name == "file" and next(allowed, None) is None:
             raise SystemExit
         move(source, target)
 
     with monkeypatch.context() as patch, pytest.raises(SystemExit):
-        patch.setattr(outputs, "_move", dying)
+        patch.setattr(disk, "move", dying)
         publish(tmp_path, "new")
     assert len(set(contents(tmp_path))) <= 1
     outputs.finish_interrupted(tmp_path)
     assert contents(tmp_path) == [b"new"] * 2
 
 
-def test_a_folder_that_is_held_open_keeps_the_old_outputs(tmp_path, monkeypatch):
-    publish(tmp_path, "old")
-    replace = Path.replace
-
-    def as_on_windows(source, target):
-        if source == tmp_path / "reports":
-            raise PermissionError(13, "Access is denied", str(source))
-        return replace(source, target)
-
-    monkeypatch.setattr(Path, "replace", as_on_windows)
-    with pytest.raises(InputError, match="Close any program"):
-        publish(tmp_path, "new")
-    assert contents(tmp_path) == [b"old"] * 2
+def test_a_swap_that_version_0_1_left_unfinished_is_finished(tmp_path):
+    (tmp_path / ".damstat/new/reports").mkdir(parents=True)
+    write(tmp_path / ".damstat/new/reports/file", "new")
+    write(tmp_path / ".damstat/journal.json", '["data/processed", "reports"]')
+    outputs.finish_interrupted(tmp_path)
+    assert contents(tmp_path) == [b"new"]
 
 
 def test_a_second_run_waits_for_the_first(tmp_path):

@@ -2,15 +2,15 @@
 
 import atexit
 import gc
-import io
 import os
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
 
-from damstat.cli.arguments import build_parser
+from damstat.cli.arguments import build_parser, with_home_expanded
 from damstat.cli.commands import MODULES
 from damstat.cli.printing import say
+from damstat.cli.streams import forgiving_streams
 from damstat.core.errors import InputError
 
 
@@ -21,20 +21,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         atexit.register(gc.freeze)
         # The matrices are tiny, and idle BLAS threads spin on the core that draws the figures.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    for stream in (sys.stdout, sys.stderr):
-        # A name that the console cannot show must not end the run.
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    arguments = build_parser(module.register for module in MODULES).parse_args(argv)
-    try:
-        return _dispatch(arguments)
-    except KeyboardInterrupt:
-        print("Interrupted. The output folder holds one whole run, or none.", file=sys.stderr)
-        return 130
-    except BrokenPipeError:
-        # The reader, such as `head`, has seen enough; keep Python from complaining as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+    with forgiving_streams():
+        arguments = build_parser(module.register for module in MODULES).parse_args(argv)
+        try:
+            return _dispatch(with_home_expanded(arguments))
+        except KeyboardInterrupt:
+            say("Interrupted. The output folder holds one whole run, or none.")
+            return 130
 
 
 def _dispatch(arguments: Namespace) -> int:
@@ -44,8 +37,9 @@ def _dispatch(arguments: Namespace) -> int:
     with notices.recording() as recorded:
         try:
             status = arguments.handler(arguments) or 0
+            sys.stdout.flush()
         except InputError as error:
-            problem = error
+            problem, status = error, 2
     for warning in recorded.warnings:
         say(f"Warning: {warning.text}")
     if problem:

@@ -76,7 +76,9 @@ def _aligned(table: pd.DataFrame, header: bool = True) -> None:
 
     columns = []
     for name, values in table.items():
-        cells = [readable(name)] * header + [readable(value, 4) for value in values.tolist()]
+        cells = [readable(value, 4) for value in values.tolist()]
+        if header:
+            cells.insert(0, readable(name))
         width, right = max(map(len, cells), default=0), values.dtype.kind in "fiu"
         columns.append([cell.rjust(width) if right else cell.ljust(width) for cell in cells])
     for row in zip(*columns, strict=True):

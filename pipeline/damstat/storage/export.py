@@ -13,6 +13,7 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from damstat.core.errors import InputError
+from damstat.storage import disk
 
 # A spreadsheet runs a cell that starts so, even inside quotes.
 _FORMULA = r"^([=+\-@\t\r])"
@@ -35,17 +36,24 @@ def write_csv(table: pa.Table, file: IO[bytes], header: bool = True) -> None:
 
 
 def save_csv(table: pa.Table | pd.DataFrame, path: Path) -> None:
+    save_bytes(csv_bytes(table), path)
+
+
+def csv_bytes(table: pa.Table | pd.DataFrame) -> bytes:
     text = io.BytesIO()
     write_csv(pa.Table.from_pandas(table, preserve_index=False) if isinstance(table, pd.DataFrame) else table, text)
     # Excel needs the mark to read accents; plain files go without, which suits every other reader.
-    save_bytes(codecs.BOM_UTF8 * (not text.getvalue().isascii()) + text.getvalue(), path)
+    content = text.getvalue()
+    return content if content.isascii() else codecs.BOM_UTF8 + content
 
 
 def save_bytes(content: bytes, path: Path) -> None:
     try:
-        path.write_bytes(content)
+        disk.patiently(lambda: path.write_bytes(content))
     except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror}. Check its folder, and close it.") from None
+        raise InputError(
+            f"Cannot write {path}: {error.strerror}. Check its folder, and that it is not open or read-only."
+        ) from None
 
 
 def _inert(column: pa.ChunkedArray) -> pa.ChunkedArray:

@@ -1,54 +1,69 @@
 """Replaces outputs all together or not at all.
 
-A run writes into `.damstat/new`. When it is complete, a journal is written, every old output is moved
-away, and only then is every new one moved in, so the folder never holds a mix. If the process is killed
-among those few renames, the next command finishes them.
+A run writes into a folder under `.damstat`. When it is complete, a journal is written, every old output is moved
+away, and only then is every new one moved in, so the output folder never holds a mix. If the process is killed
+among those renames, the next command finishes them.
+
+Files are moved one by one. So a user's own files among them are never touched, and a linked folder stays a link.
 """
 
+import itertools
 import json
-import shutil
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from damstat.core.errors import InputError
+from damstat.core.errors import InputError, some
+from damstat.storage import disk
+from damstat.storage.store import MANIFEST
 
 WORK = ".damstat"
+_JOURNAL = f"{WORK}/journal.json"
+Say = Callable[[str], None]
 
 
 @contextmanager
-def replacing(root: Path, outputs: Sequence[str], say: Callable[[str], None]) -> Iterator[Path]:
+def replacing(root: Path, outputs: Sequence[str], say: Say) -> Iterator[Path]:
     """Gives a folder to write `outputs` in, and then moves them to the same places under `root`."""
-    work = root / WORK
-    try:
-        work.mkdir(parents=True, exist_ok=True)
-        with _locked(work, say):
-            _recover(root)
-            try:
-                (work / "new").mkdir()
-                yield work / "new"
-                _publish(root, outputs)
-            finally:
-                _recover(root)
-    except OSError as error:
-        raise InputError(
-            f"Cannot write {error.filename or root}: {error.strerror or error}. Close any program that has an "
-            "output open, or choose another folder with --out. The previous outputs are unchanged."
-        ) from None
+    with _failure_explained(root), _locked(root, say):
+        _recover(root)
+        _check_before_the_work(root, outputs, say)
+        new = _unused(root, "new")
+        new.mkdir()
+        try:
+            yield new
+        except BaseException:
+            disk.remove(new)
+            raise
+        _publish(root, new, outputs)
 
 
 def finish_interrupted(root: Path) -> None:
     """For commands that only read a folder."""
-    if (root / WORK / "journal.json").exists():
-        with _locked(root / WORK, lambda _: None):
+    if (root / _JOURNAL).exists():
+        with _failure_explained(root), _locked(root, lambda _: None):
             _recover(root)
 
 
 @contextmanager
-def _locked(work: Path, say: Callable[[str], None]) -> Iterator[None]:
-    lock = FileLock(work / "lock")
+def _failure_explained(root: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        unfinished = (root / _JOURNAL).exists()
+        state = "The next command will finish replacing them." if unfinished else "The previous ones are unchanged."
+        raise InputError(
+            f"Cannot write {error.filename or root}: {error.strerror or error}. Close any program that has the "
+            f"outputs open, or choose another folder with --out. {state}"
+        ) from None
+
+
+@contextmanager
+def _locked(root: Path, say: Say) -> Iterator[None]:
+    (root / WORK).mkdir(parents=True, exist_ok=True)
+    lock = FileLock(root / WORK / "lock")
     try:
         lock.acquire(timeout=0)
     except Timeout:
@@ -60,54 +75,93 @@ def _locked(work: Path, say: Callable[[str], None]) -> Iterator[None]:
         lock.release()
 
 
-def _moves(root: Path, outputs: Sequence[str]) -> list[tuple[Path, Path]]:
-    """The renames still to be made. An output that has left `new` is done."""
-    old, new = root / WORK / "old", root / WORK / "new"
-    waiting = [output for output in outputs if (new / output).exists()]
-    away = [(root / output, old / output) for output in waiting if (root / output).exists()]
-    return away + [(new / output, root / output) for output in waiting]
+def _unused(root: Path, stem: str) -> Path:
+    """A name in the work folder. What an earlier run could not delete there must not block this one."""
+    paths = (root / WORK / f"{stem}-{number}" for number in itertools.count(1))
+    return next(path for path in paths if not path.exists())
 
 
-def _move(source: Path, target: Path) -> None:
-    target.parent.mkdir(parents=True, exist_ok=True)
-    source.replace(target)
+def _files(folder: Path, outputs: Sequence[str]) -> list[str]:
+    """The files that `outputs` name or hold."""
+    paths = [path for output in outputs for path in (folder / output, *sorted((folder / output).rglob("*")))]
+    return [path.relative_to(folder).as_posix() for path in paths if path.is_file()]
 
 
-def _publish(root: Path, outputs: Sequence[str]) -> None:
-    journal = root / WORK / "journal.json"
-    journal.with_suffix(".part").write_text(json.dumps(list(outputs)), encoding="utf-8")
-    journal.with_suffix(".part").replace(journal)
+def _previous(root: Path, outputs: Sequence[str]) -> list[str]:
+    """The files there that the last run wrote, as against the user's own."""
+    try:
+        listed = {*json.loads((root / MANIFEST).read_text(encoding="utf-8"))["outputs"], MANIFEST}
+    except (OSError, ValueError, KeyError, TypeError):
+        return []
+    return [name for name in _files(root, outputs) if name in listed]
+
+
+def _check_before_the_work(root: Path, outputs: Sequence[str], say: Say) -> None:
+    for path in {root / part for output in outputs for part in (output, *Path(output).parents)}:
+        if path.is_symlink() and not path.exists():
+            raise InputError(f"{path} is a link to {path.readlink()}, which is not there. Mend or delete the link.")
+    for path in (root / name for name in _previous(root, outputs)):
+        if disk.is_held_open(path):
+            raise InputError(
+                f"{path} is open in another program, such as Excel, and cannot be replaced. Close it and run again, "
+                "or choose another folder with --out. Nothing was changed."
+            )
+        # Excel and LibreOffice leave these marks, also where they lock nothing, and after a crash.
+        if path.with_name(f"~${path.name}").exists() or path.with_name(f".~lock.{path.name}#").exists():
+            say(f"{path} seems to be open in Excel or the like. Close it without saving: this run replaces it.")
+
+
+def _publish(root: Path, new: Path, outputs: Sequence[str]) -> None:
+    written = _files(new, outputs)
+    if folders := [root / name for name in written if (root / name).is_dir()]:
+        raise InputError(f"{some(folders)}: a folder has the name of an output. Rename it. Nothing was changed.")
+    stale = sorted(set(_previous(root, outputs)) - set(written))
+    journal = root / _JOURNAL
+    plan = {"new": new.name, "written": written, "stale": stale}
+    journal.with_suffix(".part").write_text(json.dumps(plan), encoding="utf-8")
+    disk.move(journal.with_suffix(".part"), journal)
     made = []
     try:
-        for source, target in _moves(root, outputs):
-            _move(source, target)
+        for source, target in _moves(root, new, written, stale):
+            disk.move(source, target)
             made.append((source, target))
-    except OSError:
-        # On Windows a folder with an open file cannot be moved.
+    except OSError as error:
         for source, target in reversed(made):
-            _move(target, source)
-        journal.unlink()
-        raise
-    journal.unlink()
+            disk.move(target, source)
+        disk.patiently(journal.unlink)
+        raise InputError(
+            f"Cannot replace {error.filename or root}: {error.strerror or error}. Close any program that has it open, "
+            f"and run again. The previous outputs are unchanged. Until the next run, this one's are in {new}."
+        ) from None
+    disk.patiently(journal.unlink)
+    _sweep(root)
+
+
+def _moves(root: Path, new: Path, written: Sequence[str], stale: Sequence[str]) -> list[tuple[Path, Path]]:
+    """The renames still to be made. An output that has left `new` is done."""
+    old = _unused(root, "old")
+    waiting = [name for name in written if (new / name).exists()]
+    away = [(root / name, old / name) for name in (*waiting, *stale) if (root / name).exists()]
+    return away + [(new / name, root / name) for name in waiting]
 
 
 def _recover(root: Path) -> None:
-    journal = root / WORK / "journal.json"
+    journal = root / _JOURNAL
     if journal.exists():
-        for source, target in _moves(root, json.loads(journal.read_text(encoding="utf-8"))):
-            _move(source, target)
-        journal.unlink()
-    for leftover in ("new", "old"):
-        shutil.rmtree(root / WORK / leftover, ignore_errors=True)
+        plan = json.loads(journal.read_text(encoding="utf-8"))
+        if isinstance(plan, list):
+            # The journal of version 0.1 lists whole folders.
+            plan = {"new": "new", "written": plan, "stale": []}
+        for source, target in _moves(root, root / WORK / plan["new"], plan["written"], plan["stale"]):
+            disk.move(source, target)
+        disk.patiently(journal.unlink)
+    _sweep(root)
+
+
+def _sweep(root: Path) -> None:
+    for leftover in (*(root / WORK).glob("new*"), *(root / WORK).glob("old*")):
+        disk.remove(leftover)
 
 
 def keep_strangers(root: Path, new: Path, folders: Sequence[str], ours: set[str]) -> None:
-    """Copies files that a user keeps in the output folders, which would otherwise go with the old outputs."""
-    for folder in folders:
-        for path in (root / folder).rglob("*"):
-            relative = path.relative_to(root)
-            if path.is_dir() and not path.is_symlink():
-                (new / relative).mkdir(parents=True, exist_ok=True)
-            elif relative.as_posix() not in ours and not (new / relative).exists():
-                (new / relative).parent.mkdir(parents=True, exist_ok=True)
-                shutil.copy2(path, new / relative, follow_symlinks=False)
+    """Not needed any more: `replacing` leaves a user's files where they are."""

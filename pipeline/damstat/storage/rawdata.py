@@ -6,6 +6,7 @@ import yaml
 
 from damstat.core import notices
 from damstat.core.db import PACKAGE
+from damstat.storage.messages import Warn
 
 
 def raw_file(relative: str) -> Path:
@@ -16,6 +17,6 @@ def raw_file(relative: str) -> Path:
     path = local if local.is_file() else home / relative
     provenance = (home / relative).with_suffix(".provenance.yaml").read_text(encoding="utf-8")
     if notices.checksum(path) != yaml.safe_load(provenance)["sha256"]:
-        notices.warn(f"data/raw/{relative} is not the file that its provenance describes: it has been edited.")
+        notices.warn(Warn.SHIPPED_FILE_EDITED, file=relative)
     notices.note_input(path)
     return path
