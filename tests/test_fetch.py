@@ -1,42 +1,64 @@
+import email.utils
+import gzip
 import hashlib
+import stat
 import threading
+import time
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 import yaml
 
-from damstat.api import fetch
-from helpers import write
+from damstat.api import download
 
-INVENTORY = b"Data Last Updated:,2026-9-23\nDam Name,NID ID,NID Height (Ft),Year Completed\nSynthetic,XX00001,50,1950\n"
+HEADER = b"Data Last Updated:,2026-9-23\nDam Name,NID ID,NID Height (Ft),Year Completed\n"
+ROWS = [b"Synthetic,XX%05d,50,1950\n" % number for number in range(20)]
+INVENTORY = HEADER + b"".join(ROWS)
+SILENCE = object()
+
+
+def answer(body=INVENTORY, status=200, length=True, **headers):
+    """`length` may be a false one, or False for a server that gives none."""
+    stated = {"Content-Length": len(body) if length is True else length} if length else {}
+    return status, stated | {name.replace("_", "-"): value for name, value in headers.items()}, body
+
+
+HALF = answer(length=2 * len(INVENTORY))
 
 
 @pytest.fixture
-def fetch_from(cli, monkeypatch):
+def waits(monkeypatch):
+    asked = []
+    monkeypatch.setattr(download.time, "sleep", asked.append)
+    return asked
+
+
+@pytest.fixture
+def fetch_from(cli, monkeypatch, waits):
     """Runs `damstat fetch nid` against a loopback server that gives these answers in turn."""
     answers, finished = [], threading.Event()
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
-            answer = answers.pop(0)
-            if answer == "silence":
+            given = answers.pop(0)
+            if given is SILENCE:
                 finished.wait()
                 return
-            body = b"<html>Closed for maintenance</html>" if answer == "page" else INVENTORY
-            self.send_response(answer if isinstance(answer, int) else 200)
-            self.send_header("Content-Length", str(len(body) + 100 * (answer == "half")))
+            status, headers, body = given
+            self.send_response(status)
+            for name, value in headers.items():
+                self.send_header(name, str(value))
             self.end_headers()
             self.wfile.write(body)
 
     monkeypatch.setenv("no_proxy", "127.0.0.1")
-    monkeypatch.setattr(fetch.time, "sleep", lambda seconds: None)
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         threading.Thread(target=server.serve_forever, args=[0.01]).start()
 
         def call(*given):
             answers.extend(given)
             url = f"http://127.0.0.1:{server.server_port}/nid"
-            result = cli("fetch", "nid", "--url", url, "--retries", 2, "--timeout", 1 if "silence" in given else 60)
+            result = cli("fetch", "nid", "--url", url, "--retries", 2, "--timeout", 1 if SILENCE in given else 60)
             assert answers == []
             return result
 
@@ -45,21 +67,79 @@ def fetch_from(cli, monkeypatch):
         server.shutdown()
 
 
-@pytest.mark.parametrize("answers", [[200], [503, "half", 200], ["silence", 200]])
-def test_download_is_retried_and_recorded(fetch_from, tmp_path, answers):
-    status, _, err = fetch_from(*answers)
-    record = yaml.safe_load((tmp_path / "data/raw/own/nid.provenance.yaml").read_text())
-    assert status == 0 and "100%" in err
-    assert (tmp_path / "data/raw/own/nid.csv").read_bytes() == INVENTORY
-    assert (record["sha256"], record["rows"]) == (hashlib.sha256(INVENTORY).hexdigest(), 1) and record["retrieved"]
+@pytest.fixture
+def saved(tmp_path):
+    return tmp_path / "data/raw/own/nid.csv"
+
+
+@pytest.fixture
+def good_file(saved):
+    saved.parent.mkdir(parents=True)
+    saved.write_bytes(INVENTORY)
+    return saved
 
 
 @pytest.mark.parametrize(
-    ("answers", "message"), [(["half"] * 3, "broke off"), ([404], "404"), (["page"], "did not send an inventory")]
+    "answers",
+    [
+        [answer()],
+        [answer(status=503), HALF, answer()],
+        [SILENCE, answer()],
+        [answer(gzip.compress(INVENTORY), Content_Encoding="gzip")],
+        [answer(gzip.compress(INVENTORY)[:-20], length=False), answer(gzip.compress(INVENTORY), length=False)],
+    ],
 )
-def test_a_failed_download_leaves_the_old_file_and_nothing_else(fetch_from, tmp_path, answers, message):
-    (folder := tmp_path / "data/raw/own").mkdir(parents=True)
-    old = write(folder / "nid.csv", "old")
+def test_download_is_retried_unpacked_and_recorded(fetch_from, saved, answers):
+    status, _, err = fetch_from(*answers)
+    record = yaml.safe_load(saved.with_name("nid.provenance.yaml").read_text())
+    assert status == 0 and "Warning" not in err and saved.read_bytes() == INVENTORY
+    assert (record["sha256"], record["rows"]) == (hashlib.sha256(INVENTORY).hexdigest(), 20) and record["retrieved"]
+
+
+@pytest.mark.parametrize(
+    ("answers", "message"),
+    [
+        ([HALF] * 3, "broke off"),
+        ([answer(status=404)], "404"),
+        ([answer(status=206)] * 3, "only a part"),
+        ([answer(status=429, Retry_After=7200)], "wait of 120 minutes"),
+        ([answer(b"\n<!DOCTYPE html><html>Closed for maintenance</html>")], "a web page"),
+        ([answer(b"")], "did not send an inventory"),
+        ([answer(INVENTORY[:-12], length=False)], "cut short"),
+        ([answer(INVENTORY[:-12])], "cut short"),
+        ([answer(INVENTORY[:-1], length=False)], "cut short"),
+        ([answer(HEADER + b"".join(ROWS[:19]), length=False)], "it has 19 rows"),
+        ([answer(HEADER + b"".join(ROWS[:10]))], "it has 10 rows"),
+    ],
+)
+def test_a_doubtful_download_leaves_the_good_file_and_nothing_else(fetch_from, good_file, answers, message):
     status, _, err = fetch_from(*answers)
     assert status == 2 and message in err
-    assert list(folder.iterdir()) == [old] and old.read_text() == "old"
+    assert list(good_file.parent.iterdir()) == [good_file] and good_file.read_bytes() == INVENTORY
+
+
+def test_a_whole_edition_with_a_dam_fewer_replaces_the_old_one(fetch_from, good_file):
+    smaller = HEADER + b"".join(ROWS[:19])
+    status, _, err = fetch_from(answer(smaller))
+    assert status == 0 and "100%" in err and good_file.read_bytes() == smaller
+
+
+def test_a_smaller_inventory_is_taken_once_the_old_file_is_moved_away(fetch_from, good_file):
+    smaller = answer(HEADER + ROWS[0], length=False)
+    assert "move the old file away" in fetch_from(smaller)[2]
+    good_file.rename("kept.csv")
+    status, _, err = fetch_from(smaller)
+    assert status == 0 and "did not say how long" in err and good_file.read_bytes() == HEADER + ROWS[0]
+
+
+@pytest.mark.parametrize("as_date", [False, True])
+def test_the_wait_that_a_server_asks_for_is_kept(fetch_from, waits, as_date):
+    asked = email.utils.formatdate(time.time() + 200, usegmt=True) if as_date else 200
+    assert fetch_from(answer(status=429, Retry_After=asked), answer())[0] == 0
+    assert waits == [pytest.approx(200, abs=60 if as_date else 0)]
+
+
+def test_a_read_only_inventory_is_noticed_before_the_download(fetch_from, good_file):
+    good_file.chmod(stat.S_IREAD)
+    status, _, err = fetch_from()
+    assert status == 2 and "read-only" in err
