@@ -71,6 +71,42 @@ def test_matrices_give_the_long_tables_result(tmp_path, layout):
     pd.testing.assert_series_equal(response(path), response(uneven_grid()))
 
 
+TOOLBOX_CELLS = grid(lambda kd, su: 100 * kd >= su, (1, 3, 5), (500, 300, 100))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Depth 1 ft\nSRP,500,300,100\n1,0,0,1\n3,0,1,1\n5,1,1,1",
+        ",Depth,1,ft,\n,,◄ Increasing su (psf),,\n,SRP,500,300,100\n"
+        "◄ Increasing kd ((ft/hr)/psf),1,0,0,1\n,3,0,1,1\n,5,1,1,1",
+        "Depth 1 ft,,,,\n,SRP,1,3,5\nsu (ksf),0.5,0,0,1\n,0.3,0,1,1\n,0.1,1,1,1",
+        "depth_ft,kd/su,500,300,100\n1,1,0,0,1\n1,3,0,1,1\n1,5,1,1,1",
+        "12 in,su=500,su=300,su=100\nkd=1,0,0,1\nkd=3,0,1,1\nkd=5,1,1,1",
+    ],
+)
+def test_a_matrix_is_read_as_the_toolbox_and_others_lay_it_out(tmp_path, text):
+    # A second matrix shows that the first one ends where it should.
+    deeper = text.replace("1 ft", "2 ft").replace("1,ft", "2,ft").replace("12 in", "24 in")
+    curve, warnings = with_warnings(response, write(tmp_path / "grids.csv", f"{text}\n\n{deeper}\n"))
+    pd.testing.assert_series_equal(curve, response(TOOLBOX_CELLS))
+    assert warnings == ""
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Depth 1 ft\nkd/su,100,1.500\n0.5,0,0\n5,1,0\n",
+        "depth_ft,kd,su,breach\n1,0.5,100,0\n1,0.5,1.500,0\n1,5,100,1\n1,5,1.500,0\n",
+    ],
+)
+def test_a_thousands_point_among_decimal_points_is_refused_and_the_remedy_works(tmp_path, text):
+    with pytest.raises(InputError, match='su "1.500" reads as 1.5 psf.*write 1500'):
+        response(write(tmp_path / "grids.csv", text))
+    mended = response(write(tmp_path / "grids.csv", text.replace("1.500", "1500")))
+    assert mended.srp_deterministic == pytest.approx((2 - 0.5) / (5 - 0.5) * (1500 - 400) / (1500 - 100))
+
+
 @pytest.mark.parametrize(
     ("grids", "kd", "message"),
     [

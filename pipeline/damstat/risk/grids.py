@@ -1,5 +1,6 @@
 """Reads the 0/1 breach grids, from a long table or from matrices, and checks them."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,17 +8,23 @@ import pandas as pd
 
 from damstat.core import notices
 from damstat.core.errors import InputError, some
-from damstat.ingest.sources import Source, open_grids
+from damstat.ingest.sheet import Sheet
+from damstat.ingest.sources import Source, open_sheets
 from damstat.ingest.table import raise_together, read_table
 from damstat.params import Params
-from damstat.risk.grid_matrices import holds_matrices, matrix_cells
+from damstat.risk.grid_blocks import holds_matrices
+from damstat.risk.grid_matrices import matrix_cells
+from damstat.risk.messages import Warn
 
 _COLUMNS = ["depth_ft", "kd", "su", "breach"]
+# Beside a kd of 0.01, an su of 2.500 reads as two and a half. Only its size shows that it means 2500.
+_THOUSANDS = re.compile(r"([1-9]\d{0,2})[.,](\d{3})(?![\deE])")
+_SOFTEST_SOIL_PSF = 50
 
 
 @dataclass
-class BreachGrid:
-    """Both axes ascend, and `breach[i, j]` belongs to `kd[i]` and `su[j]`."""
+class DepthOutcomes:
+    """Which soils breach at one depth. Both axes ascend, and `breach[i, j]` belongs to `kd[i]` and `su[j]`."""
 
     depth_ft: float
     kd: np.ndarray
@@ -25,22 +32,31 @@ class BreachGrid:
     breach: np.ndarray
 
 
-def read_grids(source: Source, params: Params) -> list[BreachGrid]:
-    sheets = open_grids(source, params)
-    matrices = [sheet for sheet in sheets if holds_matrices(sheet)]
-    if matrices:
+def read_grids(source: Source, params: Params) -> list[DepthOutcomes]:
+    sheets = open_sheets(source, params.input.of("grids"), "grids")
+    if matrices := [sheet for sheet in sheets if holds_matrices(sheet)]:
         name = matrices[0].name.split(", sheet")[0]
-        cells = pd.DataFrame(
-            [cell for sheet in matrices for cell in matrix_cells(sheet, params)], columns=[*_COLUMNS, "place"]
-        )
+        cells = pd.DataFrame([cell for sheet in matrices for cell in matrix_cells(sheet, params)])
     else:
-        table = read_table(source, "grids", params)
-        name, cells = table.name, table.frame()
-        cells["place"] = f"{name}, row " + cells.source_row.astype("str")
+        name, cells = _long_table(sheets, params)
     _check_cells(cells, name)
     grids = [_as_grid(depth, rows, name) for depth, rows in cells.groupby("depth_ft")]
     _warn_unless_monotonic(grids, name)
     return grids
+
+
+def _long_table(sheets: list[Sheet], params: Params) -> tuple[str, pd.DataFrame]:
+    """The table's name, and its rows with the fields of `GridCell`."""
+    table = read_table(sheets, "grids", params)
+    cells = table.frame()
+    cells["place"] = [f"{table.name}, row {row}" for row in cells.source_row]
+    cells["su_as_written"] = ""
+    if (cells.su < _SOFTEST_SOIL_PSF).any():
+        sheet = next(sheet for sheet in sheets if sheet.name == table.name)
+        column = next(row.index(table.headers["su"]) for row in sheet.head if table.headers["su"] in row)
+        written = ["".join(row[column : column + 1]) for row in sheet.rows()]
+        cells["su_as_written"] = [written[row - 1] for row in cells.source_row]
+    return table.name, cells
 
 
 def _where(depth: float, kd: float, su: float) -> str:
@@ -59,6 +75,13 @@ def _check_cells(cells: pd.DataFrame, name: str) -> None:
         f"{row.place}: breach is {row.breach:g}. Write 1 for a breach and 0 for none."
         for row in cells[cells.breach.notna() & ~cells.breach.isin([0, 1])].itertuples()
     ]
+    too_soft = cells[cells.su < _SOFTEST_SOIL_PSF].drop_duplicates("su_as_written")
+    problems += [
+        f'{row.place}: su "{found[0]}" reads as {row.su:g} psf, which is no soil. If that mark separates thousands, '
+        f"write {found[1]}{found[2]}; if it is a decimal mark, write {found[0]}0."
+        for row in too_soft.itertuples()
+        if (found := _THOUSANDS.match(row.su_as_written.strip(" ")))
+    ]
     distinct = cells.dropna(subset=_COLUMNS).drop_duplicates(_COLUMNS)
     problems += [
         f"{row.place}: {_where(row.depth_ft, row.kd, row.su)} is given as both 0 and 1. Keep one."
@@ -67,17 +90,17 @@ def _check_cells(cells: pd.DataFrame, name: str) -> None:
     raise_together(problems)
 
 
-def _as_grid(depth: float, rows: pd.DataFrame, name: str) -> BreachGrid:
+def _as_grid(depth: float, rows: pd.DataFrame, name: str) -> DepthOutcomes:
     matrix = rows.groupby(["kd", "su"]).breach.max().unstack()
     kd, su, breach = matrix.index.to_numpy(float), matrix.columns.to_numpy(float), matrix.to_numpy(float)
     if holes := [_where(depth, kd[i], su[j]) for i, j in np.argwhere(np.isnan(breach))]:
         raise InputError(f"{name}: the grid has a hole at {some(holes)}. Fill in 0 or 1; nothing is guessed.")
     if min(breach.shape) < 2:
         raise InputError(f"{name}: the grid at {depth:g} ft needs at least two values of kd and two of su.")
-    return BreachGrid(depth, kd, su, breach)
+    return DepthOutcomes(depth, kd, su, breach)
 
 
-def _warn_unless_monotonic(grids: list[BreachGrid], name: str) -> None:
+def _warn_unless_monotonic(grids: list[DepthOutcomes], name: str) -> None:
     """A breach should persist with more erodible soil, weaker soil or deeper water."""
     pairs = []
     for grid in grids:
@@ -95,7 +118,4 @@ def _warn_unless_monotonic(grids: list[BreachGrid], name: str) -> None:
             f"{_where(shallow.depth_ft, kd[i], su[j])} against {deep.depth_ft:g} ft" for i, j in np.argwhere(wrong)
         ]
     if pairs:
-        notices.warn(
-            f"{name} is not monotonic: a breach vanishes with higher kd, lower su or deeper water. "
-            f"Check {some(pairs, 12)}."
-        )
+        notices.warn(Warn.GRID_NOT_MONOTONIC, file=name, cells=some(pairs, 12))

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from damstat.core.units import plain_key
 from damstat.ingest.numbers import BadCell, NumberReader
-from damstat.ingest.schema import key
 from damstat.ingest.sources import Source
 from damstat.ingest.table import raise_together, read_table
 from damstat.params import Params
@@ -23,7 +23,7 @@ _GROUNDS = {
     "not a risk driver": ("not a risk driver", "non-risk-driver", "credible but non-risk-driver"),
     "yes": ("yes", "y", "x", "true", "1", "excluded"),
 }
-_GROUND_OF = {key(spelling): ground for ground, spelt in _GROUNDS.items() for spelling in spelt}
+_GROUND_OF = {plain_key(spelling): ground for ground, spelt in _GROUNDS.items() for spelling in spelt}
 _NOT_EXCLUDED = ("no", "n", "false", "0")
 
 
@@ -72,7 +72,7 @@ def read_modes(source: Source, params: Params) -> list[Mode]:
     rows = table.data.to_pylist()
     cells = [row[column] or "" for row in rows for column in (*_LIKELIHOOD_COLUMNS, "consequence")]
     amounts = [found for cell in cells for found in re.findall(r"[\d.,]+", cell)]
-    numbers = NumberReader(amounts, mark=params.input.of("failure_modes").decimal)
+    numbers = NumberReader(amounts, mark=params.input.of("failure_modes").decimal, role="failure_modes")
     problems: list[str] = []
     modes = [_mode(_Row(row, table.place, problems), table.name, numbers) for row in rows]
     raise_together(problems)
@@ -128,15 +128,15 @@ def _exclusion(row: _Row) -> tuple[str | None, str | None]:
 
 
 def _ground(cell: str) -> str | None:
-    if key(cell) in _NOT_EXCLUDED:
+    if plain_key(cell) in _NOT_EXCLUDED:
         return None
-    if key(cell) not in _GROUND_OF:
+    if plain_key(cell) not in _GROUND_OF:
         raise BadCell(f"must be {', '.join(_GROUNDS)} or no. Put the reason in a column exclusion_reason.")
-    return _GROUND_OF[key(cell)]
+    return _GROUND_OF[plain_key(cell)]
 
 
 def _one_of(cell: str, choices: list[str]) -> str:
-    spelt = {key(choice): choice for choice in choices} | {"medium": "moderate", "incremental": "breach"}
-    if spelt.get(key(cell)) not in choices:
+    spelt = {plain_key(choice): choice for choice in choices} | {"medium": "moderate", "incremental": "breach"}
+    if spelt.get(plain_key(cell)) not in choices:
         raise BadCell(f"must be one of {', '.join(choices)}.")
-    return spelt[key(cell)]
+    return spelt[plain_key(cell)]

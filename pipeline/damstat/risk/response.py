@@ -12,7 +12,7 @@ from damstat.core import notices
 from damstat.core.errors import InputError, some
 from damstat.params import Params
 from damstat.risk import soil
-from damstat.risk.grids import BreachGrid
+from damstat.risk.grids import DepthOutcomes
 from damstat.risk.messages import Warn
 
 Surface = Callable[[np.ndarray, np.ndarray], np.ndarray]
@@ -24,7 +24,7 @@ class Response(NamedTuple):
     cells: pd.DataFrame
 
 
-def respond(grids: list[BreachGrid], kd_given: Any, su_given: Any, params: Params) -> Response:
+def respond(grids: list[DepthOutcomes], kd_given: Any, su_given: Any, params: Params) -> Response:
     kd, su = soil.marginal("kd", kd_given), soil.marginal("su", su_given)
     correlation, count = params.overtopping.correlation, params.overtopping.iterations
     # Every depth sees the same soils, so that sampling cannot make the curve fall.
@@ -54,7 +54,7 @@ def respond(grids: list[BreachGrid], kd_given: Any, su_given: Any, params: Param
     return Response(curve, pd.concat(draws, ignore_index=True), pd.concat(cells, ignore_index=True))
 
 
-def _surface(grid: BreachGrid, kd: soil.Marginal, su: soil.Marginal, log_kd: bool) -> Surface:
+def _surface(grid: DepthOutcomes, kd: soil.Marginal, su: soil.Marginal, log_kd: bool) -> Surface:
     for marginal, axis in ((kd, grid.kd), (su, grid.su)):
         if marginal.low < axis[0] * (1 - 1e-9) or marginal.high > axis[-1] * (1 + 1e-9):
             raise InputError(
@@ -78,7 +78,7 @@ def _quadrature(kinks: np.ndarray, pieces: int) -> tuple[np.ndarray, np.ndarray]
     return (edges[:-1, None] + half * (points + 1)).ravel(), (half * weights).ravel()
 
 
-def _exact(surface: Surface, grid: BreachGrid, kd: soil.Marginal, su: soil.Marginal, correlation: float) -> float:
+def _exact(surface: Surface, grid: DepthOutcomes, kd: soil.Marginal, su: soil.Marginal, correlation: float) -> float:
     """The mean over the share u of soils with a lower kd; at a correlation of -1, su is its quantile 1 - u."""
     su_kinks = su.share_below(np.r_[grid.su, su.likeliest])
     kinks = np.r_[kd.share_below(np.r_[grid.kd, kd.likeliest]), su_kinks if correlation > 0 else 1 - su_kinks]

@@ -1,4 +1,5 @@
 first_text_is_name: true
+strict: true
 required: [[likelihood, likelihood_with_intervention, likelihood_without_intervention], [consequence]]
 fields:
   name: {kind: text, aliases: [failure mode, mode]}

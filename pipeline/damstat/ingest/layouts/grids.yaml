@@ -1,4 +1,5 @@
 # Overtopping results as a long table. kd and su default to the toolbox's units.
+strict: true
 required: [[depth_ft], [kd], [su], [breach]]
 fields:
   depth_ft: {unit: ft, aliases: [overtopping depth]}

@@ -1,3 +1,4 @@
+strict: true
 required: [[depth_ft], [aep]]
 fields:
   depth_ft: {unit: ft, aliases: [overtopping depth]}
