@@ -1,29 +1,27 @@
-"""The risk matrices. A cell is one unit wide and high: level 0 is at x = 0, and remote at y = 0."""
+"""The risk matrices, with their guidelines, the historical rate and a key."""
 
 import math
 import textwrap
-from typing import Any
+from typing import Any, NamedTuple
 
-import numpy as np
 import pandas as pd
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
 
 from damstat.report.figures import canvas, risk_marks
 from damstat.report.figures.canvas import BLUE, GREEN, GREY, ORANGE, VERMILION
-from damstat.report.figures.risk_marks import height_of
+from damstat.report.figures.lettering import write
+from damstat.report.figures.panel import Panel, Scale
+from damstat.report.figures.risk_marks import Mark, box_style, height_of
 from damstat.report.results import Results
 from damstat.storage.export import readable
 
-_ROWS = [
-    "Remote\nbelow 10⁻⁶",
-    "Low\n10⁻⁶ to 10⁻⁵",
-    "Moderate\n10⁻⁵ to 10⁻⁴",
-    "High\n10⁻⁴ to 10⁻³",
-    "Very high\nabove 10⁻³",
-]
+_ROWS = {
+    "Remote": "below 10⁻⁶",
+    "Low": "10⁻⁶ to 10⁻⁵",
+    "Moderate": "10⁻⁵ to 10⁻⁴",
+    "High": "10⁻⁴ to 10⁻³",
+    "Very high": "above 10⁻³",
+}
 _LIVES = ["no impact", "loss unlikely", "1 to 10", "10 to 100", "100 to 1,000", "over 1,000"]
 _DOLLARS = ["", "under $10M", "$10M-100M", "$100M-1B", "$1B-10B", "over $10B"]
 _AXES = {
@@ -32,7 +30,18 @@ _AXES = {
     "non-breach": ("Non-breach risk", "annual likelihood of flood", "total life loss", _LIVES),
 }
 # In inches.
-_PLOT_HEIGHT, _GAP, _KEY_LINE, _LEGEND_LINE = 4.0, 1.25, 0.16, 0.17
+_LEFT, _PLOT_WIDTH, _PLOT_HEIGHT, _GAP, _LINE = 1.05, 4.7, 3.5, 1.1, 0.16
+_PROBABILITY_LINE = {"color": VERMILION, "lw": 1.5, "ls": "--", "zorder": 4}
+_LIFE_LOSS_LINE = _PROBABILITY_LINE | {"ls": "-."}
+_HISTORY_LINE = {"color": GREEN, "lw": 1.2, "zorder": 3.5}
+
+
+class _Entry(NamedTuple):
+    """A line of the legend."""
+
+    label: str
+    style: dict[str, Any]
+    is_box: bool = False
 
 
 def for_report(results: Results) -> canvas.Named:
@@ -50,82 +59,106 @@ def matrices(modes: pd.DataFrame, anchor: pd.DataFrame) -> Figure:
     if len(placed) < len(modes):
         keys[0] += ["", f"Excluded, and not drawn: {len(modes) - len(placed)}"]
     marks = [risk_marks.marks_of(part) for part in parts]
-    handles = _legend([mark for of_kind in marks for mark in of_kind])
-    has_guidelines = "breach" in kinds
-    caution = _caution_lines(anchor.iloc[0]) if has_guidelines else []
+    rate = anchor.iloc[0] if "breach" in kinds else None
+    entries = _entries([mark for of_kind in marks for mark in of_kind], rate)
+    caution = [] if rate is None else _caution_lines(rate)
 
-    legend_rows = math.ceil((len(handles) + (3 if has_guidelines else 0)) / 2)
-    legend_bottom = 0.45 + _LEGEND_LINE * legend_rows
-    top = legend_bottom + _KEY_LINE * len(caution) + 0.35
-    heights = [max(_PLOT_HEIGHT, _KEY_LINE * len(key)) for key in keys]
-    figure = canvas.sheet("Risk matrix", top + sum(heights) + _GAP * len(heights) - 0.35)
+    legend_height = _LINE * math.ceil(len(entries) / 2)
+    heights = [max(_PLOT_HEIGHT, _LINE * len(key)) for key in keys]
+    above = legend_height + _LINE * len(caution)
+    figure, top = canvas.chart(
+        "Risk matrix", "" if rate is None else _history(rate), above + sum(heights) + _GAP * len(kinds)
+    )
+    for number, line in enumerate(caution):
+        write(figure, canvas.MARGIN, top - 0.08 + _LINE * number, line, size=8.5, color=VERMILION)
+    _legend(figure, top + _LINE * len(caution), entries)
+    top += above + 0.4
     for kind, of_kind, key, height in zip(kinds, marks, keys, heights, strict=True):
-        axes = canvas.place(figure, 1.3, top, 5.3, height)
-        _frame(axes, kind)
-        risk_marks.draw(axes, of_kind)
-        axes.text(1.03, 1, "\n".join(key), transform=axes.transAxes, va="top", size=8, linespacing=1.35)
+        panel = _frame(figure, top, height, kind)
+        if kind == "breach":
+            _guidelines(panel, anchor.iloc[0])
+        risk_marks.draw(panel, of_kind)
+        for number, line in enumerate(key):
+            write(figure, _LEFT + _PLOT_WIDTH + 0.1, top + _LINE * (number + 0.5), line, size=8)
         top += height + _GAP
-    if has_guidelines:
-        handles += _guidelines(figure.axes[0], anchor.iloc[0])
-    figure.legend(handles=handles, ncols=2, fontsize=8, **canvas.under_title(figure))
-    figure.text(0.015, 1 - legend_bottom / figure.get_figheight(), "\n".join(caution), va="top", size=8, c=VERMILION)
     return figure
 
 
-def _legend(marks: list[risk_marks.Mark]) -> list[Patch | Line2D]:
-    handles: list[Patch | Line2D] = [
-        Patch(ls=line, fc=fill, ec=BLUE, label=f"confidence {name}")
-        for name, (line, fill) in risk_marks.CONFIDENCE.items()
-        if any(mark.confidence == name for mark in marks)
-    ]
+def _entries(marks: list[Mark], anchor: pd.Series | None) -> list[_Entry]:
+    used = [name for name in risk_marks.CONFIDENCE if any(mark.confidence == name for mark in marks)]
+    entries = [_Entry(f"confidence {name}", box_style(name, BLUE), is_box=True) for name in used]
     if any(mark.edge == ORANGE for mark in marks):
-        handles.append(Patch(fc="white", ec=ORANGE, lw=2.5, label="remote, with over 1,000 lives"))
+        entries.append(
+            _Entry("remote, with over 1,000 lives", box_style("high", ORANGE) | {"facecolor": "white"}, True)
+        )
     if not all(mark.is_box() for mark in marks):
-        handles.append(Line2D([], [], marker="o", mfc="white", color=BLUE, label="placed by its stated numbers"))
+        point = {"marker": "o", "markevery": [1], "mfc": "white", "color": BLUE}
+        entries.append(_Entry("placed by its stated numbers", point))
     for case, sign in risk_marks.INTERVENTION_SIGNS.items():
         if any(mark.label.endswith(sign) for mark in marks):
-            handles.append(Patch(fc="white", ec=GREY, label=f"{sign} the same mode {case.replace('_', ' ')}"))
-    return handles
+            outline = box_style("high", GREY) | {"facecolor": "white"}
+            entries.append(_Entry(f"{sign} the same mode {case.replace('_', ' ')}", outline, is_box=True))
+    if anchor is not None:
+        entries += [
+            _Entry(f"guideline: {anchor.probability_guideline:g} a year", _PROBABILITY_LINE),
+            _Entry(f"guideline: {readable(anchor.life_loss_guideline)} lives a year", _LIFE_LOSS_LINE),
+            _Entry("historical rate", _HISTORY_LINE),
+        ]
+    return entries
+
+
+def _legend(figure: Figure, top: float, entries: list[_Entry]) -> None:
+    rows = math.ceil(len(entries) / 2)
+    for number, entry in enumerate(entries):
+        box = (0.1 + 2.9 * (number // rows), top + _LINE * (number % rows), 0.32, _LINE)
+        swatch = Panel(figure, box, Scale(0, 1, {}), Scale(0, 1, {}))
+        if entry.is_box:
+            swatch.band([0.05, 0.95], 0.2, 0.8, **entry.style)
+        else:
+            swatch.line([0, 0.5, 1], 0.5, **entry.style)
+        swatch.text(1, 0.5, entry.label, right=0.08, size=8)
+
+
+def _history(anchor: pd.Series) -> str:
+    source = "SYNTHETIC example" if anchor.source == "example" else anchor.source
+    return (
+        f"Historical rate: {canvas.shortened(anchor.group, 30)} ({source}), {readable(anchor.rate)} a "
+        f"year, with 95% limits of {readable(anchor.lower)} to {readable(anchor.upper)}."
+    )
 
 
 def _caution_lines(anchor: pd.Series) -> list[str]:
     # A folder of version 0.1 has a caveat and no verdict.
     reason = anchor.note if anchor.get("fitness") == "caution" else anchor.caveat
-    return textwrap.wrap(f"Use the historical rate with caution: {reason}", 145) if pd.notna(reason) else []
+    return textwrap.wrap(f"Use the historical rate with caution: {reason}", 118) if pd.notna(reason) else []
 
 
 def _key_lines(number: int, name: str) -> list[str]:
-    return textwrap.wrap(f"{number}. {name}", 31, subsequent_indent="    ", max_lines=3, placeholder="…")
+    return textwrap.wrap(f"{number}. {name}", 28, subsequent_indent="    ", max_lines=3, placeholder="…")
 
 
-def _frame(axes: Axes, kind: str) -> None:
+def _frame(figure: Figure, top: float, height: float, kind: str) -> Panel:
     title, vertical, horizontal, bands = _AXES[kind]
-    first = int(kind == "economic")
-    axes.set(xlim=(first, 6), ylim=(0, 5), title=title, xlabel=horizontal, ylabel=vertical)
-    axes.set_xticks(np.arange(first, 6) + 0.5, [f"Level {level}\n{bands[level]}" for level in range(first, 6)], size=8)
-    axes.set_yticks(np.arange(5) + 0.5, _ROWS, size=8)
-    axes.tick_params(length=0)
-    axes.spines[:].set_visible(True)
-    axes.vlines(range(1, 6), 0, 5, color="#cccccc", lw=0.7, zorder=0)
-    axes.hlines(range(1, 5), 0, 6, color="#cccccc", lw=0.7, zorder=0)
+    first = 1 if kind == "economic" else 0
+    panel = Panel(figure, (_LEFT, top, _PLOT_WIDTH, height), Scale(first, 6, {}), Scale(0, 5, {}))
+    panel.heading(title, weight="bold")
+    panel.segments(range(first, 7), 0, range(first, 7), 5, color="#c5ccd4", lw=0.7, zorder=0, clip=False)
+    panel.segments(first, range(6), 6, range(6), color="#c5ccd4", lw=0.7, zorder=0, clip=False)
+    for level in range(first, 6):
+        panel.text(level + 0.5, 0, f"Level {level}", down=0.13, ha="center", size=8)
+        panel.text(level + 0.5, 0, bands[level], down=0.27, ha="center", size=7.5, color=GREY)
+    for row, (name, band) in enumerate(_ROWS.items()):
+        panel.text(first, row + 0.5, name, right=-0.06, down=-0.07, ha="right", size=8)
+        panel.text(first, row + 0.5, band, right=-0.06, down=0.07, ha="right", size=7.5, color=GREY)
+    panel.text((first + 6) / 2, 0, horizontal, down=0.48, ha="center", size=8.5)
+    panel.text(first, 2.5, vertical, right=-0.93, ha="center", rotation=90, size=8.5)
+    return panel
 
 
-def _guidelines(axes: Axes, anchor: pd.Series) -> list[Line2D]:
+def _guidelines(panel: Panel, anchor: pd.Series) -> None:
+    ends = [0, 6]
+    panel.line(ends, height_of(anchor.probability_guideline), **_PROBABILITY_LINE)
     # The left edge of level 2 is one life.
-    diagonal = [height_of(anchor.life_loss_guideline) + 2 - level for level in (0, 6)]
-    style: dict[str, Any] = {"color": VERMILION, "lw": 1.5, "zorder": 4}
-    lines = axes.plot(
-        [0, 6],
-        [height_of(anchor.probability_guideline)] * 2,
-        "--",
-        label=f"guideline: {anchor.probability_guideline:g} a year",
-        **style,
-    )
-    lines += axes.plot(
-        [0, 6], diagonal, "-.", label=f"guideline: {readable(anchor.life_loss_guideline)} lives a year", **style
-    )
-    axes.axhspan(height_of(anchor.lower), height_of(anchor.upper), color=GREEN, alpha=0.2, lw=0, zorder=1)
-    source = "SYNTHETIC example" if anchor.source == "example" else anchor.source
-    limits = f"{readable(anchor.lower)} to {readable(anchor.upper)}"
-    label = f"history, {canvas.shortened(anchor.group, 20)} ({source}): {readable(anchor.rate)}, {limits}"
-    return lines + axes.plot([0, 6], [height_of(anchor.rate)] * 2, color=GREEN, lw=1.2, zorder=1, label=label)
+    panel.line(ends, [height_of(anchor.life_loss_guideline) + 2 - level for level in ends], **_LIFE_LOSS_LINE)
+    panel.band(ends, height_of(anchor.lower), height_of(anchor.upper), color=GREEN, alpha=0.2)
+    panel.line(ends, height_of(anchor.rate), **_HISTORY_LINE)

@@ -8,10 +8,9 @@ from collections import defaultdict
 from typing import Any, NamedTuple
 
 import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.patches import Rectangle
 
 from damstat.report.figures.canvas import BLUE, GREY, ORANGE
+from damstat.report.figures.panel import Panel
 
 # The line and fill of a box.
 CONFIDENCE = {
@@ -77,31 +76,31 @@ def _across(mode: dict[str, Any]) -> tuple[float, float]:
     return min(max(left, start), end), min(max(right, start), end)
 
 
-def draw(axes: Axes, marks: list[Mark]) -> None:
+def draw(panel: Panel, marks: list[Mark]) -> None:
     for cluster in _clusters([mark for mark in marks if mark.is_box()]):
-        _boxes(axes, cluster)
+        _boxes(panel, cluster)
     by_place = defaultdict(list)
     for mark in marks:
         if not mark.is_box():
             by_place[mark.left, mark.right, mark.bottom, mark.top].append(mark)
     for together in by_place.values():
-        _stated(axes, together[0], ", ".join(mark.label for mark in together))
+        _stated(panel, together[0], ", ".join(mark.label for mark in together))
 
 
-def _stated(axes: Axes, mark: Mark, label: str) -> None:
+def _stated(panel: Panel, mark: Mark, label: str) -> None:
     """A point, a bar or an outline, as none, one or both of the mode's values are ranges."""
     line, fill = CONFIDENCE[mark.confidence]
     xs = [mark.left, mark.right, mark.right, mark.left, mark.left]
     ys = [mark.bottom, mark.bottom, mark.top, mark.top, mark.bottom]
     if mark.left == mark.right or mark.bottom == mark.top:
         xs, ys = [mark.left, mark.right], [mark.bottom, mark.top]
-    axes.plot(xs, ys, ls=line, lw=1.6, color=mark.edge, zorder=6, clip_on=False)
-    middle = ((mark.left + mark.right) / 2, (mark.bottom + mark.top) / 2)
-    axes.plot(*middle, "o", ms=6, mfc=fill, mec=mark.edge, mew=1.5, zorder=7, clip_on=False)
-    axes.annotate(label, middle, xytext=(4, 4), textcoords="offset points", size=8.5, weight="bold", zorder=7)
+    panel.line(xs, ys, clip=False, ls=line, lw=1.6, color=mark.edge, zorder=4.5)
+    x, y = (mark.left + mark.right) / 2, (mark.bottom + mark.top) / 2
+    panel.marks([x], [y], ms=6, mfc=fill, mec=mark.edge, mew=1.5, zorder=4.6)
+    panel.text(x, y, label, right=0.05, down=-0.1, size=8.5, weight="bold")
 
 
-def _boxes(axes: Axes, cluster: list[Mark]) -> None:
+def _boxes(panel: Panel, cluster: list[Mark]) -> None:
     """Modes that share a cell get a strip of it each, or with many a place in a grid."""
     lanes = _lanes(cluster)
     across = min(max(lanes) + 1, 4 if len(cluster) <= 16 else 6)
@@ -111,16 +110,21 @@ def _boxes(axes: Axes, cluster: list[Mark]) -> None:
     for mark, lane in zip(cluster, lanes, strict=True):
         columns, rows = mark.right - mark.left, mark.top - mark.bottom
         # A box that spans cells keeps its strip in each, so it reaches from its first cell to its last.
-        left = mark.left + 0.05 + lane % across * width
-        bottom = mark.bottom + 0.95 - (lane // across + 1) * height
-        size = (width - 0.03 + columns - 1, height - 0.03 + rows - 1)
-        line, fill = CONFIDENCE[mark.confidence]
-        style: dict[str, Any] = {"ls": line, "fc": fill, "ec": mark.edge, "lw": 2.5 if mark.edge == ORANGE else 1.2}
-        axes.add_patch(Rectangle((left + 0.015, bottom + 0.015), *size, zorder=3 - 0.1 * columns * rows, **style))
+        left = mark.left + 0.065 + lane % across * width
+        bottom = mark.bottom + 0.965 - (lane // across + 1) * height
+        right, top = left + width - 0.03 + columns - 1, bottom + height - 0.03 + rows - 1
+        panel.band(
+            [left, right], bottom, top, zorder=3 - 0.05 * columns * rows, **box_style(mark.confidence, mark.edge)
+        )
         # Its number stands in its own strip of its last row, which no other box's number can share.
-        centre = (left + width / 2, bottom + rows - 1 + height / 2)
-        backing = {"fc": fill, "ec": "none", "pad": 0.3}
-        axes.text(*centre, mark.label, ha="center", va="center", size=text_size, weight="bold", zorder=6, bbox=backing)
+        x, y = left + width / 2 - 0.015, top - height / 2 + 0.015
+        panel.marks([x], [y], "s", ms=text_size + 1, color=CONFIDENCE[mark.confidence][1], mew=0, zorder=4.2)
+        panel.text(x, y, mark.label, ha="center", size=text_size, weight="bold")
+
+
+def box_style(confidence: str, edge: str) -> dict[str, Any]:
+    line, fill = CONFIDENCE[confidence]
+    return {"linestyle": line, "facecolor": fill, "edgecolor": edge, "linewidth": 2.5 if edge == ORANGE else 1.2}
 
 
 def _clusters(boxes: list[Mark]) -> list[list[Mark]]:
