@@ -52,12 +52,31 @@ def test_sql_reads_tables_by_name(cli, own_run):
 
 @pytest.mark.parametrize(
     "sql",
-    ["DROP VIEW dams", "COPY dams TO 'written.csv'", "FROM read_csv('mine.csv')", "SELECT 1; SELECT 2", "FROM dam"],
+    [
+        "DROP VIEW dams",
+        "COPY dams TO 'written.csv'",
+        "FROM read_csv('mine.csv')",
+        "SELECT 1; SELECT 2",
+        "FROM dam",
+        "",
+        "CREATE TABLE t AS PIVOT dams ON status",
+        "PIVOT dams ON status; DROP VIEW dams",
+        "COPY (PIVOT dams ON status) TO 'written.csv'",
+        "PIVOT (FROM read_csv('mine.csv')) ON a",
+    ],
 )
 def test_sql_is_read_only_and_sees_only_the_tables(cli, default_run, tmp_path, sql):
     write(tmp_path / "mine.csv", "a\n1\n")
     assert cli("sql", sql, "--out", default_run)[:2] == (2, "")
     assert not (tmp_path / "written.csv").exists()
+
+
+@pytest.mark.parametrize("form", ["{}", "{}; -- the end", "WITH é AS ({}) FROM é;"])
+def test_sql_takes_a_pivot(default_run, form):
+    rows = "FROM breach_errors WHERE equation = 'usbr1988_width' AND database = 'wahl1998' AND method = 'published'"
+    table = damstat.query(form.format(f"PIVOT ({rows}) ON status USING count(*) GROUP BY equation"), default_run)
+    # Wahl's Table 1 has 80 cases for this equation, and 70 after the outliers are out.
+    assert (table.kept[0], table.outlier[0]) == (70, 10)
 
 
 def test_every_stored_column_has_its_description_and_unit(default_run):

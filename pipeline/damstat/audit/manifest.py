@@ -68,14 +68,7 @@ def verify(out: Folder = ".") -> pd.DataFrame:
     root = Path(out)
     outputs.finish_interrupted(root)
     recorded = read_manifest(root)["outputs"]
-    statuses = {
-        name: "missing"
-        if not (root / name).is_file()
-        else "ok"
-        if notices.checksum(root / name) == checksum
-        else "changed"
-        for name, checksum in recorded.items()
-    }
+    statuses = {name: _status(root / name, checksum) for name, checksum in recorded.items()}
     present = [
         path for folder in (PROCESSED, REPORTS) for path in sorted((root / folder).rglob("[!.]*")) if path.is_file()
     ]
@@ -83,3 +76,9 @@ def verify(out: Folder = ".") -> pd.DataFrame:
         if name != MANIFEST:
             statuses.setdefault(name, "extra")
     return pd.DataFrame(statuses.items(), columns=["file", "status"])
+
+
+def _status(path: Path, checksum: str) -> str:
+    if not path.is_file():
+        return "missing"
+    return "ok" if notices.checksum(path) == checksum else "changed"

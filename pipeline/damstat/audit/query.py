@@ -12,7 +12,7 @@ from damstat.audit import Folder, open_store
 from damstat.audit.manifest import MANIFEST, read_manifest
 from damstat.core import db
 from damstat.core.errors import InputError
-from damstat.storage.store import data_dictionary, table_names
+from damstat.storage.tables import data_dictionary, table_names
 
 
 @contextmanager
@@ -35,9 +35,26 @@ def reading(out: Folder) -> Iterator[db.Connection]:
 
 
 def query(sql: str, out: Folder = ".") -> pd.DataFrame:
-    """The result of one SELECT on the tables of the run in `out`."""
+    """The result of one SELECT or PIVOT on the tables of the run in `out`."""
     with reading(out) as connection:
-        statements = connection.extract_statements(sql)
-        if len(statements) != 1 or statements[0].type != duckdb.StatementType.SELECT:
-            raise InputError("The tables are read-only. Give one SELECT statement.")
+        if not _is_one_query(connection, sql):
+            raise InputError("The tables are read-only. Give one SELECT or PIVOT statement.")
         return db.frame(connection, sql)
+
+
+def _is_one_query(connection: db.Connection, sql: str) -> bool:
+    statements = connection.extract_statements(sql)
+    if len(statements) == 1 and statements[0].type == duckdb.StatementType.SELECT:
+        return True
+    # DuckDB turns a PIVOT into several statements, so their types say nothing. But only a query can follow FROM.
+    try:
+        connection.extract_statements(f"FROM (\n{_without_last_semicolon(sql)}\n)")
+    except duckdb.ParserException:
+        return False
+    return True
+
+
+def _without_last_semicolon(sql: str) -> str:
+    encoded = sql.encode()
+    starts = [start for start, kind in duckdb.tokenize(sql) if kind != duckdb.token_type.comment]
+    return encoded[: starts[-1]].decode() if starts and encoded[starts[-1] :].startswith(b";") else sql

@@ -62,7 +62,9 @@ def _diff(arguments: Namespace) -> None:
         counts = rows.groupby("change").item.nunique()
         print(f"{section}: " + ", ".join(f"{count:,} {change}" for change, count in counts.items()) + "\n")
         show(_largest(rows).drop(columns="section").dropna(axis="columns", how="all"), "table")
-        print(f"... {len(rows) - _DIFF_ROWS:,} more; --format csv lists them all.\n" * (len(rows) > _DIFF_ROWS))
+        if len(rows) > _DIFF_ROWS:
+            print(f"... {len(rows) - _DIFF_ROWS:,} more; --format csv lists them all.")
+        print()
     if changes.empty:
         print("No differences.")
 
