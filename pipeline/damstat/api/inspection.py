@@ -7,13 +7,15 @@ import pandas as pd
 
 from damstat.api import Settings
 from damstat.core import notices
+from damstat.core.errors import InputError
 from damstat.core.frames import TEXT
 from damstat.ingest import unmatched
-from damstat.ingest.account import COLUMNS, account
+from damstat.ingest.account import COLUMNS, account, of_matrices
 from damstat.ingest.inspection import inspected
-from damstat.ingest.sources import Source
-from damstat.ingest.starter import starter
-from damstat.params import load_params
+from damstat.ingest.reading import Reading
+from damstat.ingest.sources import Source, open_sheets
+from damstat.ingest.starter import files_lines, input_lines
+from damstat.params import Params, load_params
 
 
 def inspect(file: Source, role: str | None = None, settings: Settings = None) -> pd.DataFrame:
@@ -25,17 +27,41 @@ def inspect(file: Source, role: str | None = None, settings: Settings = None) ->
     """
     params = load_params(settings=settings)
     reading = inspected(file, role, params)
-    for warning in reading.job.warnings:
-        notices.pass_on(warning)
-    unmatched.note(reading, params)
+    header, refusals = reading.header, reading.job.refusals
+    cells = _matrix_cells(file, params) if _may_be_matrices(reading, role) else None
+    if cells is None:
+        for warning in reading.job.warnings:
+            notices.pass_on(warning)
+        unmatched.note(reading, params)
+        role, layout, columns, lines = (
+            reading.job.schema.role,
+            header.layout.name,
+            account(reading),
+            input_lines(reading),
+        )
+        rows = None if reading.data is None else reading.data.num_rows
+    else:
+        role, layout, columns, lines, rows, refusals = "grids", "matrix", of_matrices(cells), [], None, []
     types = {name: "Int64" if name in ("filled", "bad") else TEXT for name in COLUMNS}
-    table = pd.DataFrame(account(reading), columns=COLUMNS, dtype=object).astype(types)
-    table.attrs = {
-        "file": reading.header.sheet.name,
-        "role": reading.job.schema.role,
-        "layout": reading.header.layout.name,
-        "rows": None if reading.data is None else reading.data.num_rows,
-        "refusals": reading.job.refusals,
-        "params": starter(reading, Path(file).as_posix() if isinstance(file, str | os.PathLike) else None, params),
-    }
+    table = pd.DataFrame(columns, columns=COLUMNS, dtype=object).astype(types)
+    path = Path(file).as_posix() if isinstance(file, str | os.PathLike) else None
+    table.attrs = {"file": header.sheet.name, "role": role, "layout": layout, "rows": rows, "refusals": refusals}
+    table.attrs["params"] = "".join(f"{line}\n" for line in [*files_lines(role, path), *lines])
     return table
+
+
+def _may_be_matrices(reading: Reading, role: str | None) -> bool:
+    is_no_table = bool(reading.header.missing(reading.job))
+    return is_no_table and (role == "grids" or (role is None and len(reading.header.columns) < 3))
+
+
+def _matrix_cells(file: Source, params: Params) -> pd.DataFrame | None:
+    from damstat.risk.grid_blocks import holds_matrices
+    from damstat.risk.grid_matrices import matrix_cells
+
+    try:
+        sheets = filter(holds_matrices, open_sheets(file, params.input.of("grids"), "grids"))
+        cells = [cell for sheet in sheets for cell in matrix_cells(sheet, params)]
+    except InputError:
+        return None
+    return pd.DataFrame(cells) if cells else None

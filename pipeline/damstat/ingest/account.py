@@ -2,13 +2,16 @@
 
 from typing import Any
 
+import pandas as pd
+
 from damstat.core.errors import some
 from damstat.core.units import plain_key
-from damstat.ingest import rows
 from damstat.ingest.faults import causes_in, unknown_classes
 from damstat.ingest.header_words import CLOSE, nearest
 from damstat.ingest.messages import Fault
 from damstat.ingest.reading import Reading
+from damstat.ingest.rows import filters
+from damstat.ingest.schema import schema
 from damstat.ingest.sheet import clean
 from damstat.ingest.values import ReadColumn
 
@@ -18,7 +21,7 @@ _EXAMPLES, _EXAMPLE_CHARACTERS, _CLASSES_SHOWN = 3, 30, 24
 
 def account(reading: Reading) -> list[dict[str, Any]]:
     header, found = reading.header, []
-    filters = rows.filters(header, reading.job)
+    conditions = filters(header, reading.job)
     for index, title in enumerate(header.cells):
         # A column that gives two fields is shown as the one that the job uses.
         columns = sorted((one for one in header.columns if one.index == index), key=lambda one: one.field.incidental)
@@ -30,19 +33,31 @@ def account(reading: Reading) -> list[dict[str, Any]]:
         if columns:
             row |= {"field": columns[0].field.name, "unit": columns[0].unit if columns[0].field.unit else None}
             notes += [f"also gives {other.field.name}" for other in columns[1:] if not other.field.incidental]
-        elif index not in filters:
+        elif index not in conditions:
             notes.append(header.unread.get(index) or _ignored(index, reading))
         if read:
             row |= _counts(read)
             notes += _notes(read, reading)
-        if index in filters:
-            notes.append(f"only rows with {' or '.join(filters[index])} are kept")
+        if index in conditions:
+            notes.append(f"only rows with {' or '.join(conditions[index])} are kept")
         row["attention"] = _needs_attention(index, row["bad"], reading)
         note = "; ".join(note.rstrip(".") for note in notes)
         found.append(
             row | {"unit": row["unit"] or None, "examples": _examples(index, read, reading), "note": note or None}
         )
     return found
+
+
+def of_matrices(cells: pd.DataFrame) -> list[dict[str, Any]]:
+    """The same for breach grids that are laid out as matrices and so have no columns, given their cells as read."""
+    rows = []
+    for name, one in schema("grids").fields.items():
+        values = cells[name].dropna()
+        examples = " | ".join(f"{value:g}" for value in values.unique()[:_EXAMPLES])
+        note = f"read from matrices; {values.nunique()} different values, shown in this unit"
+        row = (name, name, one.unit or None, len(values), 0, examples, note if one.unit else "the matrices' cells")
+        rows.append(dict(zip(COLUMNS, row, strict=True)) | {"attention": False})
+    return rows
 
 
 def _needs_attention(index: int, bad: int | None, reading: Reading) -> bool:

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from xml.etree import ElementTree
 
 from damstat.ingest.sheet import NO_STORED_VALUE
+from damstat.ingest.xls_errors import errors_by_sheet
 
 # The text of each such cell, by its row and column from 0.
 Found = dict[tuple[int, int], str]
@@ -15,9 +16,10 @@ _MAY_HOLD_ONE = re.compile(rb"""t=["']e["']|<(?:\w+:)?f[ />]""")
 _LAST_ROW = 2**20
 
 
-def error_cells(content: bytes, sheets: list[str]) -> dict[str, Found]:
-    if not zipfile.is_zipfile(io.BytesIO(content)):
-        return {}
+def error_cells(content: bytes, every_sheet: list[str], sheets: list[str]) -> dict[str, Found]:
+    """Those of `sheets`, in an xlsx or xls workbook."""
+    if not content.startswith(b"PK"):
+        return dict(zip(every_sheet, errors_by_sheet(content), strict=False))
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if "xl/workbook.xml" not in archive.namelist():
             return {}

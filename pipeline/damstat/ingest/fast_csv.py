@@ -100,11 +100,18 @@ def _outside_quotes(ends: np.ndarray, data: np.ndarray, separator: str) -> np.nd
 def _blank_rows(table: pa.Table) -> np.ndarray:
     """The positions of the rows that are blank in every column that was read."""
     positions = np.arange(table.num_rows)
-    for column in table.columns:
+    # The encoded columns go first, since only their distinct cells need a look.
+    for column in sorted(table.columns, key=lambda column: not pa.types.is_dictionary(column.type)):
         if len(positions):
-            cells = column if len(positions) == table.num_rows else column.take(positions)
-            positions = positions[pc.equal(pc.utf8_trim(cells.cast(pa.string()), BLANKS), "").to_numpy()]
+            cells = (column if len(positions) == table.num_rows else column.take(positions)).combine_chunks()
+            is_encoded = pa.types.is_dictionary(cells.type)
+            blank = _is_blank(cells.dictionary).take(cells.indices) if is_encoded else _is_blank(cells)
+            positions = positions[blank.to_numpy(zero_copy_only=False)]
     return positions
+
+
+def _is_blank(cells: pa.Array) -> pa.Array:
+    return pc.equal(pc.utf8_trim(cells, BLANKS), "")
 
 
 def _spliced(body: Body, blank: np.ndarray, odd_rows: list[tuple[int, list[str]]], selection: Selection) -> Body:

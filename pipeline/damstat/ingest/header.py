@@ -13,6 +13,9 @@ from damstat.ingest.remedies import mapping_flags
 from damstat.ingest.schema import Field, Layout
 from damstat.ingest.sheet import Sheet, is_missing
 
+# A row that would do as the header may still be followed by a better one.
+_ROWS_AFTER_HEADER = 10
+
 
 @dataclass
 class Header:
@@ -79,8 +82,10 @@ def _the_table(sheets: list[Sheet], job: Job) -> Header:
 
 
 def _best_row(sheet: Sheet, job: Job) -> Header | None:
-    candidates = []
+    candidates: list[Header] = []
     for number, cells in enumerate(sheet.head, 1):
+        if len(candidates) > _ROWS_AFTER_HEADER and not candidates[-_ROWS_AFTER_HEADER - 1].missing(job):
+            break
         if any(cells):
             layout = layout_of(cells, job.schema)
             meanings = meanings_by_position(job.settings.columns, cells, layout)
@@ -114,10 +119,10 @@ def _find_likenesses(header: Header, job: Job) -> None:
     present = {column.field.name for column in header.columns}
     absent = [one for one in job.schema.fields.values() if one.name not in present and not one.incidental]
     for index in header.unknown():
-        if not header.layout.knows(header.cells[index]) and (like := nearest(header.cells[index], absent, job.schema)):
-            # Among a third party's many columns, a word in common says little, unless it names a size.
-            if like.score >= CLOSE or like.field.unit or not header.layout.columns:
-                header.likenesses[index] = like
+        like = None if header.layout.knows(header.cells[index]) else nearest(header.cells[index], absent, job.schema)
+        # Among a third party's many columns, a word in common says little, unless it names a size.
+        if like and (like.score >= CLOSE or like.field.unit or not header.layout.columns):
+            header.likenesses[index] = like
 
 
 def _take_name_column(header: Header, name: Field) -> None:

@@ -1,5 +1,6 @@
 """Shows how a file is read, even one that a run would refuse."""
 
+import math
 from pathlib import Path
 
 from damstat.core.errors import InputError, suggest
@@ -22,6 +23,8 @@ def inspected(source: Source, role: str | None, params: Params) -> Reading:
     if role is not None and role not in schemas_by_role():
         roles = ", ".join(schemas_by_role())
         raise InputError(f'There is no role "{role}".{suggest(role, schemas_by_role())} The roles are {roles}.')
+    if isinstance(source, str | Path) and Path(source).suffix.lower() in (".yaml", ".yml"):
+        raise InputError(f"{Path(source).name} is YAML, and has no columns to show. Give a table.")
     role = role or _role_in_params(source, params)
     sheets = open_sheets(source, params.input.of(role or ""), role or "")
     if role is None:
@@ -47,4 +50,4 @@ def _likeliest_role(sheets: list[Sheet], params: Params) -> str:
         # A setting makes up for a misspelt header, and for an inventory's lack of IDs.
         lacking[role] = sum(choices != ["dam_id"] and not set(choices) & set(close) for choices in header.missing(job))
     likely = [role for role in explained if explained[role] >= _ENOUGH * max(explained.values())]
-    return min(likely, key=lambda role: (bool(lacking[role]), -explained[role] if lacking[role] else 0))
+    return min(likely, key=lambda role: (-explained[role], lacking[role]) if lacking[role] else (-math.inf, 0))

@@ -9,7 +9,6 @@ from damstat.core.units import plain_key
 from damstat.core.yaml_files import read_yaml
 
 _FOLDER = Path(__file__).parent / "layouts"
-key = plain_key
 
 
 @dataclass

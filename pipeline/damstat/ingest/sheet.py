@@ -29,6 +29,8 @@ _MISSING = {"", "n/a", "na", "n.a.", "#n/a", "nan", "null", "none", "unknown", "
 
 
 def clean(cell: str) -> str:
+    if cell.isascii() and cell.isprintable():
+        return " ".join(cell.split())
     return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).split())
 
 
@@ -116,10 +118,6 @@ class Sheet:
     separator: str = ""
     # Too large to read the columns that nothing uses, only to count their cells.
     is_large: bool = False
-
-    @property
-    def sheet(self) -> str:
-        return self.tab
 
     def rows(self) -> Iterator[list[str]]:
         raise NotImplementedError

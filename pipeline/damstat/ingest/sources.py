@@ -11,7 +11,6 @@ from damstat.core.errors import InputError, some
 from damstat.ingest.files import File
 from damstat.ingest.sheet import Sheet, ValueSheet
 from damstat.ingest.text import TextSheet
-from damstat.params import Params
 from damstat.params.sections.input import Input
 
 Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame | Sheet | list[Sheet]
@@ -47,7 +46,3 @@ def open_sheets(source: Source, settings: Input, role: str = "") -> list[Sheet]:
         names = some([table.tab for table in tables])
         raise InputError(f'{file.name} has no table "{settings.sheet}". Set input.sheet to one of {names}.')
     return chosen or tables
-
-
-def open_grids(source: Source, params: Params) -> list[Sheet]:
-    return open_sheets(source, params.input.of("grids"), "grids")

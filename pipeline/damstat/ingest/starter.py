@@ -11,16 +11,20 @@ from damstat.ingest.header_words import CLOSE, unit_in
 from damstat.ingest.messages import Fault
 from damstat.ingest.reading import Reading
 from damstat.ingest.remedies import meanings
-from damstat.params import Params, flat
+from damstat.params import flat
+from damstat.params.sections.files import Files
 
 _CLASSES_LISTED = 12
 
 
-def starter(reading: Reading, path: str | None, params: Params) -> str:
-    role, lines = reading.job.schema.role, []
-    if path and hasattr(params.files, role):
-        several = isinstance(getattr(params.files, role), tuple)
-        lines += ["files:", f"  {role}: {_spelt([path] if several else path)}"]
+def files_lines(role: str, path: str | None) -> list[str]:
+    if not path or not hasattr(Files(), role):
+        return []
+    several = isinstance(getattr(Files(), role), tuple)
+    return ["files:", f"  {role}: {_spelt([path] if several else path)}"]
+
+
+def input_lines(reading: Reading) -> list[str]:
     given = _given(reading)
     columns = [f"{_spelt(header)}: {_spelt(meaning)}" for header, meaning in given.pop("columns", {}).items()]
     own = [f"{name}: {_spelt(value)}" for name, value in given.items()]
@@ -28,7 +32,7 @@ def starter(reading: Reading, path: str | None, params: Params) -> str:
     own += _section("columns", [*columns, *_columns(reading)])
     if "values" not in given:
         own += _section("values", list(_classes(reading)))
-    return "\n".join([*lines, *_section("input", _section(role, own))]) + "\n"
+    return _section("input", _section(reading.job.schema.role, own))
 
 
 def _given(reading: Reading) -> dict[str, Any]:

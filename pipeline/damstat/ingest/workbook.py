@@ -38,7 +38,7 @@ def worksheets(file: File, chosen: str | None) -> list[Sheet]:
         shown = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
         names = [chosen] if chosen and chosen in book.sheet_names else shown or book.sheet_names
         sheets = {name: book.get_sheet_by_name(name) for name in names}
-        errors = error_cells(content, names)
+        errors = error_cells(content, book.sheet_names, names)
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # A panic in the Rust reader is not an Exception.
