@@ -74,8 +74,11 @@ class Request:
     by_method: bool
     codes: bool
     report: Location | None
+    # The terminal needs the codes, and says why a recommended value is missing.
+    for_people: bool = False
 
     def batches(self, progress: Callable[[int, int], None] | None = None) -> Iterator[pd.DataFrame]:
+        from damstat.breach.equations.symbols import RECOMMENDED
         from damstat.breach.prediction.calibration import calibration_for
         from damstat.breach.prediction.dams import DamList
         from damstat.breach.prediction.methods import MethodPredictor
@@ -86,8 +89,12 @@ class Request:
         only = [self.only] if isinstance(self.only, str) else self.only
         dam_list = DamList(self.dams, self.values, params)
         calibration = calibration_for(params, self.cases)
-        predictor = (MethodPredictor if self.by_method else Predictor)(calibration, params, only, self.locked)
-        hidden = [] if self.codes else ["flag_codes", "source_row"]
+        predictor: Predictor | MethodPredictor
+        if self.by_method:
+            predictor = MethodPredictor(calibration, params, only, self.locked)
+        else:
+            predictor = Predictor(calibration, params, only, self.locked or (self.for_people and RECOMMENDED))
+        hidden = [] if self.codes or self.for_people else ["flag_codes", "source_row"]
         if not dam_list.has_ids:
             hidden.append("dam_id")
         done = 0

@@ -17,8 +17,11 @@ from damstat.breach.prediction.own_fits import OwnFit, ranges_of
 from damstat.breach.prediction.references import checked_catalogue
 from damstat.breach.study import databases, fits, held_out, intervals, quality, recommended, uncertainty
 from damstat.breach.study.published import published_table
+from damstat.breach.study.trapezoid import banded, reshaped
 from damstat.ingest.sources import Source
 from damstat.params import Params
+
+_LEAST_HELD = 0.85
 
 
 class Interval(NamedTuple):
@@ -27,6 +30,8 @@ class Interval(NamedTuple):
     lower: float
     upper: float
     remarks: Sequence[Mark] = ()
+    # About the limits as they are printed, which for a bottom or top width are not these.
+    shortfall: Sequence[Mark] = ()
 
 
 class Rule(NamedTuple):
@@ -117,7 +122,17 @@ def _calibrated(catalogue: Catalogue, cases: pd.DataFrame, params: Params) -> di
         lower, upper = intervals.calibrated_multipliers(errors)
         remarks.insert(0, mark(Remark.FEW_CASES, len(errors) < intervals.JACKKNIFE_CASES, count=len(errors)))
         found[name] = Interval(lower, upper, remarks if math.isfinite(lower) else [mark(Remark.NO_INTERVAL)])
+    bands = {name: banded(values[name], one.lower, one.upper) for name, one in found.items()}
+    for name, band in reshaped(catalogue, bands, cases.breach_height_m.to_numpy(float)).items():
+        found[name] = found[name]._replace(shortfall=[_shortfall(band, observed[catalogue[name].quantity])])
     return found
+
+
+def _shortfall(band: np.ndarray, observed: np.ndarray) -> Mark:
+    """A width's limits follow from the mean width's, and so need not hold 95% of its own record."""
+    _, lower, upper = band
+    count, held = np.isfinite(lower + observed).sum(), ((lower <= observed) & (observed <= upper)).sum()
+    return mark(Remark.LIMITS_MISS, held < _LEAST_HELD * count, held=held, count=count)
 
 
 def _usable_errors(predicted: np.ndarray, observed: np.ndarray) -> tuple[np.ndarray, list[Mark]]:
@@ -145,5 +160,5 @@ def _rules_from(catalogue: Catalogue, cases: pd.DataFrame, params: Params) -> di
         errors, remarks = _usable_errors(values, observed[RECOMMENDED[name]])
         usable = np.isfinite(errors)
         if correction := recommended.correction(errors[usable]):
-            rules[name] = Rule(correction, ranges_of(sizes[usable]), remarks)
+            rules[name] = Rule(correction, ranges_of(sizes[usable], ("hw", "Vw") if name == recommended.PEAK else ("hw", "Vw", "hb")), remarks)
     return rules

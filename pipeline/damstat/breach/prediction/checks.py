@@ -8,7 +8,6 @@ from damstat.breach.equations.record import Equation
 from damstat.breach.equations.symbols import SYMBOLS
 from damstat.breach.prediction.marks import SEPARATOR, Mark, mark
 from damstat.breach.prediction.messages import WORDS, DamFlag, Flag
-from damstat.breach.prediction.screening import HEIGHTS
 from damstat.core.messages import Message
 from damstat.params import Params
 
@@ -91,20 +90,15 @@ class Checks:
         return [
             mark(DamFlag.TAILINGS, dams.tailings),
             mark(DamFlag.COMPOSITE, dams.composite),
-            mark(DamFlag.HEIGHTS_DISAGREE, dams.heights_disagree),
+            *_by_value(DamFlag.HEIGHTS_DISAGREE, dams.inventory, dams.heights_disagree),
             *bounds,
         ]
 
     def _assumptions(self) -> list[tuple[set[str], list[Mark]]]:
         """Each with the symbols that it bears on."""
         dams = self._dams
-        depths, breaches = (
-            [mark(message, dams[column] == source, height=words) for source, words in HEIGHTS.items()]
-            for message, column in (
-                (DamFlag.DEPTH_ASSUMED, "depth_from"),
-                (DamFlag.BREACH_HEIGHT_ASSUMED, "breach_from"),
-            )
-        )
+        depths = _by_value(DamFlag.DEPTH_ASSUMED, dams.depth_from, dams.depth_from != "")
+        breaches = _by_value(DamFlag.BREACH_HEIGHT_ASSUMED, dams.breach_from, dams.breach_from != "")
         stand_ins = [
             ({symbol}, [mark(Flag.STAND_IN, np.isnan(self._sizes[column]), given=given, wanted=wanted)])
             for symbol, (column, given, wanted) in _OPTIONAL_INPUTS.items()
@@ -112,19 +106,22 @@ class Checks:
         return [
             ({"hw"}, [mark(DamFlag.DEPTH_FROM_POOL, dams.depth_from_pool), *depths]),
             ({"hb"}, breaches),
-            ({"Vw", "Vr"}, [mark(DamFlag.VOLUME_ASSUMED, dams.volume_assumed)]),
+            ({"Vw", "Vr"}, _by_value(DamFlag.VOLUME_ASSUMED, dams.inventory, dams.volume_assumed)),
             ({"mode", "overtopping"}, [mark(DamFlag.MODE_ASSUMED, dams.mode_assumed)]),
             ({"type"}, [mark(DamFlag.TYPE_ASSUMED, dams.type_assumed)]),
-            ({"type"}, _read_as(DamFlag.TYPE_FROM_TEXT, dams.dam_type, dams.type_from_text)),
-            ({"earthfill"}, _read_as(DamFlag.TYPE_FROM_TEXT, dams.fill_class, dams.type_from_text)),
-            ({"resistant"}, _read_as(DamFlag.ERODIBILITY_FROM_TEXT, dams.erodibility, dams.erodibility_from_text)),
+            ({"type"}, _by_value(DamFlag.TYPE_FROM_TEXT, dams.dam_type, dams.type_from_text)),
+            ({"earthfill"}, _by_value(DamFlag.TYPE_FROM_TEXT, dams.fill_class, dams.type_from_text)),
+            ({"resistant"}, _by_value(DamFlag.ERODIBILITY_FROM_TEXT, dams.erodibility, dams.erodibility_from_text)),
             *stand_ins,
         ]
 
 
-def _read_as(message: DamFlag, classes: pd.Series, from_text: pd.Series) -> list[Mark]:
-    found = classes[from_text].dropna().unique()
-    return [mark(message, from_text & (classes == one), value=one.replace("_", " ")) for one in found]
+def _by_value(message: DamFlag, values: pd.Series, where: pd.Series) -> list[Mark]:
+    """A mark for each of the `values` that the dams `where` have, with the value in its wording."""
+    if not where.any():
+        return []
+    found = values[where].dropna().unique()
+    return [mark(message, where & (values == one), value=one.replace("_", " ")) for one in found]
 
 
 def _holding(marks: list[Mark]) -> list[Mark]:

@@ -65,7 +65,7 @@ class DamList:
             yield dams
         if self._table.to_screen:
             reasons = "".join(f" {count:,} {reason}." for reason, count in skipped.most_common())
-            notices.warn(Warn.SCREENED, count=self.count - skipped.total(), skipped=reasons)
+            notices.warn(Warn.SCREENED, count=self.count - skipped.total(), skipped=reasons, inventory=self._table.layout)
         if tailings:
             notices.warn(Warn.TAILINGS, dams=some(tailings, 3))
 
@@ -101,7 +101,7 @@ class DamList:
             text = Reason.BAD_CELL.text(cells=cells.replace("; ", ", "))
             screening.skip(dams, dams.unreadable == cells, Reason.BAD_CELL.code, text)
         if self._table.to_screen:
-            dams = screening.screen(dams, typed_in)
+            dams = screening.screen(dams, typed_in, self._table.layout)
         dams["type_from_text"] = dams.construction.notna() & dams.dam_type.isna()
         dams["erodibility_from_text"] = dams.construction.notna() & dams.erodibility.isna()
         return with_classes(dams, self._params.using(replace(self._params.breach, assume_classes=False)))

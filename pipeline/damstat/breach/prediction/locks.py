@@ -58,13 +58,14 @@ class Locks:
             gains = {given: sum(count for missing, count in counts.items() if missing <= given) for given in counts}
             best = max(sorted(gains, key=sorted), key=lambda given: gains[given] / len(given))
             what = f"{gains[best]:,}" if steps else f"{gains[best]:,} more prediction{'s' if gains[best] > 1 else ''}"
-            steps.append(f"{' and '.join(map(flag_for, sorted(best)))} for {what}")
+            *others, last = map(flag_for, sorted(best))
+            steps.append(f"{', '.join(others)} and {last} for {what}" if others else f"{last} for {what}")
             left: Counter[frozenset[str]] = Counter()
             for missing, count in counts.items():
                 if missing - best:
                     left[missing - best] += count
             counts = left
         if steps:
-            notices.warn(Warn.UNLOCK, steps=", then ".join(steps))
+            notices.warn(Warn.UNLOCK, steps="; then ".join(steps))
         if self._no_form:
             notices.warn(Warn.NO_FORM, equations=some(list(self._no_form)))

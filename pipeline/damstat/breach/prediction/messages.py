@@ -27,6 +27,7 @@ class Remark(Message):
     NO_INTERVAL = "too few cases for an interval"
     FEW_CASES = "interval from only {count} cases"
     CASES_OMITTED = "interval omits {omitted} of {count} cases with a zero or negative value"
+    LIMITS_MISS = "limits hold only {held} of the {count} recorded values"
     OWN_INTERVAL = "has its own calibrated interval, whatever kind was asked for"
     HINDSIGHT = "interval was found with an observed width, volume or erosion rate, which a prediction lacks"
     BIASED = "biased on this database: the value is too {direction}, and lies outside its own limits"
@@ -53,13 +54,13 @@ class DamFlag(Message):
     POOL_AGAINST_DEPTH = "contradiction: the water depth is not the pool elevation less the floor elevation"
     CREST_ABOVE_MEAN_WIDTH = "contradiction: the crest width exceeds the mean embankment width"
     EMBANKMENT_TOO_SMALL = "contradiction: the embankment volume is too small for the dam's height and length"
-    DEPTH_ASSUMED = "water depth assumed from {height}"
-    BREACH_HEIGHT_ASSUMED = "breach height assumed from {height}"
-    VOLUME_ASSUMED = "water volume assumed from NID storage"
+    DEPTH_ASSUMED = "water depth assumed from {value}"
+    BREACH_HEIGHT_ASSUMED = "breach height assumed from {value}"
+    VOLUME_ASSUMED = "water volume assumed from {value} storage"
     MODE_ASSUMED = "overtopping assumed"
     TYPE_ASSUMED = "earth dam assumed homogeneous"
     COMPOSITE = "also lists another type: holds for the embankment section only"
-    HEIGHTS_DISAGREE = "contradiction: the height that was used is under half the NID height"
+    HEIGHTS_DISAGREE = "contradiction: the height that was used is under half the {value} height"
 
 
 class Flag(Message):
@@ -111,8 +112,8 @@ class Warn(Message):
         "tailings would flow, or how fast."
     )
     SCREENED = (
-        "Screened {count:,} embankment dams. Assumed where the file gives none: water depth and breach height = "
-        "hydraulic height, else dam height, else NID height; water volume = NID storage (full to the crest); the "
+        "Embankment dams screened: {count:,}. Assumed where the file gives none: water depth and breach height = "
+        "hydraulic height, else dam height, else {inventory} height; water volume = {inventory} storage (full to the crest); the "
         "failure mode is overtopping; an earth dam is homogeneous.{skipped}"
     )
 

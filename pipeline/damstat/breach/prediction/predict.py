@@ -1,6 +1,6 @@
 """Predictions as a table with a row for each dam and equation."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 import pandas as pd
@@ -68,9 +68,16 @@ def shared_text(cells: Iterable[str | None] | np.ndarray) -> pd.Series:
 class Predictor:
     """Predicts one batch of dams after another, and keeps count of what they lacked."""
 
-    def __init__(self, calibration: Calibration, params: Params, only: Sequence[str] = (), locked: bool = False):
-        self._calibration, self._params, self._show_locked = calibration, params, locked
+    def __init__(
+        self, calibration: Calibration, params: Params, only: Sequence[str] = (), locked: bool | Collection[str] = False
+    ) -> None:
+        """`locked` gives a row, with the reason, to every equation that has no value; or to those that it names."""
+        self._calibration, self._params = calibration, params
         self._equations = chosen_equations(calibration.catalogue, only)
+        self._always_shown = set(calibration.catalogue if locked is True else locked or ())
+        # A side slope needs no size of the dam, and alone is no prediction.
+        self._leading = [line for line, one in enumerate(self._equations) if one.quantity != "side_slope"]
+        self._leading = self._leading or list(range(len(self._equations)))
         self.locks = locks.Locks()
 
     def rows(self, dams: pd.DataFrame) -> pd.DataFrame:
@@ -87,8 +94,8 @@ class Predictor:
             bands[line] = estimates.band(name) * scales[line]
             flags[line] = self._flags(estimates, name, np.isfinite(bands[line, 0]))
         shown = np.isfinite(bands[:, 0])
-        if self._show_locked:
-            shown[:-1] |= ~estimates.skipped
+        shown &= shown[self._leading].any(axis=0)
+        shown[np.isin([*names, ""], list(self._always_shown))] = ~estimates.skipped
         shown[-1] = ~shown.any(axis=0)
         flags[-1] = self._why_nothing(dams, estimates, shown[-1])
 
@@ -112,7 +119,7 @@ class Predictor:
         locked = ~has_value & ~estimates.skipped
         self.locks.count(estimates, name, locked)
         marks = [one.only(has_value) for one in estimates.marks(name)] if has_value.any() else []
-        if self._show_locked:
+        if name in self._always_shown:
             marks += locks.reasons(estimates.lacking(name), locked, estimates.other_reason(name))
         return spelt_out(marks, len(has_value))
 
@@ -120,10 +127,11 @@ class Predictor:
         """The reason for being skipped, or else that of the equation that lacks the fewest inputs."""
         marks, unskipped = [], empty & ~estimates.skipped
         if unskipped.any():
-            lacks = [estimates.lacking(equation.id) for equation in self._equations]
+            names = [self._equations[line].id for line in self._leading]
+            lacks = [estimates.lacking(name) for name in names]
             nearest = np.argmin([sum(one.values(), np.zeros(len(dams))) for one in lacks], axis=0)
             for line in np.unique(nearest[unskipped]):
-                otherwise = estimates.other_reason(self._equations[line].id)
+                otherwise = estimates.other_reason(names[line])
                 marks += locks.reasons(lacks[line], unskipped & (nearest == line), otherwise)
         skips = dams[["skipped", "skip_code"]].to_numpy(object).T
         return np.where(estimates.skipped, skips, spelt_out(marks, len(dams)))

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtrit
 
 from damstat.breach.equations.record import Equation
 from damstat.breach.equations.symbols import QUANTITIES
 from damstat.breach.study.folds import folds
+from damstat.breach.study.student import t_95
 
 FITS = {"damstat_peak": "peak_outflow", "damstat_width": "breach_width", "damstat_time": "failure_time"}
 MIN_CASES = 15
@@ -77,7 +77,7 @@ def least_squares(design: np.ndarray, logs: np.ndarray, form: int) -> Fit | None
     residuals = y - x @ coefficients
     leverage = ((x @ inverse) * x).sum(axis=1)
     freedom = len(x) - varying.sum()
-    spread = stdtrit(freedom, 0.975) * np.sqrt(residuals @ residuals / freedom)
+    spread = t_95(int(freedom)) * np.sqrt(residuals @ residuals / freedom)
     left_out = float(np.mean((residuals / np.maximum(1 - leverage, 1e-6)) ** 2))
     return Fit(form, len(x), coefficients, inverse, spread, left_out)
 

@@ -5,12 +5,11 @@ import pandas as pd
 
 from damstat.breach.equations import evaluate
 from damstat.breach.equations.evaluate import Columns
-from damstat.breach.equations.methods import methods_of
 from damstat.breach.equations.record import Catalogue
 from damstat.breach.equations.symbols import QUANTITIES
 from damstat.breach.study import intervals
 from damstat.breach.study.folds import dam_numbers
-from damstat.breach.study.trapezoid import Bands, banded, method_shape
+from damstat.breach.study.trapezoid import Bands, banded, reshaped
 from damstat.params import Params
 
 
@@ -47,9 +46,7 @@ def _calibrated(cases: pd.DataFrame, catalogue: Catalogue, values: Columns, obse
         for rows in databases:
             multipliers[rows] = intervals.held_out_multipliers(errors[rows], dams[rows])
         bands[name] = banded(values[name], *multipliers.T)
-    height = cases.breach_height_m.to_numpy(float)
-    shapes = [method_shape(method, catalogue, bands, height) for method in methods_of(catalogue).values()]
-    return bands | {name: band for shape in shapes for name, band in shape.by_equation.items()}
+    return bands | reshaped(catalogue, bands, cases.breach_height_m.to_numpy(float))
 
 
 def _rows(cases: pd.DataFrame, catalogue: Catalogue, bands: Bands, observed: Columns) -> pd.DataFrame:

@@ -2,9 +2,9 @@
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtrit
 
 from damstat.breach.study.folds import folds_of_usable
+from damstat.breach.study.student import t_95
 
 ALPHA = 0.05
 MIN_CASES = 3
@@ -13,7 +13,8 @@ JACKKNIFE_CASES = 19
 
 
 def student_half_width(sample_sd: np.ndarray, cases: np.ndarray) -> np.ndarray:
-    return stdtrit(cases - 1, 1 - ALPHA / 2) * sample_sd * np.sqrt(1 + 1 / cases)
+    t = [t_95(int(count) - 1) if count > 1 else np.nan for count in cases]
+    return np.array(t) * sample_sd * np.sqrt(1 + 1 / cases)
 
 
 def log_errors(predicted: np.ndarray, observed: np.ndarray) -> np.ndarray:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from damstat.breach.equations.methods import SHAPE, Method
+from damstat.breach.equations.methods import SHAPE, Method, methods_of
 from damstat.breach.equations.record import Catalogue
 
 # A band has three rows, the value and its lower and upper limit, and a column for each dam.
@@ -64,6 +64,13 @@ def method_shape(method: Method, catalogue: Catalogue, bands: Bands, height: np.
             by_equation[method[quantity]] = np.where(same, shape[quantity], given[quantity])
             apart[method[quantity]] = np.isfinite(plain[quantity]) & ~same
     return Shape(shape, by_equation, apart, plain["bottom_width"] < 0, slope < 0, from_bottom)
+
+
+def reshaped(catalogue: Catalogue, bands: Bands, height: np.ndarray) -> Bands:
+    """The bands of every method's widths and slope, as they are printed."""
+    methods = [method for method in methods_of(catalogue).values() if set(method) & set(SHAPE)]
+    shapes = [method_shape(method, catalogue, bands, height) for method in methods]
+    return {name: band for shape in shapes for name, band in shape.by_equation.items()}
 
 
 def _moved_to(value: np.ndarray, band: np.ndarray) -> np.ndarray:

@@ -5,7 +5,7 @@ from argparse import Namespace
 from damstat.cli.arguments import Add, with_params_file
 from damstat.cli.dam_flags import add_dam_flags, dam_values
 
-_OPTIONS = ("units", "intervals", "only", "locked", "cases", "figure", "by_method", "report")
+_OPTIONS = ("units", "intervals", "only", "locked", "cases", "figure", "by_method", "codes", "report")
 
 
 def register(add: Add) -> None:
@@ -39,7 +39,7 @@ def _predict(arguments: Namespace) -> None:
         dams=arguments.file,
         values=dam_values(arguments),
         settings=with_params_file(arguments),
-        codes=arguments.codes or for_people,
+        for_people=for_people,
         **{name: getattr(arguments, name) for name in _OPTIONS},
     )
     batches = request.batches(view.show_progress)
