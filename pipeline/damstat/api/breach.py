@@ -100,10 +100,11 @@ class Request:
         done = 0
         for dams in dam_list.batches():
             if self.figure and not done:
-                from damstat.report.figures import breach, canvas
+                from damstat.report.figures import canvas, predictions
 
                 table = predict_dams(dams, calibration, params, only, say_locked=False)
-                canvas.save(breach.predictions(table), Path(self.figure))
+                labels = {name: equation.label for name, equation in calibration.catalogue.items()}
+                canvas.save(predictions.predictions(table, labels), Path(self.figure))
             if self.report and not done:
                 from damstat.api.memo import write_memo
 

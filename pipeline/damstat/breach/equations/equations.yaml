@@ -98,7 +98,7 @@ equations:
 
   - id: vonthun1990_time_depth
     <<: *vonthun
-    variant: from depth
+    variant: depth
     quantity: failure_time
     sql: CASE WHEN resistant THEN 0.020 * hw + 0.25 ELSE 0.015 * hw END
     flags: *medium
@@ -109,7 +109,7 @@ equations:
 
   - id: vonthun1990_time_width
     <<: *vonthun
-    variant: from width
+    variant: width
     quantity: failure_time
     sql: coalesce(B, vonthun1990_width) / CASE WHEN resistant THEN 4 * hw ELSE 4 * hw + 61 END
     flags: *medium
@@ -163,14 +163,14 @@ equations:
 
   - id: singh1984_peak_height
     <<: *singh
-    variant: from dam height
+    variant: dam height
     quantity: peak_outflow
     sql: 13.4 * hd^1.89
     reference: [{dam: *jamestown, value: 202700 cfs}]
 
   - id: singh1984_peak_storage
     <<: *singh
-    variant: from storage
+    variant: storage
     quantity: peak_outflow
     sql: 1.776 * S^0.47
     reference: [{dam: *jamestown, value: 249600 cfs}]
@@ -190,21 +190,21 @@ equations:
 
   - id: costa1985_peak_storage
     <<: *costa
-    variant: envelope, from storage
+    variant: storage envelope
     quantity: peak_outflow
     sql: 1.122 * S^0.57
     reference: [{dam: *jamestown, value: 920000 cfs}, {dam: *thame, value: 1648 m3/s}]
 
   - id: costa1985_peak_factor
     <<: *costa
-    variant: from storage and height
+    variant: storage × height
     quantity: peak_outflow
     sql: 0.981 * (S * hd)^0.42
     reference: [{dam: *jamestown, value: 219500 cfs}, {dam: *thame, value: 601 m3/s}]
 
   - id: costa1985_peak_envelope
     <<: *costa
-    variant: envelope, from storage and height
+    variant: storage × height envelope
     quantity: peak_outflow
     sql: 2.634 * (S * hd)^0.44
     reference: [{dam: *jamestown, value: 894100 cfs}]

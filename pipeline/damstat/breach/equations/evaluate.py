@@ -22,9 +22,9 @@ def beforehand(
 ) -> Columns:
     """Each equation's values from what is known before a failure, and whether each of the SQL `conditions` holds."""
     inputs = dams[[name for name in dams if name in _WORDS_OF_SYMBOLS]].assign(**dict.fromkeys(_OBSERVED, np.nan))
-    wanted = {one.id: f"CASE WHEN isfinite({one.id}) THEN {one.id} ELSE 'nan' END" for one in equations}
-    wanted |= {name: f"({condition}) IS TRUE" for name, condition in (conditions or {}).items()}
-    columns = ", ".join(f"{sql} AS column_{number}" for number, sql in enumerate(wanted.values()))
+    conditions = conditions or {}
+    wanted = [*(one.id for one in equations), *(f"({condition}) IS TRUE" for condition in conditions.values())]
+    columns = ", ".join(f"{sql} AS column_{number}" for number, sql in enumerate(wanted))
     query = f"SELECT {columns} FROM ({values_sql(equations, 'dams')})"
     variables = {
         "breach.assume_classes": params.breach.assume_classes,
@@ -34,7 +34,9 @@ def beforehand(
     with db.connect(variables) as connection:
         db.register(connection, "dams", inputs)
         found = db.frame(connection, query)
-    return {name: cells.to_numpy() for name, (_, cells) in zip(wanted, found.items(), strict=True)}
+    numbers = found.iloc[:, : len(equations)].to_numpy(float).T
+    values = zip((one.id for one in equations), np.where(np.isfinite(numbers), numbers, np.nan), strict=True)
+    return dict(values) | dict(zip(conditions, found.iloc[:, len(equations) :].to_numpy(bool).T, strict=True))
 
 
 def absent_inputs(dams: pd.DataFrame, params: Params) -> Columns:

@@ -46,6 +46,8 @@ class Rule(NamedTuple):
 class Calibration:
     # With the own fits and the recommended values.
     catalogue: Catalogue
+    # The database that all this comes from.
+    cases: pd.DataFrame
     kind: str
     intervals: dict[str, Interval]
     fits: dict[str, OwnFit]
@@ -81,6 +83,7 @@ def calibrate(
         found = _tabled(catalogue, table, kind)
     return Calibration(
         catalogue=uncertainty.with_fits(catalogue),
+        cases=cases,
         kind=kind,
         intervals=found,
         fits={one.name: OwnFit(one, disagreements) for one in fits.trainings(cases, params.breach.assume_classes)},
@@ -160,5 +163,9 @@ def _rules_from(catalogue: Catalogue, cases: pd.DataFrame, params: Params) -> di
         errors, remarks = _usable_errors(values, observed[RECOMMENDED[name]])
         usable = np.isfinite(errors)
         if correction := recommended.correction(errors[usable]):
-            rules[name] = Rule(correction, ranges_of(sizes[usable], ("hw", "Vw") if name == recommended.PEAK else ("hw", "Vw", "hb")), remarks)
+            rules[name] = Rule(
+                correction,
+                ranges_of(sizes[usable], ("hw", "Vw") if name == recommended.PEAK else ("hw", "Vw", "hb")),
+                remarks,
+            )
     return rules

@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 
 from damstat.breach.prediction import screening
 from damstat.breach.prediction.messages import Reason, Warn
-from damstat.breach.study.databases import with_classes
+from damstat.breach.study.classes import with_classes
 from damstat.core import notices
 from damstat.core.errors import InputError, some
 from damstat.core.frames import TEXT
@@ -65,7 +65,9 @@ class DamList:
             yield dams
         if self._table.to_screen:
             reasons = "".join(f" {count:,} {reason}." for reason, count in skipped.most_common())
-            notices.warn(Warn.SCREENED, count=self.count - skipped.total(), skipped=reasons, inventory=self._table.layout)
+            notices.warn(
+                Warn.SCREENED, count=self.count - skipped.total(), skipped=reasons, inventory=self._table.layout
+            )
         if tailings:
             notices.warn(Warn.TAILINGS, dams=some(tailings, 3))
 

@@ -103,7 +103,9 @@ class Estimates:
         for equation in equations:
             interval = self._calibration.intervals[equation.id]
             band = banded(found[equation.id], interval.lower, interval.upper)
-            estimates[equation.id] = Estimate(band, [*self._marks_of(equation, found), *interval.shortfall], list(interval.remarks))
+            estimates[equation.id] = Estimate(
+                band, [*self._marks_of(equation, found), *interval.shortfall], list(interval.remarks)
+            )
         return estimates
 
     def _marks_of(self, equation: Equation, found: Columns) -> list[Mark]:

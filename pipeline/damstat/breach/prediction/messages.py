@@ -43,7 +43,7 @@ class DamFlag(Message):
     DEPTH_FROM_POOL = "water depth is derived: the pool elevation less the floor elevation"
     TYPE_FROM_TEXT = "type of dam read from the construction text as {value}"
     ERODIBILITY_FROM_TEXT = "erodibility read from the construction text as {value}"
-    TAILINGS = "a tailings dam: these equations are for water"
+    TAILINGS = "listed as a tailings dam: these equations are for water"
     BEYOND_RECORD = "{input} outside the recorded failures ({range})"
     DEPTH_ABOVE_DAM = "contradiction: the water depth exceeds the dam height"
     DEPTH_ABOVE_BREACH = "contradiction: the water depth exceeds the breach height"
@@ -108,7 +108,7 @@ class Warn(Message):
     UNLOCK = "Give {steps}. --locked lists what each equation needs."
     NO_FORM = "{equations}: no form for this type of dam or mode of failure."
     TAILINGS = (
-        "Tailings dams: {dams}. These equations are for dams that hold water, and say nothing of how much "
+        "Tailings dams, by their type, purposes or name: {dams}. These equations are for dams that hold water, and say nothing of how much "
         "tailings would flow, or how fast."
     )
     SCREENED = (

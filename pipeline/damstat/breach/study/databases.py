@@ -5,17 +5,17 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from damstat.breach.study.classes import with_classes
 from damstat.breach.study.messages import Warn
-from damstat.core import db, notices
+from damstat.core import notices
 from damstat.core.errors import InputError
 from damstat.core.frames import TEXT
 from damstat.ingest.sources import Source
 from damstat.ingest.table import read_table
-from damstat.params import Params, flat
+from damstat.params import Params
 from damstat.storage.rawdata import raw_file
 
 WAHL, XU, MERGED, FROEHLICH = "wahl1998", "xu_zhang2009", "merged", "froehlich2016"
-_CLASS_SETTINGS = ("observed_time", "assume_classes", "resistant_words", "earthfill_words", "incidental_words")
 
 
 class Shipped(NamedTuple):
@@ -50,15 +50,6 @@ def _unclassed(source: Source, database: str, params: Params) -> pd.DataFrame:
         for row, qualifiers in rows.qualifiers.dropna().items():
             rows.loc[row, [note.split()[0] for note in qualifiers.split("; ")]] = float("nan")
     return rows.assign(database=database, origin=database, file=table.name)
-
-
-def with_classes(rows: pd.DataFrame, params: Params) -> pd.DataFrame:
-    settings = flat(params.breach)
-    inputs = ["construction", "dam_type", "erodibility", "failure_time_h", "tf1_h", "tf2_h", "tf3_h"]
-    with db.connect({f"breach.{name}": settings[f"breach.{name}"] for name in _CLASS_SETTINGS}) as connection:
-        db.register(connection, "case_rows", rows[inputs])
-        classes = db.frame(connection, db.sql_file("breach/study/classes"))
-    return rows.reset_index(drop=True).assign(**dict(classes.items()))
 
 
 def wahl_cases(params: Params) -> pd.DataFrame:

@@ -17,7 +17,7 @@ def describe(catalogue: Catalogue, passes: int) -> pd.DataFrame:
     return pd.DataFrame([_row(equation, catalogue, passes) for equation in catalogue.values()])
 
 
-def _row(equation: Equation, catalogue: Catalogue, passes: int) -> dict[str, str]:
+def _row(equation: Equation, catalogue: Catalogue, passes: int) -> dict[str, str | bool]:
     terms = {name or _LETTERS[equation.quantity]: tree for name, tree in equation.trees.items()}
     errors = uncertainty.errors_sql(catalogue, [equation.id], passes)
     fitted = recommended.in_words(equation.id) if equation.id in RECOMMENDED else "see breach_fits"
@@ -36,6 +36,7 @@ def _row(equation: Equation, catalogue: Catalogue, passes: int) -> dict[str, str
         "sql": db.given("breach_errors", errors, uncertainty.summary_sql()),
         "label": equation.label,
         "method": equation.method,
+        "own": not equation.shipped,
     }
 
 

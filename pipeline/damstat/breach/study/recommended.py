@@ -4,7 +4,6 @@ Each is a published equation, or the geometric mean of a few, less its median er
 limits are calibrated on the same errors. The bottom width follows from the mean width and the slope.
 """
 
-import statistics
 from typing import NamedTuple
 
 import numpy as np
@@ -61,7 +60,7 @@ def correction(errors: np.ndarray) -> Correction | None:
 
 def _median_factor(errors: np.ndarray) -> float:
     """The median is taken, and not the mean, so that no one case can move a value far."""
-    return 10 ** -statistics.median(errors.tolist()) if len(errors) >= MIN_CASES else np.nan
+    return 10 ** -float(np.median(errors)) if len(errors) >= MIN_CASES else np.nan
 
 
 def cross_validate(cases: pd.DataFrame, catalogue: Catalogue, params: Params) -> pd.DataFrame:

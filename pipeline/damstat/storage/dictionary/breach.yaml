@@ -156,8 +156,10 @@ tables:
     columns: equation case_id name
   equations:
     about: The catalogue of equations.
-    columns: equation quantity unit formula inputs citation standing verified calibration_range mathml sql label method
-    own: {method: [text, "", "the first word of the id, which predict's --only takes"]}
+    columns: equation quantity unit formula inputs citation standing verified calibration_range mathml sql label method own
+    own:
+      method: [text, "", "the first word of the id, which predict's --only takes"]
+      own: [bool, "", true for an equation of files.equations]
   breach_unlocks:
     about: What each database would gain from one more column, the greatest gain first.
     columns: database field equations tests

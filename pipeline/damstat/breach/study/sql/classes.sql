@@ -31,14 +31,8 @@ SELECT
     END AS class_rule
 FROM (
     SELECT *,
-        -- What the dam stands on, what it lacks and what protects it do not say what it is made of.
-        regexp_replace(
-            regexp_replace(lower(construction), '\b(on|onto|upon|over|into|no|not|without)\s.*?([,;.]|\bwith\b|$)', ' ', 'g'),
-            '((rock-?fill|rock|stone|masonry)[- ])?\b('
-                || array_to_string(list_transform(getvariable('breach.incidental_words'),
-                    lambda word: regexp_escape(lower(word))), '|')
-                || ')\w*([- ](facing|wall))?', ' ', 'g'
-        ) AS words,
+        -- The pattern is that of classes.py.
+        regexp_replace(lower(construction), getvariable('incidental_text'), ' ', 'g') AS words,
         list_filter(getvariable('breach.resistant_words'), lambda word: contains(words, lower(word)))[1]
             AS resistant_word,
         list_filter(getvariable('breach.earthfill_words'), lambda word: contains(words, lower(word)))[1] AS earth_word,
