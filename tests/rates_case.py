@@ -42,7 +42,7 @@ def parameters(**rates):
 def analyse(inventory=INVENTORY, failures=FAILURES, overrides=None, **rates):
     params = parameters(**rates)
     with open_population(read_inputs(inventory, failures, overrides, params), params.rates) as population:
-        return analysis.analyse(population)
+        return analysis.analyse(population) | analysis.describe(population)
 
 
 def counts(tables, cut):

@@ -10,7 +10,10 @@ from damstat.params import load_params
 def failure_rates(
     inventory: Source, failures: Source | None = None, overrides: Source | None = None, settings: Settings = None
 ) -> pd.DataFrame:
-    """The rows of `failure_rates` for an inventory and a failure list. Nothing is written."""
+    """The rows of `failure_rates` for an inventory and a failure list. Nothing is written.
+
+    The result's `attrs["window"]` is the row of `rate_window`, which has the years and the failures under review.
+    """
     from damstat.rates.analysis import analyse
     from damstat.rates.inputs import read_inputs
     from damstat.rates.population import open_population
@@ -18,4 +21,7 @@ def failure_rates(
 
     params = load_params(settings=settings)
     with open_population(read_inputs(inventory, failures, overrides, params), params.rates) as population:
-        return conform("failure_rates", analyse(population)["failure_rates"]).to_pandas()
+        tables = analyse(population)
+    rates = conform("failure_rates", tables["failure_rates"]).to_pandas()
+    rates.attrs = {"window": conform("rate_window", tables["rate_window"]).to_pylist()[0]}
+    return rates

@@ -19,13 +19,13 @@ def assess_risk(
     The anchor is read from the run in `out`; with none it is a paper's rate.
     """
     from damstat.audit import open_store
-    from damstat.rates.published import paper_rates
+    from damstat.rates.sources import shipped_rates
     from damstat.risk import anchor, matrix
     from damstat.stages.risk import processed_anchor
 
     params = load_params(settings=settings)
     table = matrix.assess(modes, params)
-    rate = processed_anchor(open_store(out), params) if out else anchor.choose_anchor(paper_rates(), None, params)
+    rate = processed_anchor(open_store(out), params) if out else anchor.choose_anchor(shipped_rates(), None, params)
     table.attrs = {"total": matrix.total(table, params).to_dict("records"), "anchor": rate.to_dict("records")}
     if figure:
         from damstat.report.figures import canvas, risk

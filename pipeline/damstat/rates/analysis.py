@@ -1,79 +1,110 @@
-"""From the classed dams to every table of rates."""
+"""From a population to its rates, each with limits and a verdict, and to the tables that explain them."""
 
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from damstat.core import notices
-from damstat.params.sections.rates import Rates
-from damstat.rates import caveats, estimates, reporting
+from damstat.rates import caveats, clustering, estimates, exposure, reporting, review, steps
+from damstat.rates.file_doubts import doubts_of_files
+from damstat.rates.group_doubts import doubts_of_groups
 from damstat.rates.inputs import EXAMPLE
-from damstat.rates.messages import Warn
+from damstat.rates.messages import Caution, NoRate, Warn
 from damstat.rates.population import Population
+from damstat.rates.verdicts import Doubt, judged
+
+Tables = dict[str, pd.DataFrame]
 
 
-def analyse(population: Population) -> dict[str, pd.DataFrame]:
-    coverage, rules = population.coverage, population.rules
-    has_failures = coverage.failures_file is not None
+def analyse(population: Population) -> Tables:
+    """`failure_rates`, and the tables that its limits and verdicts rest on."""
+    rules = population.rules
     found = estimates.cut_members(population) + estimates.sweep_members(population)
     rates, members = estimates.sum_up(population, found)
+    window = {"first_year": rules.first_year, "last_year": rules.last_year, "min_height_ft": rules.min_height_ft}
     tables = {
         "failure_rates": rates,
         "rate_members": members,
         "rate_ledger": population.table("ledger"),
-        "failures": population.table("failures").sort_values("source_row"),
-        **{name: population.query(name) for name in ("states", "dams_by_year", "funnel", "review")},
+        "failures": population.table("failures").sort_values("source_row", ignore_index=True),
+        "states": population.table("states"),
+        "review": review.review(population),
+        "rate_window": pd.DataFrame([window]),
     }
-    caveats.warn_of_gaps(coverage, tables["failures"], tables["states"], rules.last_year)
+    caveats.warn_of_gaps(population, tables["failures"], tables["states"])
     if not (rates.cut == "all").any():
         notices.warn(Warn.NO_POPULATION)
-    uneven = None
-    if has_failures:
-        tables["rates_by_year"] = population.query("by_year")
-        tables |= _reporting(population)
-        if uneven := reporting.uneven_record(tables["reporting_periods"], rules):
-            notices.warn(Warn.UNEVEN_RECORD, finding=uneven)
-    else:
+    if population.coverage.failures_file is None:
+        tables["failure_rates"] = judged(rates, [Doubt(NoRate.NO_FAILURE_LIST)])
         tables["states"] = tables["states"].assign(incidents=None, failures=None)
-    rates["note"] = _cautions(rates, has_failures, uneven)
-    window = {"first_year": rules.first_year, "last_year": rules.last_year}
-    tables["rate_window"] = pd.DataFrame(
-        [window | {"min_height_ft": rules.min_height_ft, "caveat": uneven} | _clustering(tables, rules)]
-    )
-    return {name: marked(table, coverage.source) for name, table in tables.items()}
+    else:
+        tables |= _with_verdicts(population, tables)
+    return marked_all(tables, population)
 
 
-def _cautions(rates: pd.DataFrame, has_failures: bool, uneven: str | None) -> pd.Series:
-    """What must go with a rate when it is copied out of the report."""
-    general = "no failure list" if not has_failures else "uneven record" if uneven else None
-    notes = pd.Series(general, rates.index, "str")
-    # A failure often lacks a class that its dam would have had in the inventory.
-    unlike = (rates.group == "unknown") & (rates.cut != "cause") & (rates.failures > 0)
-    return notes.mask(unlike, (notes + "; ").fillna("") + "failures and dam-years may be of different dams")
+def describe(population: Population) -> Tables:
+    """The tables that only describe the population, and that no rate depends on."""
+    coverage = population.coverage
+    tables = {
+        "funnel": population.query("funnel", coverage.filtered_dams, coverage.filtered_failures),
+        "dams_by_year": population.query("dams_by_year"),
+        "rate_profile": population.query("profile"),
+    }
+    if coverage.failures_file is None:
+        tables["rate_profile"]["failures"] = None
+    else:
+        tables["rates_by_year"] = population.query("by_year")
+    return marked_all(tables, population)
 
 
 def marked(table: pd.DataFrame, source: str) -> pd.DataFrame:
     return table.assign(source=source, synthetic=source == EXAMPLE)
 
 
-def _reporting(population: Population) -> dict[str, pd.DataFrame]:
-    # The whole record is tested, since a window that is thin throughout shows no step of its own.
-    rules = population.rules
-    last = max(rules.last_year or 0, population.coverage.last_common_year() or 0)
-    with population.varied(replace(rules, last_year=last)) as whole:
-        by_year = whole.query("reporting")
+def marked_all(tables: Tables, population: Population) -> Tables:
+    return {name: marked(table, population.coverage.source) for name, table in tables.items()}
+
+
+def _with_verdicts(population: Population, tables: Tables) -> Tables:
+    rules, failures = population.rules, tables["failures"]
+    by_year, record = _reporting(population)
+    window = by_year[by_year.year.between(rules.first_year or 0, population.last_year)]
+    window = window.assign(period=np.searchsorted(record.periods.first_year, window.year, side="right"))
+    counted = tables["rate_members"].query("entry == 'failure'")[["cut", "group", "source_row"]]
+    rates = tables["failure_rates"]
+    rates = estimates.with_limits(rates.assign(clustering=clustering.variance_ratios(rates, counted, failures, window)))
+    count = review.count_range(tables["review"], failures)
+    doubts = [
+        *record.doubts,
+        *doubts_of_files(population, rates, failures, tables["states"], by_year),
+        *doubts_of_groups(rates, counted, tables["rate_ledger"], failures, rules),
+    ]
+    if count.greatest_failures - count.least_failures > rules.unfit_share * tables["rate_ledger"].failures.sum():
+        doubts.append(Doubt(Caution.UNDER_REVIEW, **count._asdict()))
+    rates = judged(rates, doubts)
+    if population.coverage.source != EXAMPLE:
+        caveats.warn_of_verdict(rates, record, count)
+    first, last = record.suggested or (None, None)
+    summary = {"caveat": record.finding, "suggested_first_year": first, "suggested_last_year": last}
     return {
-        "reporting_by_year": estimates.with_limits(by_year),
-        "reporting_periods": reporting.periods(by_year, rules),
+        "failure_rates": rates,
+        "rate_window": tables["rate_window"].assign(dispersion=_dispersion(window), **summary, **count._asdict()),
+        "reporting_by_year": estimates.with_limits(by_year[by_year.dam_years > 0]),
+        "reporting_periods": record.periods,
     }
 
 
-def _clustering(tables: dict[str, pd.DataFrame], rules: Rates) -> dict[str, float]:
-    years = tables.get("reporting_by_year")
-    if years is None:
-        return {}
-    years = years[years.year.between(rules.first_year or 0, rules.last_year)]
-    if not years.failures.any():
-        return {}
-    expected = years.dam_years * years.failures.sum() / years.dam_years.sum()
-    return {"dispersion": reporting.dispersion(years.failures.to_numpy(float), expected.to_numpy())}
+def _reporting(population: Population) -> tuple[pd.DataFrame, reporting.Record]:
+    coverage = population.coverage
+    list_ends = coverage.failures_year or population.last_year
+    with population.varied(replace(population.rules, last_year=max(population.last_year, list_ends))) as whole:
+        by_year = exposure.by_year(whole.query("reporting"))
+    inventory_ends = coverage.inventory_year if coverage.inventory_dated else None
+    return by_year, reporting.examine(by_year, population.rules, list_ends, inventory_ends)
+
+
+def _dispersion(window: pd.DataFrame) -> float:
+    """Of yearly failures at all heights, about one rate for the whole window."""
+    expected = window.dam_years * window.failures.sum() / max(window.dam_years.sum(), 1)
+    return steps.dispersion(window.failures.to_numpy(float), expected.to_numpy(float))

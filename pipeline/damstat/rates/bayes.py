@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.integrate import cumulative_simpson, simpson
 from scipy.optimize import brentq
-from scipy.special import gammaincinv, xlogy
-from scipy.stats import gamma
+from scipy.special import gammaincinv, gammaln, xlogy
 
 from damstat.core.errors import InputError
 from damstat.params.sections.rates import Rates
@@ -34,12 +33,13 @@ def priors(rules: Rates) -> dict[str, Gamma]:
 
 def poisson_posteriors(rates: pd.DataFrame, rules: Rates) -> pd.DataFrame:
     counts = rates[rates.cut.isin([cut.name for cut in CUTS if cut.has_posteriors]) & rates.rate.notna()]
-    tables = []
-    for name, prior in priors(rules).items():
-        shape, years = prior.shape + counts.failures.astype(float), prior.dam_years + counts.dam_years
-        limits = {"p05": gammaincinv(shape, 0.05) / years, "p95": gammaincinv(shape, 0.95) / years}
-        tables.append(counts.assign(model="poisson", prior=name, mean=shape / years, **limits))
+    tables = [_updated(prior, counts).assign(model="poisson", prior=name) for name, prior in priors(rules).items()]
     return pd.concat(tables).sort_index(kind="stable")
+
+
+def _updated(prior: Gamma, counts: pd.DataFrame) -> pd.DataFrame:
+    shape, years = prior.shape + counts.failures.astype(float), prior.dam_years + counts.dam_years
+    return counts.assign(mean=shape / years, p05=gammaincinv(shape, 0.05) / years, p95=gammaincinv(shape, 0.95) / years)
 
 
 def censored_posterior(
@@ -78,19 +78,43 @@ def censored_posteriors(ledger: pd.DataFrame, rules: Rates) -> pd.DataFrame:
     return pd.DataFrame(found, columns=["cut", "group", "model", "prior", "mean", "p05", "p95"])
 
 
+def _main_groups(rates: pd.DataFrame) -> pd.DataFrame:
+    main = rates.group.isin(["all", "embankment", "concrete"]) & rates.cut.isin(["all", "type_group"])
+    return rates[main & rates.rate.notna()]
+
+
+def prior_sensitivity(rates: pd.DataFrame, rules: Rates) -> pd.DataFrame:
+    """The posteriors of the main groups with the informative prior shifted and stretched, as in the follow-up."""
+    low, high, factor = rules.prior_p05, rules.prior_p95, rules.prior_factor
+    # Stretching moves each end by half as many log cycles, and narrowing never takes more than half of the width.
+    out, inward = factor**0.5, min(factor**0.5, (high / low) ** 0.25)
+    percentiles = {
+        "informative": (low, high),
+        "lower": (low / factor, high / factor),
+        "higher": (low * factor, high * factor),
+        "narrower": (low * inward, high / inward),
+        "wider": (low / out, high * out),
+    }
+    counts = _main_groups(rates)
+    tables = [
+        _updated(solve_prior(p05, p95), counts).assign(prior=name, prior_p05=p05, prior_p95=p95)
+        for name, (p05, p95) in percentiles.items()
+    ]
+    return pd.concat(tables).sort_index(kind="stable")
+
+
 def densities(rates: pd.DataFrame, rules: Rates) -> pd.DataFrame:
     """The informative prior, and the posteriors from it, as densities of log10 rate for a plot."""
     prior = priors(rules)["informative"]
     grid = np.logspace(-6, -2, 241)
-    counted = rates[
-        rates.rate.notna() & rates.group.isin(["all", "embankment", "concrete"]) & rates.cut.isin(["all", "type_group"])
-    ]
     curves = []
-    for source, rows in counted.groupby("source", sort=False):
+    for source, rows in _main_groups(rates).groupby("source", sort=False):
         updated = {
             row.group: Gamma(prior.shape + row.failures, prior.dam_years + row.dam_years) for row in rows.itertuples()
         }
         for name, one in ({"prior": prior} | updated).items():
-            density = gamma.pdf(grid, one.shape, scale=1 / one.dam_years) * grid * np.log(10)
+            density = np.log(10) * np.exp(
+                xlogy(one.shape, grid * one.dam_years) - grid * one.dam_years - gammaln(one.shape)
+            )
             curves.append(pd.DataFrame({"source": source, "group": name, "rate": grid, "density": density}))
     return pd.concat(curves)

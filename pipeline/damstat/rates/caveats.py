@@ -1,14 +1,19 @@
-"""Warns where the two files do not cover the same years or places."""
+"""Warns where the two files do not cover the same years or places, and of what most bears on the overall rate."""
 
 import pandas as pd
 
 from damstat.core import notices
 from damstat.core.errors import some
-from damstat.rates.inputs import Coverage
-from damstat.rates.messages import Reason, Warn
+from damstat.rates.messages import Reason, Unfit, Warn
+from damstat.rates.population import Population
+from damstat.rates.reporting import Record
+from damstat.rates.review import Range
 
 
-def warn_of_gaps(coverage: Coverage, failures: pd.DataFrame, states: pd.DataFrame, last: int) -> None:
+def warn_of_gaps(population: Population, failures: pd.DataFrame, states: pd.DataFrame) -> None:
+    coverage, last = population.coverage, population.last_year
+    if coverage.removed_undated:
+        notices.warn(Warn.REMOVED_UNDATED, count=coverage.removed_undated)
     if coverage.inventory_year and coverage.inventory_year < last:
         evidence = "" if coverage.inventory_dated else ", going by its newest dam"
         notices.warn(Warn.INVENTORY_ENDS, year=coverage.inventory_year, evidence=evidence, last=last)
@@ -39,3 +44,13 @@ def _warn_of_states(failures: pd.DataFrame, states: pd.DataFrame) -> None:
     sparse = states[strangers.reindex(states.state).to_numpy(float) > states.dams]
     if len(sparse):
         notices.warn(Warn.SPARSE_STATES, states=some(list(sparse.state)))
+
+
+def warn_of_verdict(rates: pd.DataFrame, record: Record, count: Range) -> None:
+    if record.finding:
+        notices.warn(Warn.UNEVEN_RECORD, finding=record.finding)
+    for overall in rates[(rates.cut == "all") & (rates.fitness == "unfit")].itertuples():
+        if Unfit.THIN_RECORD.code not in overall.note_codes.split("; "):
+            notices.warn(Warn.UNFIT_RATE, note=overall.note)
+    if count.least_failures < count.greatest_failures:
+        notices.warn(Warn.UNDER_REVIEW, **count._asdict())

@@ -13,6 +13,7 @@ from damstat.params.sections.rates import Rates
 
 # The two ages that the follow-up tries for a failure whose dam has no year.
 UNDATED_AGES = (0.0, 19.5)
+Class = Literal["type", "hazard", "year", "state"]
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,8 @@ class Cut:
     about: str
     # How prominent the report makes it.
     kind: Literal["main", "detail", "sweep"] = "detail"
+    # What both files must know of a dam for the cut to have rates.
+    needs: Class | None = None
     # Whether it is left out when every dam is in the group "unknown".
     optional: bool = False
     has_posteriors: bool = False
@@ -53,17 +56,24 @@ def _undated_dams(rules: Rates) -> dict[str, Rates]:
 # In the order of the rows of `failure_rates`.
 CUTS = [
     Cut("all", "All large dams", "Every large dam.", "main", has_posteriors=True),
-    Cut("type", "Type", "The types of the 2011 paper.", "main", has_posteriors=True),
-    Cut("type_group", "Type group", "The broader types of the follow-up.", "main", has_posteriors=True),
-    Cut("type_detail", "Type, in detail", "The inventory's own types."),
+    Cut("type", "Type", "The types of the 2011 paper.", "main", "type", has_posteriors=True),
+    Cut("type_group", "Type group", "The broader types of the follow-up.", "main", "type", has_posteriors=True),
+    Cut("type_detail", "Type, in detail", "The inventory's own types.", needs="type"),
     Cut("tailings", "Tailings, within the types", "The 2011 paper's tailings dams, which its types count too."),
-    Cut("vintage", "Vintage", "By year of completion.", "main"),
-    Cut("era", "Era", "Dams completed before one year, and since.", "main"),
+    Cut("vintage", "Vintage", "By year of completion.", "main", "year"),
+    Cut("era", "Era", "Dams completed before one year, and since.", "main", "year"),
     Cut("height", "Height", "By height. A band includes its lower bound.", "main", has_posteriors=True),
-    Cut("infant", "Up to this age", "The failures and the dam-years up to an age.", "main"),
-    Cut("survivor", "Beyond this age", "The failures and the dam-years after an age.", "main", has_posteriors=True),
-    Cut("age", "Age", "By the dam's age in each year at risk."),
-    Cut("hazard", "Hazard class", "By the harm that a failure would do downstream.", optional=True),
+    Cut("infant", "Up to this age", "The failures and the dam-years up to an age.", "main", "year"),
+    Cut(
+        "survivor",
+        "Beyond this age",
+        "The failures and the dam-years after an age.",
+        "main",
+        "year",
+        has_posteriors=True,
+    ),
+    Cut("age", "Age", "By the dam's age in each year at risk.", needs="year"),
+    Cut("hazard", "Hazard class", "By the harm that a failure would do downstream.", needs="hazard", optional=True),
     Cut("cause", "Cause", "By cause of failure. Every dam is exposed to every cause."),
     Cut(
         "min_height",
@@ -93,6 +103,22 @@ CUTS = [
         "The follow-up's sweep: failures up to an age are dropped, and every dam-year is kept.",
         "sweep",
         has_posteriors=True,
+    ),
+    Cut("decade", "Decade of completion", "By the decade in which a dam was completed.", needs="year"),
+    Cut(
+        "state",
+        "State",
+        "By state. It shows how fully a state reports as much as how safe its dams are.",
+        needs="state",
+        optional=True,
+    ),
+    Cut(
+        "reporting_states",
+        "States that report",
+        "The states that report incidents, apart from those that report almost none.",
+        "main",
+        "state",
+        optional=True,
     ),
 ]
 

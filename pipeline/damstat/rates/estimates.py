@@ -2,9 +2,9 @@
 
 import numpy as np
 import pandas as pd
-from scipy.special import gammaincinv
 
 from damstat.core import db
+from damstat.rates.clustering import poisson_limits
 from damstat.rates.cuts import CUTS, UNDATED_AGES, at_assumed_age
 from damstat.rates.population import Population
 
@@ -12,11 +12,13 @@ _WHOLE_LEDGER = "SELECT *, ?::VARCHAR AS cut, ?::VARCHAR AS label, ?::INT AS pla
 
 
 def with_limits(counts: pd.DataFrame) -> pd.DataFrame:
-    """Adds `rate` and Garwood's exact 95% limits. With no dam-years, or no count, there is no rate."""
-    failures = counts.failures.astype(float)
-    years = counts.dam_years.where(counts.dam_years > 0)
-    lower = np.where(failures == 0, 0, gammaincinv(failures.where(failures > 0), 0.025))
-    return counts.assign(rate=failures / years, lower=lower / years, upper=gammaincinv(failures + 1, 0.975) / years)
+    """Adds `rate` and its 95% limits. With no dam-years, or no count, there is no rate."""
+    lower, upper = poisson_limits(counts)
+    rate = counts.failures.astype(float) / counts.dam_years.where(counts.dam_years > 0)
+    counts = counts.assign(rate=rate, lower=lower, upper=upper)
+    if "clustering" in counts:
+        counts["clustered_lower"], counts["clustered_upper"] = poisson_limits(counts, counts.clustering)
+    return counts
 
 
 def members(population: Population, grouped: str, *values: object) -> pd.DataFrame:

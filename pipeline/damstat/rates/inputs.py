@@ -1,10 +1,7 @@
 """Reads an inventory and a failure list into the rows that the SQL takes."""
 
 import re
-import unicodedata
 from dataclasses import dataclass, fields
-from functools import cache
-from pathlib import Path
 from typing import NamedTuple
 
 import pyarrow as pa
@@ -12,12 +9,13 @@ import pyarrow.compute as pc
 
 from damstat.core import notices
 from damstat.core.errors import InputError
-from damstat.core.yaml_files import read_yaml
 from damstat.ingest.sources import Source
-from damstat.ingest.table import Table, read_table
+from damstat.ingest.table import InputTable, read_table
+from damstat.ingest.unmatched import read_together
 from damstat.params import Params
 from damstat.rates.messages import Warn
 from damstat.rates.overrides import apply_overrides
+from damstat.rates.states import state_code
 from damstat.storage.store import Store
 
 OWN, EXAMPLE = "inventory", "example"
@@ -35,6 +33,14 @@ class Coverage:
     inventory_year: int | None
     inventory_dated: bool
     failures_year: int | None
+    # The countries that the inventory names, joined by "; ".
+    countries: str | None = None
+    # The name of a file that looks cut short.
+    cut_short: str | None = None
+    # The rows that `input.where` kept out of each file.
+    filtered_dams: int = 0
+    filtered_failures: int = 0
+    removed_undated: int = 0
 
     def last_common_year(self) -> int | None:
         return min(filter(None, (self.inventory_year, self.failures_year)), default=None)
@@ -48,6 +54,7 @@ class InputRows(NamedTuple):
     coverage: Coverage
 
 
+@read_together()
 def read_inputs(
     inventory: Source, failures: Source | None, overrides: Source | None, params: Params, source: str = OWN
 ) -> InputRows:
@@ -68,8 +75,36 @@ def read_inputs(
         edition or _latest(rows["dams"]["year_completed"]),
         edition is not None,
         _latest(rows["failures"]["year_failed"]) if events else None,
+        countries="; ".join(sorted(filter(None, pc.unique(rows["dams"]["country"]).to_pylist()))) or None,
+        cut_short=next((table.name for table in (dams, events) if table and table.cut_short), None),
+        filtered_dams=dams.filtered_rows,
+        filtered_failures=events.filtered_rows if events else 0,
+        removed_undated=_removed_undated(rows["dams"]),
     )
-    return InputRows(rows["dams"], rows.get("failures"), coverage)
+    return InputRows(_dikes_under_their_dams(rows["dams"]), rows.get("failures"), coverage)
+
+
+def _removed_undated(dams: pa.Table) -> int:
+    if dams["status"].null_count == dams.num_rows:
+        return 0
+    removed = pc.equal(dams["status"].cast(pa.string()), "removed")
+    return int(pc.sum(pc.and_(removed, pc.is_null(dams["year_removed"]))).as_py() or 0)
+
+
+def _dikes_under_their_dams(dams: pa.Table) -> pa.Table:
+    """In an inventory that goes by Federal IDs, a dike has its dam's ID and a suffix such as S001."""
+    ids = dams["dam_id"]
+    if (pc.max(pc.binary_length(ids)).as_py() or 0) < len("CA00001S001"):
+        return dams
+    of_dam = pc.replace_substring_regex(ids, r"^([A-Z]{2}\d+)S\d{3}$", r"\1")
+    associated = pc.if_else(pc.not_equal(ids, of_dam).fill_null(False), "yes", dams["associated"].cast(pa.string()))
+    return _with_columns(dams, {"dam_id": of_dam, "associated": associated})
+
+
+def _with_columns(data: pa.Table, columns: dict[str, pa.Array]) -> pa.Table:
+    for name, values in columns.items():
+        data = data.set_column(data.column_names.index(name), name, values)
+    return data
 
 
 def _latest(years: pa.ChunkedArray) -> int | None:
@@ -79,7 +114,7 @@ def _latest(years: pa.ChunkedArray) -> int | None:
     return max(possible, default=None)
 
 
-def _edition_year(dams: Table) -> int | None:
+def _edition_year(dams: InputTable) -> int | None:
     """The year in the title line, else the one in which most rows were last updated."""
     if titled := re.search(r"updated.*?\b((?:19|20)\d\d)\b", dams.title, re.IGNORECASE):
         return int(titled[1])
@@ -91,7 +126,7 @@ def _edition_year(dams: Table) -> int | None:
     return max(sorted(years), key=years.__getitem__, default=None)
 
 
-def _incidents(events: Table) -> pa.Table:
+def _incidents(events: InputTable) -> pa.Table:
     data = events.data
     text = {name: data[name].cast(pa.string()) for name in ("event", "release", "date")}
     event = pc.coalesce(text["event"], text["release"])
@@ -101,43 +136,23 @@ def _incidents(events: Table) -> pa.Table:
     elif event.null_count == data.num_rows > 0:
         raise InputError(
             f'{events.name}, column "{classed[0]}": no row says failure or non-failure. If every row is a '
-            f'failure, ignore the column: --set "input.columns.{classed[0]}=ignore".'
+            f'failure, ignore the column: --set "input.failures.columns.{classed[0]}=ignore".'
         )
     year = pc.coalesce(data["year_failed"], pc.utf8_slice_codeunits(text["date"], 0, 4).cast(pa.int32()))
     kept = data.drop_columns(["event", "release", "year_failed"])
     return kept.append_column("event", event).append_column("year_failed", year)
 
 
-@cache
-def _state_codes() -> dict[str, str]:
-    return {name.upper(): code for name, code in read_yaml(Path(__file__).parent / "states.yaml").items()}
-
-
-def state_codes() -> list[str]:
-    return list(_state_codes().values())
-
-
-def _state(text: str | None) -> str | None:
-    """A state's code. An ID that has strayed into the column gives its prefix; other regions keep their name."""
-    if text is None:
-        return None
-    text = unicodedata.normalize("NFKC", text).replace(".", "")
-    return text[:2].upper() if re.fullmatch(r"[A-Za-z]{2}\d*", text) else _state_codes().get(text.upper(), text.upper())
-
-
 def _common(data: pa.Table) -> pa.Table:
     states = data["state"].combine_chunks()
-    codes = pa.array([_state(text) for text in states.dictionary.to_pylist()], pa.string()).dictionary_encode()
-    ids = pc.ascii_upper(data["dam_id"].cast(pa.string()))
-    if pc.any(pc.ends_with(ids, ".0")).as_py():
-        # A column of numeric IDs with a gap in it is often saved as decimals.
-        ids = pc.replace_substring_regex(ids, r"^(\d+)\.0$", r"\1")
+    codes = pa.array([state_code(text) for text in states.dictionary.to_pylist()], pa.string()).dictionary_encode()
     columns = {
-        "dam_id": ids,
+        "dam_id": pc.ascii_upper(data["dam_id"].cast(pa.string())),
         "state": pa.DictionaryArray.from_arrays(codes.indices.take(states.indices), codes.dictionary),
     }
-    for name, values in columns.items():
-        data = data.set_column(data.column_names.index(name), name, values)
+    if data["federal_id"].null_count < data.num_rows:
+        columns["federal_id"] = pc.ascii_upper(data["federal_id"].cast(pa.string()))
+    data = _with_columns(data, columns)
     undecided = pa.nulls(data.num_rows, pa.dictionary(pa.int8(), pa.string()))
     data = data.drop_columns("qualifiers").append_column("override", undecided)
     return data.append_column("excluded", pa.repeat(False, data.num_rows))

@@ -1,4 +1,4 @@
-"""The wording of the reasons and warnings about failure rates."""
+"""The wording of the reasons, verdicts and warnings about failure rates."""
 
 from damstat.core.messages import Message
 
@@ -6,28 +6,139 @@ from damstat.core.messages import Message
 class Reason(Message):
     """Why a row is left out or counted, in the order in which the rules apply, which is that of the funnel."""
 
+    FILTERED = "left out by input.where"
     OVERRIDDEN = "excluded by an override"
     OTHER_STRUCTURE = "another structure of the same dam"
     BAD_CELL = "bad cell"
+    NOT_BUILT = "planned or under construction"
+    REMOVED_UNDATED = "removed, in an unknown year"
     NOT_A_FAILURE = "not classed as a failure"
     NO_DATE = "no usable date"
     REPEAT = "repeats another row's dam and date"
     OTHER_STATE = "outside the inventory's states"
     DAM_EXCLUDED = "its dam is excluded from the inventory"
+    AFTER_REMOVAL = "after its dam was removed"
     OUTSIDE_WINDOW = "outside the window"
     NO_HEIGHT = "no usable height"
     TOO_LOW = "below the large-dam height"
     BUILT_EARLIER = "completed before built_since"
     BUILT_LATER = "completed after the window"
+    REMOVED_EARLIER = "removed before the window"
     UNDATED = "undated, and left out"
     LARGE = "large dam"
     MATCHED = "large dam, matched by ID"
     UNMATCHED = "large dam, not in the inventory"
     REBUILT = "large dam, since rebuilt"
     ASSUMED_YEAR = "large dam, with an assumed year"
+    DURING_CONSTRUCTION = "large dam, during construction"
 
 
-INCLUDED = {Reason.LARGE, Reason.MATCHED, Reason.UNMATCHED, Reason.REBUILT, Reason.ASSUMED_YEAR}
+INCLUDED = {
+    Reason.LARGE,
+    Reason.MATCHED,
+    Reason.UNMATCHED,
+    Reason.REBUILT,
+    Reason.ASSUMED_YEAR,
+    Reason.DURING_CONSTRUCTION,
+}
+
+
+class Topic(Message):
+    """What an entry of `review` is about."""
+
+    REPEATED = "repeated event"
+    IMPOSSIBLE_HEIGHT = "impossible height"
+    IMPOSSIBLE_YEAR = "impossible year"
+    CONSTRUCTION = "failed during construction"
+    REBUILT = "rebuilt dam"
+    AFTER_REMOVAL = "failed after its removal"
+    DISAGREEMENT = "files disagree"
+    ONLY_LISTED = "known only to the failure list"
+    LIKELY_MATCH = "likely match"
+    SHARED_ID = "shared ID"
+    REMOVED_UNDATED = "removed in an unknown year"
+    BAD_CELL = "bad cell"
+    OVERRIDE = "override"
+
+
+# A note is made of the next three kinds, joined by "; ", so none of them may hold a semicolon.
+class NoRate(Message):
+    """Why the files cannot give a rate at all."""
+
+    NO_FAILURE_LIST = "no failure list"
+    NO_DAM_YEARS = "the group has no dam-years"
+    INVENTORY_LACKS_CLASS = "the inventory gives no {what}"
+    LIST_LACKS_CLASS = "the failures that are not in the inventory have no {what}"
+    CLASS_NOT_IN_LIST = "no failure matches the inventory, and the list marks no dam as {what}"
+
+
+class Unfit(Message):
+    """Why a rate must not be used."""
+
+    THIN_RECORD = "uneven record: the failure list is thin {when}"
+    EMPTY_LIST = "the failure list has no dated event"
+    LIST_ENDS_EARLY = "the failure list ends in {year}, long before the window does"
+    LIST_NOT_PLACED = (
+        "the inventory covers only {states}, and the list names no state and matches no ID, so its failures may be "
+        "from anywhere"
+    )
+    OTHER_PLACES = (
+        "{count} of the failures are in places that the inventory hardly covers ({places}): keep the others with "
+        "input.failures.where"
+    )
+    MOSTLY_SILENT = "{share:.0%} of the dam-years lie in states that report at most {most} incident of any kind"
+    SILENT_STATE = "the state reports at most {most} incident of any kind"
+    SILENT_GROUP = "these states are picked for having almost no reports"
+    BELOW_THE_LIST = (
+        "the list has no dam under {feet:.1f} ft, where many of the dam-years lie: raise rates.min_height_ft"
+    )
+    FAILURES_LACK_HEIGHT = "most failures ({lacking} of {total}) have no height, and cannot be counted"
+    ONLY_FAILED_DAMS = "the group holds only dams that failed, and none of the inventory"
+    FAILURES_UNCLASSED = "most failures ({lacking} of {total}) have no {what}, so this is far too low"
+    DAMS_UNCLASSED = "{share:.0%} of the dam-years have no {what}, so this is far too high"
+
+
+class Caution(Message):
+    """What must be said with a rate that can be used."""
+
+    PARTLY_THIN = "uneven record: the failure list is thin {when}, which is a small part of the window"
+    RATE_FALLS = "the rate is lower from {year} on, as dams may have got safer or the list may be less complete"
+    CUT_SHORT = "{file} looks cut short"
+    INVENTORY_ENDS = "the inventory ends in {year}, before the window does"
+    LIST_ENDS = "the failure list ends in {year}, before the window does"
+    FAILURES_NOT_PLACED = "{count} of the failures name no state, and may lie outside the inventory's"
+    SOME_OTHER_PLACES = "a few failures ({count}) are in places that the inventory hardly covers ({places})"
+    INVENTORY_NOT_PLACED = "the inventory names no place, and is taken to cover all those of the list"
+    SILENT_STATES = (
+        "{share:.0%} of the dam-years lie in states that report at most {most} incident of any kind, so it may be low"
+    )
+    CHOSEN_BY_FAILURES = "the list has only failures, so picking the states that report raises the rate"
+    PARTLY_BELOW_THE_LIST = "the list has no dam under {feet:.1f} ft, where some of the dam-years lie"
+    SOME_LACK_HEIGHT = "{lacking} of {total} failures have no height, and cannot be counted"
+    UNDER_REVIEW = "rows under review could make the total {least_failures} to {greatest_failures} failures"
+    NO_FAILURE = "there is no failure, so only the upper limit says anything"
+    FEW_FAILURES = "it rests on fewer than {least} failures"
+    CLUSTERED = "failures come together, so quote the clustered limits"
+    UNLIKE_DAMS = "it has failures whose {what} the list omits, so failures and dam-years may be of different dams"
+    SOME_FAILURES_UNCLASSED = "{lacking} of {total} failures have no {what}, so this may be low"
+    SOME_DAMS_UNCLASSED = "{share:.0%} of the dam-years have no {what}, so this may be high"
+    TYPES_FROM_LIST = "most failures take their type from the list, which may class dams otherwise than the inventory"
+    OF_THE_SOURCE = "{caveat}"
+
+
+class Finding(Message):
+    """The parts of the warning of an uneven record."""
+
+    UNEVEN = (
+        "Uneven record: the failure list is thin {when}. {evidence} {effect} "
+        "Suggested window: --set rates.first_year={first} --set rates.last_year={last}."
+    )
+    STARTS_LATE = "It starts in {first}."
+    THIN_PERIODS = (
+        "Allowing for the dams' age and vintage, {spans} has {level:.1%} as many events per dam-year as {first}-{last}."
+    )
+    FAR_TOO_LOW = "So the rate is probably far too low, and is not the nation's."
+    TOO_LOW = "So the rate may be about {lost:.0%} too low."
 
 
 class Warn(Message):
@@ -60,4 +171,13 @@ class Warn(Message):
         "In {states} there are more unmatched failures than dams in the inventory. If it does not cover those "
         "states, exclude their few dams with overrides."
     )
+    REMOVED_UNDATED = (
+        "The inventory marks dams as removed and does not say when ({count} of them). They add no dam-years, unless "
+        "they failed. Give their year_removed in the file or with overrides."
+    )
     UNEVEN_RECORD = "{finding}"
+    UNFIT_RATE = "The overall rate is unfit for use: {note}."
+    UNDER_REVIEW = (
+        "Failures under review: {under_review}. Deciding them could make the count anything from {least_failures} to "
+        "{greatest_failures}. The table `review` of a run lists them, and an overrides file holds your decisions."
+    )

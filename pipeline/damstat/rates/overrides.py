@@ -1,5 +1,6 @@
 """Applies the analyst's decisions to rows of the inventory and of the failure list."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -7,15 +8,20 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from damstat.core.errors import some
-from damstat.ingest.cells import choice
+from damstat.ingest.classes import choice
 from damstat.ingest.schema import schema
 from damstat.ingest.sources import Source
 from damstat.ingest.table import raise_together, read_table
 from damstat.params import Params
+from damstat.rates.states import state_code
 
 # What `set` can change, and the column that holds it.
-_SETTABLE = {name: name for name in ("height_ft", "year_completed", "year_failed", "event", "hazard", "cause")}
-_SETTABLE["dam_type"] = "primary_type"
+_SETTABLE = {
+    name: name
+    for name in ("height_ft", "year_completed", "year_failed", "event", "hazard", "cause", "year_removed", "state")
+} | {"dam_type": "primary_type"}
+# These describe the dam and not the event.
+_OF_THE_DAM = ("height_ft", "year_completed", "dam_type", "hazard")
 
 
 class _Refused(Exception):
@@ -25,7 +31,7 @@ class _Refused(Exception):
 def apply_overrides(rows: dict[str, pa.Table], source: Source, params: Params) -> dict[str, pa.Table]:
     """Each entry picks its row from the files as they were read, and must pick exactly one."""
     table = read_table(source, "overrides", params)
-    changed, problems = dict(rows), []
+    changed, problems, set_on_failures = dict(rows), [], []
     for entry in table.data.to_pylist():
         try:
             for column in ("table", "action", "reason"):
@@ -35,10 +41,37 @@ def apply_overrides(rows: dict[str, pa.Table], source: Source, params: Params) -
                 raise _Refused("table", "the run has no failure list. Give one with --failures")
             row = _the_row(rows[entry["table"]], entry)
             changed[entry["table"]] = _change(changed[entry["table"]], row, entry, rows["dams"])
+            if entry["table"] == "failures" and entry["action"] == "set" and entry["field"] in _OF_THE_DAM:
+                set_on_failures.append((row, entry))
         except _Refused as refusal:
             problems.append(f"{table.place(entry['source_row'], refusal.args[0])}: {refusal.args[1]}.")
     raise_together(problems)
+    for row, entry in set_on_failures:
+        changed["dams"] = _applied_to_its_dam(changed["dams"], changed["failures"].slice(row, 1).to_pylist()[0], entry)
     return changed
+
+
+def _applied_to_its_dam(dams: pa.Table, failure: dict[str, Any], entry: dict[str, Any]) -> pa.Table:
+    """A matched failure takes its classes from the inventory's dam, so a value that is set for it is set there."""
+    ids = pa.array(
+        [re.sub(r"(?<=\d)S\d{3}$", "", one) for one in (failure["dam_id"], failure["federal_id"]) if one], pa.string()
+    )
+    if not len(ids) or re.fullmatch(r"[A-Z]{2}0{5,}", ids[0].as_py()):
+        return dams
+    of_dam = pc.or_(pc.is_in(dams["dam_id"], ids), pc.is_in(dams["federal_id"].cast(pa.string()), ids))
+    structures = {int(row): dams.slice(row, 1).to_pylist()[0] for row in np.flatnonzero(of_dam.to_numpy())}
+    if not structures:
+        return dams
+    main = min(
+        structures, key=lambda row: (structures[row]["associated"] == "yes", -(structures[row]["height_ft"] or 0))
+    )
+    rebuilt = (structures[main]["year_completed"] or 0) > (failure["year_failed"] or np.inf)
+    if rebuilt:
+        return dams
+    # One structure of another type would make the dam composite.
+    for row in structures if entry["field"] == "dam_type" else [main]:
+        dams = _change(dams, row, entry, dams)
+    return dams
 
 
 def _the_row(data: pa.Table, entry: dict[str, Any]) -> int:
@@ -85,7 +118,9 @@ def _change(data: pa.Table, row: int, entry: dict[str, Any], dams: pa.Table) -> 
 
 
 def _typed(text: str | None, column: str) -> Any:
-    wanted = schema("failures").fields[column]
+    wanted = (schema("inventory").fields | schema("failures").fields)[column]
+    if column == "state" and text:
+        return state_code(text)
     if text is None or wanted.kind == "label":
         return text
     try:

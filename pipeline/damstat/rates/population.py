@@ -13,8 +13,9 @@ from damstat.core import db
 from damstat.core.errors import InputError
 from damstat.params import flat
 from damstat.params.sections.rates import Rates
-from damstat.rates.inputs import EXAMPLE, Coverage, InputRows, state_codes, stored_coverage
+from damstat.rates.inputs import EXAMPLE, Coverage, InputRows, stored_coverage
 from damstat.rates.messages import INCLUDED, Reason
+from damstat.rates.states import state_codes
 from damstat.storage.store import Store
 from damstat.storage.tables import schema_of
 
@@ -29,9 +30,16 @@ class Population:
     connection: db.Connection
     coverage: Coverage
     rules: Rates
+    # The height at which the failure list plainly starts, if that is above the least height of a rate; else 0.
+    list_starts_ft: float
 
-    def query(self, name: str) -> pd.DataFrame:
-        return db.frame(self.connection, db.sql_file(f"rates/{name}"))
+    @property
+    def last_year(self) -> int:
+        assert self.rules.last_year is not None
+        return self.rules.last_year
+
+    def query(self, name: str, *values: object) -> pd.DataFrame:
+        return db.frame(self.connection, db.sql_file(f"rates/{name}"), *values)
 
     def table(self, name: str) -> pd.DataFrame:
         return db.frame(self.connection, f"FROM {name} ORDER BY ALL")
@@ -61,11 +69,14 @@ def open_population(rows: InputRows | Store, rules: Rates) -> Iterator[Populatio
         _attach(connection, rows)
         _define_rules(connection, rules)
         _class_dams(connection, rows, coverage, rules)
-        _create(connection, "TABLE", "cohorts", "inventory_states", "events")
+        _create(connection, "TABLE", "cohorts", "inventory_states", "matches", "listed", "own_lives", "events")
         _create(connection, "VIEW", "failures", "lives", "ledger")
+        _create(connection, "TABLE", "states")
+        list_floor, list_starts = db.rows(connection, db.sql_file("rates/list_floor"))[0]
+        db.set_variables(connection, {"list_floor": list_floor})
         # The rest is small, and one thread plans and runs it sooner.
         db.execute(connection, "SET threads = 1")
-        yield Population(connection, coverage, rules)
+        yield Population(connection, coverage, rules, list_starts)
 
 
 def with_window(rules: Rates, coverage: Coverage) -> Rates:
@@ -102,10 +113,12 @@ def _define_rules(connection: db.Connection, rules: Rates) -> None:
         "mean_life_tailings": None,
         "state_codes": state_codes(),
         "tailings_pattern": "(?i)" + "|".join(map(re.escape, rules.tailings_words)),
-        "height_breaks": sorted(heights),
+        "least_height": min(heights),
     }
     db.set_variables(connection, flat(rules) | constants)
     db.execute(connection, db.sql_file("rates/macros"))
+    lowest = db.rows(connection, "SELECT coalesce(min(possible_height(height_ft)), 0) FROM incident_rows")[0][0]
+    db.set_variables(connection, {"lowest_listed": lowest, "height_breaks": sorted({*heights, lowest})})
     reasons = [
         (reason.code, reason.text(), "included" if reason in INCLUDED else "excluded", step)
         for step, reason in enumerate(Reason)
@@ -115,7 +128,7 @@ def _define_rules(connection: db.Connection, rules: Rates) -> None:
 
 
 def _class_dams(connection: db.Connection, rows: InputRows | Store, coverage: Coverage, rules: Rates) -> None:
-    _create(connection, "TABLE", "shared_ids", "secondary")
+    _create(connection, "TABLE", "shared_rows")
     _create(connection, "VIEW", "structures")
     if rules.undated_dams == "mean_life":
         dams = "SELECT *, barred IS NULL AS eligible FROM structures"

@@ -1,4 +1,4 @@
-"""The two papers' counts as rates, and their printed figures beside ours."""
+"""The two papers' printed figures beside ours."""
 
 from dataclasses import replace
 
@@ -9,25 +9,17 @@ from damstat.params.sections.rates import PRESETS, Rates
 from damstat.rates import bayes, estimates
 from damstat.rates.cuts import at_assumed_age
 from damstat.rates.population import Population
+from damstat.rates.sources import paper_counts, paper_rates
 from damstat.storage.rawdata import raw_file
 
 _KEYS = ["source", "cut", "group", "statistic"]
-
-
-def paper_counts() -> pd.DataFrame:
-    return pd.read_csv(raw_file("published/ferrante_counts.csv"), dtype={"group": "str"})
-
-
-def paper_rates() -> pd.DataFrame:
-    return estimates.with_limits(paper_counts())
+FIGURES = "published/ferrante_figures.csv"
 
 
 def compare(population: Population | None) -> pd.DataFrame:
     """Each printed figure, ours from the paper's own counts, and ours from the rows of `population`."""
-    counts = paper_counts()
-    printed_counts = counts.melt(["source", "place", "cut", "group"], ["failures", "dam_years"], "statistic", "printed")
-    printed_counts.loc[printed_counts.printed.isna(), "note"] = "Illegible."
-    figures = pd.read_csv(raw_file("published/ferrante_figures.csv"), dtype={"group": "str"})
+    printed_counts = _printed_counts()
+    figures = pd.read_csv(raw_file(FIGURES), dtype={"group": "str"})
     table = pd.concat([printed_counts, figures]).sort_values(["source", "place", "cut"], kind="stable")
     recomputed = _statistics(paper_rates(), None).query("statistic not in ['failures', 'dam_years']")
     table = table.merge(recomputed.rename(columns={"value": "from_counts"}), on=_KEYS, how="left")
@@ -35,6 +27,17 @@ def compare(population: Population | None) -> pd.DataFrame:
         return table
     from_rows = pd.concat(_as_paper(population, paper) for paper in PRESETS)
     return table.merge(from_rows.rename(columns={"value": "from_rows"}), on=_KEYS, how="left")
+
+
+def _printed_counts() -> pd.DataFrame:
+    """A count that is inferred is ours, and not the paper's."""
+    keys = ["source", "place", "cut", "group"]
+    table = paper_counts().melt([*keys, "inferred", "caution"], ["failures", "dam_years"], "statistic", "printed")
+    of_failures = table.statistic == "failures"
+    table = table.assign(
+        printed=table.printed.mask(of_failures & table.inferred), note=table.caution.where(of_failures)
+    )
+    return table[[*keys, "statistic", "printed", "note"]]
 
 
 def _as_paper(population: Population, paper: str) -> pd.DataFrame:

@@ -10,7 +10,7 @@ from statsmodels.genmod.generalized_linear_model import GLM
 from damstat.core import db
 from damstat.params import flat
 from damstat.params.sections.rates import Rates
-from damstat.rates.reporting import dispersion
+from damstat.rates.steps import dispersion
 
 FACTORS = ["type_group", "era", "height", "age"]
 _MIN_FAILURES = 5
@@ -19,23 +19,24 @@ _FAILURES_PER_TERM = 10
 _UNIDENTIFIED = 5
 
 
-def rate_ratios(ledger: pd.DataFrame, rules: Rates) -> tuple[pd.DataFrame, pd.DataFrame]:
+def rate_ratios(ledger: pd.DataFrame, rules: Rates, by_type: bool = True) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Each level's rate against its factor's reference, and one row on the fit as a whole."""
     with db.connect(flat(rules)) as connection:
         db.register(connection, "ledger", ledger)
         by_year = db.frame(connection, db.sql_file("rates/regression_cells"))
+    factors = FACTORS if by_type else [factor for factor in FACTORS if factor != "type_group"]
     levels = pd.concat(
         by_year.groupby(factor, as_index=False)[["failures", "dam_years"]]
         .sum()
         .rename(columns={factor: "level"})
         .assign(factor=factor)
-        for factor in FACTORS
+        for factor in factors
     ).reset_index(drop=True)
     # A level with no failure has a ratio of zero and no finite log, and tells nothing of the others.
     for empty in levels[levels.failures == 0].itertuples():
         by_year = by_year[by_year[empty.factor] != empty.level]
     levels["note"] = pd.Series("no failures, so no ratio", levels.index, "str").where(levels.failures == 0)
-    cells = by_year.groupby(FACTORS, as_index=False)[["failures", "dam_years"]].sum().query("dam_years > 0")
+    cells = by_year.groupby(factors, as_index=False)[["failures", "dam_years"]].sum().query("dam_years > 0")
     if cells.failures.sum() < _MIN_FAILURES:
         note = f"Not fitted: fewer than {_MIN_FAILURES} failures have a known age."
         return levels, pd.DataFrame({"failures": [cells.failures.sum()], "note": note})
@@ -47,7 +48,7 @@ def rate_ratios(ledger: pd.DataFrame, rules: Rates) -> tuple[pd.DataFrame, pd.Da
         warnings.simplefilter("ignore")
         fit = GLM(cells.failures, design, family=Poisson(), offset=np.log(cells.dam_years)).fit()
         across_cells = fit.pearson_chi2 / fit.df_resid if fit.df_resid > 0 else np.nan
-    by_year = by_year.merge(cells[FACTORS].assign(rate=fit.fittedvalues / cells.dam_years))
+    by_year = by_year.merge(cells[factors].assign(rate=fit.fittedvalues / cells.dam_years))
     years = by_year.assign(expected=by_year.rate * by_year.dam_years).groupby("year")[["failures", "expected"]].sum()
     across_years = dispersion(years.failures.to_numpy(float), years.expected.to_numpy(float))
     _add_ratios(levels, fit.params.drop("constant"), fit.bse.drop("constant"), np.fmax(1, across_years))

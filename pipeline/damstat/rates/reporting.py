@@ -1,115 +1,147 @@
-"""Looks for steps in reported failures per dam-year, which show a list that misses part of the record."""
+"""The test of reporting: does the failure list cover the whole window as well as it covers its best years?
+
+The record is split into periods at every large step in events per dam-year. A period is `thin` if the list later
+grows, since dams do not suddenly get worse. It is only `lower` after a fall, since dams may have got safer.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.special import chdtrc, xlogy
+from scipy.special import bdtrc
 
 from damstat.params.sections.rates import Rates
+from damstat.rates import steps
+from damstat.rates.messages import Caution, Finding, Unfit
+from damstat.rates.verdicts import Doubt
 
-# One storm makes one bad year, not a period.
-_SHORTEST_PERIOD = 3
-
-
-class Step(NamedTuple):
-    position: int
-    ratio: float
-    p_value: float
+# The counts that are searched for steps, each with the failures that must show the step too. The first is the whole
+# list with its non-failures, the second its failures, and the third its events in the inventory's states.
+_SERIES = [("events", "list_failures"), ("list_failures", "list_failures"), ("own_events", "failures")]
 
 
-def dispersion(failures: np.ndarray, expected: np.ndarray, fitted_parameters: int = 1) -> float:
-    """Pearson's variance ratio of yearly counts: 1 if failures are independent, more if they come together.
-
-    Years are pooled until each pool expects one failure, since the statistic is erratic below that.
-    """
-    pools, filled = np.zeros(len(expected), int), 0.0
-    for year in range(1, len(expected)):
-        filled += expected[year - 1]
-        pools[year] = pools[year - 1] + (filled >= 1)
-        filled *= filled < 1
-    if len(expected) and filled + expected[-1] < 1:
-        pools = np.minimum(pools, max(pools[-1] - 1, 0))
-    seen, due = np.bincount(pools, failures), np.bincount(pools, expected)
-    freedom = len(due) - fitted_parameters
-    return float(((seen - due) ** 2 / due).sum() / freedom) if freedom > 1 and due.all() else np.nan
+class Record(NamedTuple):
+    periods: pd.DataFrame
+    # The share of the window's failures that thin reporting is estimated to have lost.
+    lost: float
+    doubts: list[Doubt]
+    # If the window is thin: the warning, and the first and last year of a window that is not.
+    finding: str | None = None
+    suggested: tuple[int, int] | None = None
 
 
-def best_step(failures: np.ndarray, years: np.ndarray) -> Step | None:
-    """The likeliest single step. Its test allows for clustered failures and for having tried every year."""
-    positions = np.arange(_SHORTEST_PERIOD, len(failures) - _SHORTEST_PERIOD + 1)
-    if not len(positions) or not failures.sum():
-        return None
-    early = np.array([failures.cumsum()[positions - 1], years.cumsum()[positions - 1]])
-    late = np.array([[failures.sum()], [years.sum()]]) - early
-    fit = xlogy(early[0], early[0] / early[1]) + xlogy(late[0], late[0] / late[1])
-    best = int(fit.argmax())
-    before, after = early[0, best] / early[1, best], late[0, best] / late[1, best]
-    expected = years * np.where(np.arange(len(years)) < positions[best], before, after)
-    deviance = 2 * (fit[best] - xlogy(failures.sum(), failures.sum() / years.sum()))
-    scale = np.fmax(1, dispersion(failures, expected, 2))
-    p_value = min(1.0, len(positions) * chdtrc(1, max(deviance, 0) / scale))
-    return Step(int(positions[best]), after / before if before else np.inf, p_value)
+def examine(by_year: pd.DataFrame, rules: Rates, list_ends: int, inventory_ends: int | None = None) -> Record:
+    """Tests the whole list, since a window that is thin throughout shows no step of its own."""
+    listed = by_year[by_year.year <= list_ends].reset_index(drop=True)
+    window = by_year[by_year.year.between(rules.first_year or 0, rules.last_year or list_ends)]
+    candidates = [periods(listed, *series, rules) for series in _SERIES]
+    found = max(candidates, key=lambda one: _lost(one, window))
+    lost = _lost(found, window)
+    if lost >= rules.caution_share / 2:
+        return _thin_record(found, window, lost, rules, inventory_ends)
+    lower = found[found.verdict == "lower"]
+    if _shares(lower, window).sum() >= rules.caution_share:
+        return Record(found, lost, [Doubt(Caution.RATE_FALLS, year=lower.first_year.min())])
+    return Record(found, lost, [])
 
 
-def periods(by_year: pd.DataFrame, rules: Rates) -> pd.DataFrame:
-    """Splits the record at every large and significant step. `p_value` is that of the step into a period."""
-    failures, years = by_year.failures.to_numpy(float), by_year.dam_years.to_numpy(float)
-    starts = {0: np.nan}
-
-    def split(start: int, end: int) -> None:
-        step = best_step(failures[start:end], years[start:end])
-        if step and step.p_value < rules.reporting_p:
-            # A small step may hide a large one on either side of it, so the search goes on.
-            starts[start + step.position] = step.p_value
-            split(start, start + step.position)
-            split(start + step.position, end)
-
-    split(0, len(by_year))
-    while True:
-        table = _summed(by_year, starts)
-        ratios = np.abs(np.diff(np.log(table.rate.clip(lower=1e-300))))
-        if not len(ratios) or ratios.min() >= np.log(rules.reporting_ratio):
-            return table
-        del starts[sorted(starts)[int(ratios.argmin()) + 1]]
+def periods(by_year: pd.DataFrame, events: str, failures: str, rules: Rates) -> pd.DataFrame:
+    """A row for each period, with its `level` of events against the fullest period's, and its `verdict`."""
+    counts, exposure = by_year[events].to_numpy(float), by_year.adjusted_years.to_numpy(float)
+    found = steps.significant_steps(counts, exposure, rules.reporting_p)
+    found = steps.large_steps(found, [counts, by_year[failures].to_numpy(float)], exposure, rules.reporting_ratio)
+    if found and not counts[: found[0].position].any():
+        first_event = int(np.flatnonzero(counts)[0])
+        found[0] = found[0]._replace(position=first_event)
+    table = _summed(by_year.assign(events=counts), found)
+    rates = (table.events / table.adjusted_years).to_numpy(float)
+    table["verdict"] = _verdicts(rates, rules)
+    if _large_dams_deny(table, rules):
+        return periods(by_year.assign(none=0.0), "none", "none", rules).assign(events=counts.sum(), level=1.0)
+    fullest = rates[_fullest(table).name] if len(table) else 0
+    return table.assign(level=rates / fullest if fullest else 1.0)
 
 
-def _summed(by_year: pd.DataFrame, starts: dict[int, float]) -> pd.DataFrame:
-    period = np.searchsorted(sorted(starts), np.arange(len(by_year)), side="right")
-    table = by_year.groupby(period).agg(
-        first_year=("year", "min"),
-        last_year=("year", "max"),
-        failures=("failures", "sum"),
-        dam_years=("dam_years", "sum"),
-    )
-    p_values = [starts[start] for start in sorted(starts)][: len(table)]
+def _summed(by_year: pd.DataFrame, found: list[steps.Step]) -> pd.DataFrame:
+    period = np.searchsorted([step.position for step in found], np.arange(len(by_year)), side="right")
+    grouped = by_year.groupby(period)
+    table = grouped.sum().assign(first_year=grouped.year.min(), last_year=grouped.year.max())
+    p_values = np.array([np.nan, *(step.p_value for step in found)])[table.index]
     return table.assign(rate=table.failures / table.dam_years, p_value=p_values).reset_index(drop=True)
 
 
-def uneven_record(found: pd.DataFrame, rules: Rates) -> str | None:
-    """A warning if the window spans a step, or lies where far less is reported than in the fullest period."""
-    if len(found) < 2:
-        return None
-    first, last = rules.first_year or 0, rules.last_year
-    inside = found[(found.last_year >= first) & (found.first_year <= last)]
+def _verdicts(rates: np.ndarray, rules: Rates) -> list[str]:
+    verdicts, highest, thin_level = [], 0.0, 0.0
+    for index, rate in enumerate(rates):
+        grows = (rates[index + 1 :] >= rate * rules.reporting_ratio).any()
+        has_fallen = 0 < highest >= rate * rules.reporting_ratio
+        # No gain in safety is this sudden, and none leads just back to a level that was thin.
+        stops = rate * rules.reporting_stop_ratio <= rates[index - 1] or rate < thin_level * rules.reporting_ratio
+        if grows or (has_fallen and stops):
+            verdicts.append("thin")
+            thin_level = rate
+        else:
+            verdicts.append("lower" if has_fallen and verdicts[-1] != "thin" else "full")
+        highest = max(highest, rate)
+    return verdicts
+
+
+def _large_dams_deny(table: pd.DataFrame, rules: Rates) -> bool:
+    """A list may take in small dams late and yet have had the large ones all along."""
+    thin = table.verdict == "thin"
+    if not table.large_failures[thin].any():
+        return False
+    if_thin = table.large_adjusted_years[thin].sum() / rules.reporting_ratio
+    share = if_thin / max(if_thin + table.large_adjusted_years[~thin].sum(), 1e-300)
+    seen, total = int(table.large_failures[thin].sum()), int(table.large_failures.sum())
+    return bool(bdtrc(seen - 1, total, share) < rules.reporting_p)
+
+
+def _fullest(table: pd.DataFrame) -> pd.Series:
     # A list's early years can show a high rate from a few famous failures, so the count decides.
-    fullest = found.loc[found.failures.idxmax()]
-    start, end = int(fullest.first_year), int(fullest.last_year)
-    others = inside[inside.first_year != start]
-    rate = others.failures.sum() / others.dam_years.sum() if len(others) else np.nan
-    thin = rate * rules.reporting_ratio <= fullest.rate
-    if len(inside) < 2 and not thin:
-        return None
-    sides = [f"before {start}"] * bool((others.first_year < start).any())
-    sides += [f"after {end}"] * bool((others.first_year > start).any())
+    return table.loc[table.events.where(table.verdict == "full", -1).idxmax()]
+
+
+def _shares(table: pd.DataFrame, window: pd.DataFrame) -> np.ndarray:
+    """Each period's share of the large dams' years in the window."""
+    spans = zip(table.first_year, table.last_year, strict=True)
+    years = [window.large_at_risk[window.year.between(first, last)].sum() for first, last in spans]
+    return np.array(years, float) / max(window.large_at_risk.sum(), 1e-300)
+
+
+def _lost(table: pd.DataFrame, window: pd.DataFrame) -> float:
+    thin = table[table.verdict == "thin"]
+    return float((_shares(thin, window) * (1 - thin.level.clip(upper=1))).sum())
+
+
+def _thin_record(
+    table: pd.DataFrame, window: pd.DataFrame, lost: float, rules: Rates, inventory_ends: int | None
+) -> Record:
+    fullest = _fullest(table)
+    first, last = int(fullest.first_year), int(fullest.last_year)
+    thin = table[(table.verdict == "thin") & (_shares(table, window) > 0)]
+    earlier = thin[thin.first_year < first]
+    sides = []
+    if len(earlier):
+        sides.append(f"before {first}")
+    if len(earlier) < len(thin):
+        sides.append(f"after {thin.first_year[thin.first_year > first].min() - 1}")
     when = " and ".join(sides)
-    if thin:
-        verdict = f"The failure list is thin {when}, so the rate is probably far too low and is not the nation's"
+    if len(earlier) == len(thin) and not table.events[table.first_year < first].any():
+        evidence = Finding.STARTS_LATE.text(first=first)
     else:
-        verdict = "The rate mixes periods that differ in reporting or in real risk"
-    place = "spans a change in reporting" if len(inside) > 1 else "lies before or after a change in reporting"
-    return (
-        f"Uneven record: the window {place}. At all heights the list has {fullest.rate:.1e} failures per "
-        f"dam-year in {start}-{end}, and {rate:.1e} {when}. {verdict}. "
-        f"Suggested window: --set rates.first_year={start} --set rates.last_year={end}."
+        spans = ", ".join(f"{row.first_year}-{row.last_year}" for row in thin.itertuples())
+        level = (thin.level * thin.adjusted_years).sum() / thin.adjusted_years.sum()
+        evidence = Finding.THIN_PERIODS.text(spans=spans, level=level, first=first, last=last)
+    grave = lost >= rules.unfit_share
+    if inventory_ends and first <= inventory_ends:
+        last = min(last, inventory_ends)
+    finding = Finding.UNEVEN.text(
+        when=when,
+        evidence=evidence,
+        effect=(Finding.FAR_TOO_LOW if grave else Finding.TOO_LOW).text(lost=lost),
+        first=first,
+        last=last,
     )
+    doubt = Doubt(Unfit.THIN_RECORD if grave else Caution.PARTLY_THIN, when=when)
+    return Record(table, lost, [doubt], finding, (first, last))

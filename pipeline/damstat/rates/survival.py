@@ -12,14 +12,21 @@ def lives_to_first_failure(ledger: pd.DataFrame, rules: Rates) -> pd.DataFrame:
     dated = ledger[ledger.dated]
     events = dated[dated.failures == 1].sort_values("until")
     first = events.drop_duplicates(["dam_key", "built"])
-    # The ledger follows a failed dam to the end of the window or to its last failure; take that life back.
-    last_failure = events.groupby(["dam_key", "built"]).until.transform("max")[first.index]
-    taken_back = first.assign(until=last_failure.mask(first.in_inventory.astype(bool), rules.last_year))
-    lives = pd.concat([dated[dated.failures == 0], first.assign(dams=1), taken_back.assign(dams=-1, failures=0)])
+    # The ledger follows a failed dam beyond its first failure. Here it ends there, in place of its whole life.
+    matched = first[first.in_inventory.astype(bool)]
+    taken_back = matched.assign(until=np.fmin(matched.year_removed.astype(float), rules.last_year), dams=-1, failures=0)
+    removed = dated[dated.entry == "removed"]
+    has_failed = removed.source_row.isin(events.source_row) | _lives(removed).isin(_lives(first))
+    lives = pd.concat([dated[dated.entry == "standing"], taken_back, removed[~has_failed], first.assign(dams=1)])
     opening = rules.first_year or 0
-    lives = lives.assign(entry=(opening - lives.built).clip(lower=0), exit=lives.until - lives.built)
+    # A failure during construction is at age 0.
+    lives = lives.assign(entry=(opening - lives.built).clip(lower=0), exit=(lives.until - lives.built).clip(lower=0))
     counts = lives.groupby(["entry", "exit", "failures"], as_index=False).dams.sum()
     return counts[(counts.dams > 0) & (counts.exit >= counts.entry)]
+
+
+def _lives(rows: pd.DataFrame) -> pd.MultiIndex:
+    return pd.MultiIndex.from_frame(rows[["dam_key", "built"]])
 
 
 def kaplan_meier(ledger: pd.DataFrame, rules: Rates) -> pd.DataFrame:

@@ -56,6 +56,21 @@ class Rates(Section):
     censoring_year: int = setting(1900, "an undated failed dam is taken as built no earlier", YEARS)
     regression_age: int = setting(8, "the regression compares dams up to this age with older ones", (1, 1000))
     seed: int = setting(1, "of the synthetic example", SEEDS)
+    mixed_types: Literal["composite", "first"] = setting(
+        "composite", "a dam with embankment and concrete parts is composite, or of the first type listed"
+    )
+    half_completion_year: bool = setting(False, "the year of completion counts as half a dam-year, not as none")
+    construction_years: int = setting(
+        5, "a failure at most this long before the list's year of completion was during construction", (0, 100)
+    )
+    reporting_stop_ratio: float = setting(
+        30.0, "a fall this steep in events per dam-year is not taken as real", (1, 1e6)
+    )
+    reporting_state_incidents: int = setting(2, "a state reports if it has this many incidents in the window", (1, 1e6))
+    few_failures: int = setting(5, "a rate from fewer failures gets a caution")
+    caution_share: float = setting(0.1, "a gap in this share of the failures or dam-years gets a caution,", (0, 1))
+    unfit_share: float = setting(0.25, "and one in this share makes a rate unfit", (0, 1))
+    prior_factor: float = setting(10.0, "the other priors that are tried are shifted or stretched by this", (1, 1000))
 
     def check(self) -> None:
         if self.prior_p05 >= self.prior_p95:
@@ -64,7 +79,7 @@ class Rates(Section):
 
 # A preset chooses each value in which it differs from the defaults, unless the user has set that value.
 PRESETS = {
-    "ferrante_2011": Rates(last_year=2006, undated_dams="mean_life", infant_method="fixed_years"),
+    "ferrante_2011": Rates(last_year=2006, undated_dams="mean_life", infant_method="fixed_years", mixed_types="first"),
     "ferrante_followup": Rates(
         last_year=2006,
         built_since=1900,
@@ -73,5 +88,6 @@ PRESETS = {
         undated_failure_age=0.0,
         removed_dam_years=False,
         infant_method="keep_years",
+        mixed_types="first",
     ),
 }

@@ -1,40 +1,21 @@
--- Every row of the failure list, joined to the inventory by ID. `barred` says why a row cannot count
--- whatever the window and the population.
-SELECT * EXCLUDE (event, dam_barred),
-    CASE WHEN excluded THEN 'overridden'
-         WHEN contains(bad_cells, 'more cells') THEN 'bad_cell'
-         WHEN event IS DISTINCT FROM 'failure' THEN 'not_a_failure'
-         WHEN year_failed IS NULL THEN 'no_date'
-         WHEN row_number() OVER (
-             PARTITION BY dam_key, year_failed, date, event, excluded
-             ORDER BY height_ft DESC NULLS LAST, year_completed, dam_type, hazard, cause, source_row
-         ) > 1 THEN 'repeat'
-         WHEN dam_row IS NULL AND EXISTS (FROM inventory_states)
-             AND state NOT IN (SELECT state FROM inventory_states) THEN 'other_state'
-         WHEN in_inventory AND dam_barred THEN 'dam_excluded'
-    END AS barred
-FROM (
-    SELECT i.dam_id, i.name, coalesce(d.state, state_of(i.state, i.dam_id)) AS state, i.date, i.event,
-        possible_year(i.year_failed) AS year_failed, i.source_row, i.override, i.excluded, i.bad_cells,
-        coalesce(regexp_replace(lower(i.cause), ' ?/ ?', '/', 'g'), 'unknown') AS cause,
-        d.source_row AS dam_row, NOT d.eligible AS dam_barred,
-        -- An inventory that dates the dam after the failure describes a rebuilt one.
-        coalesce(d.year_completed > i.year_failed, false) AS rebuilt,
-        d.source_row IS NOT NULL AND NOT rebuilt AS in_inventory,
-        coalesce(real_id(i.dam_id), plain_name(i.name) || ' ' || coalesce(state_of(i.state, i.dam_id), ''),
-            'row ' || i.source_row) AS dam_key,
-        coalesce(CASE WHEN in_inventory THEN d.height_ft END, possible_height(i.height_ft)) AS height_ft,
-        coalesce(CASE WHEN in_inventory THEN d.year_completed END,
-            CASE WHEN i.year_completed <= i.year_failed THEN possible_year(i.year_completed) END) AS year_completed,
-        coalesce(CASE WHEN in_inventory THEN nullif(d.dam_type, 'unknown') END,
-            nullif(coalesce(i.primary_type, i.type_list), 'tailings'), 'unknown') AS dam_type,
-        CASE WHEN in_inventory THEN d.tailings
-             ELSE holds_tailings(coalesce(i.primary_type, i.type_list), i.purposes, i.name) END AS tailings,
-        coalesce(CASE WHEN in_inventory THEN nullif(d.hazard, 'unknown') END, i.hazard, 'unknown') AS hazard
-    FROM incident_rows AS i
-    LEFT JOIN (
-        SELECT * FROM dams
-        WHERE dam_id IN (SELECT real_id(dam_id) FROM incident_rows) AND reason_code <> 'other_structure'
-        QUALIFY row_number() OVER (PARTITION BY dam_id ORDER BY eligible DESC, source_row) = 1
-    ) AS d ON d.dam_id = i.dam_id
+-- Every row of the failure list with the classes of its life, which are the only ones that any rate uses.
+WITH sorted AS (
+    SELECT source_row AS incident_row, *, unusable IS NULL AND NOT in_inventory AS has_own_life FROM listed
+), classes AS (
+    SELECT incident_row, 'dam ' || d.source_row AS life, d.state, d.first_type, d.mixed, d.tailings, d.hazard,
+        d.height_ft, d.year_completed, d.year_removed, NULL::INT AS first_failed
+    FROM sorted JOIN matches AS d USING (incident_row) WHERE in_inventory
+    UNION ALL
+    SELECT incident_row, 'failure ' || o.source_row, o.state, o.first_type, o.mixed, o.tailings, o.hazard,
+        o.height_ft, o.year_completed, NULL, o.first_failed
+    FROM sorted AS s JOIN own_lives AS o ON s.dam_key = o.dam_key AND s.rebuilt_in IS NOT DISTINCT FROM o.rebuilt_in
+    WHERE has_own_life
+    UNION ALL
+    -- A row that can never count belongs to no life.
+    SELECT incident_row, NULL, state, coalesce(first_type, 'unknown'), mixed, tailings, coalesce(hazard, 'unknown'),
+        height_ft, year_completed, NULL, year_failed
+    FROM sorted WHERE NOT in_inventory AND NOT has_own_life
 )
+SELECT dam_id, name, country, date, year_failed, source_row, override, cause, dam_row, rebuilt, in_inventory, dam_key,
+    elsewhere, barred, classes.* EXCLUDE (incident_row)
+FROM listed JOIN classes ON incident_row = source_row

@@ -1,11 +1,27 @@
 -- Rules that several queries share.
 
--- Dam-years within the window. A dam adds none in the year of its completion.
-CREATE MACRO years_at_risk(built, until) AS
-    CASE WHEN built IS NOT NULL AND until IS NOT NULL
-         THEN greatest(0, until - greatest(built, getvariable('rates.first_year') - 1)) END;
+CREATE MACRO in_window(year) AS
+    year BETWEEN coalesce(getvariable('rates.first_year'), 0) AND getvariable('rates.last_year');
+
+CREATE MACRO last_year_of(year_ended) AS least(year_ended, getvariable('rates.last_year'));
+
+-- The years after `opened` and up to `until` that lie within the window.
+CREATE MACRO years_between(opened, until) AS
+    CASE WHEN opened IS NOT NULL AND until IS NOT NULL
+         THEN greatest(0, until - greatest(opened, getvariable('rates.first_year') - 1)) END;
+
+-- A dam adds no dam-years in the year of its completion, or as an option half of one.
+CREATE MACRO opening(built) AS built - CASE WHEN getvariable('rates.half_completion_year') THEN 0.5 ELSE 0 END;
+
+CREATE MACRO years_at_risk(built, until) AS years_between(opening(built), until);
 
 CREATE MACRO possible_year(year) AS CASE WHEN year BETWEEN 1000 AND 2200 THEN year END;
+
+CREATE MACRO possible_removal(removed, completed) AS
+    CASE WHEN removed BETWEEN coalesce(possible_year(completed), 1000) AND 2200 THEN removed END;
+
+-- Rows that version 0.1 stored have no flag, and mark an exclusion only in their note.
+CREATE MACRO is_excluded(excluded, override) AS coalesce(excluded, starts_with(override, 'exclude'), false);
 
 CREATE MACRO possible_height(feet) AS
     CASE WHEN feet > 0 AND feet <= getvariable('rates.max_height_ft') THEN feet END;
@@ -14,6 +30,9 @@ CREATE MACRO possible_height(feet) AS
 CREATE MACRO real_id(id) AS
     CASE WHEN ends_with(id, '00000') AND regexp_full_match(id, '[A-Z]{2}0+') THEN NULL ELSE id END;
 
+-- A dike's Federal ID is its dam's ID and a suffix such as S001.
+CREATE MACRO dam_of(id) AS regexp_replace(id, '^([A-Z]{2}[0-9]+)S[0-9]{3}$', '\1');
+
 CREATE MACRO state_of(state, id) AS coalesce(state,
     CASE WHEN regexp_full_match(id, '[A-Z]{2}[0-9]{5,6}') AND list_contains(getvariable('state_codes'), id[:2])
          THEN id[:2] END);
@@ -21,23 +40,36 @@ CREATE MACRO state_of(state, id) AS coalesce(state,
 CREATE MACRO plain_name(name) AS nullif(regexp_replace(
     regexp_replace(lower(strip_accents(name)), '\b(dam|lake|reservoir|pond|the)\b', '', 'g'), '[^\pL\pN]', '', 'g'), '');
 
--- Purposes come as words, or as letters run together: T is tailings and D debris control.
+CREATE MACRO names_differ(one, other) AS jaro_winkler_similarity(plain_name(one), plain_name(other)) < 0.7;
+
+CREATE MACRO heights_differ(one, other) AS abs(one - other) > 0.1 * other;
+
+-- Tailings as any purpose, or debris control as the only one. Purposes come as words, or as the letters T and D.
 CREATE MACRO holds_tailings(dam_type, purposes, name) AS
     dam_type IS NOT DISTINCT FROM 'tailings'
-    OR coalesce(regexp_matches(purposes, '^[ICHNSRPFGO, ]*[TD][ICHNSRPFGOTD, ]*$|(?i)tailing|debris'), false)
+    OR coalesce(regexp_matches(purposes, 
+        '^[ICHNSRPFGOD,;/ ]*T[ICHNSRPFGOTD,;/ ]*$|^D$|(?i)tailing|^debris( control)?$'), false)
     OR coalesce(regexp_matches(name, getvariable('tailings_pattern')), false);
 
--- The 2011 paper's five types, and tailings.
+-- Whether types joined by "/" span embankment and concrete.
+CREATE MACRO is_mixed(types) AS coalesce(
+    contains(types, '/') AND regexp_matches(types, 'earth|rockfill') AND regexp_matches(types, 'concrete|gravity|arch|buttress'),
+    false);
+
+CREATE MACRO finest_type(first_type, mixed) AS
+    CASE WHEN mixed AND getvariable('rates.mixed_types') = 'composite' THEN 'composite' ELSE first_type END;
+
+-- The 2011 paper's five types, with composite and tailings.
 CREATE MACRO type_of(dam_type, tailings) AS
     CASE WHEN tailings THEN 'tailings'
-         WHEN dam_type IN ('earth', 'gravity', 'rockfill', 'concrete') THEN dam_type ELSE 'other' END;
+         WHEN dam_type IN ('earth', 'gravity', 'rockfill', 'concrete', 'composite') THEN dam_type ELSE 'other' END;
 
--- The follow-up's four groups.
+-- The follow-up's four groups, with composite.
 CREATE MACRO group_of(dam_type, tailings) AS
     CASE WHEN tailings THEN 'other'
          WHEN dam_type IN ('earth', 'rockfill') THEN 'embankment'
          WHEN dam_type IN ('concrete', 'gravity', 'arch', 'multi_arch', 'buttress') THEN 'concrete'
-         WHEN dam_type = 'unknown' THEN 'unknown' ELSE 'other' END;
+         WHEN dam_type IN ('composite', 'unknown') THEN dam_type ELSE 'other' END;
 
 -- The year that a standing dam is counted from; missing if undated dams are left out.
 CREATE MACRO counted_from(year_completed, tailings) AS coalesce(year_completed::DECIMAL(6, 1),
@@ -47,12 +79,19 @@ CREATE MACRO counted_from(year_completed, tailings) AS coalesce(year_completed::
             - CASE WHEN tailings THEN getvariable('mean_life_tailings') ELSE getvariable('mean_life') END
     END::DECIMAL(6, 1));
 
--- Why a dam or a failure is outside the population; missing if it is inside.
-CREATE MACRO outside_population(height_ft, built) AS
+-- Why a life is outside the population; missing if it is inside.
+CREATE MACRO outside_population(height_ft, built, begun, ended) AS
     CASE WHEN height_ft IS NULL THEN 'no_height'
          WHEN height_ft < getvariable('rates.min_height_ft') THEN 'too_low'
          WHEN built < getvariable('rates.built_since') THEN 'built_earlier'
-         WHEN built > getvariable('rates.last_year') THEN 'built_later' END;
+         WHEN begun > getvariable('rates.last_year') THEN 'built_later'
+         WHEN ended < getvariable('rates.first_year') THEN 'removed_earlier' END;
+
+CREATE MACRO would_count(height_ft, built) AS outside_population(height_ft, built, NULL, NULL) IS NULL;
+
+-- The year that decides a dam's vintage; missing if undated dams stand apart.
+CREATE MACRO vintage_of(built, has_age) AS
+    CASE WHEN has_age OR getvariable('rates.undated_vintage') = 'assumed' THEN built END;
 
 -- The greatest of `breaks` that `value` reaches, and the next one.
 CREATE MACRO break_below(value, breaks) AS list_max(list_filter(breaks, lambda edge: edge <= value));
@@ -63,3 +102,9 @@ CREATE MACRO years_label(low, high) AS
 
 CREATE MACRO feet_label(low, high) AS
     format('{:g}', low::DOUBLE) || CASE WHEN high IS NULL THEN '+' ELSE format('-{:g}', high::DOUBLE) END || ' ft';
+
+CREATE MACRO decade_label(year) AS (floor(year / 10) * 10)::INT || 's';
+
+CREATE MACRO height_band(feet) AS feet_label(
+    greatest(break_below(feet, getvariable('rates.height_breaks_ft')), getvariable('rates.min_height_ft')),
+    break_above(feet, getvariable('rates.height_breaks_ft')));

@@ -12,8 +12,10 @@ SELECT type_group,
          ELSE (getvariable('rates.regression_age') + 1) || '+' END AS age,
     year,
     coalesce(sum(failed) FILTER (year = until), 0)::BIGINT AS failures,
-    coalesce(sum(dams) FILTER (year > built), 0)::DOUBLE AS dam_years
+    sum(dams * CASE WHEN year > built THEN 1 WHEN getvariable('rates.half_completion_year') THEN 0.5 ELSE 0 END)::DOUBLE
+        AS dam_years
 FROM spans, range(1000, 2201) AS calendar(year)
-WHERE year >= built AND year <= until AND year >= coalesce(getvariable('rates.first_year'), 0)
+-- A failure during construction comes before `built`.
+WHERE year >= least(built, until) AND year <= until AND year >= coalesce(getvariable('rates.first_year'), 0)
 GROUP BY ALL
 ORDER BY ALL

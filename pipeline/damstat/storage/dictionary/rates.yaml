@@ -15,7 +15,7 @@ columns:
   kind: [text, "", "main, detail or sweep"]
   note: [text, "", what a reader should know about the row]
   printed: [float, that of the row, the figure as printed; empty if illegible]
-  source: [text, "", "inventory (your rows), example (synthetic), ferrante_2011 or ferrante_followup"]
+  source: [text, "", "inventory (your rows), example (synthetic), us_2010_2018, us_to_1988, ferrante_2011 or ferrante_followup"]
   synthetic: [bool, "", true if the row comes from made-up data]
   dam_id: [text, "", "the dam's ID, in upper case"]
   state: [text, "", state code]
@@ -89,58 +89,117 @@ columns:
   rate_ratio: [float, ratio, "rate over that of the reference level, with the other factors equal"]
   dispersion_years: [float, ratio, Pearson variance ratio of yearly counts about the fit; above 1 it widens the limits]
   dispersion_cells: [float, ratio, Pearson chi-square of the fit's cells over its degrees of freedom]
+  federal_id: [text, "", "the structure's Federal ID; a dike's is its dam's ID and a suffix"]
+  all_types: [text, "", "every class in the list of types, joined by /"]
+  first_type: [text, "", "the primary type, else the first listed"]
+  mixed: [bool, "", "true if its types, or those of its structures, span embankment and concrete"]
+  year_removed: [int, year, the dam's last year at risk]
+  ragged: [bool, "", true if the row has more cells than the header]
+  country: [text, "", the country as the file names it]
+  countries: [text, "", the countries that the inventory names]
+  cut_short: [text, "", name of a file that looks cut short]
+  filtered_dams: [int, rows, rows of the inventory that input.where kept out]
+  filtered_failures: [int, rows, rows of the failure list that input.where kept out]
+  removed_undated: [int, rows, rows of the inventory that are marked as removed and have no year_removed]
+  life: [text, "", "the life that the failure belongs to: a row of the inventory, or of the failure list"]
+  topic_code: [text, "", the topic as a code]
+  open: [bool, "", true for a failure in the window that no override has decided]
+  effect: [int, failures, "1 if a decision could add the failure to the count, -1 if it could take it out, else 0"]
+  reports: [bool, "", true if the state has at least rates.reporting_state_incidents incidents]
+  under_review: [int, failures, failures with an open entry in review]
+  least_failures: [int, failures, the least overall count that deciding them could give]
+  greatest_failures: [int, failures, the greatest overall count that deciding them could give]
+  no_height: [int, failures, other failures in the window that have no height in either file]
+  suggested_first_year: [int, year, "if the record is uneven, the first year of its fullest period"]
+  suggested_last_year: [int, year, the last year of that period]
+  fitness: [text, "", "good, caution or unfit"]
+  fitness_note: [text, "", the reason for the fitness]
+  note_codes: [text, "", "the reasons in the note as codes, joined by semicolons"]
+  clustered_lower: [float, per dam-year, lower 95% limit that allows for failures that come together]
+  clustered_upper: [float, per dam-year, upper 95% limit that allows for them]
+  clustering: [float, ratio, variance over mean of the group's count; 1 if failures are independent]
+  events: [int, rows, "events of the whole list that the test counts, with non-failures and other states"]
+  adjusted_years: [float, dam-years, dam-years weighted by the risk of their age and vintage]
+  verdict: [text, "", "full, thin (the list misses events) or lower (a fall that may be real)"]
+  label: [text, "", the source's name in words]
+  scope: [text, "", the dams and years that the source covers]
+  caveats: [text, "", what to know before quoting the source]
+  provenance: [text, "", the files or the paper that the counts come from]
+  command: [text, "", the command that regenerates the counts]
+  axis: [text, "", decade or height]
+  band: [text, "", the decade of completion or the band of height]
+  prior_p05: [float, per dam-year, the prior's 5th percentile]
+  prior_p95: [float, per dam-year, the prior's 95th percentile]
 
 tables:
   inventory_rows:
     about: The inventory as it was read, after overrides.
     columns: >-
       dam_id name state height_ft year_completed primary_type type_list purposes hazard associated source_row
-      bad_cells override synthetic excluded
+      bad_cells override synthetic excluded federal_id all_types year_removed status ragged
+    own: {status: [text, "", "standing, planned, under_construction or removed"]}
   incident_rows:
     about: The failure list as it was read, after overrides.
     columns: >-
       dam_id name state event date year_failed cause height_ft year_completed primary_type type_list purposes
-      hazard source_row bad_cells override synthetic excluded
+      hazard source_row bad_cells override synthetic excluded federal_id all_types country ragged
   record_coverage:
     about: What the inventory and the failure list say of themselves.
-    columns: source synthetic inventory_file failures_file inventory_year inventory_dated failures_year note
+    columns: >-
+      source synthetic inventory_file failures_file inventory_year inventory_dated failures_year note countries
+      cut_short filtered_dams filtered_failures removed_undated
   dams:
     about: Every row of the inventory, with its status.
     columns: >-
       dam_id name state dam_type tailings hazard height_ft year_completed source_row eligible status reason
-      dam_years override source synthetic reason_code
+      dam_years override source synthetic reason_code year_removed first_type mixed
   failures:
     about: Every row of the failure list, with its status and the attributes that were used.
     columns: >-
       dam_id name state date year_failed year_completed age height_ft dam_type tailings hazard cause source_row
-      dam_row in_inventory rebuilt status reason override source synthetic reason_code
+      dam_row in_inventory rebuilt status reason override source synthetic reason_code life
   funnel:
     about: How many rows each rule removed, in the order of the rules.
     columns: source synthetic table status reason rows remaining reason_code
   review:
     about: Rows for an analyst to look at.
-    columns: source synthetic topic table source_row dam_id name detail
+    columns: source synthetic topic table source_row dam_id name detail topic_code open effect
   states:
     about: Each state of the inventory.
-    columns: source synthetic state dams large_dams dam_years incidents failures
+    columns: source synthetic state dams large_dams dam_years incidents failures reports
   rate_window:
     about: The window and the height that the rates are for.
-    columns: source synthetic first_year last_year min_height_ft dispersion caveat
+    columns: >-
+      source synthetic first_year last_year min_height_ft dispersion caveat under_review least_failures
+      greatest_failures no_height suggested_first_year suggested_last_year
   rate_ledger:
     about: Each counted failure and each group of like dams. Every rate is a sum over these.
     columns: >-
       source synthetic entry source_row dam_key in_inventory dam_type type type_group hazard height_ft built dated
-      until cause dams failures dam_years
+      until cause dams failures dam_years state age year_removed
     own: {height_ft: [float, ft, "height; for standing dams, the break below it"]}
   rate_members:
     about: The failures and the dam-years behind each rate.
     columns: source synthetic cut group entry source_row decade dams failures dam_years
   failure_rates:
     about: Failure rates of large dams.
-    columns: source synthetic cut group dams failures dam_years rate lower upper note
+    columns: >-
+      source synthetic cut group dams failures dam_years rate lower upper note fitness note_codes
+      clustered_lower clustered_upper clustering
   rate_cuts:
     about: Each cut of failure_rates, in order.
     columns: cut title about kind
+  rate_sources:
+    about: Each source of failure_rates, with what it covers and what to beware of.
+    columns: source synthetic label kind scope caveats provenance command
+    own: {kind: [text, "", "own, real, paper or synthetic"]}
+  rate_profile:
+    about: Large dams, failures and dam-years of each type group, by decade of completion and by height.
+    columns: source synthetic axis band type_group dams failures dam_years
+  prior_sensitivity:
+    about: The Poisson-Gamma posterior under a range of priors.
+    columns: source synthetic group prior prior_p05 prior_p95 mean p05 p95 fitness
+    own: {prior: [text, "", "informative, or how the prior differs from it"]}
   rates_by_year:
     about: Failures and dam-years of large dams in each year, and the rate so far.
     columns: source synthetic type_group year failures dam_years cumulative_rate
@@ -148,17 +207,18 @@ tables:
     about: Large dams and their dam-years, by year of completion.
     columns: source synthetic year_completed dated type_group dams dam_years
   reporting_by_year:
-    about: Reported failures per dam-year at all heights, over the whole record.
-    columns: source synthetic year failures dam_years rate lower upper
+    about: Reported failures per dam-year at the heights that the list covers, over the whole record.
+    columns: source synthetic year failures dam_years rate lower upper events adjusted_years
   reporting_periods:
     about: The periods between large steps in reporting.
-    columns: source synthetic first_year last_year failures dam_years rate p_value
+    columns: source synthetic first_year last_year failures dam_years rate p_value events level verdict
+    own: {level: [float, ratio, "events per adjusted dam-year, over those of the fullest period"]}
   rates_comparison:
     about: Every figure of the two Ferrante papers beside ours.
     columns: source place cut group statistic printed from_counts from_rows note
   failure_posteriors:
     about: Bayesian estimates of the rates.
-    columns: source synthetic cut group model prior mean p05 p95
+    columns: source synthetic cut group model prior mean p05 p95 fitness fitness_note
   posterior_densities:
     about: The informative prior and its posteriors, as curves.
     columns: source synthetic group rate density
@@ -170,7 +230,7 @@ tables:
       upper: [float, probability, upper 95% limit]
   rate_ratios:
     about: Poisson regression on type, era, height and age together.
-    columns: source synthetic factor level failures dam_years rate_ratio lower upper note
+    columns: source synthetic factor level failures dam_years rate_ratio lower upper note fitness fitness_note
     own:
       lower: [float, ratio, "lower 95% Wald limit, widened for overdispersion"]
       upper: [float, ratio, upper 95% limit]

@@ -1,0 +1,31 @@
+"""The rows for an analyst to look at, and how far deciding them could move the count of failures."""
+
+from typing import NamedTuple
+
+import pandas as pd
+
+from damstat.rates.messages import Reason, Topic
+from damstat.rates.population import Population
+
+
+class Range(NamedTuple):
+    under_review: int
+    least_failures: int
+    greatest_failures: int
+    # These are not under review, since neither file has anything to decide by.
+    no_height: int
+
+
+def review(population: Population) -> pd.DataFrame:
+    parts = [population.query("review_failures"), population.query("review_dams").assign(open=False, effect=0)]
+    entries = pd.concat([part for part in parts if len(part)] or parts[:1])
+    entries = entries.assign(topic=entries.topic_code.map(Topic.wordings()))
+    return entries.sort_values(["topic", "table", "source_row", "detail"], ignore_index=True)
+
+
+def count_range(entries: pd.DataFrame, failures: pd.DataFrame) -> Range:
+    undecided = entries[entries.open.astype(bool)]
+    leaving, joining = (set(undecided.source_row[undecided.effect == effect]) for effect in (-1, 1))
+    count = int((failures.status == "included").sum())
+    no_height = set(failures.source_row[failures.reason_code == Reason.NO_HEIGHT.code]) - joining
+    return Range(undecided.source_row.nunique(), count - len(leaving), count + len(joining), len(no_height))

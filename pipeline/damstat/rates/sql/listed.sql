@@ -1,0 +1,63 @@
+-- Every row of the failure list with the life that it belongs to, and with what is known of its dam in case the
+-- inventory has no such life. `barred` says why a row cannot count whatever the window and the population.
+WITH joined AS (
+    SELECT i.dam_id, i.name, coalesce(d.state, state_of(i.state, i.dam_id)) AS state, i.country, i.date, i.event,
+        possible_year(i.year_failed) AS year_failed, i.source_row, i.override, i.ragged,
+        is_excluded(i.excluded, i.override) AS excluded,
+        coalesce(regexp_replace(lower(i.cause), ' ?/ ?', '/', 'g'), 'unknown') AS cause,
+        d.source_row AS dam_row, NOT d.eligible AS dam_barred, d.year_removed < i.year_failed AS dam_gone,
+        -- An inventory that dates the dam after the failure describes a rebuilt one.
+        coalesce(d.year_completed > i.year_failed AND d.reason_code <> 'not_built', false) AS rebuilt,
+        -- The inventory describes such a dam, but only the failure can tell how long it stood.
+        coalesce(d.reason_code IN ('not_built', 'removed_undated') AND NOT rebuilt, false) AS described,
+        d.source_row IS NOT NULL AND NOT rebuilt AND NOT described AS in_inventory,
+        coalesce(d.dam_id, dam_of(real_id(i.dam_id)), dam_of(real_id(i.federal_id))) AS known_id,
+        coalesce(known_id, plain_name(i.name) || ' ' || coalesce(state_of(i.state, i.dam_id), i.country, ''),
+            'row ' || i.source_row) AS called,
+        coalesce(CASE WHEN described THEN d.height_ft END, possible_height(i.height_ft)) AS height_ft,
+        coalesce(
+            CASE WHEN d.reason_code = 'not_built' THEN greatest(d.year_completed, i.year_failed) END,
+            CASE WHEN described THEN d.year_completed END,
+            CASE WHEN i.year_completed <= i.year_failed + getvariable('rates.construction_years')
+                 THEN possible_year(i.year_completed) END) AS year_completed,
+        coalesce(CASE WHEN described THEN nullif(d.first_type, 'unknown') END,
+            nullif(coalesce(i.primary_type, i.type_list), 'tailings')) AS first_type,
+        CASE WHEN described THEN d.mixed ELSE i.primary_type IS NULL AND is_mixed(i.all_types) END AS mixed,
+        (described AND d.tailings) OR holds_tailings(coalesce(i.primary_type, i.type_list), i.purposes, i.name) AS tailings,
+        coalesce(CASE WHEN described THEN nullif(d.hazard, 'unknown') END, i.hazard) AS hazard
+    FROM incident_rows AS i LEFT JOIN matches AS d ON d.incident_row = i.source_row
+), screened AS (
+    SELECT *,
+        CASE WHEN excluded THEN 'overridden'
+             WHEN ragged THEN 'bad_cell'
+             WHEN event IS DISTINCT FROM 'failure' THEN 'not_a_failure'
+             WHEN year_failed IS NULL THEN 'no_date' END AS unusable,
+        coalesce(dam_row IS NULL AND EXISTS (FROM inventory_states)
+            AND state NOT IN (SELECT state FROM inventory_states), false) AS elsewhere
+    FROM joined
+), dated AS (
+    -- With no ID, rows of one name are of one dam unless their years of completion or their heights are at odds.
+    SELECT *, CASE WHEN known_id IS NULL AND min(year_completed) OVER alike < max(year_completed) OVER alike
+        THEN concat_ws(' ', called, year_completed) ELSE called END AS called_with_year
+    FROM screened WINDOW alike AS (PARTITION BY called, unusable)
+), keyed AS (
+    SELECT *, CASE WHEN known_id IS NULL AND heights_differ(max(height_ft) OVER alike, min(height_ft) OVER alike)
+        THEN concat_ws(' ', called_with_year, height_ft || ' ft') ELSE called_with_year END AS dam_key
+    FROM dated WINDOW alike AS (PARTITION BY called_with_year, unusable)
+), histories AS (
+    SELECT *, list(year_completed) OVER dam AS completions, min(year_failed) OVER dam AS first_failed,
+        row_number() OVER (PARTITION BY dam_key, unusable, year_failed, date
+            ORDER BY height_ft DESC NULLS LAST, year_completed, first_type, hazard, cause, source_row) > 1 AS repeated
+    FROM keyed WINDOW dam AS (PARTITION BY dam_key, unusable, in_inventory)
+)
+SELECT dam_id, name, state, country, date, year_failed, source_row, override, cause, dam_row, rebuilt, in_inventory,
+    dam_key, elsewhere, unusable, height_ft, year_completed, first_type, mixed, tailings, hazard,
+    -- A completion after the dam's first failure starts a new life.
+    list_max(list_filter(completions,
+        lambda year: year >= first_failed AND (year < year_failed OR year = year_completed))) AS rebuilt_in,
+    coalesce(unusable,
+        CASE WHEN repeated THEN 'repeat'
+             WHEN elsewhere THEN 'other_state'
+             WHEN in_inventory AND dam_barred THEN 'dam_excluded'
+             WHEN in_inventory AND dam_gone THEN 'after_removal' END) AS barred
+FROM histories
