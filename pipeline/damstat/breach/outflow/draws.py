@@ -4,22 +4,46 @@ Each quantity keeps the distribution that the cases give it. The three are tied 
 their ranks (a Gaussian copula), which uses every case, and not only the few where all three were observed.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy.special import ndtr, ndtri
 
 # With fewer errors than this, none lies beyond the 95th percentile.
 FEWEST_CASES = 19
-# The steps of Roberts's sequence in three dimensions: powers of the root of x^4 = x + 1.
-_STRIDES = 1.2207440846057596 ** -np.arange(1.0, 4.0)
+# The steps of Roberts's sequence in four dimensions: powers of the root of x^5 = x + 1.
+_STRIDES = 1.1673039782614187 ** -np.arange(1.0, 5.0)
 
 
 def even_normals(count: int, seed: int) -> np.ndarray:
-    """Independent normal triples that cover their space evenly, so that a few hundred give steady percentiles."""
-    start = np.random.default_rng(seed).random(3)
+    """Rows of four independent normals that cover their space evenly, so that a few hundred give steady percentiles."""
+    start = np.random.default_rng(seed).random(len(_STRIDES))
     return ndtri((start + np.arange(count)[:, None] * _STRIDES) % 1)
 
 
-def draw_ratios(ratios: np.ndarray, normals: np.ndarray) -> np.ndarray:
+class RoutingError(NamedTuple):
+    """What drawn breaches leave unexplained of recorded peaks, in log cycles of observed over routed."""
+
+    mean: float = 0.0
+    deviation: float = 0.0
+
+    @classmethod
+    def of(cls, misses: np.ndarray, spreads: np.ndarray) -> "RoutingError":
+        """From each case's miss of its draws' mean, and the variance of its draws."""
+        return cls(float(misses.mean()), float(np.sqrt(max(misses.var(ddof=1) - spreads.mean(), 0))))
+
+
+def draw(ratios: np.ndarray, error: RoutingError, normals: np.ndarray) -> np.ndarray:
+    """What to multiply width, slope and time by: a row for each row of `normals`.
+
+    A breach k times as wide that forms k times as fast releases the same water with k times the peak. So the
+    error of routing is drawn as such a k, and every draw is still a breach that conserves volume.
+    """
+    scale = 10 ** (error.mean + error.deviation * normals[:, 3:])
+    return _joint_ratios(ratios, normals[:, :3]) * scale ** np.array([1, 1, -1])
+
+
+def _joint_ratios(ratios: np.ndarray, normals: np.ndarray) -> np.ndarray:
     """`ratios` holds observed over predicted: a row for each case, a column for each quantity, NaN where unknown."""
     known = [np.sort(column[np.isfinite(column)]) for column in ratios.T]
     shares = ndtr(normals @ _root(_correlations(ratios, known)))

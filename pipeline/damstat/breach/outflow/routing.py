@@ -1,8 +1,8 @@
 """Routes many breaches through level pools at once: dV/dt = inflow - outflow.
 
-Each run has its own time steps, and all runs take a step together. The method is the two-step backward
-differentiation formula. It is implicit, because a small pool behind a wide breach follows the falling floor so
-closely that an explicit method would need thousands of steps.
+Each run has its own time steps, and all runs take a step together, by the trapezoidal rule. A small pool behind a
+wide breach follows the falling floor within less than a step. That rule would then swing to and fro, so such a
+step is taken by the two-step backward differentiation formula. Both are implicit and of second order.
 """
 
 from collections.abc import Iterator
@@ -104,7 +104,7 @@ def _next_time(state: _State, breaches: Breaches, inflow: Inflow, settings: Outf
         2 * (state.time + state.emptying),
     )
     # The last of a pool can go abruptly, so the water counts for more as it runs out.
-    draining = np.abs(state.outflow - inflow.flows[-1]) / np.sqrt(state.water * (state.volume + _DREGS * state.water))
+    draining = np.abs(state.outflow - inflow.flow(state.time)) / np.sqrt(state.water * (state.volume + _DREGS * state.water))
     step = 1 / (settings.steps * (1 / pace + draining))
     corner = np.where(forming, breaches.time, np.inf)
     if len(inflow.times) > 1:
@@ -112,7 +112,7 @@ def _next_time(state: _State, breaches: Breaches, inflow: Inflow, settings: Outf
         corner = np.minimum(corner, np.append(inflow.times, np.inf)[row])
         change = np.abs(np.diff(inflow.flows)) / np.diff(inflow.times) / max(inflow.flows.max(), _EMPTY)
         step = 1 / (1 / step + settings.steps * np.append(change, 0)[row - 1])
-    # The formula is stable while a step is not much longer than the last. Steps land on corners, where peaks are.
+    # The two-step formula is stable while a step is not much longer than the last. Steps land on corners, where peaks are.
     step = np.minimum(step, np.where(state.time > 0, 2 * state.step, step / 8))
     left = corner - state.time
     return np.where(left <= step, corner, state.time + np.minimum(step, left / 2))

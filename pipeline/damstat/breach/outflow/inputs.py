@@ -1,0 +1,93 @@
+"""Reads a stage-storage table and an inflow hydrograph."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from damstat.breach.outflow.measures import Measures
+from damstat.breach.outflow.messages import Warn
+from damstat.breach.outflow.reservoir import Inflow, StorageTable
+from damstat.core import notices
+from damstat.core.errors import InputError
+from damstat.ingest.sources import Source
+from damstat.ingest.table import InputTable, raise_together, read_table
+from damstat.params import Params
+
+# Levels closer than this, in metres, differ only by a change of units.
+SAME_LEVEL = 1e-6
+# Rows of equal storage are parted by this share of the table's storage, so that a volume has one depth.
+_HAIR = 1e-9
+
+
+@dataclass(frozen=True)
+class StageStorage:
+    """A user's table, from the lowest level up."""
+
+    file: str
+    levels: np.ndarray
+    storage: np.ndarray
+    # False if the levels are depths above the breach floor.
+    has_elevations: bool
+
+    def above(self, floor: float, measures: Measures) -> StorageTable:
+        """The part above a level, with the pool at its top. Water under the breach floor stays in the reservoir."""
+        starts_high = floor < self.levels[0] - SAME_LEVEL
+        if starts_high and self.storage[0] > 0:
+            notices.warn(Warn.TABLE_STARTS_HIGH, file=self.file, gap=measures.text(self.levels[0] - floor, "m"))
+        dead = 0 if starts_high else np.interp(floor, self.levels, self.storage)
+        kept = self.levels > floor + SAME_LEVEL
+        depths, volumes = np.append(0, self.levels[kept] - floor), np.append(0, self.storage[kept] - dead)
+        flat = np.append(0, np.cumsum(np.diff(volumes) <= 0))
+        return StorageTable(depths[-1], depths, volumes + flat * _HAIR * self.storage[-1])
+
+
+def read_stage_storage(source: Source, params: Params) -> StageStorage:
+    table = read_table(source, "stage_storage", params)
+    level = "elevation_m" if "elevation_m" in table.headers else "depth_m"
+    size = "storage_m3" if "storage_m3" in table.headers else "area_m2"
+    rows = _filled_rows(table, [level, size])
+    if len(rows) < 2:
+        raise InputError(f"{table.name} has one row. A stage-storage table needs at least two levels.")
+    if rows[level].iloc[0] > rows[level].iloc[-1]:
+        rows = rows.iloc[::-1]
+    levels, sizes = rows[level].to_numpy(float), rows[size].to_numpy(float)
+    _refuse(table, rows, level, np.diff(levels) <= 0, "the level is not above that of row {}. Sort the rows by level")
+    if size == "area_m2":
+        sizes = np.append(0, np.cumsum(np.diff(levels) * (sizes[1:] + sizes[:-1]) / 2))
+    problem = "the storage falls from that of row {}, which is lower. Give the whole storage up to each level"
+    _refuse(table, rows, size, np.diff(sizes) < 0, problem)
+    if sizes[-1] == sizes[0]:
+        raise InputError(f"{table.name}: the storage does not rise with the level. Give the storage up to each level.")
+    return StageStorage(table.name, levels, sizes, level == "elevation_m")
+
+
+def read_inflow(source: Source, params: Params) -> Inflow:
+    """Time 0 is the start of the breach, and what flowed before it plays no part."""
+    table = read_table(source, "inflow", params)
+    rows = _filled_rows(table, ["time_h", "inflow_m3s"])
+    times, flows = 3600 * rows.time_h.to_numpy(float), rows.inflow_m3s.to_numpy(float)
+    problem = "the time is not after that of row {}. Count it on from the start of the breach"
+    _refuse(table, rows, "time_h", np.diff(times) <= 0, problem)
+    if times[0] > 0:
+        notices.warn(Warn.INFLOW_STARTS_LATE, file=table.name, hours=times[0] / 3600)
+    return Inflow(np.append(0, times[times > 0]), np.append(np.interp(0, times, flows), flows[times > 0]))
+
+
+def _filled_rows(table: InputTable, columns: list[str]) -> pd.DataFrame:
+    rows = table.frame()
+    raise_together(
+        [
+            f"{table.place(row, column)}: the cell is empty. Fill it in, or delete the row."
+            for column in columns
+            for row in rows.source_row[rows[column].isna()]
+        ]
+    )
+    return rows
+
+
+def _refuse(table: InputTable, rows: pd.DataFrame, column: str, is_wrong: np.ndarray, problem: str) -> None:
+    """`is_wrong` compares each row but the first with the row before it, whose number goes into `problem`."""
+    numbers = rows.source_row.to_numpy()
+    pairs = zip(numbers[:-1][is_wrong], numbers[1:][is_wrong], strict=True)
+    raise_together([f"{table.place(row, column)}: {problem.format(before)}." for before, row in pairs])

@@ -1,0 +1,40 @@
+"""What the routing tells its user."""
+
+from damstat.core.messages import Message
+
+
+class Flag(Message):
+    """Doubts about one dam's hydrograph."""
+
+    NOT_ROUTED = "not routed: {reason}"
+    CUT_TO_CREST = "the predicted breach is wider than the crest is long, and was cut to fit"
+    WIDER_THAN_CREST = "the given breach is wider than the crest is long"
+    VOLUME_FROM_TABLE = "the storage table gives {table} at this pool and is what was routed, but {given} was given"
+    POOL_OVER_CREST = (
+        "the inflow lifts the pool {rise} over the crest; no water is let over the rest of the crest or a spillway"
+    )
+    DRAWS_OVER_TABLE = "in some draws the pool rises above the storage table, whose last line was extended"
+    PEAK_OUTSIDE_LIMITS = (
+        "the routed peak of {routed} disagrees with the recommended peak of {recommended}: it is outside that "
+        "peak's limits, {lower} to {upper}"
+    )
+    RECOMMENDED_OUTSIDE_BAND = (
+        "the routed peak of {routed} disagrees with the recommended peak of {recommended}, which is outside the "
+        "routed peak's limits, {lower} to {upper}"
+    )
+    BAND_NOT_SCORED = "only the recommended breach's band has been scored on past failures"
+    KD_SPAN = "the limits are the span over a range of kd, and no 95% limits"
+
+
+class Warn(Message):
+    DAM_FLAGGED = "{name}: {flag}."
+    MANY_FLAGGED = "{count:,} more remarks on single dams are not shown. --summary prints them all, under flags."
+    TABLE_STARTS_HIGH = (
+        "{file} starts {gap} above the breach floor. Below its first row, storage is taken to fall evenly to "
+        "nothing at the floor."
+    )
+    INFLOW_STARTS_LATE = (
+        "{file} starts at {hours:g} h, but the breach starts at 0 h. Until then the first row's inflow is used."
+    )
+    NO_BAND = "The hydrographs have no band. {reason}"
+    FIRST_DAMS_ONLY = "Only the first {count} of your dams were routed. `damstat hydrograph` routes any number."
