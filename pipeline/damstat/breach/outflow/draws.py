@@ -11,26 +11,34 @@ from scipy.special import ndtr, ndtri
 
 # With fewer errors than this, none lies beyond the 95th percentile.
 FEWEST_CASES = 19
-# The steps of Roberts's sequence in four dimensions: powers of the root of x^5 = x + 1.
-_STRIDES = 1.1673039782614187 ** -np.arange(1.0, 5.0)
+_BASES = (2, 3, 5, 7)
 
 
 def even_normals(count: int, seed: int) -> np.ndarray:
-    """Rows of four independent normals that cover their space evenly, so that a few hundred give steady percentiles."""
-    start = np.random.default_rng(seed).random(len(_STRIDES))
-    return ndtri((start + np.arange(count)[:, None] * _STRIDES) % 1)
+    """Rows of four independent normals, from Halton's sequence with its digits shuffled.
+
+    They cover their space more evenly than random ones, so that a few hundred give steady percentiles.
+    """
+    random, shares = np.random.default_rng(seed), np.zeros((count, len(_BASES)))
+    for column, base in enumerate(_BASES):
+        for place in range(20):
+            digits = np.arange(count, dtype=np.int64) // base**place % base
+            shares[:, column] += random.permutation(base)[digits] / base ** (place + 1)
+    return ndtri(shares.clip(1e-9, 1 - 1e-9))
 
 
 class RoutingError(NamedTuple):
     """What drawn breaches leave unexplained of recorded peaks, in log cycles of observed over routed."""
 
-    mean: float = 0.0
+    median: float = 0.0
     deviation: float = 0.0
 
     @classmethod
-    def of(cls, misses: np.ndarray, spreads: np.ndarray) -> "RoutingError":
-        """From each case's miss of its draws' mean, and the variance of its draws."""
-        return cls(float(misses.mean()), float(np.sqrt(max(misses.var(ddof=1) - spreads.mean(), 0))))
+    def of(cls, misses: np.ndarray, variances: np.ndarray) -> "RoutingError":
+        """From each case's miss of its draws' mean, and their variance. Medians keep any one case from ruling."""
+        median = np.median(misses)
+        deviation = np.median(np.abs(misses - median)) / ndtri(0.75)
+        return cls(float(median), float(np.sqrt(max(deviation**2 - variances.mean(), 0))))
 
 
 def draw(ratios: np.ndarray, error: RoutingError, normals: np.ndarray) -> np.ndarray:
@@ -39,7 +47,7 @@ def draw(ratios: np.ndarray, error: RoutingError, normals: np.ndarray) -> np.nda
     A breach k times as wide that forms k times as fast releases the same water with k times the peak. So the
     error of routing is drawn as such a k, and every draw is still a breach that conserves volume.
     """
-    scale = 10 ** (error.mean + error.deviation * normals[:, 3:])
+    scale = 10 ** (error.median + error.deviation * normals[:, 3:])
     return _joint_ratios(ratios, normals[:, :3]) * scale ** np.array([1, 1, -1])
 
 

@@ -21,7 +21,8 @@ from damstat.params.sections.outflow import Outflow
 EQUATION = "routed_peak"
 _OBSERVED = ["breach_width_m", "side_slope", "failure_time_h"]
 # Draws for each recorded peak, to measure the error of routing. Only their mean and variance are used.
-_PILOT_DRAWS = 48
+_PILOT_DRAWS = 64
+_PILOT_SEED = 0
 _BATCH = 6000
 
 
@@ -112,12 +113,14 @@ class Record:
         """What the recommended rule, fitted on these cases, multiplies its equations by."""
         if not self.is_recommended:
             return np.ones(3)
-        errors = [intervals.log_errors(*pair) for pair in zip(self.predicted[kept].T, self.observed[kept].T, strict=True)]
+        errors = [
+            intervals.log_errors(*pair) for pair in zip(self.predicted[kept].T, self.observed[kept].T, strict=True)
+        ]
         return np.array([recommended.correction(one[np.isfinite(one)]).value for one in errors])
 
     def _pilot(self) -> tuple[np.ndarray, np.ndarray]:
         """How far each recorded peak is from the mean of its draws, and their variance, in log cycles."""
-        normals = even_normals(len(self.with_peak) * _PILOT_DRAWS, self.settings.seed)
+        normals = even_normals(len(self.with_peak) * _PILOT_DRAWS, _PILOT_SEED)
         ratios = draw(self.ratios, RoutingError(), normals).reshape(-1, _PILOT_DRAWS, 3)
         routed = np.log10(self._peaks(self.sites, ratios))
         observed = np.log10(self.sites.peak_outflow_m3s.to_numpy(float)[self.with_peak])

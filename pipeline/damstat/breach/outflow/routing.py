@@ -104,7 +104,9 @@ def _next_time(state: _State, breaches: Breaches, inflow: Inflow, settings: Outf
         2 * (state.time + state.emptying),
     )
     # The last of a pool can go abruptly, so the water counts for more as it runs out.
-    draining = np.abs(state.outflow - inflow.flow(state.time)) / np.sqrt(state.water * (state.volume + _DREGS * state.water))
+    draining = np.abs(state.outflow - inflow.flow(state.time)) / np.sqrt(
+        state.water * (state.volume + _DREGS * state.water)
+    )
     step = 1 / (settings.steps * (1 / pace + draining))
     corner = np.where(forming, breaches.time, np.inf)
     if len(inflow.times) > 1:

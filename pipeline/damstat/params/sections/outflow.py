@@ -15,7 +15,7 @@ class Outflow(Section):
 
     stage_storage: Path | None = setting(None, "the stage-storage table of your dam")
     inflow: Path | None = setting(None, "the flow into its reservoir while it fails")
-    storage_exponent: float = setting(2.0, "m of V = V0 (h/h0)^m, with no storage table or surface area", (1, 6))
+    storage_exponent: float = setting(2.5, "m of V = V0 (h/h0)^m, with no storage table or surface area", (1, 6))
     growth: Literal["linear", "sine"] = setting("linear", "how the breach grows with time: linear or sine")
     weir_coefficient: float = setting(1.705, "of the open breach, in SI: a US coefficient times 0.552", (0.5, 2.2))
     pipe_coefficient: float = setting(0.5, "discharge coefficient of a full pipe", (0.3, 1))
