@@ -13,7 +13,7 @@ class Flag(Message):
     POOL_OVER_CREST = (
         "the inflow lifts the pool {rise} over the crest; no water is let over the rest of the crest or a spillway"
     )
-    DRAWS_OVER_TABLE = "in some draws the pool rises above the storage table, whose last line was extended"
+    RUNS_OVER_TABLE = "in some runs of the band the pool rises above the storage table, whose last line was extended"
     PEAK_OUTSIDE_LIMITS = (
         "the routed peak of {routed} disagrees with the recommended peak of {recommended}: it is outside that "
         "peak's limits, {lower} to {upper}"

@@ -27,6 +27,11 @@ class PowerLaw:
         start_area = self.exponent * self.start_volume / self.start_depth
         return start_area * (np.maximum(depth, 0) / self.start_depth) ** (self.exponent - 1)
 
+    def depth_and_area(self, volume: Values) -> tuple[Values, Values]:
+        """For a volume above zero. It saves a power, which is the dearest part of a routing step."""
+        depth = self.depth(volume)
+        return depth, self.exponent * volume / depth
+
     @property
     def greatest_depth(self) -> float:
         return np.inf
@@ -57,6 +62,10 @@ class StorageTable:
 
     def area(self, depth: Values) -> Values:
         return self._areas[np.searchsorted(self.depths[1:-1], depth)]
+
+    def depth_and_area(self, volume: Values) -> tuple[Values, Values]:
+        depth = self.depth(volume)
+        return depth, self.area(depth)
 
     @property
     def greatest_depth(self) -> float:

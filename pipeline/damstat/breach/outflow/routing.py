@@ -21,6 +21,7 @@ _SETTLED = 0.02
 # As a share of the starting volume.
 _EMPTY = 1e-9
 _DREGS = 0.001
+_LAST_OF_POOL = 0.25
 # An error in the outflow, as a share of the mean flow that would have emptied the pool by now.
 _NEGLIGIBLE = 1e-5
 _MOST_CORRECTIONS = 60
@@ -38,8 +39,10 @@ class _State(NamedTuple):
     # The last step's length, and the volume that it added.
     step: np.ndarray
     gain: np.ndarray
-    # About how long the pool takes to empty, and all the water that the run has to pass.
+    # About how long the pool takes to empty through the finished breach, and through the growing one.
     emptying: np.ndarray
+    early_emptying: np.ndarray
+    # All the water that the run has to pass.
     water: np.ndarray
 
 
@@ -59,23 +62,27 @@ def route(breaches: Breaches, reservoir: Reservoir, inflow: Inflow, settings: Ou
 
 
 def peaks(breaches: Breaches, reservoir: Reservoir, settings: Outflow) -> np.ndarray:
-    """The peaks that `route` gives with no inflow, sooner: the outflow can only fall once the breach has formed."""
+    """The peaks that `route` gives with no inflow, but without the floods' tails."""
     highest = np.zeros(len(breaches.time))
-    for state in _march(breaches, reservoir, Inflow.steady(0), settings, until_formed=True):
+    for state in _march(breaches, reservoir, Inflow.steady(0), settings, until_peak=True):
         highest[state.run] = np.maximum(highest[state.run], state.outflow)
     return highest
 
 
 def _march(
-    breaches: Breaches, reservoir: Reservoir, inflow: Inflow, settings: Outflow, until_formed: bool = False
+    breaches: Breaches, reservoir: Reservoir, inflow: Inflow, settings: Outflow, until_peak: bool = False
 ) -> Iterator[_State]:
     state = _start(breaches, reservoir, inflow, settings)
     yield state
     while len(state.run):
+        last_outflow = state.outflow
         state = _advance(state, _next_time(state, breaches, inflow, settings), breaches, reservoir, inflow, settings)
         yield state
         ended = state.time >= np.maximum(breaches.time, inflow.times[-1])
-        if not until_formed:
+        if until_peak:
+            # The outflow only falls once the breach has formed, and the last of a pool makes no second peak.
+            ended |= (state.volume < _LAST_OF_POOL * state.water) & (state.outflow < last_outflow)
+        else:
             to_come = np.abs(state.outflow - inflow.flows[-1]) * (state.time + state.emptying)
             ended &= to_come <= settings.undrained_share * state.water
         # A run that is no longer a number would never end.
@@ -91,22 +98,23 @@ def _start(breaches: Breaches, reservoir: Reservoir, inflow: Inflow, settings: O
     outflow, _ = discharge(breaches.at(zeros, settings), depth, settings)
     most, _ = discharge(breaches.at(breaches.time, settings), depth, settings)
     water = volume + inflow.volume(inflow.times[-1])
-    return _State(np.arange(len(zeros)), zeros, volume, outflow, zeros, zeros + np.inf, zeros, volume / most, water)
+    emptying = volume / most
+    # The flow through a growing breach rises about as the square of the time.
+    early = np.cbrt(emptying * breaches.time**2)
+    return _State(np.arange(len(zeros)), zeros, volume, outflow, zeros, zeros + np.inf, zeros, emptying, early, water)
 
 
 def _next_time(state: _State, breaches: Breaches, inflow: Inflow, settings: Outflow) -> np.ndarray:
     """A step is 1/steps of the time in which the breach, the pool or the inflow changes wholly."""
     forming = state.time < breaches.time
-    # The flow through a growing breach rises about as the square of the time, so a small pool is gone early.
     pace = np.where(
         forming,
-        np.minimum(breaches.time, np.cbrt(state.emptying * breaches.time**2) + state.time),
+        np.minimum(breaches.time, state.early_emptying + state.time),
         2 * (state.time + state.emptying),
     )
+    coming = inflow.flow(state.time) if len(inflow.times) > 1 else inflow.flows[0]
     # The last of a pool can go abruptly, so the water counts for more as it runs out.
-    draining = np.abs(state.outflow - inflow.flow(state.time)) / np.sqrt(
-        state.water * (state.volume + _DREGS * state.water)
-    )
+    draining = np.abs(state.outflow - coming) / np.sqrt(state.water * (state.volume + _DREGS * state.water))
     step = 1 / (settings.steps * (1 / pace + draining))
     corner = np.where(forming, breaches.time, np.inf)
     if len(inflow.times) > 1:
@@ -155,8 +163,7 @@ def _solve(
     balance: _Balance, volume: np.ndarray, opening: Opening, reservoir: Reservoir, settings: Outflow, tries: int = 1
 ) -> tuple[np.ndarray, np.ndarray]:
     """The volume and the pool's response, by Newton's method within a bracket. Only unsettled runs go round again."""
-    depth = reservoir.depth(volume)
-    area = reservoir.area(depth)
+    depth, area = reservoir.depth_and_area(volume)
     outflow, rise = discharge(opening, depth, settings)
     response = rise / area
     surplus = volume + balance.weight * outflow - balance.supply

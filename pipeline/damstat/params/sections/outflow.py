@@ -6,6 +6,8 @@ from typing import Literal
 
 from damstat.params.setting import SEEDS, Section, setting
 
+DRAWS = (20, 100_000)
+
 
 @dataclass(frozen=True)
 class Outflow(Section):
@@ -26,5 +28,5 @@ class Outflow(Section):
     steps: int = setting(40, "time steps while the breach forms, at least; twice as many halves every step", (20, 5000))
     undrained_share: float = setting(0.0003, "routing ends with about this share of the water to come", (1e-6, 0.05))
     routing_error: bool = setting(True, "the draws also allow for the error of routing itself")
-    draws: int = setting(400, "breaches drawn for the band of the memo and of the leaderboard", (100, 100_000))
+    draws: int = setting(400, "breaches drawn for the band of the memo and of the leaderboard", DRAWS)
     seed: int = setting(1, "of the draws", SEEDS)

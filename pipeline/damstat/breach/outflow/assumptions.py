@@ -1,0 +1,120 @@
+"""Puts everything that a routing assumed into sentences."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from damstat.breach.outflow.eroded import kd_values
+from damstat.breach.outflow.plan import Plan
+from damstat.breach.outflow.record import Errors
+from damstat.breach.outflow.request import EROSION
+from damstat.breach.outflow.reservoir import NO_INFLOW
+from damstat.breach.outflow.sites import breaches_of
+from damstat.params import Params
+from damstat.params.sections.outflow import Outflow
+
+_US_WEIR = 0.552
+_GROWTH = {"linear": "at a steady rate", "sine": "along a sine curve, slowly at first and at last"}
+
+
+def shared_assumptions(plan: Plan, errors: Errors | None, params: Params) -> Iterator[str]:
+    yield "The pool stays level, no tailwater holds the flow back, and the breach is the only outlet."
+    yield _inflow(plan)
+    if plan.request.method == EROSION:
+        own, *others = kd_values(plan.request.kd, params)
+        span = f" The limits are the span from {others[0]:g} to {others[-1]:g}." if others else ""
+        yield f"The soil's erodibility kd is {own:.3g} cm3/(N s) (--kd).{span}"
+        return
+    yield from _hydraulics(plan, params.outflow)
+    if errors:
+        yield _draws(plan, errors, params.outflow)
+
+
+def _inflow(plan: Plan) -> str:
+    inflow, text = plan.request.inflow, plan.measures.text
+    if inflow is NO_INFLOW:
+        return "There is no inflow (--inflow)."
+    return (
+        f"The inflow reaches {text(inflow.flows.max(), 'm3/s')}, and stays at {text(inflow.flows[-1], 'm3/s')} from "
+        f"{text(inflow.times[-1], 's')} on. The breach starts at its time 0, and the released volume includes it."
+    )
+
+
+def _hydraulics(plan: Plan, settings: Outflow) -> Iterator[str]:
+    yield f"The floor drops and the bottom widens together, {_GROWTH[settings.growth]} (outflow.growth)."
+    pipe = f" A full pipe's discharge coefficient is {settings.pipe_coefficient:g} (outflow.pipe_coefficient)."
+    yield (
+        f"The weir coefficient is {settings.weir_coefficient:g} in SI units, or "
+        f"{settings.weir_coefficient / _US_WEIR:.3g} in US units (outflow.weir_coefficient)."
+        + (pipe if plan.sites.piping.any() else "")
+    )
+    yield (
+        f"The breach forms in at least {settings.steps} time steps (outflow.steps), and routing ends with about "
+        f"{100 * settings.undrained_share:g}% of the water still to come (outflow.undrained_share)."
+    )
+
+
+def _draws(plan: Plan, errors: Errors, settings: Outflow) -> str:
+    whose = "the recommended rule" if plan.request.given else "the method"
+    widths, slopes, times = errors.counts
+    routing = " They do not allow for the error of routing itself (outflow.routing_error)."
+    if errors.peak_cases:
+        routing = (
+            f" For the error of routing itself, on {errors.peak_cases} recorded peaks, each is made larger and faster "
+            f"by a factor with a median of {10**errors.routing.median:.2f} and a deviation of "
+            f"{errors.routing.deviation:.2f} log cycles (outflow.routing_error)."
+        )
+    return (
+        f"The band holds the middle 95% of {plan.request.draws:,} breaches, drawn with seed {settings.seed} from the "
+        f"errors of {whose} on {widths} past widths, {slopes} slopes and {times} times.{routing}"
+    )
+
+
+def site_assumptions(plan: Plan, site: Any) -> Iterator[str]:
+    """`site` is a row of `plan.sites`."""
+    yield _pool(plan, site)
+    if plan.request.method != EROSION:
+        yield f"{_breach(plan, site)} {_start(plan, site)}"
+
+
+def _pool(plan: Plan, site: Any) -> str:
+    text, stages = plan.measures.text, plan.request.stages
+    holds = f"The pool holds {text(site.routed_volume_m3, 'm3', 4)} and is {text(site.water_depth_m, 'm', 4)} deep"
+    if stages:
+        floor = f"the breach floor at {text(site.table_floor_m, 'm', 5)}"
+        if stages.has_elevations and site.table_floor_m == stages.levels[0]:
+            floor += ", its first level"
+        return f"{holds}. Storage follows {stages.file}, with {floor}."
+    source = "outflow.storage_exponent" if plan.request.storage_exponent is None else "as given"
+    if pd.notna(site.area_exponent):
+        source = f"the surface area gives {site.area_exponent:.3g}"
+    return f"{holds}. Storage goes as the depth to the power {site.exponent:.3g} ({source})."
+
+
+def _breach(plan: Plan, site: Any) -> str:
+    text, request = plan.measures.text, plan.request
+    breach = breaches_of(plan.dams, np.array([site.Index]))
+    source = "The given breach" if request.is_wholly_given else f"The {request.method} breach"
+    if request.given and not request.is_wholly_given:
+        source += f", with the given {' and '.join(request.given)},"
+    stand_in = ""
+    if pd.isna(site.breach_height_m):
+        stand_in = " (the water's depth)" if pd.isna(site.dam_height_m) else " (the dam's height)"
+    limit = " No crest length limits its width." if pd.isna(site.crest_length_m) else ""
+    return (
+        f"{source} is {text(site.height_m, 'm')} high{stand_in} and {text(breach.bottom_width[0], 'm')} wide at the "
+        f"bottom, has sides of {breach.side_slope[0]:.2g} across to 1 up, and forms in {text(breach.time[0], 's')}.{limit}"
+    )
+
+
+def _start(plan: Plan, site: Any) -> str:
+    height = f"{plan.measures.text(site.start_height_m, 'm')} above its floor"
+    if site.piping:
+        source = "outflow.pipe_height_share" if plan.request.pipe_height_m is None else "as given"
+        start = f"It starts as a pipe {height} ({source})"
+    else:
+        start = f"It starts by overtopping, {height}"
+    is_assumed = pd.isna(site.failure_mode) and plan.request.pipe_height_m is None
+    return f"{start}, since no failure mode is given (outflow.unknown_mode)." if is_assumed else f"{start}."

@@ -1,0 +1,71 @@
+"""Looks at a routed flood for what its user should know."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from damstat.breach.outflow.floods import Flood
+from damstat.breach.outflow.inputs import SAME_LEVEL
+from damstat.breach.outflow.messages import Flag
+from damstat.breach.outflow.plan import Plan
+from damstat.breach.outflow.request import EROSION, RECOMMENDED
+from damstat.core.errors import InputError
+
+# A volume that differs from the table's by more than this share is flagged.
+_SAME_VOLUME = 0.05
+
+
+class Finding(NamedTuple):
+    code: str
+    text: str
+
+    @classmethod
+    def of(cls, flag: Flag, **fields: Any) -> "Finding":
+        return cls(flag.code, flag.text(**fields))
+
+
+def check_within_table(site: Any, flood: Flood, plan: Plan) -> None:
+    stages, table = plan.request.stages, plan.table
+    if stages and table and flood.depth.max() > table.greatest_depth + SAME_LEVEL:
+        top, rise = stages.levels[-1], flood.depth.max() - table.greatest_depth
+        raise InputError(
+            f"{site.name}: the inflow lifts the pool about {plan.measures.text(rise, 'm', 2)} above the last level of "
+            f"{stages.file}, {plan.measures.text(top, 'm', 5)}. Add higher rows to it."
+        )
+
+
+def findings(site: Any, flood: Flood, plan: Plan) -> list[Finding]:
+    """`site` is a row of `plan.sites`."""
+    found = [*_about_the_peak(site, flood, plan), *_about_the_pool(site, flood, plan)]
+    if (
+        plan.request.method != EROSION
+        and min(site.mean_width_m + site.slope * site.height_m, 2 * site.mean_width_m) > site.crest_length_m
+    ):
+        found.append(Finding.of(Flag.CUT_TO_CREST if plan.request.bottom_width_m is None else Flag.WIDER_THAN_CREST))
+    if flood.band and plan.request.label != RECOMMENDED:
+        found.append(Finding.of(Flag.KD_SPAN if plan.request.method == EROSION else Flag.BAND_NOT_SCORED))
+    return found
+
+
+def _about_the_peak(site: Any, flood: Flood, plan: Plan) -> Iterator[Finding]:
+    def disagreement(flag: Flag, lower: float, upper: float) -> Finding:
+        flows = {"routed": flood.peak, "recommended": site.recommended_peak, "lower": lower, "upper": upper}
+        return Finding.of(flag, **{name: plan.measures.text(flow, "m3/s") for name, flow in flows.items()})
+
+    if flood.peak < site.recommended_lower or flood.peak > site.recommended_upper:
+        yield disagreement(Flag.PEAK_OUTSIDE_LIMITS, site.recommended_lower, site.recommended_upper)
+    elif flood.band and plan.request.draws:
+        lower, upper = flood.band.peak
+        if site.recommended_peak < lower or site.recommended_peak > upper:
+            yield disagreement(Flag.RECOMMENDED_OUTSIDE_BAND, lower, upper)
+
+
+def _about_the_pool(site: Any, flood: Flood, plan: Plan) -> Iterator[Finding]:
+    text = plan.measures.text
+    if abs(site.routed_volume_m3 / site.water_volume_m3 - 1) > _SAME_VOLUME:
+        table, given = text(site.routed_volume_m3, "m3"), text(site.water_volume_m3, "m3")
+        yield Finding.of(Flag.VOLUME_FROM_TABLE, table=table, given=given)
+    # The erosion model warns of this itself.
+    if plan.request.method != EROSION and flood.depth.max() > 1.02 * max(site.height_m, site.water_depth_m):
+        yield Finding.of(Flag.POOL_OVER_CREST, rise=text(flood.depth.max() - site.height_m, "m", 2))
+    if flood.band and plan.table and flood.band.highest_pool > plan.table.greatest_depth + SAME_LEVEL:
+        yield Finding.of(Flag.RUNS_OVER_TABLE)

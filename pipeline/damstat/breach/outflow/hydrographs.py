@@ -1,0 +1,134 @@
+"""From dams and a request to the tables of `damstat hydrograph`."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from damstat.breach.outflow import checks
+from damstat.breach.outflow.assumptions import shared_assumptions, site_assumptions
+from damstat.breach.outflow.checks import Finding
+from damstat.breach.outflow.eroded import eroded_flood
+from damstat.breach.outflow.floods import Flood, route_sites
+from damstat.breach.outflow.messages import Flag, Warn
+from damstat.breach.outflow.plan import Plan
+from damstat.breach.outflow.record import Errors
+from damstat.breach.outflow.request import EROSION
+from damstat.core import notices
+from damstat.core.frames import TEXT
+from damstat.params import Params
+
+# Beyond this many dams, what is said of each one would bury the rest.
+MOST_DAMS_DESCRIBED = 12
+_NO_LIMITS = (np.nan, np.nan)
+_SUMMARY = ["name", "equation", "quantity", "value", "lower", "upper", "unit", "flags", "dam_id", "flag_codes"]
+
+
+@dataclass(frozen=True)
+class Outflows:
+    """In the user's units."""
+
+    hydrographs: pd.DataFrame
+    summary: pd.DataFrame
+    # The columns are name, which is empty where it holds for every dam, and assumption.
+    assumptions: pd.DataFrame
+    # The routing's own flags, as (name, text). The summary also has those of the predicted breach.
+    remarks: list[tuple[str, str]]
+
+    def warn(self) -> None:
+        for name, flag in self.remarks[:MOST_DAMS_DESCRIBED]:
+            notices.warn(Warn.DAM_FLAGGED, name=name, flag=flag)
+        if len(self.remarks) > MOST_DAMS_DESCRIBED:
+            notices.warn(Warn.MANY_FLAGGED, count=len(self.remarks) - MOST_DAMS_DESCRIBED)
+
+
+def route_plan(plan: Plan, errors: Errors | None, params: Params, keep_hydrographs: bool = True) -> Outflows:
+    """`errors` are needed for draws. A whole inventory's hydrographs are large, and its summary is not."""
+    assumptions: list[tuple[str | None, str]] = [(None, line) for line in shared_assumptions(plan, errors, params)]
+    floods = _floods(plan, errors, params)
+    series: list[dict[str, np.ndarray]] = []
+    summary, remarks = [], []
+    for dam in plan.dams.itertuples():
+        site: Any = dam
+        if pd.notna(site.unrouted):
+            found = [Finding.of(Flag.NOT_ROUTED, reason=site.unrouted)]
+            summary.append(_key(site, plan) | _flags(found))
+        else:
+            flood, of_the_model = next(floods)
+            checks.check_within_table(site, flood, plan)
+            found = checks.findings(site, flood, plan)
+            summary += _summary_rows(site, flood, found, plan)
+            if keep_hydrographs:
+                series.append(_series(site, flood, plan))
+            if site.Index < MOST_DAMS_DESCRIBED:
+                assumptions += [(site.name, line) for line in (*site_assumptions(plan, site), *of_the_model)]
+        remarks += [(site.name, finding.text) for finding in found]
+    columns = [name for name in _SUMMARY if name != "dam_id" or plan.dams.dam_id.notna().any()]
+    texts = dict.fromkeys(set(columns) - {"value", "lower", "upper"}, TEXT)
+    return Outflows(
+        _joined(series, plan),
+        pd.DataFrame(summary, columns=columns).astype(texts),
+        pd.DataFrame(assumptions, columns=["name", "assumption"]),
+        remarks,
+    )
+
+
+def _floods(plan: Plan, errors: Errors | None, params: Params) -> Iterator[tuple[Flood, list[str]]]:
+    request = plan.request
+    if request.method == EROSION:
+        return (eroded_flood(plan, label, params) for label in plan.sites.index)
+    ratios = errors.draws(request.draws, params.outflow.seed) if errors else None
+    return ((flood, []) for flood in route_sites(plan.sites, plan.table, request.inflow, params.outflow, ratios))
+
+
+def _key(site: Any, plan: Plan) -> dict[str, Any]:
+    return {"name": site.name, "equation": plan.request.label, "dam_id": site.dam_id}
+
+
+def _flags(found: list[Finding]) -> dict[str, Any]:
+    return {
+        "flags": "; ".join(finding.text for finding in found) or None,
+        "flag_codes": "; ".join(finding.code for finding in found) or None,
+    }
+
+
+def _summary_rows(site: Any, flood: Flood, found: list[Finding], plan: Plan) -> list[dict[str, Any]]:
+    if pd.notna(getattr(site, "breach_flags", None)):
+        found = [*found, Finding(site.breach_flag_codes, site.breach_flags)]
+    about_limits = [one for one in found if one.code in (Flag.KD_SPAN.code, Flag.BAND_NOT_SCORED.code)]
+    quantities = [
+        ("peak_outflow", "m3/s", flood.peak, flood.band.peak if flood.band else _NO_LIMITS, found),
+        ("time_to_peak", "s", flood.time_to_peak, flood.band.time_to_peak if flood.band else _NO_LIMITS, about_limits),
+        ("released_volume", "m3", flood.released, _NO_LIMITS, []),
+    ]
+    rows = []
+    for quantity, unit, value, limits, flags in quantities:
+        numbers = zip(("value", "lower", "upper"), plan.measures.number(np.array([value, *limits]), unit), strict=True)
+        rows.append(
+            _key(site, plan) | {"quantity": quantity, "unit": plan.measures.unit(unit)} | dict(numbers) | _flags(flags)
+        )
+    return rows
+
+
+def _series(site: Any, flood: Flood, plan: Plan) -> dict[str, np.ndarray]:
+    in_si = [
+        ("time", "s", flood.time),
+        ("outflow", "m3/s", flood.outflow),
+        ("water_depth", "m", flood.depth),
+        ("water_volume", "m3", flood.volume),
+        *((f"outflow_{name}", "m3/s", flows) for name, flows in (flood.band.outflows if flood.band else {}).items()),
+    ]
+    columns = {plan.measures.column(stem, unit): plan.measures.number(values, unit) for stem, unit, values in in_si}
+    return {"dam": np.full(len(flood.time), site.Index), **columns}
+
+
+def _joined(series: list[dict[str, np.ndarray]], plan: Plan) -> pd.DataFrame:
+    if not series:
+        return pd.DataFrame()
+    table = pd.DataFrame({column: np.concatenate([one[column] for one in series]) for column in series[0]})
+    dams = plan.dams[["name", "dam_id"]].iloc[table.pop("dam")].reset_index(drop=True)
+    table.insert(0, "name", dams.name)
+    table.insert(1, "method", plan.request.label)
+    return table.assign(dam_id=dams.dam_id) if plan.dams.dam_id.notna().any() else table
