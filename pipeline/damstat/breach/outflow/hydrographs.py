@@ -23,25 +23,36 @@ from damstat.params import Params
 # Beyond this many dams, what is said of each one would bury the rest.
 MOST_DAMS_DESCRIBED = 12
 _NO_LIMITS = (np.nan, np.nan)
-_SUMMARY = ["name", "equation", "quantity", "value", "lower", "upper", "unit", "flags", "dam_id", "flag_codes"]
+_NUMBERS = ["value", "lower", "upper"]
+_SUMMARY = ["name", "equation", "quantity", *_NUMBERS, "unit", "flags", "dam_id", "flag_codes", "source_row"]
 
 
 @dataclass(frozen=True)
 class Outflows:
-    """In the user's units."""
-
+    # In SI units. The rest is in the user's.
     hydrographs: pd.DataFrame
     summary: pd.DataFrame
     # The columns are name, which is empty where it holds for every dam, and assumption.
     assumptions: pd.DataFrame
-    # The routing's own flags, as (name, text). The summary also has those of the predicted breach.
+    # As (name, text): the routing's own flags, and those of the predicted breach. The summary has both.
     remarks: list[tuple[str, str]]
+    breach_remarks: list[tuple[str, str]]
 
-    def warn(self) -> None:
-        for name, flag in self.remarks[:MOST_DAMS_DESCRIBED]:
+    def warn(self, with_breach_flags: bool) -> None:
+        remarks = self.remarks + self.breach_remarks if with_breach_flags else self.remarks
+        for name, flag in remarks[:MOST_DAMS_DESCRIBED]:
             notices.warn(Warn.DAM_FLAGGED, name=name, flag=flag)
-        if len(self.remarks) > MOST_DAMS_DESCRIBED:
-            notices.warn(Warn.MANY_FLAGGED, count=len(self.remarks) - MOST_DAMS_DESCRIBED)
+        if len(remarks) > MOST_DAMS_DESCRIBED:
+            notices.warn(Warn.MANY_FLAGGED, count=len(remarks) - MOST_DAMS_DESCRIBED)
+
+    def sentences(self) -> list[str]:
+        """The assumptions. One that holds for every dam stands once, without a name."""
+        dams = self.assumptions.name.nunique()
+        names = self.assumptions.groupby("assumption", sort=False).name.unique()
+        return [
+            text if pd.isna(some).all() or len(some) == dams else f"{' and '.join(some)}: {text}"
+            for text, some in names.items()
+        ]
 
 
 def route_plan(plan: Plan, errors: Errors | None, params: Params, keep_hydrographs: bool = True) -> Outflows:
@@ -61,17 +72,17 @@ def route_plan(plan: Plan, errors: Errors | None, params: Params, keep_hydrograp
             found = checks.findings(site, flood, plan)
             summary += _summary_rows(site, flood, found, plan)
             if keep_hydrographs:
-                series.append(_series(site, flood, plan))
+                series.append(_series(site, flood))
             if site.Index < MOST_DAMS_DESCRIBED:
                 assumptions += [(site.name, line) for line in (*site_assumptions(plan, site), *of_the_model)]
         remarks += [(site.name, finding.text) for finding in found]
-    columns = [name for name in _SUMMARY if name != "dam_id" or plan.dams.dam_id.notna().any()]
-    texts = dict.fromkeys(set(columns) - {"value", "lower", "upper"}, TEXT)
+    types = dict.fromkeys(_SUMMARY, TEXT) | dict.fromkeys(_NUMBERS, float) | {"source_row": int}
     return Outflows(
         _joined(series, plan),
-        pd.DataFrame(summary, columns=columns).astype(texts),
+        pd.DataFrame(summary, columns=_SUMMARY).astype(types),
         pd.DataFrame(assumptions, columns=["name", "assumption"]),
         remarks,
+        [(name, flags) for name, flags in plan.sites[["name", "breach_flags"]].dropna().to_numpy()],
     )
 
 
@@ -84,7 +95,7 @@ def _floods(plan: Plan, errors: Errors | None, params: Params) -> Iterator[tuple
 
 
 def _key(site: Any, plan: Plan) -> dict[str, Any]:
-    return {"name": site.name, "equation": plan.request.label, "dam_id": site.dam_id}
+    return {"name": site.name, "equation": plan.request.label, "dam_id": site.dam_id, "source_row": site.source_row}
 
 
 def _flags(found: list[Finding]) -> dict[str, Any]:
@@ -95,7 +106,7 @@ def _flags(found: list[Finding]) -> dict[str, Any]:
 
 
 def _summary_rows(site: Any, flood: Flood, found: list[Finding], plan: Plan) -> list[dict[str, Any]]:
-    if pd.notna(getattr(site, "breach_flags", None)):
+    if pd.notna(site.breach_flags):
         found = [*found, Finding(site.breach_flag_codes, site.breach_flags)]
     about_limits = [one for one in found if one.code in (Flag.KD_SPAN.code, Flag.BAND_NOT_SCORED.code)]
     quantities = [
@@ -105,30 +116,30 @@ def _summary_rows(site: Any, flood: Flood, found: list[Finding], plan: Plan) -> 
     ]
     rows = []
     for quantity, unit, value, limits, flags in quantities:
-        numbers = zip(("value", "lower", "upper"), plan.measures.number(np.array([value, *limits]), unit), strict=True)
+        numbers = zip(_NUMBERS, plan.measures.number(np.array([value, *limits]), unit), strict=True)
         rows.append(
             _key(site, plan) | {"quantity": quantity, "unit": plan.measures.unit(unit)} | dict(numbers) | _flags(flags)
         )
     return rows
 
 
-def _series(site: Any, flood: Flood, plan: Plan) -> dict[str, np.ndarray]:
-    in_si = [
-        ("time", "s", flood.time),
-        ("outflow", "m3/s", flood.outflow),
-        ("water_depth", "m", flood.depth),
-        ("water_volume", "m3", flood.volume),
-        *((f"outflow_{name}", "m3/s", flows) for name, flows in (flood.band.outflows if flood.band else {}).items()),
-    ]
-    columns = {plan.measures.column(stem, unit): plan.measures.number(values, unit) for stem, unit, values in in_si}
-    return {"dam": np.full(len(flood.time), site.Index), **columns}
+def _series(site: Any, flood: Flood) -> dict[str, np.ndarray]:
+    band = {f"outflow_{name}_m3s": flows for name, flows in (flood.band.outflows if flood.band else {}).items()}
+    return {
+        "dam": np.full(len(flood.time), site.Index),
+        "time_h": flood.time / 3600,
+        "outflow_m3s": flood.outflow,
+        "water_depth_m": flood.depth,
+        "water_volume_m3": flood.volume,
+        **band,
+    }
 
 
 def _joined(series: list[dict[str, np.ndarray]], plan: Plan) -> pd.DataFrame:
     if not series:
-        return pd.DataFrame()
+        return pd.DataFrame(columns=["name", "method", "time_h", "outflow_m3s", "dam_id", "source_row"])
     table = pd.DataFrame({column: np.concatenate([one[column] for one in series]) for column in series[0]})
-    dams = plan.dams[["name", "dam_id"]].iloc[table.pop("dam")].reset_index(drop=True)
+    dams = plan.dams[["name", "dam_id", "source_row"]].iloc[table.pop("dam")].reset_index(drop=True)
     table.insert(0, "name", dams.name)
     table.insert(1, "method", plan.request.label)
-    return table.assign(dam_id=dams.dam_id) if plan.dams.dam_id.notna().any() else table
+    return table.assign(dam_id=dams.dam_id, source_row=dams.source_row)

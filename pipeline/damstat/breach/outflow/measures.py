@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import pandas as pd
+
 from damstat.breach.outflow.reservoir import Values
 from damstat.core.units import factor
 from damstat.storage.export import readable
@@ -11,7 +13,8 @@ _SHOWN = {
     "si": {"m": "m", "m3": "m3", "m3/s": "m3/s", "s": "h"},
     "us": {"m": "ft", "m3": "acre-ft", "m3/s": "cfs", "s": "h"},
 }
-_ENDINGS = {"m3/s": "m3s", "acre-ft": "acft"}
+_ENDINGS = {"m": "m", "m3": "m3", "m3s": "m3/s"}
+_ENDINGS_SHOWN = {"m3/s": "m3s", "acre-ft": "acft"}
 
 
 @dataclass(frozen=True)
@@ -27,5 +30,13 @@ class Measures:
     def text(self, value: float, si: str, digits: int = 3) -> str:
         return f"{readable(float(self.number(value, si)), digits)} {self.unit(si)}"
 
-    def column(self, stem: str, si: str) -> str:
-        return f"{stem}_{_ENDINGS.get(self.unit(si), self.unit(si))}"
+    def table(self, in_si: pd.DataFrame) -> pd.DataFrame:
+        """Converts and renames the columns whose names end in an SI unit."""
+        columns = {}
+        for name, values in in_si.items():
+            stem, _, ending = str(name).rpartition("_")
+            if si := _ENDINGS.get(ending):
+                columns[f"{stem}_{_ENDINGS_SHOWN.get(self.unit(si), self.unit(si))}"] = self.number(values, si)
+            else:
+                columns[str(name)] = values
+        return pd.DataFrame(columns)

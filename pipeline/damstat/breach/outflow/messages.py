@@ -11,7 +11,7 @@ class Flag(Message):
     WIDER_THAN_CREST = "the given breach is wider than the crest is long"
     VOLUME_FROM_TABLE = "the storage table gives {table} at this pool and is what was routed, but {given} was given"
     POOL_OVER_CREST = (
-        "the inflow lifts the pool {rise} over the crest; no water is let over the rest of the crest or a spillway"
+        "the inflow lifts the pool {rise} over the crest, but no water is let over the rest of the crest or a spillway"
     )
     RUNS_OVER_TABLE = "in some runs of the band the pool rises above the storage table, whose last line was extended"
     PEAK_OUTSIDE_LIMITS = (

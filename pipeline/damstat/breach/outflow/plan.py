@@ -46,11 +46,12 @@ def make_plan(dams: pd.DataFrame, calibration: Calibration, request: Request, pa
         recommended_lower=recommended.peak_outflow_lower_m3s,
         recommended_upper=recommended.peak_outflow_upper_m3s,
     )
+    is_predicted = request.method != EROSION and not request.is_wholly_given
+    dams["breach_flags"] = predicted["flags"] if is_predicted else None
+    dams["breach_flag_codes"] = predicted.flag_codes if is_predicted else None
     if request.method != EROSION:
         dams = with_start(_with_breach(dams, predicted, request), request.pipe_height_m, params.outflow)
     dams["unrouted"] = _reasons(dams, predicted, request)
-    if dams.unrouted.notna().all():
-        raise InputError(f"{dams.name[0]} cannot be routed: {dams.unrouted[0]}.")
     plan = Plan(request, dams, table, measures)
     if request.pipe_height_m is not None and request.method != EROSION:
         _check_pipes(plan.sites, request.pipe_height_m, measures)
@@ -65,9 +66,7 @@ def _with_breach(dams: pd.DataFrame, predicted: pd.DataFrame, request: Request) 
     if request.bottom_width_m is not None:
         dams["mean_width_m"] = request.bottom_width_m + dams.slope * dams.height_m
         dams["widest_m"] = np.maximum(dams.crest_length_m, dams.mean_width_m + dams.slope * dams.height_m)
-    if request.is_wholly_given:
-        return dams
-    return dams.assign(breach_flags=predicted["flags"], breach_flag_codes=predicted.flag_codes)
+    return dams
 
 
 def _reasons(dams: pd.DataFrame, predicted: pd.DataFrame, request: Request) -> pd.Series:

@@ -11,8 +11,12 @@ from damstat.breach.outflow.floods import LIMITS
 from damstat.breach.outflow.pools import with_power_laws
 from damstat.breach.outflow.routing import peaks
 from damstat.breach.outflow.sites import DRAWN, breaches_of, pools_of, with_start
+from damstat.breach.outflow.request import RECOMMENDED, Request
+from damstat.breach.prediction.calibration import Calibration
+from damstat.breach.prediction.dams import as_dams
+from damstat.breach.prediction.methods import whole_breach
 from damstat.breach.study import intervals, recommended
-from damstat.breach.study.folds import folds
+from damstat.breach.study.folds import dam_numbers, folds
 from damstat.breach.study.trapezoid import trapezoid
 from damstat.core.errors import InputError
 from damstat.params import Params
@@ -24,6 +28,10 @@ _OBSERVED = ["breach_width_m", "side_slope", "failure_time_h"]
 _PILOT_DRAWS = 64
 _PILOT_SEED = 0
 _BATCH = 6000
+
+
+class TooFewCases(InputError):
+    """There are no errors to draw from."""
 
 
 @dataclass(frozen=True)
@@ -61,7 +69,7 @@ class Record:
         self.ratios = np.where(self.observed > [0, -1, 0], self.observed / self.predicted, np.nan)
         counts = np.isfinite(self.ratios).sum(axis=0)
         if counts.min() <= FEWEST_CASES:
-            raise InputError(
+            raise TooFewCases(
                 f"Draws need more than {FEWEST_CASES} past failures each for width, slope and time, but this method "
                 f"predicts {counts[0]}, {counts[1]} and {counts[2]} of them. Use the recommended breach and the shipped "
                 "cases, or leave out --draws."
@@ -89,7 +97,7 @@ class Record:
         count, rows = self.settings.draws, self.with_peak
         normals, sites = even_normals(count, self.settings.seed), self.sites.copy()
         values, ratios = self.predicted.copy(), np.ones((len(rows), count + 1, 3))
-        for held_out in folds(sites.name):
+        for held_out in folds(dam_numbers(sites.name)):
             if held_out[rows].any():
                 errors = self.errors(~held_out)
                 values[held_out] *= self._correction(~held_out)
@@ -135,3 +143,12 @@ class Record:
             breaches = breaches_of(sites, rows[batch], flat[batch])
             routed[batch] = peaks(breaches, pools_of(sites, rows[batch], None), self.settings)
         return routed.reshape(ratios.shape[:2])
+
+
+def past_errors(request: Request, calibration: Calibration, params: Params) -> Errors:
+    """A breach that the user gives has no record of its own, and borrows that of the recommended rule."""
+    cases = calibration.cases
+    if request.given or request.method == RECOMMENDED:
+        return Record.of_recommended(cases, calibration.catalogue, params).errors()
+    breaches = whole_breach(as_dams(cases), calibration, params, request.method)
+    return Record(cases, breaches[_OBSERVED].to_numpy(float), params.outflow, is_recommended=False).errors()

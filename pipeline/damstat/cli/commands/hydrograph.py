@@ -1,7 +1,60 @@
 """The command that routes a breach."""
 
-from damstat.cli.arguments import Add
+import shutil
+import textwrap
+from argparse import Namespace
+
+import damstat
+from damstat.cli.arguments import Add, with_params_file
+from damstat.cli.dam_flags import add_dam_flags, dam_values
+from damstat.cli.printing import say, show
+
+_BREACH = {
+    "bottom_width": ("W", 'at the breach floor, such as "30 m"; not the mean width'),
+    "side_slope": ("Z", "horizontal over vertical, such as 0.7"),
+    "failure_time": ("T", 'from the first flow to the final size, such as "45 min"'),
+    "pipe_height": ("H", 'where a pipe starts, above the breach floor, such as "2 m"'),
+    "kd": ("K", "for --method erosion: erodibility in cm3/(N s), such as 10, or a range such as 2.5:30"),
+}
+_POOL = {
+    "stage_storage": ("FILE", "a table of elevation or depth against storage or surface area"),
+    "storage_exponent": ("M", "without a table: m in V = V0 (h/h0)^m"),
+    "inflow": ("FILE", "a table of time against inflow; the breach starts at time 0"),
+}
+_MOST_FLAGGED = 50
+_OPTIONS = ("method", "summary", "draws", "units", "cases", "codes", "figure", *_BREACH, *_POOL)
 
 
 def register(add: Add) -> None:
-    pass
+    command = add("hydrograph", _hydrograph, "route a breach through the reservoir", "set", "format", "figure")
+    command.add_argument("file", nargs="?", metavar="FILE", help="dams or pool levels, as for predict")
+    command.add_argument("--units", choices=["si", "us"], default="si", help="of the results (default: si)")
+    command.add_argument(
+        "--method", default="recommended", help="recommended (the default), one such as froehlich2008, or erosion"
+    )
+    command.add_argument("--summary", action="store_true", help="only the peak, its time and the released volume")
+    command.add_argument("--draws", type=int, default=0, metavar="N", help="add 95%% limits from N drawn breaches")
+    command.add_argument("--codes", action="store_true", help="add each flag's code and the file's row")
+    command.add_argument("--equations", action="append", metavar="FILE", help="equations of your own")
+    command.add_argument("--breach", dest="cases", metavar="FILE", help="take the errors from this database")
+    for title, flags in (("a breach of your own, in place of the method's", _BREACH), ("the reservoir", _POOL)):
+        group = command.add_argument_group(title)
+        for name, (value, summary) in flags.items():
+            group.add_argument("--" + name.replace("_", "-"), metavar=value, help=summary)
+    add_dam_flags(command)
+
+
+def _hydrograph(arguments: Namespace) -> None:
+    options = {name: getattr(arguments, name) for name in _OPTIONS}
+    table = damstat.hydrograph(arguments.file, settings=with_params_file(arguments), **options, **dam_values(arguments))
+    width = min(shutil.get_terminal_size((120, 24)).columns, 120)
+    say("Assumed:")
+    for sentence in table.attrs.pop("assumptions"):
+        say(textwrap.fill(sentence, width, initial_indent="- ", subsequent_indent="  ", break_on_hyphens=False))
+    if not (arguments.summary and arguments.format == "table"):
+        show(table, arguments.format)
+        return
+    # Flags are sentences, which would push the table past the edge of a terminal.
+    show(table.drop(columns="flags"), arguments.format)
+    for name, flags in table[["name", "flags"]].dropna().drop_duplicates("name").head(_MOST_FLAGGED).to_numpy():
+        print("\n" + textwrap.fill(f"{name}: {flags}.", width, subsequent_indent="  "))

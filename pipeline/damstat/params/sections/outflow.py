@@ -1,6 +1,6 @@
 """The section `outflow`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
 
@@ -30,3 +30,7 @@ class Outflow(Section):
     routing_error: bool = setting(True, "the draws also allow for the error of routing itself")
     draws: int = setting(400, "breaches drawn for the band of the memo and of the leaderboard", DRAWS)
     seed: int = setting(1, "of the draws", SEEDS)
+
+    def for_any_dam(self) -> "Outflow":
+        """Without the files of the user's own reservoir."""
+        return replace(self, stage_storage=None, inflow=None)

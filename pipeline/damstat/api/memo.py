@@ -1,0 +1,37 @@
+"""The memo of `predict(report=...)`."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+
+from damstat.breach.outflow.hydrographs import MOST_DAMS_DESCRIBED
+from damstat.breach.outflow.memo_tables import memo_tables
+from damstat.breach.prediction.calibration import Calibration
+from damstat.breach.prediction.methods import MethodPredictor
+from damstat.breach.prediction.predict import Predictor
+from damstat.core.errors import InputError
+from damstat.params import Params
+from damstat.report.memo.page import memo_page
+from damstat.storage.export import save_bytes
+from damstat.storage.tables import conform
+
+
+def write_memo(dams: pd.DataFrame, calibration: Calibration, params: Params, path: Path) -> None:
+    """From the same tables as the memo of a run. Nothing is written until the whole page is made."""
+    if path.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"{path}: the memo is a web page, so end its name in .html. For a PDF, print it from a browser.")
+    if len(dams) > MOST_DAMS_DESCRIBED:
+        raise InputError(
+            f"A memo is for one dam at up to {MOST_DAMS_DESCRIBED} pool levels, and this file has more rows. Give it "
+            "only that dam's rows, or keep them with --set input.dams.where.HEADER=VALUE."
+        )
+    in_si = params.using(replace(params.predict, units="si"))
+    tables = memo_tables(dams, calibration, params) | {
+        "predictions": Predictor(calibration, params).rows(dams),
+        "predictions_by_method": MethodPredictor(calibration, in_si).rows(dams),
+    }
+    labels = {name: equation.label for name, equation in calibration.catalogue.items()}
+    database = calibration.cases.database.iloc[0]
+    page = memo_page({name: conform(name, table).to_pandas() for name, table in tables.items()}, labels, database, params)
+    save_bytes(page.encode(), path)
