@@ -20,7 +20,9 @@ from damstat.storage.tables import conform
 def write_memo(dams: pd.DataFrame, calibration: Calibration, params: Params, path: Path) -> None:
     """From the same tables as the memo of a run. Nothing is written until the whole page is made."""
     if path.suffix.lower() not in (".html", ".htm"):
-        raise InputError(f"{path}: the memo is a web page, so end its name in .html. For a PDF, print it from a browser.")
+        raise InputError(
+            f"{path}: the memo is a web page, so end its name in .html. For a PDF, print it from a browser."
+        )
     if len(dams) > MOST_DAMS_DESCRIBED:
         raise InputError(
             f"A memo is for one dam at up to {MOST_DAMS_DESCRIBED} pool levels, and this file has more rows. Give it "
@@ -32,6 +34,7 @@ def write_memo(dams: pd.DataFrame, calibration: Calibration, params: Params, pat
         "predictions_by_method": MethodPredictor(calibration, in_si).rows(dams),
     }
     labels = {name: equation.label for name, equation in calibration.catalogue.items()}
-    database = calibration.cases.database.iloc[0]
-    page = memo_page({name: conform(name, table).to_pandas() for name, table in tables.items()}, labels, database, params)
+    page = memo_page(
+        {name: conform(name, table).to_pandas() for name, table in tables.items()}, labels, calibration.cases, params
+    )
     save_bytes(page.encode(), path)

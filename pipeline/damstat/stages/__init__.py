@@ -1,12 +1,27 @@
 """The stages in their order. `damstat run` follows this list, and `dvc.yaml` is written from it."""
 
-from damstat.stages import cases, leaderboard, models, overtopping, predict, rates, records, report, risk, uncertainty
+from damstat.stages import (
+    band,
+    cases,
+    leaderboard,
+    models,
+    outflow,
+    overtopping,
+    predict,
+    rates,
+    records,
+    report,
+    risk,
+    uncertainty,
+)
 
 _ANALYSIS = [
     cases.STAGE,
     uncertainty.STAGE,
+    band.STAGE,
     leaderboard.STAGE,
     predict.STAGE,
+    outflow.STAGE,
     records.STAGE,
     rates.STAGE,
     models.STAGE,

@@ -17,6 +17,7 @@ def work(store: Store, params: Params) -> None:
     parts = [
         held_out.held_out_intervals(every_case, load_catalogue(params), published_table(), params),
         held_out.cross_validated_intervals(fitted, every_case, FITTED),
+        store.read("outflow_intervals"),
     ]
     intervals = held_out.judged(pd.concat(parts, ignore_index=True))
     sets = scoring.case_sets(intervals, every_case)
@@ -34,6 +35,6 @@ STAGE = Stage(
     work,
     uses=lambda params: (params.files.equations, params.input.of("equations"), params.breach),
     shipped=["published/wahl_uncertainty.csv"],
-    reads=["breach_cases", "breach_fit_predictions"],
+    reads=["breach_cases", "breach_fit_predictions", "outflow_intervals"],
     writes=["breach_intervals", "breach_leaderboard", "breach_rank_sensitivity", "breach_fits", "breach_fit_scores"],
 )

@@ -4,13 +4,15 @@ from collections.abc import Sequence
 
 from damstat.audit.manifest import write_manifest
 from damstat.params import Params
+from damstat.report.memo.page import FILE as MEMO
+from damstat.report.memo.page import write_run_memo
 from damstat.report.page import write_page
 from damstat.report.results import Results
 from damstat.report.tables import write_tables
 from damstat.stages.declaration import Stage
 from damstat.storage.store import REPORTS, Store
 
-_FILES = ("index.html", "tables", "figures", "damstat.xlsx", "manifest.json", "metrics.json")
+_FILES = ("index.html", MEMO, "tables", "figures", "damstat.xlsx", "manifest.json", "metrics.json")
 
 
 def work(store: Store, params: Params) -> None:
@@ -18,7 +20,9 @@ def work(store: Store, params: Params) -> None:
 
     results = Results(store, params)
     write_tables(results)
-    write_page(results, write_figures(results))
+    drawings = write_figures(results)
+    write_page(results, drawings)
+    write_run_memo(results, drawings)
     write_manifest(store, params)
 
 

@@ -9,21 +9,26 @@ from damstat.breach.equations.record import Catalogue
 from damstat.breach.outflow.draws import FEWEST_CASES, RoutingError, draw, even_normals
 from damstat.breach.outflow.floods import LIMITS
 from damstat.breach.outflow.pools import with_power_laws
+from damstat.breach.outflow.request import RECOMMENDED, Request
 from damstat.breach.outflow.routing import peaks
 from damstat.breach.outflow.sites import DRAWN, breaches_of, pools_of, with_start
-from damstat.breach.outflow.request import RECOMMENDED, Request
 from damstat.breach.prediction.calibration import Calibration
-from damstat.breach.prediction.dams import as_dams
+from damstat.breach.prediction.dams import read_dams
 from damstat.breach.prediction.methods import whole_breach
 from damstat.breach.study import intervals, recommended
-from damstat.breach.study.folds import dam_numbers, folds
+from damstat.breach.study.folds import folds
 from damstat.breach.study.trapezoid import trapezoid
+from damstat.core import notices
 from damstat.core.errors import InputError
 from damstat.params import Params
 from damstat.params.sections.outflow import Outflow
 
 EQUATION = "routed_peak"
 _OBSERVED = ["breach_width_m", "side_slope", "failure_time_h"]
+_INPUTS = """
+    name water_depth_m water_volume_m3 storage_m3 dam_height_m breach_height_m embankment_width_m crest_width_m
+    crest_length_m embankment_volume_m3 upstream_slope downstream_slope failure_mode dam_type erodibility
+""".split()  # noqa: SIM905
 # Draws for each recorded peak, to measure the error of routing. Only their mean and variance are used.
 _PILOT_DRAWS = 64
 _PILOT_SEED = 0
@@ -97,7 +102,7 @@ class Record:
         count, rows = self.settings.draws, self.with_peak
         normals, sites = even_normals(count, self.settings.seed), self.sites.copy()
         values, ratios = self.predicted.copy(), np.ones((len(rows), count + 1, 3))
-        for held_out in folds(dam_numbers(sites.name)):
+        for held_out in folds(sites.name):
             if held_out[rows].any():
                 errors = self.errors(~held_out)
                 values[held_out] *= self._correction(~held_out)
@@ -124,7 +129,8 @@ class Record:
         errors = [
             intervals.log_errors(*pair) for pair in zip(self.predicted[kept].T, self.observed[kept].T, strict=True)
         ]
-        return np.array([recommended.correction(one[np.isfinite(one)]).value for one in errors])
+        corrections = [recommended.correction(one[np.isfinite(one)]) for one in errors]
+        return np.array([one.value if one else 1.0 for one in corrections])
 
     def _pilot(self) -> tuple[np.ndarray, np.ndarray]:
         """How far each recorded peak is from the mean of its draws, and their variance, in log cycles."""
@@ -150,5 +156,8 @@ def past_errors(request: Request, calibration: Calibration, params: Params) -> E
     cases = calibration.cases
     if request.given or request.method == RECOMMENDED:
         return Record.of_recommended(cases, calibration.catalogue, params).errors()
-    breaches = whole_breach(as_dams(cases), calibration, params, request.method)
+    # Read as a user's dams are, so that the method sees nothing that was observed. The cases' warnings are not news.
+    with notices.recording():
+        dams = read_dams(cases[_INPUTS].dropna(axis=1, how="all"), {}, params.for_shipped_files())
+    breaches = whole_breach(dams, calibration, params, request.method)
     return Record(cases, breaches[_OBSERVED].to_numpy(float), params.outflow, is_recommended=False).errors()

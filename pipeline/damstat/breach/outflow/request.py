@@ -10,9 +10,8 @@ import pandas as pd
 from damstat.breach.outflow.inputs import StageStorage, read_inflow, read_stage_storage
 from damstat.breach.outflow.reservoir import NO_INFLOW, Inflow
 from damstat.core.errors import InputError
-from damstat.ingest.sheet import ValueSheet
 from damstat.ingest.sources import Source
-from damstat.ingest.table import read_table
+from damstat.ingest.table import read_values
 from damstat.params import Params
 from damstat.params.sections.erosion import KD_RANGE
 from damstat.params.sections.outflow import DRAWS
@@ -97,8 +96,7 @@ def read_request(
 def _in_si(typed: dict[str, Any], params: Params) -> dict[str, float]:
     if not typed:
         return {}
-    sheet = ValueSheet("the given values", [list(typed), list(typed.values())])
-    table = read_table(sheet, "given_breach", params.for_shipped_files())
+    table = read_values(typed, "given_breach", params)
     row = table.frame().iloc[0]
     for field, header in table.headers.items():
         if pd.isna(row[field]):

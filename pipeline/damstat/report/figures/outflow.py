@@ -16,7 +16,11 @@ NAME = "hydrographs"
 _MOST_PANELS = 12
 # The time axis ends where the outflow has fallen this far towards its last value.
 _TAIL = 0.04
-_METHODS = {"recommended": "the recommended breach", "given": "the given breach", "erosion": "the erosion model's breach"}
+_METHODS = {
+    "recommended": "the recommended breach",
+    "given": "the given breach",
+    "erosion": "the erosion model's breach",
+}
 
 
 def for_report(results: Results) -> canvas.Named:
@@ -48,7 +52,9 @@ def _has(rows: pd.DataFrame, column: str) -> bool:
 def _subtitle(rows: pd.DataFrame, unit: str, count: int) -> str:
     parts = [f"In {words.unit(unit)}."]
     if _has(rows, "outflow_median_m3s"):
-        parts.append("The band holds 95% of the drawn breaches' outflows at each moment, and the dashes are their median.")
+        parts.append(
+            "The band holds 95% of the drawn breaches' outflows at each moment, and the dashes are their median."
+        )
     elif _has(rows, "outflow_upper_m3s"):
         parts.append("The band is the span over the range of kd.")
     if count > _MOST_PANELS:

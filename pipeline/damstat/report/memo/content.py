@@ -30,7 +30,9 @@ class Content:
         numbers = pd.Series(range(1, len(self.dams) + 1), self.dams.source_row)
         self.has_pools = len(self.dams) > 1
         self.title, short_names = _title_and_rest(self.dams.name.tolist())
-        self.pools = [f"{number}. {name}" for number, name in enumerate(short_names, 1)] if self.has_pools else short_names
+        self.pools = (
+            [f"{number}. {name}" for number, name in enumerate(short_names, 1)] if self.has_pools else short_names
+        )
 
         def own(table: str) -> pd.DataFrame:
             rows = tables[table][tables[table].source_row.isin(numbers.index)]
@@ -46,7 +48,9 @@ class Content:
     @cached_property
     def recommended(self) -> pd.DataFrame:
         rows = self.predictions
-        return rows[rows.equation.isin([name for name in self.labels if name.startswith("recommended_")]) & rows.value.notna()]
+        return rows[
+            rows.equation.isin([name for name in self.labels if name.startswith("recommended_")]) & rows.value.notna()
+        ]
 
     @cached_property
     def headline(self) -> pd.DataFrame:
@@ -113,7 +117,9 @@ class Content:
                 "on_answer": on_answer,
                 "about": "On the recommended values and their routing" if on_answer else "On the other methods",
                 "sources": ", ".join(some.source.unique()),
-                "pools": "all" if some.number.nunique() == len(self.pools) else ", ".join(map(str, sorted(set(some.number)))),
+                "pools": "all"
+                if some.number.nunique() == len(self.pools)
+                else ", ".join(map(str, sorted(set(some.number)))),
             }
             for (on_answer, flag), some in found.groupby(["on_answer", "flag"], sort=False)
         ]
@@ -122,7 +128,9 @@ class Content:
 
     def _flags(self) -> Iterator[tuple[str, str, int, bool]]:
         def split(rows: pd.DataFrame) -> Iterator[tuple[str, Any]]:
-            return ((flag, row) for row in rows.dropna(subset="flags").itertuples() for flag in str(row.flags).split("; "))
+            return (
+                (flag, row) for row in rows.dropna(subset="flags").itertuples() for flag in str(row.flags).split("; ")
+            )
 
         said = set()
         for flag, row in split(self.by_method):

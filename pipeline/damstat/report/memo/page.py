@@ -43,7 +43,9 @@ def memo_page(
 
 def _changed_parameters(params: Params) -> dict[str, str]:
     usual, own = (flat(one.breach, one.outflow) for one in (Params(), params))
-    return {key: value.name if isinstance(value, Path) else str(value) for key, value in own.items() if value != usual[key]}
+    return {
+        key: value.name if isinstance(value, Path) else str(value) for key, value in own.items() if value != usual[key]
+    }
 
 
 def write_run_memo(results: Results, drawings: Mapping[str, bytes]) -> None:
