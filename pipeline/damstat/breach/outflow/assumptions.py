@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from damstat.breach.outflow.eroded import kd_values
+from damstat.breach.outflow.messages import Flag
 from damstat.breach.outflow.plan import Plan
 from damstat.breach.outflow.record import Errors
-from damstat.breach.outflow.request import EROSION
+from damstat.breach.outflow.request import EROSION, GIVEN, RECOMMENDED
 from damstat.breach.outflow.reservoir import NO_INFLOW
 from damstat.breach.outflow.sites import breaches_of
 from damstat.params import Params
@@ -57,7 +58,7 @@ def _hydraulics(plan: Plan, settings: Outflow) -> Iterator[str]:
 
 
 def _draws(plan: Plan, errors: Errors, settings: Outflow) -> str:
-    whose = "the recommended rule" if plan.request.given else "the method"
+    whose = "the recommended rule" if plan.request.label in (GIVEN, RECOMMENDED) else plan.request.method
     widths, slopes, times = errors.counts
     routing = " They do not allow for the error of routing itself (outflow.routing_error)."
     if errors.peak_cases:
@@ -66,9 +67,10 @@ def _draws(plan: Plan, errors: Errors, settings: Outflow) -> str:
             f"by a factor with a median of {10**errors.routing.median:.2f} and a deviation of "
             f"{errors.routing.deviation:.2f} log cycles (outflow.routing_error)."
         )
+    scored = "" if plan.request.label == RECOMMENDED else f" Note that {Flag.BAND_NOT_SCORED.text()}."
     return (
         f"The band holds the middle 95% of {plan.request.draws:,} breaches, drawn with seed {settings.seed} from the "
-        f"errors of {whose} on {widths} past widths, {slopes} slopes and {times} times.{routing}"
+        f"errors of {whose} on {widths} past widths, {slopes} slopes and {times} times.{routing}{scored}"
     )
 
 
@@ -105,7 +107,8 @@ def _breach(plan: Plan, site: Any) -> str:
     limit = " No crest length limits its width." if pd.isna(site.crest_length_m) else ""
     return (
         f"{source} is {text(site.height_m, 'm')} high{stand_in} and {text(breach.bottom_width[0], 'm')} wide at the "
-        f"bottom, has sides of {breach.side_slope[0]:.2g} across to 1 up, and forms in {text(breach.time[0], 's')}.{limit}"
+        f"bottom, has sides of {breach.side_slope[0]:.2g} across to 1 up, and forms in "
+        f"{text(breach.time[0], 's')}.{limit}"
     )
 
 

@@ -8,10 +8,27 @@ from damstat.breach.outflow.inputs import SAME_LEVEL
 from damstat.breach.outflow.messages import Flag
 from damstat.breach.outflow.plan import Plan
 from damstat.breach.outflow.request import EROSION, RECOMMENDED
+from damstat.breach.prediction import messages as predicted
+from damstat.breach.prediction.marks import flags_of
 from damstat.core.errors import InputError
 
 # A volume that differs from the table's by more than this share is flagged.
 _SAME_VOLUME = 0.05
+_BESIDE_THE_POINT = {
+    flag.code
+    for flag in (
+        predicted.Remark.CASES_OMITTED,
+        predicted.Remark.FEW_CASES,
+        predicted.Remark.HINDSIGHT,
+        predicted.Remark.MIXED_TIMES,
+        predicted.Remark.NO_INTERVAL,
+        predicted.Remark.NO_PUBLISHED_INTERVAL,
+        predicted.Remark.OWN_INTERVAL,
+        predicted.Flag.LIMIT_OVER_CREST,
+        predicted.Flag.LIMIT_OVER_CRITICAL_FLOW,
+        predicted.Flag.OVER_CRITICAL_FLOW,
+    )
+}
 
 
 class Finding(NamedTuple):
@@ -44,6 +61,12 @@ def findings(site: Any, flood: Flood, plan: Plan) -> list[Finding]:
     if flood.band and plan.request.label != RECOMMENDED:
         found.append(Finding.of(Flag.KD_SPAN if plan.request.method == EROSION else Flag.BAND_NOT_SCORED))
     return found
+
+
+def of_the_breach(site: Any) -> list[Finding]:
+    """The flags of the predicted breach, without those that are about its limits or its method's own peak."""
+    flags = flags_of(site.breach_flags, site.breach_flag_codes)
+    return [Finding(code, text) for code, text in flags if code not in _BESIDE_THE_POINT]
 
 
 def _about_the_peak(site: Any, flood: Flood, plan: Plan) -> Iterator[Finding]:

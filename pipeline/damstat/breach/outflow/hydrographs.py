@@ -22,6 +22,8 @@ from damstat.params import Params
 
 # Beyond this many dams, what is said of each one would bury the rest.
 MOST_DAMS_DESCRIBED = 12
+# The assumptions say as much, so these are flags but not warnings.
+_ABOUT_LIMITS = (Flag.KD_SPAN.code, Flag.BAND_NOT_SCORED.code)
 _NO_LIMITS = (np.nan, np.nan)
 _NUMBERS = ["value", "lower", "upper"]
 _SUMMARY = ["name", "equation", "quantity", *_NUMBERS, "unit", "flags", "dam_id", "flag_codes", "source_row"]
@@ -32,7 +34,7 @@ class Outflows:
     # In SI units. The rest is in the user's.
     hydrographs: pd.DataFrame
     summary: pd.DataFrame
-    # The columns are name, which is empty where it holds for every dam, and assumption.
+    # The columns are name, assumption and source_row. Where it holds for every dam, the other two are empty.
     assumptions: pd.DataFrame
     # As (name, text): the routing's own flags, and those of the predicted breach. The summary has both.
     remarks: list[tuple[str, str]]
@@ -47,20 +49,21 @@ class Outflows:
 
     def sentences(self) -> list[str]:
         """The assumptions. One that holds for every dam stands once, without a name."""
-        dams = self.assumptions.name.nunique()
-        names = self.assumptions.groupby("assumption", sort=False).name.unique()
+        dams = self.assumptions.source_row.nunique()
         return [
-            text if pd.isna(some).all() or len(some) == dams else f"{' and '.join(some)}: {text}"
-            for text, some in names.items()
+            str(text) if rows.name.count() in (0, dams) else f"{' and '.join(rows.name)}: {text}"
+            for text, rows in self.assumptions.groupby("assumption", sort=False)
         ]
 
 
 def route_plan(plan: Plan, errors: Errors | None, params: Params, keep_hydrographs: bool = True) -> Outflows:
     """`errors` are needed for draws. A whole inventory's hydrographs are large, and its summary is not."""
-    assumptions: list[tuple[str | None, str]] = [(None, line) for line in shared_assumptions(plan, errors, params)]
+    assumptions: list[tuple[str | None, str, int | None]] = [
+        (None, line, None) for line in shared_assumptions(plan, errors, params)
+    ]
     floods = _floods(plan, errors, params)
     series: list[dict[str, np.ndarray]] = []
-    summary, remarks = [], []
+    summary, remarks, breach_remarks = [], [], []
     for dam in plan.dams.itertuples():
         site: Any = dam
         if pd.notna(site.unrouted):
@@ -70,19 +73,23 @@ def route_plan(plan: Plan, errors: Errors | None, params: Params, keep_hydrograp
             flood, of_the_model = next(floods)
             checks.check_within_table(site, flood, plan)
             found = checks.findings(site, flood, plan)
-            summary += _summary_rows(site, flood, found, plan)
+            of_the_breach = checks.of_the_breach(site)
+            summary += _summary_rows(site, flood, found + of_the_breach, plan)
+            breach_remarks += [(site.name, finding.text) for finding in of_the_breach]
             if keep_hydrographs:
                 series.append(_series(site, flood))
             if site.Index < MOST_DAMS_DESCRIBED:
-                assumptions += [(site.name, line) for line in (*site_assumptions(plan, site), *of_the_model)]
-        remarks += [(site.name, finding.text) for finding in found]
+                assumptions += [
+                    (site.name, line, site.source_row) for line in (*site_assumptions(plan, site), *of_the_model)
+                ]
+        remarks += [(site.name, finding.text) for finding in found if finding.code not in _ABOUT_LIMITS]
     types = dict.fromkeys(_SUMMARY, TEXT) | dict.fromkeys(_NUMBERS, float) | {"source_row": int}
     return Outflows(
         _joined(series, plan),
         pd.DataFrame(summary, columns=_SUMMARY).astype(types),
-        pd.DataFrame(assumptions, columns=["name", "assumption"]),
+        pd.DataFrame(assumptions, columns=["name", "assumption", "source_row"]),
         remarks,
-        [(name, flags) for name, flags in plan.sites[["name", "breach_flags"]].dropna().to_numpy()],
+        breach_remarks,
     )
 
 
@@ -106,9 +113,7 @@ def _flags(found: list[Finding]) -> dict[str, Any]:
 
 
 def _summary_rows(site: Any, flood: Flood, found: list[Finding], plan: Plan) -> list[dict[str, Any]]:
-    if pd.notna(site.breach_flags):
-        found = [*found, Finding(site.breach_flag_codes, site.breach_flags)]
-    about_limits = [one for one in found if one.code in (Flag.KD_SPAN.code, Flag.BAND_NOT_SCORED.code)]
+    about_limits = [one for one in found if one.code in _ABOUT_LIMITS]
     quantities = [
         ("peak_outflow", "m3/s", flood.peak, flood.band.peak if flood.band else _NO_LIMITS, found),
         ("time_to_peak", "s", flood.time_to_peak, flood.band.time_to_peak if flood.band else _NO_LIMITS, about_limits),

@@ -38,10 +38,11 @@ class Breaches:
 
     def at(self, time: np.ndarray, settings: Outflow) -> Opening:
         """The floor drops, the bottom widens and a pipe's roof rises to the crest, all in step."""
-        grown = np.minimum((time + _TINY * (self.time == 0)) / np.maximum(self.time, _TINY), 1)
+        grown = np.minimum(time / np.maximum(self.time, _TINY), 1)
+        grown[self.time == 0] = 1
         if settings.growth == "sine":
             grown = (1 - np.cos(np.pi * grown)) / 2
-        height = np.where(self.piping & (grown < 1), grown * self.height + _TINY, np.inf)
+        height = np.where(self.piping & (grown < 1), grown * self.height, np.inf)
         floor = self.start_height * (1 - grown)
         return Opening(floor, self.bottom_width * grown, self.side_slope, grown, height, self.height)
 
@@ -60,7 +61,7 @@ def discharge(opening: Opening, depth: np.ndarray, settings: Outflow) -> tuple[n
     # Far under water that has a fixed discharge coefficient, so the flow is led over to the chosen one.
     implied = 1.5 * settings.weir_coefficient / np.sqrt(2 * GRAVITY)
     scale = 1 + (settings.pipe_coefficient / implied - 1) * ((head - height) / (head + _TINY)) ** 2
-    return scale * (flow - blocked), scale * (rise - blocked_rise)
+    return scale * np.maximum(flow - blocked, 0), scale * (rise - blocked_rise)
 
 
 def _weir(width: np.ndarray, sides: np.ndarray, head: np.ndarray, settings: Outflow) -> tuple[np.ndarray, np.ndarray]:

@@ -76,8 +76,8 @@ class Record:
         if counts.min() <= FEWEST_CASES:
             raise TooFewCases(
                 f"Draws need more than {FEWEST_CASES} past failures each for width, slope and time, but this method "
-                f"predicts {counts[0]}, {counts[1]} and {counts[2]} of them. Use the recommended breach and the shipped "
-                "cases, or leave out --draws."
+                f"predicts {counts[0]}, {counts[1]} and {counts[2]} of them. Use the recommended breach and the "
+                "shipped cases, or leave out --draws."
             )
         sizes = self.sites[["peak_outflow_m3s", "water_depth_m", "water_volume_m3", *DRAWN]]
         self.with_peak = np.flatnonzero((sizes > 0).all(axis=1))

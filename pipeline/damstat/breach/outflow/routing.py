@@ -57,7 +57,7 @@ def route(breaches: Breaches, reservoir: Reservoir, inflow: Inflow, settings: Ou
             record[moment] = record[moment - 1]
             record[moment][runs] = value
     time, outflow, volume = history
-    released = (np.diff(time, axis=0) * (outflow[1:] + outflow[:-1])).sum(axis=0) / 2
+    released = volume[0] + inflow.volume(time[-1]) - volume[-1]
     return Hydrographs(time.T, outflow.T, reservoir.depth(volume).T, volume.T, released)
 
 
@@ -122,8 +122,9 @@ def _next_time(state: _State, breaches: Breaches, inflow: Inflow, settings: Outf
         corner = np.minimum(corner, np.append(inflow.times, np.inf)[row])
         change = np.abs(np.diff(inflow.flows)) / np.diff(inflow.times) / max(inflow.flows.max(), _EMPTY)
         step = 1 / (1 / step + settings.steps * np.append(change, 0)[row - 1])
-    # The two-step formula is stable while a step is not much longer than the last. Steps land on corners, where peaks are.
+    # The two-step formula is stable while a step is not much longer than the last.
     step = np.minimum(step, np.where(state.time > 0, 2 * state.step, step / 8))
+    # Steps land on the corners of the growth and of the inflow, where peaks are.
     left = corner - state.time
     return np.where(left <= step, corner, state.time + np.minimum(step, left / 2))
 

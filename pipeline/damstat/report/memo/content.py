@@ -1,6 +1,6 @@
 """Arranges a memo's tables for its page. Pool levels are numbered from 1, and told apart by `source_row`."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from functools import cached_property
 from os.path import commonprefix
 from typing import Any
@@ -82,10 +82,9 @@ class Content:
     def assumptions(self) -> list[str]:
         """Those that hold for every pool, and then each pool's own."""
         stated = self.stated[self.stated.name.isna()].assumption.tolist()
-        pools = dict(zip(self.dams.name, self.pools, strict=True))
-        for name, rows in self.stated.groupby("name", sort=False):
-            pool = pools[name] if self.dams.name.is_unique else name
-            stated.append((f"Pool {pool}: " if self.has_pools else "") + " ".join(rows.assumption))
+        for row, rows in self.stated.groupby("source_row", sort=False):
+            number = self.dams.source_row.tolist().index(row) + 1
+            stated.append((f"Pool {number}. " if self.has_pools else "") + " ".join(rows.assumption))
         return stated
 
     def methods(self) -> pd.DataFrame:
@@ -96,9 +95,9 @@ class Content:
             stem, _, ending = str(column).rpartition("_")
             if ending in _SI:
                 converted[stem] = rows[column] * convert(1.0, _SI[ending], self.units[ending])
-        return rows.assign(**converted, label=rows.method.map(self._method_label))
+        return rows.assign(**converted, label=rows.method.map(self.method_label))
 
-    def _method_label(self, method: str) -> str:
+    def method_label(self, method: str) -> str:
         """What the names of a method's equations have in common."""
         names = [label.split(",")[0] for name, label in self.labels.items() if name.split("_")[0] == method]
         return commonprefix(names).strip(" (") or words.plain(method)
@@ -106,43 +105,7 @@ class Content:
     def peaks(self) -> pd.DataFrame:
         rows = self.predictions[(self.predictions.quantity == "peak_outflow") & self.predictions.value.notna()]
         rows = rows.sort_values("equation", key=lambda names: ~names.isin(self.recommended.equation), kind="stable")
-        return side_by_side(rows.assign(label=rows.equation.map(self.labels)), "label", "number")
-
-    def flags(self) -> pd.DataFrame:
-        """Each flag once, with the methods and pools that have it. Those on the answer come first."""
-        found = pd.DataFrame(self._flags(), columns=["flag", "source", "number", "on_answer"])
-        rows = [
-            {
-                "flag": str(flag)[:1].upper() + str(flag)[1:],
-                "on_answer": on_answer,
-                "about": "On the recommended values and their routing" if on_answer else "On the other methods",
-                "sources": ", ".join(some.source.unique()),
-                "pools": "all"
-                if some.number.nunique() == len(self.pools)
-                else ", ".join(map(str, sorted(set(some.number)))),
-            }
-            for (on_answer, flag), some in found.groupby(["on_answer", "flag"], sort=False)
-        ]
-        table = pd.DataFrame(rows, columns=["flag", "on_answer", "about", "sources", "pools"])
-        return table.sort_values("on_answer", ascending=False, kind="stable")
-
-    def _flags(self) -> Iterator[tuple[str, str, int, bool]]:
-        def split(rows: pd.DataFrame) -> Iterator[tuple[str, Any]]:
-            return (
-                (flag, row) for row in rows.dropna(subset="flags").itertuples() for flag in str(row.flags).split("; ")
-            )
-
-        said = set()
-        for flag, row in split(self.by_method):
-            said.add((flag, row.number))
-            yield flag, self._method_label(row.method), row.number, row.method == "recommended"
-        for flag, row in split(self.summary):
-            if (flag, row.number) not in said:
-                yield flag, "Routing", row.number, True
-        rest = self.predictions[(self.predictions.quantity == "peak_outflow") & self.predictions.value.notna()]
-        rest = rest[~rest.equation.str.split("_").str[0].isin(self.by_method.method)]
-        for flag, row in split(rest):
-            yield flag, self.labels[row.equation], row.number, False
+        return side_by_side(rows, "equation", "number")
 
 
 def side_by_side(rows: pd.DataFrame, down: str, across: str) -> pd.DataFrame:

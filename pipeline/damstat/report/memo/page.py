@@ -10,6 +10,7 @@ import pandas as pd
 from damstat.params import Params, flat
 from damstat.report import templating
 from damstat.report.memo.content import TABLES, Content, side_by_side
+from damstat.report.memo.flags import gathered_flags
 from damstat.report.results import Results
 from damstat.storage.store import REPORTS
 
@@ -30,8 +31,10 @@ def memo_page(
 
         drawing = canvas.rendered(outflow.hydrographs(tables["outflow_hydrographs"], params.predict.units), "svg")
     template = templating.environment(Path(__file__).parent).get_template("memo.html")
+    content = Content(tables, labels, params.predict.units)
     return template.render(
-        memo=Content(tables, labels, params.predict.units),
+        memo=content,
+        flags=gathered_flags(content),
         side_by_side=side_by_side,
         drawing=drawing,
         cases=cases,

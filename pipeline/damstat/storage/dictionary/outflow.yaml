@@ -57,7 +57,7 @@ tables:
       flag_codes: [text, "", the code of each flag]
   outflow_assumptions:
     about: Everything that the routing assumed.
-    columns: name assumption
+    columns: name assumption source_row
     own:
       name: [text, "", "the dam or pool level; empty where it holds for all"]
       assumption: [text, "", the assumption and the parameter that changes it]
