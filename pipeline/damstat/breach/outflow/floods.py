@@ -1,5 +1,6 @@
 """Routes each site's own breach and its draws, and sums the draws up as a band."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -15,7 +16,7 @@ from damstat.params.sections.outflow import Outflow
 
 LIMITS = (0.025, 0.975)
 # Runs that are solved together. More would only take more memory.
-_BATCH = 5000
+_BATCH = 6000
 _USUAL_STEPS = 300
 # The band's times go on past the site's own flood, each this much later than the last, for the slowest draws.
 _LATER = 1.04 ** np.arange(1, 120)
@@ -71,10 +72,13 @@ def later_times(flood: Flood) -> np.ndarray:
     return np.append(flood.time, flood.time[-1] * _LATER)
 
 
-def outflows_at(times: np.ndarray, runs: Hydrographs, inflow: Inflow) -> np.ndarray:
+def outflows_at(times: np.ndarray, runs: Hydrographs, inflow: Inflow, kind: type = float) -> np.ndarray:
     """A row for each run."""
     series = zip(np.ascontiguousarray(runs.time), np.ascontiguousarray(runs.outflow), strict=True)
-    return np.array([np.interp(times, time, outflow, right=inflow.flows[-1]) for time, outflow in series])
+    outflows, last = np.empty((len(runs.time), len(times)), kind), float(inflow.flows[-1])
+    for row, (time, outflow) in zip(outflows, series, strict=True):
+        row[:] = np.interp(times, time, outflow, None, last)
+    return outflows
 
 
 def route_sites(
@@ -84,7 +88,8 @@ def route_sites(
     # Each site's first run is its own breach.
     every = np.ones((1, 3)) if ratios is None else np.vstack([np.ones(3), ratios])
     steps = _USUAL_STEPS * settings.steps / Outflow().steps + 2 * len(inflow.times)
-    total, batch = len(sites) * len(every), max(100, int(_BATCH * _USUAL_STEPS / steps))
+    total, most = len(sites) * len(every), max(100, _BATCH * _USUAL_STEPS / steps)
+    batch = math.ceil(total / math.ceil(total / most)) if total else 1
     for start in range(0, total, batch):
         rows, draws = np.divmod(np.arange(start, min(start + batch, total)), len(every))
         runs = route(breaches_of(sites, rows, every[draws]), pools_of(sites, rows, table), inflow, settings)
@@ -111,7 +116,7 @@ class _Tally:
         self.facts: list[np.ndarray] = []
 
     def add(self, runs: Hydrographs) -> None:
-        self.outflows.append(outflows_at(self.times, runs, self.inflow).astype(np.float32))
+        self.outflows.append(outflows_at(self.times, runs, self.inflow, np.float32))
         self.facts.append(np.array([runs.peak, runs.time_to_peak, runs.time[:, -1], runs.depth.max(axis=1)]))
 
     def flood(self) -> Flood:

@@ -49,16 +49,20 @@ class _State(NamedTuple):
 def route(breaches: Breaches, reservoir: Reservoir, inflow: Inflow, settings: Outflow) -> Hydrographs:
     """Until the pool has drained, or passes its last inflow. A run that ends early repeats its last moment."""
     moments = [
-        (state.run, state.time, state.outflow, state.volume) for state in _march(breaches, reservoir, inflow, settings)
+        (state.run, state.time, state.outflow, take(reservoir, state.run).depth(state.volume), state.volume)
+        for state in _march(breaches, reservoir, inflow, settings)
     ]
-    history = np.empty((3, len(moments), len(breaches.time)))
+    history = np.empty((4, len(moments), len(breaches.time)))
     for moment, (runs, *values) in enumerate(moments):
         for record, value in zip(history, values, strict=True):
-            record[moment] = record[moment - 1]
-            record[moment][runs] = value
-    time, outflow, volume = history
+            if len(runs) == len(breaches.time):
+                record[moment] = value
+            else:
+                record[moment] = record[moment - 1]
+                record[moment][runs] = value
+    time, outflow, depth, volume = history
     released = volume[0] + inflow.volume(time[-1]) - volume[-1]
-    return Hydrographs(time.T, outflow.T, reservoir.depth(volume).T, volume.T, released)
+    return Hydrographs(time.T, outflow.T, depth.T, volume.T, released)
 
 
 def peaks(breaches: Breaches, reservoir: Reservoir, settings: Outflow) -> np.ndarray:

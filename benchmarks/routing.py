@@ -1,0 +1,153 @@
+"""Times 10,000 draws solved together against one `solve_ivp` call for each, at the same accuracy.
+
+    python benchmarks/routing.py [--sample N]
+
+The dam is Jamestown at its lowest pool, failing by piping. The rival below is also an independent statement of the
+equations, in plain floats, which is the fastest way to write them for `solve_ivp`. It is timed on a sample of the
+draws and scaled up; `--sample 10000` solves them all. Times are CPU seconds. The status is 1 if a target is missed.
+"""
+
+import argparse
+import math
+import sys
+import time
+import tracemalloc
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from scipy.integrate import solve_ivp
+
+from damstat.breach.outflow.floods import route_sites
+from damstat.breach.outflow.plan import make_plan
+from damstat.breach.outflow.record import past_errors
+from damstat.breach.outflow.request import Request
+from damstat.breach.outflow.reservoir import NO_INFLOW
+from damstat.breach.outflow.routing import route
+from damstat.breach.outflow.sites import breaches_of, pools_of
+from damstat.breach.prediction.calibration import calibration_for
+from damstat.breach.prediction.dams import read_dams
+from damstat.params import Params
+from damstat.storage.rawdata import raw_file
+
+DRAWS, LEAST_RATIO, MOST_MEGABYTES = 10_000, 50, 500
+# Draws on which each solver's accuracy is measured.
+CHECKED = 100
+# The rival may err in the peak by this much, even where damstat does better.
+ALLOWED_ERROR = 0.001
+PARAMS = Params()
+
+
+class Case(NamedTuple):
+    depth: float
+    volume: float
+    exponent: float
+    bottom: float
+    slope: float
+    height: float
+    seconds: float
+    pipe: float
+    # The moments of damstat's hydrograph of the same breach.
+    times: np.ndarray
+
+
+def outflow(case: Case, seconds: float, volume: float) -> float:
+    weir, grown = PARAMS.outflow.weir_coefficient, min(seconds / case.seconds, 1.0)
+    head = case.depth * (max(volume, 0.0) / case.volume) ** (1 / case.exponent) - case.pipe * (1 - grown)
+    if head <= 0:
+        return 0.0
+    bottom, sides = case.bottom * grown, 1.268 / 1.705 * case.slope
+    flow = weir * head**1.5 * (bottom + sides * head)
+    above = head - case.height * grown
+    if above <= 0:
+        return flow
+    flow -= weir * above**1.5 * (bottom + sides * (2.5 * case.height * grown + above))
+    implied = 1.5 * weir / math.sqrt(2 * 9.80665)
+    return flow * (1 + (PARAMS.outflow.pipe_coefficient / implied - 1) * (above / head) ** 2)
+
+
+def solve(case: Case, method: str, tolerance: float, finer: int = 1) -> float:
+    """The peak of a whole hydrograph, with `finer` times as many moments as damstat's."""
+    count = len(case.times)
+    times = np.interp(np.arange(finer * (count - 1) + 1) / finer, np.arange(count), case.times)
+    solution = solve_ivp(
+        lambda seconds, volume: [-outflow(case, seconds, float(volume[0]))],
+        (0, times[-1]),
+        [case.volume],
+        method,
+        times,
+        rtol=tolerance,
+        atol=1e-3 * tolerance * case.volume,
+    )
+    return max(outflow(case, *moment) for moment in zip(times.tolist(), solution.y[0].tolist(), strict=True))
+
+
+def cpu_seconds(work: Callable[[], object], repeats: int = 1) -> float:
+    times = []
+    for _ in range(repeats):
+        start = time.process_time()
+        work()
+        times.append(time.process_time() - start)
+    return min(times)
+
+
+def matched(cases: list[Case], method: str, exact: np.ndarray, allowed: float) -> tuple[float, float]:
+    """The loosest tolerance at which a method's worst error in the peak is within `allowed`, and that error."""
+    for tolerance in 10 ** -np.arange(2, 9.5, 0.5):
+        error = np.abs([solve(case, method, tolerance) for case in cases] / exact - 1).max()
+        if error <= allowed:
+            return tolerance, error
+    raise SystemExit(f"{method} never comes within {allowed:.2%}, so there is nothing to compare with.")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--sample", type=int, default=500, help="draws on which solve_ivp is timed")
+    sample = min(max(parser.parse_args().sample, CHECKED), DRAWS)
+
+    request, calibration = Request(draws=DRAWS), calibration_for(PARAMS)
+    sites = make_plan(
+        read_dams(raw_file("examples/jamestown.csv"), {}, PARAMS).head(1), calibration, request, PARAMS
+    ).sites
+    ratios = past_errors(request, calibration, PARAMS).draws(DRAWS, PARAMS.outflow.seed)
+
+    def together() -> None:
+        """All that --draws does, with the percentile hydrographs, which the rival is spared."""
+        list(route_sites(sites, None, NO_INFLOW, PARAMS.outflow, ratios))
+
+    ours = cpu_seconds(together, repeats=3)
+    tracemalloc.start()
+    together()
+    megabytes = tracemalloc.get_traced_memory()[1] / 1e6
+    tracemalloc.stop()
+
+    rows = np.zeros(sample, int)
+    breaches, pools = breaches_of(sites, rows, ratios[:sample]), pools_of(sites, rows, None)
+    runs = route(breaches, pools, NO_INFLOW, PARAMS.outflow)
+    columns = [pools.start_depth, pools.start_volume, sites.exponent.to_numpy()[rows], breaches.bottom_width]
+    columns += [breaches.side_slope, breaches.height, breaches.time, breaches.start_height]
+    cases = [
+        Case(*row, np.unique(times)) for row, times in zip(np.column_stack(columns).tolist(), runs.time, strict=True)
+    ]
+    exact = np.array([solve(case, "LSODA", 1e-10, finer=10) for case in cases[:CHECKED]])
+    error = np.abs(runs.peak[:CHECKED] / exact - 1).max()
+    print(f"damstat: {DRAWS:,} draws in {ours:.2f} s and {megabytes:.0f} MB; worst error in the peak {error:.3%}")
+
+    rivals = {}
+    for method in ("RK45", "LSODA"):
+        tolerance, its_error = matched(cases[:CHECKED], method, exact, max(error, ALLOWED_ERROR))
+        seconds = cpu_seconds(lambda: [solve(case, method, tolerance) for case in cases])  # noqa: B023
+        rivals[method] = seconds * DRAWS / sample
+        print(
+            f"solve_ivp, {method}, rtol {tolerance:.0e}: {rivals[method]:.1f} s, scaled from {sample:,} draws; "
+            f"worst error {its_error:.3%}; ratio {rivals[method] / ours:.0f}"
+        )
+    ratio = min(rivals.values()) / ours
+    print(
+        f"Ratio to the faster method: {ratio:.0f} (at least {LEAST_RATIO}). Memory: {megabytes:.0f} MB (under {MOST_MEGABYTES})."
+    )
+    return int(ratio < LEAST_RATIO or megabytes >= MOST_MEGABYTES)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
