@@ -59,7 +59,7 @@ def test_froehlichs_peak_by_each_method_matches_numpy(wahl):
 
 def test_every_case_has_a_status_for_every_equation(default_run):
     errors, cases = processed(default_run, "breach_errors"), processed(default_run, "breach_cases")
-    sizes = {"wahl1998": 108, "xu_zhang2009": 75, "merged": 142}
+    sizes = {"wahl1998": 108, "xu_zhang2009": 75, "merged": 142, "froehlich2016": 31}
     assert cases.database.value_counts().to_dict() == sizes
     for (database, _, _), count in errors.groupby(["database", "method", "equation"]).size().items():
         assert count == sizes[database]

@@ -11,9 +11,9 @@ Method = dict[str, str]
 
 
 def methods_of(catalogue: Catalogue) -> dict[str, Method]:
-    """Where a method has several equations for one quantity, the first in the catalogue stands for it."""
+    """Where a method has several equations for one quantity, the first shipped one stands for it."""
     methods: dict[str, Method] = {}
-    for equation in catalogue.values():
+    for equation in sorted(catalogue.values(), key=lambda one: not one.shipped):
         methods.setdefault(equation.method, {}).setdefault(equation.quantity, equation.id)
     for equation in catalogue.values():
         if equation.completes:

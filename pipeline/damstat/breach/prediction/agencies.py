@@ -33,7 +33,9 @@ def compare(measures: dict[str, np.ndarray]) -> tuple[np.ndarray, list[Mark]]:
         mark(Flag.OUTSIDE_AGENCIES, np.all([checks[what] for checks in outside.values()], axis=0), what=what)
         for what in measures
     ]
-    return np.where(np.isfinite(measures[WIDTH] + measures[TIME]), names[numbers], None), marks
+    answers = names[numbers]
+    answers[np.isnan(measures[WIDTH] + measures[TIME])] = None
+    return answers, marks
 
 
 def colorado(width: np.ndarray, time: np.ndarray, breach_height: np.ndarray, depth: np.ndarray) -> list[Mark]:

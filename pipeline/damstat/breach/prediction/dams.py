@@ -24,7 +24,7 @@ from damstat.params import Params
 BATCH = 5000
 # What is known only after a failure plays no part in a prediction.
 _OBSERVED = ["breach_width_m", "eroded_volume_m3", "failure_time_h", "tf1_h", "tf2_h", "tf3_h"]
-_SIZES = ["water_depth_m", "water_volume_m3", "dam_height_m", "storage_m3", "pool_elevation_m"]
+_LAYOUT = "dams_to_predict"
 # The word, or the NID's code T among its codes for purposes.
 _TAILINGS = r"(?i:tailing)|^[IHCNSRPFDOG]*T[IHCNSRPFDOG]*$"
 
@@ -43,13 +43,11 @@ class DamList:
                 'Give a file of dams, or one dam: --water-depth "42.67 ft" --water-volume "37000 acre-ft".'
             )
         self._params, self._alone = params, source is None
-        self._table = read_values(values, "dams_to_predict", params) if values else None
         self._fill: dict[str, Any] = {}
-        if source is not None:
-            if self._table:
-                cells = self._table.data.drop_columns(["source_row", "ragged"]).to_pylist()[0]
-                self._fill = {name: cell for name, cell in cells.items() if cell is not None}
-            self._table = read_table(source, "dams_to_predict", params)
+        if source is not None and values:
+            given = read_values(values, _LAYOUT, params).data.drop_columns(["source_row", "ragged"]).to_pylist()[0]
+            self._fill = {name: cell for name, cell in given.items() if cell is not None}
+        self._table = read_values(values, _LAYOUT, params) if source is None else read_table(source, _LAYOUT, params)
         self.count: int = self._table.data.num_rows
         self.has_ids: bool = self._table.data["dam_id"].null_count < self.count
         self._check_pools()

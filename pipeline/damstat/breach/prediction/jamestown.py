@@ -30,7 +30,8 @@ def compare_jamestown(dams: pd.DataFrame, calibration: Calibration, params: Para
     for column in ("ours", "ours_inferred"):
         table = table.merge(predicted[predicted.dam_id == column].melt(_KEYS, _CELLS, "cell", column), how="left")
 
-    half_digit = table.printed.map(_half_last_digit)
+    # Volumes are printed in thousands.
+    half_digit = table.printed.map(_half_last_digit).mask(table.unit == "yd3", 500)
     table["printed"] = table.printed.astype(float)
     table["difference"] = table.ours / table.printed - 1
     tests = {
@@ -46,6 +47,4 @@ def compare_jamestown(dams: pd.DataFrame, calibration: Calibration, params: Para
 
 
 def _half_last_digit(printed: str) -> float:
-    whole, _, decimals = printed.partition(".")
-    # Volumes are printed in thousands.
-    return 500 if whole.endswith("000") else 0.5 / 10 ** len(decimals)
+    return 0.5 / 10 ** len(printed.partition(".")[2])

@@ -53,7 +53,8 @@ class Locks:
                 self._no_form[name] = None
 
     def warn(self) -> None:
-        counts, steps = self._counts, []
+        counts = self._counts
+        steps: list[str] = []
         while counts and len(steps) < _STEPS:
             gains = {given: sum(count for missing, count in counts.items() if missing <= given) for given in counts}
             best = max(sorted(gains, key=sorted), key=lambda given: gains[given] / len(given))

@@ -108,13 +108,13 @@ class Warn(Message):
     UNLOCK = "Give {steps}. --locked lists what each equation needs."
     NO_FORM = "{equations}: no form for this type of dam or mode of failure."
     TAILINGS = (
-        "Tailings dams, by their type, purposes or name: {dams}. These equations are for dams that hold water, and say nothing of how much "
-        "tailings would flow, or how fast."
+        "Tailings dams, by their type, purposes or name: {dams}. These equations are for dams that hold water, and "
+        "say nothing of how much tailings would flow, or how fast."
     )
     SCREENED = (
         "Embankment dams screened: {count:,}. Assumed where the file gives none: water depth and breach height = "
-        "hydraulic height, else dam height, else {inventory} height; water volume = {inventory} storage (full to the crest); the "
-        "failure mode is overtopping; an earth dam is homogeneous.{skipped}"
+        "hydraulic height, else dam height, else {inventory} height; water volume = {inventory} storage (full to "
+        "the crest); the failure mode is overtopping; an earth dam is homogeneous.{skipped}"
     )
 
 

@@ -109,7 +109,8 @@ def _method_rows(dams: pd.DataFrame, estimates: Estimates, method: str, units: s
 
 def _gaps(estimates: Estimates, method: str, bands: Columns) -> list[Mark]:
     """Why a quantity that the method gives is missing."""
-    parts, lacks = estimates.methods[method], {}
+    parts = estimates.methods[method]
+    lacks: Columns = {}
     incomplete, otherwise = np.zeros(len(estimates.skipped), bool), Reason.NO_FORM
     from_bottom = "bottom_width" in parts and estimates.catalogue[parts["bottom_width"]].completes
     for quantity in WHOLE_BREACH:

@@ -99,18 +99,18 @@ class Predictor:
         shown[-1] = ~shown.any(axis=0)
         flags[-1] = self._why_nothing(dams, estimates, shown[-1])
 
-        dam, line = np.nonzero(shown.T)
+        dam, lines = np.nonzero(shown.T)
         labels = np.array([[*names, None], [*(one.quantity for one in self._equations), None], [*units, None]], object)
         return pd.DataFrame(
             {
                 "name": shared_text(dams.name.to_numpy(object)[dam]),
-                "equation": shared_text(labels[0, line]),
-                "quantity": shared_text(labels[1, line]),
-                **dict(zip(("value", "lower", "upper"), bands[line, :, dam].T, strict=True)),
-                "unit": shared_text(labels[2, line]),
-                "flags": shared_text(flags[line, 0, dam]),
+                "equation": shared_text(labels[0, lines]),
+                "quantity": shared_text(labels[1, lines]),
+                **dict(zip(("value", "lower", "upper"), bands[lines, :, dam].T, strict=True)),
+                "unit": shared_text(labels[2, lines]),
+                "flags": shared_text(flags[lines, 0, dam]),
                 "dam_id": shared_text(dams.dam_id.to_numpy(object, na_value=None)[dam]),
-                "flag_codes": shared_text(flags[line, 1, dam]),
+                "flag_codes": shared_text(flags[lines, 1, dam]),
                 "source_row": dams.source_row.to_numpy()[dam],
             }
         )

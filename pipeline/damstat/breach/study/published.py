@@ -16,7 +16,9 @@ def published_table() -> pd.DataFrame:
 
 def compare_uncertainty(uncertainty: pd.DataFrame) -> pd.DataFrame:
     ours = uncertainty[(uncertainty.database == WAHL) & (uncertainty.method == "published")]
-    table = ours.merge(published_table().set_index("equation").add_prefix("published_").reset_index())
+    printed = published_table().set_index("equation").add_prefix("published_").reset_index()
+    # A printed row that we lack stays, and does not match.
+    table = pd.concat([ours.merge(printed), printed[~printed.equation.isin(ours.equation)]], ignore_index=True)
     gaps = pd.DataFrame({name: table[name] - table[f"published_{name}"] for name in _STATISTICS})
     apart = ~(gaps.abs() <= _TOLERANCE)
     table["matches"] = ~apart.any(axis=1)

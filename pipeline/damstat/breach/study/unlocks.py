@@ -1,5 +1,6 @@
 """Which missing input would let the most equations be tested on a database."""
 
+import numpy as np
 import pandas as pd
 
 from damstat.breach.equations import evaluate
@@ -19,7 +20,7 @@ def unlocking_columns(cases: pd.DataFrame, catalogue: Catalogue, params: Params)
         lacks = evaluate.lacking(equation, absent)
         observed = QUANTITIES[equation.quantity].observed
         lacks[observed] = absent[observed]
-        gaps = sum(lacks.values())
+        gaps = np.sum(list(lacks.values()), axis=0)
         for database, positions in databases.items():
             tested = (gaps[positions] == 0).sum()
             for column, missing in lacks.items():
