@@ -16,7 +16,7 @@ class Unit(NamedTuple):
 
 
 _SPELLINGS = {
-    Unit("length", 1.0): "m meter meters metre metres",
+    Unit("length", 1.0): "m meter meters metre metres mètres metros metri mtr mtrs",
     Unit("length", 0.001): "mm",
     Unit("length", 0.01): "cm",
     Unit("length", 1000.0): "km",

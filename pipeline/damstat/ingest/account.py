@@ -7,7 +7,7 @@ import pandas as pd
 from damstat.core.errors import some
 from damstat.core.units import plain_key
 from damstat.ingest.faults import causes_in, unknown_classes
-from damstat.ingest.header_words import CLOSE, nearest
+from damstat.ingest.headers.words import CLOSE, nearest
 from damstat.ingest.messages import Fault
 from damstat.ingest.reading import Reading
 from damstat.ingest.rows import filters

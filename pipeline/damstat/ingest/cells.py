@@ -49,7 +49,8 @@ class DistinctCells:
 
     def paired_with(self, years: pa.Array) -> tuple["DistinctCells", list[int | None]]:
         """The same column with a cell counted apart for each year that stands beside it, and those years."""
-        pairs, codes = np.unique(self.codes * np.int64(10_000) + years.fill_null(0).to_numpy(), return_inverse=True)
+        both = self.codes.astype(np.int64) * 10_000 + years.fill_null(0).to_numpy()
+        pairs, codes = np.unique(both, return_inverse=True)
         texts = [self.texts[pair // 10_000] for pair in pairs]
         return DistinctCells(texts, codes), [int(pair % 10_000) or None for pair in pairs]
 

@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from damstat.core.errors import some
 from damstat.ingest.cells import NO_LABELS
-from damstat.ingest.header import Header
+from damstat.ingest.headers.header import Header
 from damstat.ingest.job import Job
 from damstat.ingest.messages import QUESTIONS, Fault, Warn
 from damstat.ingest.schema import PLAIN

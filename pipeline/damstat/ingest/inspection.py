@@ -4,8 +4,8 @@ import math
 from pathlib import Path
 
 from damstat.core.errors import InputError, suggest
-from damstat.ingest.header import find_header
-from damstat.ingest.header_words import CLOSE
+from damstat.ingest.headers.finding import find_header
+from damstat.ingest.headers.words import CLOSE
 from damstat.ingest.job import Job
 from damstat.ingest.reading import Reading, examine
 from damstat.ingest.schema import schemas_by_role

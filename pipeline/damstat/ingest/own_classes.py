@@ -4,9 +4,9 @@ import re
 
 from damstat.core.errors import some
 from damstat.core.units import plain_key
-from damstat.ingest.claims import Column
 from damstat.ingest.classes import choice
-from damstat.ingest.header import Header
+from damstat.ingest.headers.claims import Column
+from damstat.ingest.headers.header import Header
 from damstat.ingest.job import Entry, Job
 
 _NO_CLASS = ("", "missing", "ignore", "null", "unknown")

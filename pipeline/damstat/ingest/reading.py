@@ -1,6 +1,7 @@
 """Reads a file from its header to its typed columns, and gathers all that is to be said about it."""
 
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import chain
 
 import numpy as np
@@ -10,7 +11,8 @@ import pyarrow.compute as pc
 from damstat.core.errors import InputError, some
 from damstat.ingest import faults, rows
 from damstat.ingest.cells import NO_LABELS, TYPES, DistinctCells, MissingCodes
-from damstat.ingest.header import Header, find_header
+from damstat.ingest.headers.finding import find_header
+from damstat.ingest.headers.header import Header
 from damstat.ingest.job import Job
 from damstat.ingest.messages import Warn
 from damstat.ingest.numbers import NumberReader
@@ -106,7 +108,12 @@ def _read_columns(texts: dict[int, pa.ChunkedArray], header: Header, job: Job) -
 
 def _table(reading: Reading, body: Body) -> pa.Table:
     count, job = len(body.row_numbers), reading.job
-    columns = {one.name: _values(one, reading.columns, count) for one in job.schema.fields.values()}
+    # The fields that the file lacks share their empty columns, which in a large file take much memory.
+    empty = cache(lambda kind: pa.nulls(count, kind))
+    columns = {}
+    for one in job.schema.fields.values():
+        values = _values(one, reading.columns)
+        columns[one.name] = empty(TYPES.get(one.kind, NO_LABELS)) if values is None else values
     if job.settings.state and "state" in columns and columns["state"].null_count:
         job.matched.add(("state",))
         columns["state"] = columns["state"].cast(pa.string()).fill_null(job.settings.state).dictionary_encode()
@@ -120,7 +127,7 @@ def _table(reading: Reading, body: Body) -> pa.Table:
     return pa.table(columns | faults.judge(reading.columns, body, reading.header, job))
 
 
-def _values(wanted: Field, columns: list[ReadColumn], count: int) -> pa.Array | pa.ChunkedArray:
+def _values(wanted: Field, columns: list[ReadColumn]) -> pa.Array | pa.ChunkedArray | None:
     def holding(name: str) -> list[ReadColumn]:
         return [read for read in columns if read.column.field.name == name]
 
@@ -129,7 +136,7 @@ def _values(wanted: Field, columns: list[ReadColumn], count: int) -> pa.Array | 
     else:
         arrays = [read.values for read in holding(wanted.name)]
     if len(arrays) < 2:
-        return arrays[0] if arrays else pa.nulls(count, TYPES.get(wanted.kind, NO_LABELS))
+        return arrays[0] if arrays else None
     if pa.types.is_dictionary(arrays[0].type):
         return pc.coalesce(*(array.cast(pa.string()) for array in arrays)).dictionary_encode()
     return pc.coalesce(*arrays)

@@ -8,8 +8,8 @@ import pyarrow as pa
 from damstat.core.errors import some
 from damstat.core.units import plain_key
 from damstat.ingest.cells import DistinctCells, comparable
-from damstat.ingest.claims import positions_of
-from damstat.ingest.header import Header
+from damstat.ingest.headers.claims import positions_of
+from damstat.ingest.headers.header import Header
 from damstat.ingest.job import Job
 from damstat.ingest.messages import Warn
 from damstat.ingest.sheet import Body, clean

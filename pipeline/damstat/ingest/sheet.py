@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from damstat.core.errors import InputError
 from damstat.ingest import limits
 
 # Starts a cell that was stored as a number, and so has no doubtful decimal mark.
@@ -125,7 +126,13 @@ class Sheet:
     @cached_property
     def head(self) -> list[list[str]]:
         """Enough rows to find the header in."""
-        rows = list(islice(self.rows(), 50))
+        rows: list[list[str]] = []
+        try:
+            rows.extend(islice(self.rows(), 50))
+        except InputError:
+            # The fault is met again in the body, and the header above it can still be shown.
+            if not any(sum(map(bool, row)) > 1 for row in rows):
+                raise
         limits.check_columns(self.name, max(map(len, rows), default=0))
         return [[clean(cell) for cell in row] for row in rows]
 

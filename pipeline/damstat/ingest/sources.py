@@ -8,9 +8,9 @@ import pandas as pd
 
 from damstat.core import notices
 from damstat.core.errors import InputError, some
-from damstat.ingest.files import File
+from damstat.ingest.opening.files import File
+from damstat.ingest.opening.text import TextSheet
 from damstat.ingest.sheet import Sheet, ValueSheet
-from damstat.ingest.text import TextSheet
 from damstat.params.sections.input import Input
 
 Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame | Sheet | list[Sheet]
@@ -31,10 +31,10 @@ def open_sheets(source: Source, settings: Input, role: str = "") -> list[Sheet]:
     if kind == "text":
         return [TextSheet(file, settings.encoding, role)]
     if kind == "workbook":
-        from damstat.ingest.workbook import worksheets
+        from damstat.ingest.opening.workbook import worksheets
 
         return worksheets(file, settings.sheet)
-    from damstat.ingest.typed_files import GeoPackage, ParquetSheet
+    from damstat.ingest.opening.typed_files import GeoPackage, ParquetSheet
 
     if kind == "parquet":
         return [ParquetSheet(file)]

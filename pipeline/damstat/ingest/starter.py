@@ -5,9 +5,9 @@ from typing import Any
 
 import yaml
 
-from damstat.ingest.claims import IGNORE
 from damstat.ingest.faults import causes_in, unknown_classes
-from damstat.ingest.header_words import CLOSE, unit_in
+from damstat.ingest.headers.claims import IGNORE
+from damstat.ingest.headers.words import CLOSE, unit_in
 from damstat.ingest.messages import Fault
 from damstat.ingest.reading import Reading
 from damstat.ingest.remedies import meanings

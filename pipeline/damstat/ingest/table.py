@@ -70,7 +70,6 @@ def read_table(source: Source, kind: str, params: Params) -> InputTable:
     job = Job(schema(kind), params.input.of(role))
     reading = examine(open_sheets(source, job.settings, role), job)
     if job.refusals:
-        # A misspelt setting is often why a column is missing.
         raise_together(job.refusals + unmatched.hints(reading))
     table = _accepted(reading)
     if not params.input.shipped:

@@ -74,9 +74,10 @@ def note(reading: Reading, params: Params) -> None:
 
 
 def hints(reading: Reading) -> list[str]:
-    """For a file that is refused: the settings that nearly match one of its headers, or name no field."""
+    """For a file that is refused: what may lie behind that, such as a setting that nearly matches a header."""
     job, header = reading.job, reading.header
-    found = [notice.text for notice in job.warnings if notice.code == Warn.MAPPED_TO_NO_FIELD.code]
+    telling = (Warn.MAPPED_TO_NO_FIELD.code, Warn.CUT_SHORT.code)
+    found = [notice.text for notice in job.warnings if notice.code in telling]
     for written in job.settings.columns:
         unread = [header.cells[index] for index in header.unknown()]
         if ("columns", written) not in job.matched and (hint := suggest(written, unread)):

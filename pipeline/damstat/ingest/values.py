@@ -11,10 +11,10 @@ import pyarrow as pa
 from damstat.core.errors import some
 from damstat.core.units import convert, factor, plain_key
 from damstat.ingest.cells import WHOLE_DECIMAL, DistinctCells, MissingCodes, free_text, only
-from damstat.ingest.claims import Column
 from damstat.ingest.classes import classes
 from damstat.ingest.dates import DateReader
-from damstat.ingest.header import Header
+from damstat.ingest.headers.claims import Column
+from damstat.ingest.headers.header import Header
 from damstat.ingest.job import Job
 from damstat.ingest.messages import Fault, Warn
 from damstat.ingest.numbers import BadCell, NumberReader

@@ -7,7 +7,7 @@ fields:
     # A state's list has its own numbers too, but other lists know a dam by its national ID.
     preferred: [NID ID, NID number, NID]
     hints: [dam number, dam no, national ID, identifier]
-  federal_id: {kind: text, identifier: true}
+  federal_id: {kind: text, identifier: true, descriptive: true}
   name: {kind: text, aliases: [dam name, dam], descriptive: true}
   height_ft: {unit: ft, aliases: [dam height, NID height], hints: [H, height of dam, max height, maximum height], typical: [12, 330]}
   year_completed:

@@ -6,9 +6,10 @@ from collections.abc import Iterator
 
 from damstat.core import notices
 from damstat.core.errors import InputError
-from damstat.ingest import formats, limits
-from damstat.ingest.files import File
+from damstat.ingest import limits
 from damstat.ingest.messages import Warn
+from damstat.ingest.opening import formats
+from damstat.ingest.opening.files import File
 from damstat.ingest.remedies import flag
 
 # Python keeps a byte that is not UTF-8 as a surrogate, from which this table gives its meaning in cp1252.

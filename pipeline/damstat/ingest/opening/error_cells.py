@@ -7,8 +7,8 @@ import zipfile
 from collections.abc import Iterator
 from xml.etree import ElementTree
 
+from damstat.ingest.opening.xls_errors import errors_by_sheet
 from damstat.ingest.sheet import NO_STORED_VALUE
-from damstat.ingest.xls_errors import errors_by_sheet
 
 # The text of each such cell, by its row and column from 0.
 Found = dict[tuple[int, int], str]

@@ -12,7 +12,7 @@ import pyarrow as pa
 from damstat.core.db import identifier
 from damstat.core.errors import InputError
 from damstat.ingest import limits
-from damstat.ingest.files import File
+from damstat.ingest.opening.files import File
 from damstat.ingest.sheet import LARGE_ROWS, Body, Selection, Sheet, as_cell
 
 # Views and virtual tables could run the file's own code, and the others hold only the map's bookkeeping.

@@ -1,20 +1,16 @@
 """Chooses among columns that claim the same field."""
 
-from typing import TYPE_CHECKING
-
 from damstat.core.units import find_unit, plain_key
-from damstat.ingest.claims import IGNORE, Basis, Column
 from damstat.ingest.classes import choice
-from damstat.ingest.header_words import splits
+from damstat.ingest.headers.claims import IGNORE, Basis, Column
+from damstat.ingest.headers.header import Header
+from damstat.ingest.headers.words import splits
 from damstat.ingest.job import Job
 from damstat.ingest.messages import Warn
 from damstat.ingest.numbers import is_number
 
-if TYPE_CHECKING:
-    from damstat.ingest.header import Header
 
-
-def settle(header: "Header", job: Job) -> None:
+def settle(header: Header, job: Job) -> None:
     """Leaves in `header.columns` one column for each field, and after it any that fills its gaps."""
     rivals: dict[str, list[Column]] = {}
     for column in header.columns:
@@ -24,11 +20,11 @@ def settle(header: "Header", job: Job) -> None:
     header.columns = sorted(chosen, key=lambda column: (column.fills_gaps, column.index))
 
 
-def _holds_classes(column: Column, header: "Header") -> bool:
+def _holds_classes(column: Column, header: Header) -> bool:
     return any(choice(cell, column.field) for cell in header.sample(column.index))
 
 
-def _is_the_layouts_after_all(column: Column, header: "Header") -> bool:
+def _is_the_layouts_after_all(column: Column, header: Header) -> bool:
     """The NID's dam_type is spelt as our own field, whose classes are others. Its cells tell which it is."""
     shared = any(other.index == column.index and other.basis is Basis.LAYOUT for other in header.columns)
     if not shared or column.basis is not Basis.PLAIN_NAME or not column.field.choices:
@@ -36,7 +32,7 @@ def _is_the_layouts_after_all(column: Column, header: "Header") -> bool:
     return not _holds_classes(column, header)
 
 
-def _choose(group: list[Column], header: "Header", job: Job) -> list[Column]:
+def _choose(group: list[Column], header: Header, job: Job) -> list[Column]:
     group = [column for column in group if not _holds_amounts(column, len(group) > 1, header, job)]
     if len(group) < 2:
         return group
@@ -72,7 +68,7 @@ def _nearness(column: Column) -> int:
     return min((names.index(name) for name, _ in splits(column.header) if name in names), default=len(names))
 
 
-def _holds_amounts(column: Column, has_twin: bool, header: "Header", job: Job) -> bool:
+def _holds_amounts(column: Column, has_twin: bool, header: Header, job: Job) -> bool:
     """Whether a column such as "Release (m3)" only shares its name with a class."""
     if not column.field.choices or column.basis is Basis.MAPPED or not (has_twin or find_unit(column.unit)):
         return False
@@ -83,7 +79,7 @@ def _holds_amounts(column: Column, has_twin: bool, header: "Header", job: Job) -
     return True
 
 
-def _refuse(twins: list[Column], header: "Header", job: Job) -> None:
+def _refuse(twins: list[Column], header: Header, job: Job) -> None:
     first, second = twins[:2]
     remedy = "Delete or rename one"
     if first.header != second.header and plain_key(first.header):

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from damstat.core.units import factor, plain_key
-from damstat.ingest.header_words import named, splits
+from damstat.ingest.headers.words import named, splits
 from damstat.ingest.schema import PLAIN, Field, Layout, Schema, third_party_layouts
 
 IGNORE = "ignore"

@@ -7,8 +7,8 @@ from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
 from damstat.core.errors import InputError, some
 from damstat.ingest import limits
-from damstat.ingest.error_cells import error_cells
-from damstat.ingest.files import File
+from damstat.ingest.opening.error_cells import error_cells
+from damstat.ingest.opening.files import File
 from damstat.ingest.sheet import BLANKS, Body, Selection, Sheet, ValueSheet
 
 # The row and column, from 0, of a range's first and last cell.

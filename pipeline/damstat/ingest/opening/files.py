@@ -11,7 +11,8 @@ from pathlib import Path
 from typing import IO, Literal
 
 from damstat.core.errors import InputError, require_file, some
-from damstat.ingest import formats, limits
+from damstat.ingest import limits
+from damstat.ingest.opening import formats
 
 _ZIP, _GZIP, _XLS, _PARQUET = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0", b"PAR1"
 _SQLITE = b"SQLite format 3\0"

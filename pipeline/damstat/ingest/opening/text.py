@@ -12,13 +12,14 @@ import pyarrow as pa
 
 from damstat.core.errors import InputError
 from damstat.ingest import limits
-from damstat.ingest.decoding import Decoder
-from damstat.ingest.fast_csv import Piece, parse_chunk
-from damstat.ingest.files import File
+from damstat.ingest.opening.decoding import Decoder
+from damstat.ingest.opening.fast_csv import Piece, parse_chunk
+from damstat.ingest.opening.files import File
 from damstat.ingest.sheet import Body, Selection, Sheet
 
 _CHUNK_BYTES = 2**23
 _SMALL_CHUNK_BYTES = 2**16
+_HEADER_BYTES = 2**13
 _FAST_FROM_BYTES = 2**18
 _LARGE_FILE_BYTES = 2**21
 _THREADS = min(4, pa.cpu_count())
@@ -105,16 +106,19 @@ class TextSheet(Sheet):
         self, pool: ThreadPoolExecutor, selection: Selection
     ) -> Iterator[tuple[bytes, Future[Piece | None]]]:
         """Each chunk with Arrow's reading of it. Only a few are in memory at a time."""
-        chunks = self._text.chunks(_CHUNK_BYTES)
-        first = next(chunks)
-        # The header goes to Python, so its chunk is kept small.
-        cut = first.find(b"\n", _SMALL_CHUNK_BYTES // 8) + 1
         waiting: deque[tuple[bytes, Future[Piece | None]]] = deque()
-        for chunk in filter(None, chain([first[:cut], first[cut:]], chunks)):
+        for chunk in _with_small_start(self._text.chunks(_CHUNK_BYTES)):
             waiting.append((chunk, pool.submit(parse_chunk, chunk, self.separator, selection)))
             if len(waiting) > _THREADS:
                 yield waiting.popleft()
         yield from waiting
+
+
+def _with_small_start(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """The header goes to Python, so its chunk is kept small."""
+    for number, chunk in enumerate(chunks):
+        cut = 0 if number else chunk.find(b"\n", _HEADER_BYTES) + 1
+        yield from filter(None, (chunk[:cut], chunk[cut:]))
 
 
 def _has_long_cell(row: list[str]) -> bool:

@@ -1,54 +1,19 @@
 """Finds the header row and its layout, and works out which column holds which field."""
 
-from dataclasses import dataclass, field
-
 from damstat.core.errors import InputError, some, suggest
-from damstat.ingest import column_units, twins
-from damstat.ingest.claims import IGNORE, Basis, Column, claims, layout_of, meanings_by_position, positions_of
-from damstat.ingest.header_words import CLOSE, Likeness, nearest, unit_in
+from damstat.ingest.headers import column_units, twins
+from damstat.ingest.headers.claims import IGNORE, Basis, Column, claims, layout_of, meanings_by_position, positions_of
+from damstat.ingest.headers.header import Header
+from damstat.ingest.headers.words import CLOSE, nearest, unit_in
 from damstat.ingest.job import Job
 from damstat.ingest.messages import Warn
 from damstat.ingest.numbers import is_number
 from damstat.ingest.remedies import mapping_flags
-from damstat.ingest.schema import Field, Layout
-from damstat.ingest.sheet import Sheet, is_missing
+from damstat.ingest.schema import Field
+from damstat.ingest.sheet import Sheet
 
 # A row that would do as the header may still be followed by a better one.
 _ROWS_AFTER_HEADER = 10
-
-
-@dataclass
-class Header:
-    sheet: Sheet
-    layout: Layout
-    # Number of rows above the first record.
-    start: int
-    cells: list[str]
-    columns: list[Column]
-    # What input.columns says, why a known column is not read, and what an unknown one is like; all by position.
-    meanings: dict[int, str]
-    unread: dict[int, str] = field(default_factory=dict)
-    likenesses: dict[int, Likeness] = field(default_factory=dict)
-    # What the user has to decide: between twins, on a unit, and between sheets that hold such a table.
-    in_doubt: list[Column] = field(default_factory=list)
-    other_tabs: list[str] = field(default_factory=list)
-
-    def place(self, column: Column) -> str:
-        return f'{self.sheet.name}, column "{column.header}"'
-
-    def sample(self, index: int) -> list[str]:
-        """The filled cells among a column's first."""
-        return [row[index] for row in self.sheet.head[self.start :] if index < len(row) and not is_missing(row[index])]
-
-    def unknown(self) -> list[int]:
-        known = {column.index for column in self.columns} | set(self.unread)
-        return [index for index, cell in enumerate(self.cells) if cell and index not in known]
-
-    def missing(self, job: Job) -> list[list[str]]:
-        present = {column.field.name for column in self.columns} | set(self.layout.needs_no)
-        if job.settings.no_ids:
-            present.add("dam_id")
-        return [choices for choices in job.schema.required if not present & set(choices)]
 
 
 def find_header(sheets: list[Sheet], job: Job) -> Header:

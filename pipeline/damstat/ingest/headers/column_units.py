@@ -1,22 +1,18 @@
 """Works out each column's unit. One that the file states always counts."""
 
-from typing import TYPE_CHECKING
-
 from damstat.core.units import factor, find_unit, plain_key
-from damstat.ingest.claims import Basis, Column
-from damstat.ingest.header_words import in_brackets, unit_in
+from damstat.ingest.headers.claims import Basis, Column
+from damstat.ingest.headers.header import Header
+from damstat.ingest.headers.words import in_brackets, unit_in
 from damstat.ingest.job import Job
 from damstat.ingest.messages import Warn
 from damstat.ingest.numbers import is_number
 from damstat.ingest.remedies import mapping_flags
 
-if TYPE_CHECKING:
-    from damstat.ingest.header import Header
-
 _UNITLESS = {"", "unit", "units", "text", "year", "years", "yr", "date", "hv", "h1v", "ratio", "yyyy", "01"}
 
 
-def take_units_row(header: "Header", job: Job) -> None:
+def take_units_row(header: Header, job: Job) -> None:
     """Gives mapped columns the unit in their header, and every column the one in a row of units below it."""
     for column in header.columns:
         if column.basis is Basis.MAPPED and (unit := unit_in(column.header, column.field)):
@@ -32,7 +28,7 @@ def take_units_row(header: "Header", job: Job) -> None:
         _take(column, below[column.index], f"the row of units (row {header.start})", header, job)
 
 
-def _take(column: Column, unit: str, origin: str, header: "Header", job: Job) -> None:
+def _take(column: Column, unit: str, origin: str, header: Header, job: Job) -> None:
     if column.unit and not column.unit_is_implied and factor(column.unit, unit) != 1 and not column.field.incidental:
         if column.basis is Basis.MAPPED and column.unit != unit_in(column.header, column.field):
             remedy = job.flag(f"columns.{column.header}", column.field.stem)
@@ -43,7 +39,7 @@ def _take(column: Column, unit: str, origin: str, header: "Header", job: Job) ->
     column.unit, column.unit_is_implied = unit, False
 
 
-def check(header: "Header", job: Job) -> None:
+def check(header: Header, job: Job) -> None:
     for column in list(header.columns):
         wanted, words = column.field, in_brackets(column.header)
         if problem := _problem(column, job):

@@ -1,0 +1,79 @@
+import json
+
+import pandas as pd
+import pytest
+
+import damstat
+from damstat.params import load_params
+from helpers import FOOT, RAW, ROOT, read, write
+
+FILES = ROOT / "tests/files"
+
+
+def test_each_column_shows_its_field_unit_counts_examples_and_classes(tmp_path):
+    rows = "A,15,1950,TE,red\nB,tall,N/A,Erd,\nC,20,1960,TE/PG,blue\n"
+    table = damstat.inspect(write(tmp_path / "a.csv", f"ID,Height (m),Built,Type,Colour\n{rows}"))
+    assert list(table) == ["header", "field", "unit", "filled", "bad", "examples", "note"]
+    assert list(table.field[:4]) == ["dam_id", "height_ft", "year_completed", "type_list"]
+    assert (list(table.filled), list(table.bad[:4])) == ([3, 3, 2, 3, 2], [0, 1, 0, 1])
+    assert (table.unit[1], table.examples[1]) == ("m", "15 | tall | 20") and 'row 3: "tall"' in table.note[1]
+    assert table.note[3] == "TE = earth, TE/PG = earth/gravity; unknown class: Erd"
+    assert pd.isna(table.field[4]) and table.note[4] == "ignored"
+
+
+@pytest.mark.parametrize(
+    ("path", "role"),
+    [
+        (FILES / "metres_inventory.csv", "inventory"),
+        (FILES / "metres_failures.csv", "failures"),
+        (FILES / "nid_api.csv", "inventory"),
+        (FILES / "two_ids_failures.csv", "failures"),
+        (FILES / "nid_with_own_columns.csv", "dams"),
+        (RAW / "breach/wahl1998.csv", "breach"),
+        (RAW / "examples/jamestown.csv", "dams"),
+        (RAW / "examples/failure_modes.csv", "failure_modes"),
+        (RAW / "examples/synthetic_grids.csv", "grids"),
+        (RAW / "examples/synthetic_loading.csv", "loading"),
+    ],
+)
+def test_the_headers_tell_the_role(path, role):
+    assert damstat.inspect(path).attrs["role"] == role
+
+
+def test_a_refused_file_shows_every_header_and_the_nearest_fields(cli, tmp_path):
+    others = [f"x{number}" for number in range(30)]
+    path = write(tmp_path / "a.csv", ",".join([*others, "Year", "DAM_HGT_M"]) + "\n" + "1," * 30 + "1950,15\n")
+    status, out, err = cli("inspect", path, "--as", "failures", "--format", "json")
+    rows = json.loads(out)
+    assert status == 0 and "would refuse" in err and len(rows) == 32
+    assert [row["note"].split()[-1] for row in rows[-2:]] == ["year_failed", "height_ft"]
+
+
+def test_a_file_with_a_broken_quote_still_shows_its_columns(tmp_path):
+    table = damstat.inspect(write(tmp_path / "a.csv", 'dam_id,height_m,built\nA,15,1950\n"B"x,20,1950\n'))
+    assert list(table.unit.dropna()) == ["m"] and "row 3: a quote" in table.attrs["refusals"][0]
+
+
+def test_the_printed_lines_work_as_params(cli, tmp_path):
+    out = cli("inspect", FILES / "metres_failures.csv")[1]
+    params = load_params(write(tmp_path / "p.yaml", out[out.index("# Lines for params.yaml") :]))
+    assert read(params.files.failures, "failures", params.flat()).height_ft[0] == pytest.approx(16 / FOOT)
+
+
+def test_the_printed_lines_guess_no_unit(tmp_path):
+    lines = damstat.inspect(FILES / "two_ids_inventory.csv").attrs["params"]
+    assert "# Dam Height: height (ft)  # or: height (m)" in lines
+    assert not load_params(write(tmp_path / "p.yaml", lines)).input.of("inventory").columns
+
+
+def test_an_unknown_role_lists_the_roles(cli):
+    status, _, err = cli("inspect", FILES / "nid_api.csv", "--as", "inventry")
+    assert status == 2 and "Did you mean inventory" in err
+
+
+def test_a_run_stores_the_same_table_for_each_of_the_users_files(own_run):
+    stored = damstat.query("FROM input_columns", own_run)
+    assert set(stored.role) == {"breach", "inventory", "failures", "dams", "failure_modes"}
+    shown = damstat.inspect(own_run / "failures.csv")
+    kept = stored[stored.file == "failures.csv"][list(shown)]
+    assert kept.astype(object).fillna("").to_numpy().tolist() == shown.astype(object).fillna("").to_numpy().tolist()

@@ -1,0 +1,123 @@
+"""Every remedy is followed: the settings are taken from the message itself, and the result is checked."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import damstat
+from damstat import InputError, ingest
+from helpers import FOOT, one, read, with_warnings, write
+
+INVENTORY = "dam_id,height_ft,year_completed"
+METRES = 30 / FOOT
+# The kind of table, the file, the field to look at, and its first value under each remedy that is offered.
+REFUSED = {
+    "no unit": ("inventory", "dam_id,Height,built\nA,30,1950", "height_ft", [30, METRES]),
+    "no unit, optional": ("failures", "dam_id,failed,Height\nA,1950,30", "height_ft", [30, METRES]),
+    "unknown unit": ("inventory", "dam_id,Height (max),built\nA,30,1950", "height_ft", [30, METRES]),
+    "unit among words": ("inventory", "dam_id,Height (m above bed),built\nA,30,1950", "height_ft", [METRES]),
+    "near header in metres": ("inventory", "dam_id,DAM_HGT_M,built\nA,30,1950", "height_ft", [METRES]),
+    "near header, no unit": ("failures", "failed,H\n1950,30", "height_ft", [30, METRES]),
+    "misspelt header": ("inventory", "id,height_ft,yeer_completed\nA,30,1950", "year_completed", [1950]),
+    "twins": ("cases", "hw_m,B_m,Bave_m\n1,2,3", "breach_width_m", [3, 2]),
+    "twins in two units": ("inventory", "id,height_ft,height_m,built\nA,98,30,1950", "height_ft", [METRES, 98]),
+    "twins alike but for marks": ("cases", "hw_m,B (m),B_m\n1,2,3", "breach_width_m", [3, 2]),
+    "decimal mark": ("cases", 'hw (m),B (m)\n9,"1,250"', "breach_width_m", [1250, 1.25]),
+    "two digits": ("failures", "dam_id,date\nA,7/Nov/21\nB,11/Jun/74", "date", ["2021-11-07", "1921-11-07"]),
+    "code": ("inventory", f"{INVENTORY}\nA,-99,1950\nB,50,1950", "height_ft", [None]),
+    "two codes": ("inventory", f"{INVENTORY}\nA,-99,1950\nB,not given,1950", "height_ft", [None]),
+    "no IDs": ("inventory", "height_ft,year_completed\n50,1950", "height_ft", [50]),
+}
+WARNED = {
+    "day or month": ("failures", "dam_id,date\nA,5/6/1976", "date", ["1976-05-06", "1976-06-05"]),
+    "near header": ("failures", "dam_id,failed,constuction_year\nA,1960,1950", "year_completed", [1950]),
+    "near header in metres": ("failures", "dam_id,failed,H (m)\nA,1960,30", "height_ft", [METRES]),
+    "code": ("inventory", f"{INVENTORY}\nA,50,BLANK", "year_completed", [None]),
+}
+
+
+def offered(message):
+    """Each setting that a message spells out in full, as a shell would pass it."""
+    flags = re.findall(r'--set ("[^"]*"|\S*[^\s.,;])', message)
+    pairs = dict.fromkeys(tuple(shlex.split(flag)[0].split("=", 1)) for flag in flags)
+    return [{key: value} for key, value in pairs if "HEADER" not in key]
+
+
+def refusal(path, kind, settings=None):
+    with pytest.raises(InputError) as error:
+        read(path, kind, settings)
+    return str(error.value)
+
+
+def followed(message, path, kind, field, settings=None):
+    values = [read(path, kind, (settings or {}) | remedy)[field][0] for remedy in offered(message)]
+    return [None if pd.isna(value) else value for value in values]
+
+
+@pytest.mark.parametrize(("kind", "text", "field", "values"), REFUSED.values(), ids=REFUSED)
+def test_each_remedy_of_an_error_gives_what_it_says(tmp_path, kind, text, field, values):
+    path = write(tmp_path / "a.csv", text + "\n")
+    assert followed(refusal(path, kind), path, kind, field) == pytest.approx(values)
+
+
+@pytest.mark.parametrize(("kind", "text", "field", "values"), WARNED.values(), ids=WARNED)
+def test_each_remedy_of_a_warning_gives_what_it_says(tmp_path, kind, text, field, values):
+    path = write(tmp_path / "a.csv", text + "\n")
+    assert followed(with_warnings(read, path, kind)[1], path, kind, field) == pytest.approx(values)
+
+
+def test_no_setting_is_suggested_that_these_tests_do_not_follow():
+    source = "".join(path.read_text(encoding="utf-8") for path in Path(ingest.__file__).parent.rglob("*.py"))
+    suggested = set(re.findall(r"""flag\((?:[\w.]*role, )?f?["'](\w+)""", source))
+    assert suggested == {
+        *("columns", "decimal", "pivot", "century", "missing", "no_ids", "date_order", "values", "sheet", "encoding")
+    }
+
+
+def test_a_pivot_reads_both_centuries(tmp_path):
+    path = write(tmp_path / "a.csv", "dam_id,date\nA,7/Nov/21\nB,14/Mar/09\nC,11/Jun/74\n")
+    dates = read(path, "failures", offered(refusal(path, "failures"))[0]).date
+    assert list(dates) == ["2021-11-07", "2009-03-14", "1974-06-11"]
+
+
+def test_a_placeholder_filled_with_a_header_in_metres_never_gives_feet(tmp_path):
+    path = write(tmp_path / "a.csv", "dam_id,Hoehe_m,built\nA,30,1950\n")
+    in_feet, in_metres = offered(refusal(path, "inventory").replace("HEADER", "Hoehe_m"))
+    assert read(path, "inventory", in_metres).height_ft[0] == pytest.approx(METRES)
+    conflict = refusal(path, "inventory", in_feet)
+    assert followed(conflict, path, "inventory", "height_ft", in_feet) == pytest.approx([METRES])
+
+
+def test_an_unknown_class_is_mapped_as_the_warning_says(tmp_path):
+    path = write(tmp_path / "a.csv", "dam_id,failed,Type\nA,1950,Erd-Damm\n")
+    warning = with_warnings(read, path, "failures")[1]
+    assert followed(warning.replace("CLASS", "earth"), path, "failures", "type_list") == ["earth"]
+    assert "no class of type_list" in refusal(path, "failures", offered(warning)[0])
+
+
+def test_each_sheet_that_is_offered_gives_its_rows(tmp_path):
+    with pd.ExcelWriter(path := tmp_path / "a.xlsx") as book:
+        for name, width in (("Old list", 20), ("new", 30)):
+            pd.DataFrame({"hw_m": [10], "B_m": [width]}).to_excel(book, sheet_name=name, index=False)
+    assert followed(refusal(path, "cases"), path, "cases", "breach_width_m") == [20, 30]
+
+
+def test_the_encoding_that_is_offered_gives_its_letters(tmp_path):
+    path = write(tmp_path / "a.csv", "name,hw_m,B_m\nBílá Desná ř,10,20\n", "cp1250")
+    assert followed(with_warnings(read, path, "cases")[1], path, "cases", "name") == ["Bílá Desná ř"]
+
+
+def test_a_remedy_for_one_file_leaves_the_other_alone(tmp_path):
+    inventory = write(tmp_path / "a.csv", "Height,built\n15,1950\n10,1950\n")
+    failures = write(tmp_path / "b.csv", "Height,failed\n45,2000\n20,2000\n")
+    # The inventory has no IDs and is in metres; the list is in feet.
+    settings = {"rates.last_year": 2000}
+    for choice in (0, 1, 0):
+        with pytest.raises(InputError) as error:
+            damstat.failure_rates(inventory, failures, settings=settings)
+        settings |= offered(str(error.value))[choice]
+    row = one(damstat.failure_rates(inventory, failures, settings=settings), cut="all")
+    assert (row.failures, row.dam_years) == (1, 50)
