@@ -12,7 +12,7 @@ from typing import IO
 from damstat import __version__
 from damstat.core.errors import InputError
 from damstat.ingest import limits
-from damstat.ingest.files import File
+from damstat.ingest.opening.files import File
 from damstat.storage import disk
 
 _WORTH_RETRYING = (408, 429, 500, 502, 503, 504)

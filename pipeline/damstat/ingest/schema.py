@@ -109,7 +109,7 @@ class Schema:
     name: str
     fields: dict[str, Field]
     # Each entry lists fields of which one must be present.
-    required: list[list[str]]
+    required: list[list[str]] = field(default_factory=list)
     # The file's key under `files` in params.yaml, or the flag that takes it; by default the table's name.
     role: str = ""
     # Required columns in which a bad cell is only missing, as it is in every column that is not required.
@@ -157,7 +157,7 @@ def schema(table: str) -> Schema:
 
 @cache
 def schemas_by_role() -> dict[str, Schema]:
-    """Every kind of table. A file in `layouts/` that requires nothing is only there to be included."""
+    """Every kind of table. A file in `layouts/` that requires nothing is only included, or describes flags."""
     tables = [path.stem for path in sorted(_FOLDER.glob("*.yaml")) if "required" in read_yaml(path)]
     return {schema(table).role: schema(table) for table in tables}
 

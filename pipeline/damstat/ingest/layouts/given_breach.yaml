@@ -1,6 +1,5 @@
 # What the flags of `damstat hydrograph` say about a breach.
 strict: true
-required: []
 fields:
   bottom_width_m: {unit: m}
   side_slope: {}
