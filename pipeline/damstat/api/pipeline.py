@@ -22,6 +22,7 @@ def run(
     Without `params`, a `params.yaml` in `out`, or else in the current folder, is used.
     """
     from damstat.report.findings import findings
+    from damstat.report.results import Results
     from damstat.stages import runner
     from damstat.storage.store import Store
 
@@ -33,4 +34,4 @@ def run(
         runner.run_one(stage, root, loaded, progress)
         return pd.DataFrame(columns=["kind", "text"])
     runner.run_all(root, loaded, progress)
-    return findings(Store(root))
+    return findings(Results(Store(root), loaded))

@@ -77,5 +77,15 @@ def ranks_by_limit(results: Results, database: str) -> pd.DataFrame:
     return by_quantity(wide.sort_values("none").reset_index())
 
 
-def unlocking(results: Results, database: str) -> pd.DataFrame:
-    return pd.DataFrame(columns=["column", "equations", "cases"])
+def bias_by_quantity(results: Results, database: str) -> pd.DataFrame:
+    """For width, time and peak: how many `equations`, their `least` and `greatest` mean error, and the narrowest."""
+    rows = tested(results, database)
+    errors = rows[rows.quantity.isin(MAIN_QUANTITIES)].groupby("quantity", sort=False).mean_error
+    spread = errors.agg(equations="size", least="min", greatest="max").reset_index()
+    return spread.merge(narrowest(results, database), how="left", on="quantity")
+
+
+def own_equations(results: Results) -> pd.DataFrame:
+    """The reader's equations on the merged cases, and on the reader's own."""
+    rows = pd.concat([uncertainty_rows(results, name, "uniform") for name in [*results.own_databases, "merged"]])
+    return rows[rows.equation.isin(results.own_equations)]

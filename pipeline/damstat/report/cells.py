@@ -47,6 +47,18 @@ def named(name: str, labels: Mapping[str, str]) -> Column:
     return Column(name, lambda row: with_id(labels.get(row[name], words.plain(row[name])), row[name]), "name")
 
 
+def name(column: str) -> Column:
+    return Column(column, text(column).show, "name")
+
+
+def code(name: str) -> Column:
+    return Column(name, lambda row: Markup("<code>{}</code>").format(row[name]), "code")
+
+
+def one_of(name: str, wordings: Mapping[Any, str]) -> Column:
+    return Column(name, lambda row: wordings.get(row[name], readable(row[name])))
+
+
 def unit(name: str = "unit") -> Column:
     return Column(name, lambda row: words.unit(row[name]))
 
@@ -75,15 +87,22 @@ def power(name: str, digits: int = 2) -> Column:
     return Column(name, lambda row: words.power_of_ten(row[name], digits), "n")
 
 
-def rate(name: str = "rate") -> Column:
+def figure(name: str) -> Column:
+    """For a column that holds both counts and rates."""
+    return Column(name, lambda row: (power(name, 3) if 0 < row[name] < 0.01 else text(name)).show(row), "n")
+
+
+def rate(name: str = "rate", missing: str = "") -> Column:
     """A rate or an annual probability in both forms: 1.2 × 10⁻⁴, and 1 in 8,400."""
 
     def show(row: Row) -> str:
+        if pd.isna(row[name]):
+            return missing
         if not row[name]:
             return "0"
         return Markup("{} <small>{}</small>").format(words.power_of_ten(row[name]), words.one_in(row[name]))
 
-    return Column(name, show, "n")
+    return Column(name, show, "n", shows_missing=True)
 
 
 def span(low: str, high: str, kind: Callable[..., Column] = number, *options: Any) -> Column:
@@ -98,15 +117,14 @@ def span(low: str, high: str, kind: Callable[..., Column] = number, *options: An
     return Column(low, show, "n")
 
 
-def above(main: Column, small: Column) -> Column:
-    """One cell with a second, smaller line, such as a value over its limits."""
+def above(main: Column, small: Column, or_empty: bool = False) -> Column:
+    """One cell with a second, smaller line, such as a value over its limits. `or_empty` shows that line alone too."""
 
     def show(row: Row) -> str:
-        if pd.isna(row[small.name]):
-            return main.show(row)
-        return Markup("{} <small>{}</small>").format(main.show(row), small.show(row))
+        first = "" if pd.isna(row[main.name]) else main.show(row)
+        return first if pd.isna(row[small.name]) else Markup("{} <small>{}</small>").format(first, small.show(row))
 
-    return Column(main.name, show, main.style)
+    return Column(main.name, show, main.style, shows_missing=or_empty)
 
 
 def beside_print(ours: Column, printed: Column) -> Column:
@@ -139,6 +157,23 @@ def database() -> Column:
     return Column("database", lambda row: words.database(row["database"]))
 
 
-def field(name: str) -> Column:
+def field(name: str, missing: str = "") -> Column:
     """A column that holds the names of fields, such as `water_depth_m`."""
-    return Column(name, lambda row: with_id(words.field(row[name]), row[name]))
+
+    def show(row: Row) -> str:
+        return missing if pd.isna(row[name]) else with_id(words.field(row[name]), row[name])
+
+    return Column(name, show, shows_missing=True)
+
+
+def group(name: str = "group") -> Column:
+    return Column(name, lambda row: words.group(row[name]))
+
+
+def fitness(reason: str | None = "note") -> Column:
+    """A rate's verdict, with the reason that is in the column `reason`."""
+
+    def show(row: Row) -> str:
+        return Markup("{} {}").format(badge(row["fitness"]), readable(row[reason]) if reason else "")
+
+    return Column("fitness", show, "prose" if reason else "")

@@ -11,7 +11,7 @@ from markupsafe import Markup
 
 from damstat.report import latex
 
-FITTED = "fitted by damstat"
+FITTED = "fitted by damstat, and tested out of sample"
 # A longer definition is left to the catalogue of equations.
 _LONGEST_TERM = 60
 
@@ -61,10 +61,10 @@ def formulas(equations: pd.DataFrame) -> dict[str, Formula]:
 
 def _as_printed(node: Element, symbols: Mapping[str, Element]) -> Element:
     """Another equation's result shows as its symbol, and so does "the observed value, else that result"."""
-    if node.tag == "mi" and node.text in symbols:
+    if node.tag == "mi" and node.text and node.text in symbols:
         return deepcopy(symbols[node.text])
-    if len(node) == 2 and node[0].text == "coalesce" and node[1][-2].text in symbols and len(node[1]) == 5:
-        return deepcopy(symbols[node[1][-2].text])
+    if len(node) == 2 and node[0].text == "coalesce" and len(node[1]) == 5 and node[1][-2].text in symbols:
+        return deepcopy(symbols[str(node[1][-2].text)])
     node[:] = [_as_printed(child, symbols) for child in node]
     if node.tag == "msup" and node[0].find("mtable") is not None:
         # Without brackets the power would seem to belong to the first case's condition.

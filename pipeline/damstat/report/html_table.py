@@ -26,6 +26,7 @@ def html_table(
     drill: Sequence[str] = (),
     marked: pd.Series | None = None,
     whole: bool = False,
+    note: str = "",
 ) -> Markup:
     """`columns` maps each heading to a column's name or to one of `cells`. A heading may end in "|unit".
 
@@ -48,8 +49,17 @@ def html_table(
     return Markup(
         f'<div class="table{" whole" if whole else ""}">{_title(caption, rows)}'
         f'<div class="scroll" tabindex="0" role="group" aria-label="{label}">'
-        f"<table><thead><tr>{head}</tr></thead>{bodies}</table></div>{_foot(len(rows), source, bool(drill))}</div>"
+        f"<table><thead><tr>{head}</tr></thead>{bodies}</table></div>"
+        f"{_foot(note, len(rows), source, bool(drill))}</div>"
     )
+
+
+def without_shared_reasons(rows: pd.DataFrame, column: str = "note") -> tuple[pd.DataFrame, str]:
+    """Takes out of a column of reasons, which are joined with "; ", those that every row has. Returns them too."""
+    reasons = [text.split("; ") if isinstance(text, str) else [] for text in rows[column]]
+    shared = [reason for reason in reasons[0] if all(reason in others for others in reasons)] if len(rows) > 1 else []
+    left = ["; ".join(reason for reason in own if reason not in shared) or None for own in reasons]
+    return rows.assign(**{column: pd.Series(left, rows.index, object)}), "; ".join(shared).removesuffix(".")
 
 
 def _html(content: str) -> str:
@@ -106,8 +116,8 @@ def _title(caption: str, rows: pd.DataFrame) -> str:
     return f'<p class="title">{title}</p>' if title else ""
 
 
-def _foot(count: int, source: str, has_drill: bool) -> str:
-    notes = []
+def _foot(note: str, count: int, source: str, has_drill: bool) -> str:
+    notes = [_html(note)] if note else []
     if count > MOST_ROWS:
         notes.append(f"These are the first {MOST_ROWS} of {readable(float(count))} rows.")
     if has_drill:

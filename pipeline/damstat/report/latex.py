@@ -43,7 +43,7 @@ def _character(character: str) -> str:
     """One that pdflatex has no glyph for would stop it, so that becomes a question mark."""
     if character in _TEXT or character.isascii():
         return _TEXT.get(character, character)
-    letter, *marks = unicodedata.normalize("NFD", character)
+    letter, *marks = list(unicodedata.normalize("NFD", character))
     if not letter.isascii():
         return "?"
     return f"\\{_ACCENTS[marks[0]]}{{{letter}}}" if marks and marks[0] in _ACCENTS else letter

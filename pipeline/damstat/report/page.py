@@ -4,8 +4,17 @@ import json
 
 from markupsafe import Markup
 
-from damstat.report import breach_results, drill, names, templating, views
-from damstat.report.findings import findings
+from damstat.report import (
+    breach_results,
+    dam_results,
+    drill,
+    findings,
+    input_results,
+    names,
+    rate_results,
+    templating,
+    views,
+)
 from damstat.report.results import Results
 from damstat.storage.store import REPORTS
 
@@ -19,12 +28,11 @@ def write_page(results: Results, drawings: dict[str, bytes]) -> None:
 
     engine = templating.environment()
     engine.globals |= {"results": results, "read": results.read, "params": results.params, "figure": figure}
-    engine.globals |= {"breach": breach_results, "names": names}
+    engine.globals |= {"breach": breach_results, "dams": dam_results, "rates": rate_results, "inputs": input_results}
+    engine.globals |= {"names": names, "say": findings}
     behind = drill.breach_rows(results) | drill.rate_rows(results)
     page = engine.get_template("page.html").render(
         subjects=views.by_subject(results),
-        ranking_findings=[],
-        findings=findings(results.store),
         # With every < escaped, no name can close the script element.
         behind=Markup(json.dumps(behind, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")),
     )

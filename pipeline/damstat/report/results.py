@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
+import pyarrow.parquet as pq
 
 from damstat.params import Params
 from damstat.report.formulas import Formula, formulas
@@ -32,6 +33,12 @@ class Results:
             self._frames[key] = rows.to_pandas(use_threads=False)
         return self._frames[key]
 
+    def first_rows(self, table: str, count: int) -> pd.DataFrame:
+        """For the predictions of a whole inventory, which are too many to hold."""
+        with pq.ParquetFile(self.store.path(table)) as file:
+            batch = next(file.iter_batches(count), None)
+        return self.read(table) if batch is None else batch.to_pandas(use_threads=False)
+
     def read_arrow(self, table: str) -> pa.Table:
         if table not in self._tables:
             self._tables[table] = self.store.read_arrow(table)
@@ -42,10 +49,14 @@ class Results:
         return [name for name in self.read("breach_cases").database.unique() if name not in SHIPPED_DATABASES]
 
     @cached_property
+    def own_equations(self) -> list[str]:
+        return list(self.read("equations", own=True).equation) if self.params.files.equations else []
+
+    @cached_property
     def labels(self) -> dict[str, str]:
         """Each equation's name for people."""
         equations = self.read("equations")
-        return dict(zip(equations.equation, equations.get("label", equations.citation), strict=True)) | _OTHER_LABELS
+        return dict(zip(equations.equation, equations.label, strict=True)) | _OTHER_LABELS
 
     @cached_property
     def formulas(self) -> dict[str, Formula]:

@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from damstat import __version__
 from damstat.report import cells, words
-from damstat.report.html_table import html_table
+from damstat.report.html_table import html_table, without_shared_reasons
 from damstat.storage.export import readable
 
 _TEMPLATES = Path(__file__).parent / "templates"
@@ -33,6 +33,7 @@ def environment(*folders: Path) -> Environment:
         "unit": words.unit,
     }
     engine.globals |= {"table": html_table, "cell": cells, "words": words, "picture": picture, "version": __version__}
+    engine.globals["without_shared_reasons"] = without_shared_reasons
     return engine
 
 

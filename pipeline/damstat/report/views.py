@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from damstat.report.rate_results import is_own
 from damstat.report.results import Results
 
 
@@ -23,15 +24,22 @@ def _has_cases(results: Results) -> bool:
 _BREACH, _DAM, _RATES, _RISK, _RUN = "Breach equations", "One dam", "Failure rates", "Risk", "This run"
 VIEWS = [
     View("summary", "Summary", ""),
+    View("rates", "Your failure rates", _RATES, is_own, is_own),
+    View("record", "Your record", _RATES, is_own, is_own),
+    View("models", "Time, age and models", _RATES, is_own, is_own),
+    View("us-rates", "US failure rates", _RATES),
+    View("papers", "The papers' rates", _RATES),
+    View("example", "A synthetic example", _RATES, is_shown=lambda results: not is_own(results)),
     View("cases", "Your breach cases", _BREACH, _has_cases, _has_cases),
     View("uncertainty", "The uncertainty table", _BREACH),
     View("intervals", "Which intervals hold", _BREACH),
     View("equations", "The equations", _BREACH, lambda results: results.params.files.equations),
     View("quality", "Doubtful data", _BREACH),
+    View("predictions", "Predictions", _DAM, lambda results: results.params.files.dams),
+    View("outflow", "Outflow", _DAM),
     View("risk", "Risk matrix", _RISK, lambda results: results.params.files.failure_modes),
     View("overtopping", "Overtopping", _RISK, lambda results: results.params.files.grids),
-    View("outflow", "Outflow", _DAM, lambda results: results.params.files.dams),
-    View("provenance", "Inputs and parameters", _RUN),
+    View("inputs", "Inputs and parameters", _RUN),
 ]
 
 

@@ -98,3 +98,14 @@ def bias(mean_error: float) -> str:
         return f"{significant(factor, 2)} times too {side}"
     share = abs(10**mean_error - 1)
     return f"{share:.0%} {side}" if share >= 0.005 else "unbiased"
+
+
+def group(name: str) -> str:
+    """A group of dams within a cut."""
+    return "All dams" if name == "all" else plain(name)
+
+
+def sentence(text: Any) -> str:
+    """A note as a sentence, and nothing for one that is missing."""
+    note = readable(text).strip()
+    return f"{note[0].upper()}{note[1:].removesuffix('.')}." if note else ""

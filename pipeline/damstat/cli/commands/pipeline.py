@@ -23,8 +23,9 @@ def register(add: Add) -> None:
 def _run(arguments: Namespace) -> None:
     stage = vars(arguments).get("stage")
     found = damstat.run(arguments.out, arguments.params, settings_of(arguments), stage=stage, progress=say)
+    if not stage:
+        print("", *found.text[found.kind == "finding"], "", sep="\n", flush=True)
     for text in found.text[found.kind == "warning"]:
         say(f"Warning: {text}")
     if not stage:
-        print("", *found.text[found.kind == "finding"], sep="\n")
-        print(f"\nReport: {Path(arguments.out, 'reports', 'index.html').resolve()}")
+        print(f"Report: {Path(arguments.out, 'reports', 'index.html').resolve()}")

@@ -79,7 +79,8 @@ def _draw(panel: Panel, rows: list[Row]) -> None:
     """A lower limit of zero runs off the edge, and a value of zero shows as its limits alone."""
     others = [(value, place) for place, row in enumerate(rows) for value in row.others]
     if others:
-        panel.marks(*zip(*others, strict=True), "|", color="#8a949e", ms=8, mew=0.9)
+        values, places = np.array(others).T
+        panel.marks(values, places, "|", color="#8a949e", ms=8, mew=0.9)
     for colour, is_hollow in dict.fromkeys((row.colour, row.is_hollow) for row in rows):
         alike = [
             (place, row.value, row.lower, row.upper, *row.wider)

@@ -83,7 +83,7 @@ class Panel:
         if clip:
             line.set_clip_box(self._clip)
 
-    def marks(self, x: Any, y: Any, marker: str = "o", **style: Any) -> None:
+    def marks(self, x: Any, y: Any, marker: str | int = "o", **style: Any) -> None:
         self.line(x, y, clip=False, linestyle="", marker=marker, **style)
 
     def segments(self, x_from: Any, y_from: Any, x_to: Any, y_to: Any, **style: Any) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 from matplotlib.figure import Figure
 
-from damstat.report import words
+from damstat.report import dam_results, words
 from damstat.report.figures import canvas, forest
 from damstat.report.figures.canvas import BLUE, GREY
 from damstat.report.names import RECOMMENDED
@@ -15,19 +15,20 @@ _MOST_DAMS, _MOST_ROWS = 6, 40
 
 
 def for_report(results: Results) -> canvas.Named:
-    if (results.read("predictions").value > 0).any():
-        yield "predictions", predictions(results.read("predictions"), results.labels)
+    rows = dam_results.by_equation(results).sort_index()
+    if (rows.value > 0).any():
+        yield "predictions", predictions(rows, results.labels, brief=True)
 
 
-def predictions(table: pd.DataFrame, labels: Mapping[str, str] | None = None) -> Figure:
-    """Several dams are compared by their recommended values. Otherwise each equation has a row."""
+def predictions(table: pd.DataFrame, labels: Mapping[str, str] | None = None, brief: bool = False) -> Figure:
+    """Only the recommended values have rows if there are several dams, or if `brief`. Otherwise each equation has."""
     table = table[table.value > 0]
     # Pool levels may share a name, and then differ by their turn.
     turn = table.groupby(["name", "equation"], dropna=False).cumcount()
     table = table.assign(dam=table.groupby(["name", turn], sort=False, dropna=False).ngroup())
     shown = table[table.dam < _MOST_DAMS]
     part = f" These are the first {_MOST_DAMS} dams." if len(shown) < len(table) else ""
-    if shown.dam.nunique() > 1 and shown.equation.isin(RECOMMENDED).any():
+    if (brief or shown.dam.nunique() > 1) and shown.equation.isin(RECOMMENDED).any():
         subtitle = f"Each has its 95% limits. The grey ticks are the values of the other equations.{part}"
         return forest.forest("The recommended breach", subtitle, _by_dam(shown))
     return forest.forest("Predictions", f"Each has its 95% limits.{part}", _by_equation(shown, labels or {}))
