@@ -8,7 +8,8 @@ import yaml
 
 import damstat
 from damstat import InputError
-from helpers import RAW, one, write
+from damstat.audit.compared import PARTS
+from helpers import RAW, one, processed, write
 
 
 def test_explain_walks_from_a_cases_row_to_its_errors(cli, default_run):
@@ -37,6 +38,34 @@ def test_explain_follows_a_dam_into_its_rates(own_run):
     steps = damstat.explain("D1", own_run)
     assert steps["What the rules made of it"].dam_years[0] == 50
     assert one(steps["The rates that its failures enter"], cut="all").rate == 5 / 250
+
+
+def test_explain_follows_a_rate_to_its_failures_and_dam_years(own_run):
+    steps = damstat.explain("inventory, type_group, embankment", own_run)
+    rate = one(steps["The rates: failures over dam-years"])
+    assert (rate.rate, rate.fitness in ("good", "caution", "unfit")) == (5 / 250, True)
+    assert list(steps["The rows of failures.csv that are counted"].source_row) == [2, 3, 4, 5, 6]
+    assert steps["The dam-years, by decade of completion"].dam_years.sum() == 250
+
+
+def test_explain_says_where_a_shipped_rate_comes_from(default_run):
+    steps = damstat.explain("us_to_1988", default_run)
+    assert one(steps["The rates: failures over dam-years"], cut="all").failures == 77
+    assert one(steps["Their sources"]).command and not any("counted" in title for title in steps)
+
+
+def test_explain_follows_a_recommended_value_to_its_equations_and_cases(default_run):
+    steps = damstat.explain("recommended_peak", default_run, database="merged")
+    assert list(steps["The equations that it is built from"].equation) == ["froehlich1995_peak"]
+    cases = steps["Each case of merged with its 95% limits, predicted without its own dam"]
+    score = one(steps["Its scores on the leaderboard"], database="merged", cases="all", intervals="calibrated")
+    assert (len(cases), cases.held.mean()) == (score.n, pytest.approx(score.held))
+
+
+def test_explain_shows_a_predicted_dam_with_its_recommended_values_first(default_run):
+    inputs, recommended, others, _ = damstat.explain("Jamestown", default_run).values()
+    assert set(inputs.name) == set(recommended.name) and "recommended_peak" in set(recommended.equation)
+    assert "froehlich1995_peak" in set(others.equation)
 
 
 @pytest.mark.parametrize(("typed", "meant"), [("Tetton", "Teton"), ("usbr1998_width", "usbr1988_width")])
@@ -117,6 +146,29 @@ def test_shipped_file_matches_its_provenance(path):
 
 def test_diff_of_a_run_with_itself_is_empty(cli, default_run):
     assert cli("diff", default_run, default_run)[:2] == (0, "No differences.\n")
+
+
+def test_a_column_or_table_that_an_older_folder_lacks_is_one_change(default_run, run_copy):
+    tables = run_copy / "data/processed"
+    processed(run_copy, "failure_rates").drop(columns="fitness").to_parquet(tables / "failure_rates.parquet")
+    older = processed(run_copy, "dams").drop(columns="reason_code").assign(reason="worded otherwise")
+    older.to_parquet(tables / "dams.parquet")
+    manifest = json.loads((run_copy / "reports/manifest.json").read_text())
+    del manifest["outputs"]["data/processed/outflow_summary.parquet"]
+    write(run_copy / "reports/manifest.json", json.dumps(manifest))
+    (tables / "outflow_summary.parquet").unlink()
+    assert damstat.diff(run_copy, default_run)[["section", "change", "item", "field"]].fillna(
+        ""
+    ).to_numpy().tolist() == [
+        ["tables", "added", "dams", "reason_code"],
+        ["tables", "added", "failure_rates", "fitness"],
+        ["tables", "added", "outflow_summary", ""],
+    ]
+
+
+def test_diff_names_only_fields_that_the_tables_have():
+    for part in PARTS:
+        assert set(part.fields.split()) <= set(damstat.data_dictionary(part.table).column), part.table
 
 
 def test_diff_shows_one_case_added_and_one_corrected(cli, default_run, tmp_path):

@@ -179,6 +179,11 @@ def test_total_is_the_sum_of_the_ranges():
     assert (total["annual_loss_low"], total["annual_loss_high"]) == pytest.approx((1.01e-4, 1.01e-2))
 
 
+def test_a_total_is_never_lower_than_one_of_its_modes():
+    table = damstat.assess_risk(csv("likelihood,consequence\nRemote,50000 lives"))
+    assert table.position[0] == table.attrs["total"][0]["position"] == "above"
+
+
 def test_bad_cells_are_reported_together():
     modes = csv("likelihood,consequence,confidence\nLikely,2,\nLow,12,\nLow,$5 million,\nLow,2,sure\n1.5,2,")
     with pytest.raises(InputError) as error:

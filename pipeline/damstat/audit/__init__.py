@@ -3,10 +3,14 @@
 import os
 from pathlib import Path
 
+import pandas as pd
+
 from damstat.storage import outputs
 from damstat.storage.store import Store
 
 Folder = str | os.PathLike[str]
+# What `explain` returns: each step's title with its table.
+Steps = dict[str, pd.DataFrame]
 
 
 def open_store(folder: Folder) -> Store:

@@ -16,7 +16,18 @@ class Part(NamedTuple):
     whole_rows: bool = True
 
 
-INCIDENTAL = {"source_row", "dam_row", "case_id", "file", "origin", "database", "source", "synthetic"}
+INCIDENTAL = {
+    "source_row",
+    "dam_row",
+    "case_id",
+    "file",
+    "origin",
+    "database",
+    "source",
+    "synthetic",
+    "life",
+    "reason_code",
+}
 _DAM = "coalesce(dam_id, name, 'unnamed')"
 _TABLE_ROW = "concat_ws(', ', database, method, equation)"
 PARTS = [
@@ -25,12 +36,13 @@ PARTS = [
     Part("equations", "equations", "equation", "formula"),
     Part("outliers", "breach_errors", f"{_TABLE_ROW} || ': ' || name", "status", "error IS NOT NULL", whole_rows=False),
     Part("uncertainty", "breach_uncertainty", _TABLE_ROW, "n_before n_after mean_error band_2se"),
+    Part("scores", "breach_leaderboard", "concat_ws(', ', database, cases, intervals, equation)", "rank n held score"),
     # A dam's years change with the window, which the section on the window says once.
     Part(
         "dams",
         "dams",
         _DAM,
-        "name state dam_type tailings hazard height_ft year_completed year_removed status reason reason_code",
+        "name state dam_type tailings hazard height_ft year_completed year_removed status reason",
     ),
     Part("failures", "failures", f"concat_ws(', ', {_DAM}, coalesce(date, year_failed::VARCHAR))"),
     Part("window", "rate_window", "source", "first_year last_year under_review least_failures greatest_failures"),
@@ -40,7 +52,16 @@ PARTS = [
         "concat_ws(', ', source, cut, \"group\")",
         "failures dam_years rate lower upper fitness clustered_lower clustered_upper",
     ),
-    Part("predictions", "predictions", "name || ': ' || equation", "value lower upper flag_codes"),
+    Part("profile", "rate_profile", "concat_ws(', ', source, axis, band, type_group)", "failures dam_years"),
+    Part("priors", "prior_sensitivity", "concat_ws(', ', source, \"group\", prior)", "mean p05 p95"),
+    Part("predictions", "predictions", "concat_ws(': ', name, equation)", "value lower upper flag_codes"),
+    Part(
+        "methods",
+        "predictions_by_method",
+        "concat_ws(': ', name, method)",
+        "bottom_width_m breach_width_m top_width_m side_slope failure_time_h peak_outflow_m3s",
+    ),
+    Part("outflow", "outflow_summary", "concat_ws(': ', name, equation, quantity)", "value lower upper"),
     Part(
         "risk",
         "risk_modes",

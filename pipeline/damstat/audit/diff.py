@@ -81,10 +81,10 @@ def _renamed_database(old: Store, new: Store) -> dict[str, str | None]:
 
 
 def _fields(part: Part, old: Store, new: Store) -> list[str]:
-    """The part's fields that both folders have."""
+    """The part's fields that both folders have. A wording that has a code in only one of them is another release's."""
     wanted = part.fields.split() or [name for name in schema_of(part.table).names if name not in INCIDENTAL]
-    shared = set(old.stored_columns(part.table)) & set(new.stored_columns(part.table))
-    return [name for name in wanted if name in shared]
+    before, after = set(old.stored_columns(part.table)), set(new.stored_columns(part.table))
+    return [name for name in wanted if name in before & after and f"{name}_code" not in before ^ after]
 
 
 def _changed_rows(connection: db.Connection, part: Part, fields: list[str], old: Store, new: Store) -> pd.DataFrame:

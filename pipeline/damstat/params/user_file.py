@@ -61,7 +61,10 @@ class _NotYaml(InputError):
 
 def _tidied(text: str) -> str:
     """Mends what editors and Windows put into a file, and YAML forbids or misreads."""
-    text = text.replace("\xa0", " ").replace("\r\n", "\n")
+    # A web page pastes no-break spaces. Those within a value may belong to it.
+    text = re.sub(
+        r"(?:^|(?<=:))[ \xa0]+", lambda gap: " " * len(gap[0]), text.replace("\r\n", "\n"), flags=re.MULTILINE
+    )
     # A tab counts as one step of the file's other indents.
     step = min(re.findall(r"^( +)[^\s#]", text, re.MULTILINE), key=len, default="  ")
     text = re.sub(r"^[ \t]+", lambda indent: indent[0].replace("\t", step), text, flags=re.MULTILINE)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from damstat.core import notices
 from damstat.core.errors import InputError, some
+from damstat.ingest.account import of_matrices
 from damstat.ingest.sheet import Sheet
 from damstat.ingest.sources import Source, open_sheets
 from damstat.ingest.table import raise_together, read_table
@@ -37,6 +38,8 @@ def read_grids(source: Source, params: Params) -> list[DepthOutcomes]:
     if matrices := [sheet for sheet in sheets if holds_matrices(sheet)]:
         name = matrices[0].name.split(", sheet")[0]
         cells = pd.DataFrame([cell for sheet in matrices for cell in matrix_cells(sheet, params)])
+        if len(cells) and not params.input.shipped:
+            notices.note_columns([{"file": name, "role": "grids"} | row for row in of_matrices(cells)])
     else:
         name, cells = _long_table(sheets, params)
     _check_cells(cells, name)

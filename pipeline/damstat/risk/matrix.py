@@ -15,6 +15,8 @@ from damstat.risk.modes import INTERVENTIONS, Mode, read_modes
 from damstat.storage.tables import schema_of
 
 _POSITIONS = ["below", "line", "above"]
+# The columns that are given again with and without intervention.
+_BY_INTERVENTION = ("probability_low", "probability_high", "position")
 _NEXT_STEPS = {
     ("below", "high"): "Keep under review, with continued monitoring.",
     ("below", "moderate"): "Keep under review; key information could still change the estimate.",
@@ -121,30 +123,31 @@ def total(modes: pd.DataFrame, params: Params) -> pd.DataFrame:
     """The table `risk_totals`: the sums over each kind of mode, from the least that they allow to the most."""
     rows = []
     for kind, of_kind in modes[modes.excluded.isna()].groupby("kind", sort=False):
-        chance, loss = _sums(of_kind, of_kind.probability_low, of_kind.probability_high)
-        row = {
-            "kind": kind,
-            "modes": len(of_kind),
-            "probability_low": chance[0],
-            "probability_high": chance[1],
-            "annual_loss_low": loss[0],
-            "annual_loss_high": loss[1],
-            "unit": "dollars a year" if kind == "economic" else "lives a year",
-            "position": _judged(chance, loss, params) if kind == "breach" else None,
-        }
+        unit = "dollars a year" if kind == "economic" else "lives a year"
+        row = {"kind": kind, "modes": len(of_kind), "unit": unit} | _sums(of_kind, params)
         for case in INTERVENTIONS:
-            low, high = of_kind[f"probability_low_{case}"], of_kind[f"probability_high_{case}"]
-            if low.notna().any():
-                # A mode that gives one likelihood has it in either case.
-                chance, loss = _sums(
-                    of_kind, low.fillna(of_kind.probability_low), high.fillna(of_kind.probability_high)
-                )
-                row[f"probability_low_{case}"], row[f"probability_high_{case}"] = chance
-                row[f"position_{case}"] = _judged(chance, loss, params) if kind == "breach" else None
+            if of_kind[f"probability_low_{case}"].notna().any():
+                sums = _sums(_in_case(of_kind, case), params)
+                row |= {f"{name}_{case}": sums[name] for name in _BY_INTERVENTION}
         rows.append(row)
     return _as_table(rows, "risk_totals")
 
 
-def _sums(modes: pd.DataFrame, low: pd.Series, high: pd.Series) -> tuple[Range, Range]:
-    """The range of the annual probability, and of the annual loss."""
-    return (min(low.sum(), 1), min(high.sum(), 1)), ((low * modes.loss_low).sum(), (high * modes.loss_high).sum())
+def _in_case(modes: pd.DataFrame, case: str) -> pd.DataFrame:
+    """The modes with, or without, intervention. One that gives a single likelihood has it in either case."""
+    has_own = modes[f"probability_low_{case}"].notna()
+    return modes.assign(**{name: modes[f"{name}_{case}"].where(has_own, modes[name]) for name in _BY_INTERVENTION})
+
+
+def _sums(modes: pd.DataFrame, params: Params) -> dict[str, Any]:
+    chance = (min(modes.probability_low.sum(), 1), min(modes.probability_high.sum(), 1))
+    loss = ((modes.probability_low * modes.loss_low).sum(), (modes.probability_high * modes.loss_high).sum())
+    # Open ends stay open in a sum, but that must not put the total lower than one of its modes.
+    positions = [_judged(chance, loss, params), *modes.position.dropna()]
+    return {
+        "probability_low": chance[0],
+        "probability_high": chance[1],
+        "annual_loss_low": loss[0],
+        "annual_loss_high": loss[1],
+        "position": max(positions, key=_POSITIONS.index) if modes.position.notna().any() else None,
+    }

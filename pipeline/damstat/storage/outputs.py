@@ -97,14 +97,14 @@ def _previous(root: Path, outputs: Sequence[str]) -> list[str]:
 
 
 def _check_before_the_work(root: Path, outputs: Sequence[str], say: Say) -> None:
-    for path in {root / part for output in outputs for part in (output, *Path(output).parents)}:
+    for path in {root / part for output in outputs for part in (Path(output), *Path(output).parents)}:
         if path.is_symlink() and not path.exists():
             raise InputError(f"{path} is a link to {path.readlink()}, which is not there. Mend or delete the link.")
     for path in (root / name for name in _previous(root, outputs)):
         if disk.is_held_open(path):
             raise InputError(
-                f"{path} is open in another program, such as Excel, and cannot be replaced. Close it and run again, "
-                "or choose another folder with --out. Nothing was changed."
+                f"{path} is open in another program, such as Excel, or its folder is write-protected. Close it and "
+                "run again, or choose another folder with --out. Nothing was changed."
             )
         # Excel and LibreOffice leave these marks, also where they lock nothing, and after a crash.
         if path.with_name(f"~${path.name}").exists() or path.with_name(f".~lock.{path.name}#").exists():

@@ -15,7 +15,7 @@ _DIFF_ROWS = 30
 
 def register(add: Add) -> None:
     explain = add("explain", _explain, "trace a number back to its rows", "out", "format")
-    explain.add_argument("subject", metavar="EQUATION|CASE|DAM_ID")
+    explain.add_argument("subject", metavar="EQUATION|CASE|DAM_ID", help="or a predicted dam, or a source of rates")
     explain.add_argument("--database", help="default: wahl1998 for an equation, all for a case")
     explain.add_argument("--method", choices=["published", "uniform", "all_cases"], default="published")
     add("sql", _sql, "query the processed tables, read-only", "out", "format").add_argument(
