@@ -1,10 +1,15 @@
 import subprocess
 import threading
 
+import pandas as pd
+import pyarrow as pa
 import pytest
 
 import damstat
 from damstat.storage import disk, outputs
+from damstat.storage.export import csv_bytes
+from damstat.storage.store import Store
+from damstat.storage.tables import table_names
 from helpers import DAMSTAT, RAW, files_under, write
 
 PARTS = ["data/processed", "reports"]
@@ -93,3 +98,14 @@ def test_a_second_run_waits_for_the_first(tmp_path):
         write(new / "reports", "first")
     thread.join()
     assert (tmp_path / "reports").read_text() == "first, second"
+
+
+def test_a_table_whose_first_part_is_empty_gives_only_its_rows_as_csv():
+    rows = pa.table({"stage": ["cases"], "count": [1]})
+    assert csv_bytes(pa.concat_tables([rows.slice(0, 0), rows])) == b'stage,count\n"cases",1\n'
+
+
+def test_every_csv_of_a_run_holds_the_rows_of_its_table(default_run):
+    written = {path.stem: len(pd.read_csv(path, dtype="str")) for path in default_run.glob("reports/tables/*.csv")}
+    stored = {name: Store(default_run).count(name) for name in table_names() if name in written}
+    assert "log" in stored and stored.items() <= written.items()

@@ -9,6 +9,9 @@ if TYPE_CHECKING:
     from damstat.api.breach import predict as predict
     from damstat.api.breach import uncertainty_table as uncertainty_table
     from damstat.api.fetch import fetch_nid as fetch_nid
+    from damstat.api.hecras import hecras as hecras
+    from damstat.api.hydrograph import hydrograph as hydrograph
+    from damstat.api.inspection import inspect as inspect
     from damstat.api.pipeline import run as run
     from damstat.api.rates import failure_rates as failure_rates
     from damstat.api.risk import annual_breach_probability as annual_breach_probability

@@ -14,7 +14,8 @@ from damstat.core import notices
 from damstat.core.errors import InputError
 from damstat.params import Params
 from damstat.storage import outputs
-from damstat.storage.store import PROCESSED, REPORTS, Store, table_names
+from damstat.storage.store import PROCESSED, REPORTS, Store
+from damstat.storage.tables import table_names
 
 FORMAT_VERSION = 1
 MANIFEST = f"{REPORTS}/manifest.json"

@@ -41,11 +41,8 @@ def recording(inputs: bool = False) -> Iterator[Recording]:
         _current.reset(token)
 
 
-def warn(message: Message | str, /, **fields: Any) -> None:
-    if isinstance(message, str):
-        pass_on(Notice("uncoded", message))
-    else:
-        pass_on(Notice(message.code, message.text(**fields)))
+def warn(message: Message, /, **fields: Any) -> None:
+    pass_on(Notice(message.code, message.text(**fields)))
 
 
 def pass_on(notice: Notice) -> None:

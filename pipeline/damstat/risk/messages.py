@@ -31,5 +31,6 @@ class Warn(Message):
 class Note(Message):
     RESTS_ON_SHALLOW_FLOODS = (
         "{share:.0%} of the annual probability comes from floods shallower than the first grid, at {depth:g} ft, "
-        "where the response is assumed to rise in a straight line from 0 at the crest. A shallower grid would test that."
+        "where the response is assumed to rise in a straight line from 0 at the crest. "
+        "A shallower grid would test that."
     )

@@ -26,13 +26,15 @@ def write_csv(table: pa.Table, file: IO[bytes], header: bool = True) -> None:
     ]
     names = [re.sub(_FORMULA, r"'\1", name) for name in table.column_names]
     if header:
-        file.write(
-            (
-                ",".join(name if re.fullmatch(r"\w+", name) else '"' + name.replace('"', '""') + '"' for name in names)
-                + "\n"
-            ).encode()
-        )
-    pyarrow.csv.write_csv(pa.table(columns, names), file, pyarrow.csv.WriteOptions(include_header=False))
+        file.write((",".join(_quoted(name) for name in names) + "\n").encode())
+    for batch in pa.table(columns, names).to_batches():
+        # Given an empty batch, Arrow writes out whatever its buffer last held.
+        if batch.num_rows:
+            pyarrow.csv.write_csv(batch, file, pyarrow.csv.WriteOptions(include_header=False))
+
+
+def _quoted(name: str) -> str:
+    return name if re.fullmatch(r"\w+", name) else '"' + name.replace('"', '""') + '"'
 
 
 def save_csv(table: pa.Table | pd.DataFrame, path: Path) -> None:

@@ -18,7 +18,7 @@ import pyarrow.parquet as pq
 
 from damstat.core import db
 from damstat.core.errors import InputError
-from damstat.storage.tables import conform, data_dictionary, schema_of, table_names  # noqa: F401
+from damstat.storage.tables import conform, schema_of
 
 PROCESSED, REPORTS = "data/processed", "reports"
 MANIFEST = f"{REPORTS}/manifest.json"
