@@ -58,7 +58,7 @@ def test_explain_follows_a_recommended_value_to_its_equations_and_cases(default_
     steps = damstat.explain("recommended_peak", default_run, database="merged")
     assert list(steps["The equations that it is built from"].equation) == ["froehlich1995_peak"]
     cases = steps["Each case of merged with its 95% limits, predicted without its own dam"]
-    score = one(steps["Its scores on the leaderboard"], database="merged", cases="all", intervals="calibrated")
+    score = one(steps["Its scores on the leaderboard"], database="merged", cases="own", intervals="calibrated")
     assert (len(cases), cases.held.mean()) == (score.n, pytest.approx(score.held))
 
 

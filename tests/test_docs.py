@@ -63,4 +63,4 @@ def test_links_lead_somewhere(page):
 
 def test_equations_page_follows_the_catalogue():
     page = equations_page.PAGE.read_text(encoding="utf-8")
-    assert page == equations_page.expected(), "run: python tests/equations_page.py"
+    assert page == equations_page.expected(), "run: make generated"
