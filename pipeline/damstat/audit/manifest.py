@@ -14,11 +14,10 @@ from damstat.core import notices
 from damstat.core.errors import InputError
 from damstat.params import Params
 from damstat.storage import outputs
-from damstat.storage.store import PROCESSED, REPORTS, Store
+from damstat.storage.store import MANIFEST, PROCESSED, REPORTS, Store
 from damstat.storage.tables import table_names
 
 FORMAT_VERSION = 1
-MANIFEST = f"{REPORTS}/manifest.json"
 _LIBRARIES = ("duckdb", "matplotlib", "numpy", "pandas", "pyarrow", "python-calamine", "scipy", "statsmodels")
 
 
@@ -55,13 +54,6 @@ def read_manifest(root: Path) -> dict[str, Any]:
     if newer:
         raise InputError(f"{root} was written by a newer damstat. Upgrade to read it.")
     return content
-
-
-def listed_outputs(root: Path) -> set[str]:
-    try:
-        return set(read_manifest(root)["outputs"])
-    except InputError:
-        return set()
 
 
 def verify(out: Folder = ".") -> pd.DataFrame:

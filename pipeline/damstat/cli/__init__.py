@@ -19,7 +19,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         # The libraries make a great many objects that never die; sweeping them again and again is wasted.
         gc.set_threshold(200_000)
         atexit.register(gc.freeze)
-        # The matrices are tiny, and idle BLAS threads spin on the core that draws the figures.
+        # The matrices are tiny, and idle BLAS threads only spin.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     with forgiving_streams():
         arguments = build_parser(module.register for module in MODULES).parse_args(argv)

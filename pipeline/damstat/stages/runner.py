@@ -6,7 +6,6 @@ from pathlib import Path
 import pandas as pd
 import pyarrow as pa
 
-from damstat.audit import manifest
 from damstat.core import notices
 from damstat.core.errors import InputError, require_file, suggest
 from damstat.params import Params
@@ -27,7 +26,6 @@ def run_all(root: Path, params: Params, say: Say) -> None:
             _run(stage, Store(new), params)
             # Arrow keeps what it has freed, and DuckDB cannot use that.
             pa.default_memory_pool().release_unused()
-        outputs.keep_strangers(root, new, [PROCESSED, REPORTS], manifest.listed_outputs(root))
 
 
 def run_one(name: str, root: Path, params: Params, say: Say) -> None:
@@ -38,7 +36,6 @@ def run_one(name: str, root: Path, params: Params, say: Say) -> None:
     with outputs.replacing(root, stage.outputs(), say) as new:
         for warning in _run(stage, Store(new, root), params):
             notices.pass_on(warning)
-        outputs.keep_strangers(root, new, stage.files, manifest.listed_outputs(root))
 
 
 def _run(stage: Stage, store: Store, params: Params) -> list[notices.Notice]:

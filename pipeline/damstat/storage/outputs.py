@@ -161,7 +161,3 @@ def _recover(root: Path) -> None:
 def _sweep(root: Path) -> None:
     for leftover in (*(root / WORK).glob("new*"), *(root / WORK).glob("old*")):
         disk.remove(leftover)
-
-
-def keep_strangers(root: Path, new: Path, folders: Sequence[str], ours: set[str]) -> None:
-    """Not needed any more: `replacing` leaves a user's files where they are."""
