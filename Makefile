@@ -21,7 +21,7 @@ lint: .venv/.dev
 
 # The files that follow from the code: params.yaml, dvc.yaml and docs/equations.md.
 generated: .venv/.dev
-	for tool in tools/*.py; do $(BIN)/python $$tool || exit 1; done
+	for tool in params_file dvc_file equations_page; do $(BIN)/python tools/$$tool.py || exit 1; done
 
 repro: .venv/.dvc
 	PATH="$(CURDIR)/$(BIN):$$PATH" dvc repro
