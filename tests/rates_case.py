@@ -1,7 +1,9 @@
 """A synthetic inventory that is small enough to count by hand, and a way to analyse it."""
 
+import pandas as pd
+
 from damstat.params import load_params
-from damstat.rates import analysis
+from damstat.rates import analysis, sources
 from damstat.rates.inputs import read_inputs
 from damstat.rates.population import open_population
 from helpers import csv
@@ -42,9 +44,23 @@ def parameters(**rates):
 def analyse(inventory=INVENTORY, failures=FAILURES, overrides=None, **rates):
     params = parameters(**rates)
     with open_population(read_inputs(inventory, failures, overrides, params), params.rates) as population:
-        return analysis.analyse(population) | analysis.describe(population)
+        tables = analysis.analyse(population)
+        return tables | analysis.describe(population, tables["failure_rates"])
 
 
 def counts(tables, cut):
     rows = tables["failure_rates"]
     return {row.group: (row.failures, row.dam_years) for row in rows[rows.cut == cut].itertuples()}
+
+
+def beside_shipped(tables):
+    """`failure_rates` as a run stores it."""
+    return pd.concat([tables["failure_rates"], sources.shipped_rates()], ignore_index=True)
+
+
+def yearly_list(failures_by_year, dams=1000):
+    """Earth dams of 50 ft from 1900, and so many failures of them in each year."""
+    inventory = pd.DataFrame({"dam_id": [f"D{number}" for number in range(dams)]})
+    years = [year for year, count in failures_by_year.items() for _ in range(count)]
+    failures = pd.DataFrame({"dam_id": [f"D{row % dams}" for row in range(len(years))], "year_failed": years})
+    return inventory.assign(dam_type="earth", height_ft=50, year_completed=1900), failures

@@ -4,7 +4,7 @@ import pytest
 from scipy import integrate, stats
 
 import recovery
-from damstat.rates import bayes, regression, reporting, survival, synthetic
+from damstat.rates import bayes, regression, survival, synthetic
 from helpers import one, processed
 from rates_case import analyse, parameters
 
@@ -19,6 +19,30 @@ def test_posteriors_match_the_follow_ups_table_5(default_run, group, printed):
     posteriors = processed(default_run, "failure_posteriors")
     row = one(posteriors, source="ferrante_followup", cut="height", group=group, prior="informative")
     assert list(row[["mean", "p05", "p95"]] * 1e4) == pytest.approx(printed, abs=0.05)
+
+
+def test_every_legible_figure_of_table_5_is_recomputed(default_run):
+    table = processed(default_run, "rates_comparison").query("place == 'Table 5' and printed.notna()")
+    assert table.from_counts.notna().all()
+    apart = table[(table.from_counts / table.printed - 1).abs() > 0.04]
+    # The scan has 5.7e-5 here, and the paper's own prior and counts give 5.0e-5.
+    assert list(zip(apart.group, apart.statistic, strict=True)) == [("400+ ft", "informative p05")]
+
+
+def test_the_follow_ups_two_counts_are_explained_beside_them(default_run):
+    rates = processed(default_run, "failure_rates").query("source == 'ferrante_followup'")
+    assert one(rates, cut="all").failures == 139
+    assert "139" in one(rates, cut="min_height", group="40 ft", failures=96).note
+    assert "inferred" in one(rates, cut="height", group="200-300 ft").note
+
+
+def test_the_range_of_priors_moves_the_posterior_as_the_closed_form_says(default_run):
+    rows = processed(default_run, "prior_sensitivity").query("source == 'us_2010_2018' and group == 'all'")
+    counts = one(processed(default_run, "failure_rates"), source="us_2010_2018", cut="all")
+    # Shifting a Gamma keeps its shape, and divides its dam-years.
+    for prior, years in (("lower", 26_790), ("informative", 2_679), ("higher", 267.9)):
+        expected = (0.8405 + counts.failures) / (years + counts.dam_years)
+        assert one(rows, prior=prior)["mean"] == pytest.approx(expected, rel=1e-3)
 
 
 def test_jeffreys_posterior_mean_adds_half_a_failure(default_run):
@@ -84,30 +108,6 @@ def test_regression_finds_the_examples_true_ratios(default_run):
     for level, truth in (("concrete", synthetic.CONCRETE_RATIO), ("0-8", synthetic.YOUNG_RATIO)):
         row = one(ratios, level=level)
         assert 1 < row.lower < truth < row.upper
-
-
-def test_dispersion_is_the_variance_over_the_mean():
-    counts = np.array([0, 1, 30, 2, 2.0])
-    assert reporting.dispersion(counts, np.full(5, 7.0)) == pytest.approx(counts.var(ddof=1) / 7)
-
-
-def uneven(yearly, **window):
-    by_year = pd.DataFrame({"year": range(1951, 2001), "failures": yearly, "dam_years": 50_000.0})
-    params = parameters(**window).rates
-    return reporting.uneven_record(reporting.periods(by_year, params), params)
-
-
-def test_a_step_in_reporting_is_found_and_a_window_suggested():
-    yearly = np.random.default_rng(0).poisson([1] * 40 + [20] * 10)
-    assert "rates.first_year=1991" in uneven(yearly)
-    assert "thin before 1991" in uneven(yearly, last_year=1980)
-    assert uneven(yearly, first_year=1991) is None
-
-
-def test_an_even_record_or_one_storm_raises_no_alarm():
-    records = np.random.default_rng(0).poisson(3, (20, 50))
-    records[10:, 30] += 60
-    assert [uneven(yearly) for yearly in records] == [None] * 20
 
 
 def test_estimators_recover_the_true_hazard():

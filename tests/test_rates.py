@@ -158,8 +158,10 @@ def test_groups_of_a_cut_add_up_to_its_total(seed, first_year, undated):
     tables = analyse(*synthetic.generate(seed, 1500), first_year=first_year, undated_dams=undated)
     sums = tables["failure_rates"].groupby("cut")[["failures", "dam_years"]].sum()
     total = list(sums.loc["all"])
-    for cut in ("type", "type_group", "type_detail", "vintage", "era", "height", "hazard"):
+    for cut in ("type", "type_group", "type_detail", "vintage", "era", "decade", "height", "hazard"):
         assert list(sums.loc[cut]) == pytest.approx(total), cut
+    for _, bands in tables["rate_profile"].groupby("axis"):
+        assert list(bands[["failures", "dam_years"]].sum()) == pytest.approx(total)
     assert list(tables["rates_by_year"].query("type_group == 'all'")[["failures", "dam_years"]].sum()) == pytest.approx(
         total
     )

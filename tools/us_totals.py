@@ -32,7 +32,7 @@ def totals_of(name: str, folder: Path) -> dict[str, pd.DataFrame]:
         rows = read_inputs(folder / source["files"]["inventory"], folder / source["files"]["failures"], None, params)
         with open_population(rows, params.rates) as population:
             rates = analysis.analyse(population)["failure_rates"]
-            profile = analysis.describe(population)["rate_profile"]
+            profile = analysis.describe(population, rates)["rate_profile"]
     rates = rates.assign(has_rate=rates.rate.notna(), clustering=rates.clustering.round(3))
     tables = {sources.US_TOTALS: rates, sources.US_PROFILE: profile}
     return {file: table.assign(source=name)[COLUMNS[file]] for file, table in tables.items()}
@@ -43,9 +43,13 @@ def totals(folder: Path) -> dict[str, pd.DataFrame]:
     return {file: pd.concat([run[file] for run in runs], ignore_index=True) for file in COLUMNS}
 
 
+def as_text(table: pd.DataFrame) -> str:
+    return table.to_csv(index=False, lineterminator="\n", float_format="%.10g")
+
+
 if __name__ == "__main__":
     for file, table in totals(Path(sys.argv[1])).items():
-        table.to_csv(RAW / file, index=False, lineterminator="\n", float_format="%.10g")
+        (RAW / file).write_text(as_text(table), "utf-8", newline="\n")
         provenance = (RAW / file).with_suffix(".provenance.yaml")
         text = re.sub(r"(?m)^sha256: .*", f"sha256: {notices.checksum(RAW / file)}", provenance.read_text("utf-8"))
         provenance.write_text(text, "utf-8", newline="\n")

@@ -43,8 +43,8 @@ def analyse(population: Population) -> Tables:
     return marked_all(tables, population)
 
 
-def describe(population: Population) -> Tables:
-    """The tables that only describe the population, and that no rate depends on."""
+def describe(population: Population, rates: pd.DataFrame) -> Tables:
+    """The tables that only describe the population, and that none of its `rates` depends on."""
     coverage = population.coverage
     tables = {
         "funnel": population.query("funnel", coverage.filtered_dams, coverage.filtered_failures),
@@ -54,8 +54,17 @@ def describe(population: Population) -> Tables:
     if coverage.failures_file is None:
         tables["rate_profile"]["failures"] = None
     else:
-        tables["rates_by_year"] = population.query("by_year")
+        tables["rates_by_year"] = _judged_years(population.query("by_year"), rates)
     return marked_all(tables, population)
+
+
+def _judged_years(by_year: pd.DataFrame, rates: pd.DataFrame) -> pd.DataFrame:
+    """The rate so far has the verdict of the group's rate over the whole window."""
+    whole = rates[rates.cut.isin(["all", "type_group"])].set_index("group")
+    return by_year.assign(
+        cumulative_rate=by_year.cumulative_rate.where(by_year.type_group.map(whole.rate).notna()),
+        fitness=by_year.type_group.map(whole.fitness),
+    )
 
 
 def marked(table: pd.DataFrame, source: str) -> pd.DataFrame:
@@ -71,7 +80,7 @@ def _with_verdicts(population: Population, tables: Tables) -> Tables:
     by_year, record = _reporting(population)
     window = by_year[by_year.year.between(rules.first_year or 0, population.last_year)]
     window = window.assign(period=np.searchsorted(record.periods.first_year, window.year, side="right"))
-    counted = tables["rate_members"].query("entry == 'failure'")[["cut", "group", "source_row"]]
+    counted = _counted(tables["rate_members"])
     rates = tables["failure_rates"]
     rates = estimates.with_limits(rates.assign(clustering=clustering.variance_ratios(rates, counted, failures, window)))
     count = review.count_range(tables["review"], failures)
@@ -93,6 +102,21 @@ def _with_verdicts(population: Population, tables: Tables) -> Tables:
         "reporting_by_year": estimates.with_limits(by_year[by_year.dam_years > 0]),
         "reporting_periods": record.periods,
     }
+
+
+def judge(population: Population, rates: pd.DataFrame, members: pd.DataFrame, ledger: pd.DataFrame) -> pd.DataFrame:
+    """Verdicts on rates under other rules than the run's, which need no clustered limits and no review."""
+    if population.coverage.failures_file is None:
+        return judged(rates, [Doubt(NoRate.NO_FAILURE_LIST)])
+    failures = population.table("failures")
+    by_year, record = _reporting(population)
+    of_files = doubts_of_files(population, rates, failures, population.query("states"), by_year)
+    of_groups = doubts_of_groups(rates.assign(clustering=1), _counted(members), ledger, failures, population.rules)
+    return judged(rates, [*record.doubts, *of_files, *of_groups])
+
+
+def _counted(members: pd.DataFrame) -> pd.DataFrame:
+    return members.loc[members.entry == "failure", ["cut", "group", "source_row"]]
 
 
 def _reporting(population: Population) -> tuple[pd.DataFrame, reporting.Record]:

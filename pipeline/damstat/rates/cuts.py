@@ -102,6 +102,7 @@ CUTS = [
         "Early failures dropped",
         "The follow-up's sweep: failures up to an age are dropped, and every dam-year is kept.",
         "sweep",
+        "year",
         has_posteriors=True,
     ),
     Cut("decade", "Decade of completion", "By the decade in which a dam was completed.", needs="year"),

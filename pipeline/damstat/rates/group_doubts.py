@@ -12,6 +12,8 @@ from damstat.rates.verdicts import Doubt
 _CLASS_WORDS = {"type": "type", "hazard": "hazard class", "year": "year of completion", "state": "state"}
 # Above this variance ratio, the exact limits are too narrow to go without a remark.
 _CLUSTERED = 2
+# Not every list has these classes. ICOLD's codes, for one, put a concrete or masonry dam under gravity or arch.
+_UNCOMMON_TYPES = ("composite", "tailings", "concrete", "masonry", "stone", "timber_crib", "other")
 
 
 def doubts_of_counts(rates: pd.DataFrame, rules: Rates) -> Iterator[Doubt]:
@@ -27,12 +29,30 @@ def doubts_of_groups(
     """`counted` has a row for each failure in each group."""
     yield from doubts_of_counts(rates, rules)
     yield Doubt(Unfit.ONLY_FAILED_DAMS, rates.standing_dams == 0)
+    yield Doubt(Caution.ONE_DAM, _of_one_dam(rates, counted, failures))
     yield Doubt(Caution.CLUSTERED, rates.clustering >= _CLUSTERED)
     yield Doubt(Unfit.SILENT_GROUP, (rates.cut == "reporting_states") & (rates.group == "silent"))
     unmatched = failures[failures.barred.isna() & ~failures.in_inventory]
     for name in _CLASS_WORDS:
         yield from _doubts_of_class(name, rates, counted, ledger, unmatched, rules)  # type: ignore[arg-type]
     yield from _doubts_of_types(rates, ledger, unmatched)
+    assumed = ledger.dam_years[~ledger.dated].sum() / max(ledger.dam_years.sum(), 1)
+    # In a window that opens after the assumed year, an undated dam adds every year whatever that year is.
+    if assumed >= rules.unfit_share and (rules.first_year or 0) <= rules.undated_year:
+        yield Doubt(Caution.YEARS_ASSUMED, ~_needing("year", rates), share=assumed)
+
+
+def _of_one_dam(rates: pd.DataFrame, counted: pd.DataFrame, failures: pd.DataFrame) -> pd.Series:
+    lives = counted.merge(failures[["source_row", "life"]]).groupby(["cut", "group"]).life.nunique()
+    return (rates.failures > 1) & (rates.join(lives, on=["cut", "group"]).life == 1)
+
+
+def _needing(name: Class, rates: pd.DataFrame) -> pd.Series:
+    """Marks the rates that go by this class."""
+    rows = rates.cut.isin([cut.name for cut in CUTS if cut.needs == name])
+    if name == "type":
+        rows |= (rates.cut == "early_threshold") & rates.group.str.endswith(("embankment", "concrete"))
+    return rows
 
 
 def _has(name: Class, rows: pd.DataFrame) -> pd.Series:
@@ -53,7 +73,7 @@ def _doubts_of_class(
     name: Class, rates: pd.DataFrame, counted: pd.DataFrame, ledger: pd.DataFrame, unmatched: pd.DataFrame, rules: Rates
 ) -> Iterator[Doubt]:
     """A failure that is not in the inventory takes its class from the list, and its group's dam-years do not."""
-    what, cuts = _CLASS_WORDS[name], rates.cut.isin([cut.name for cut in CUTS if cut.needs == name])
+    what, cuts = _CLASS_WORDS[name], _needing(name, rates)
     standing, total = ledger[ledger.entry == "standing"], ledger.failures.sum()
     if len(standing) and not _has(name, standing).any():
         yield Doubt(NoRate.INVENTORY_LACKS_CLASS, cuts, what=what)
@@ -80,10 +100,13 @@ def _doubts_of_class(
 def _doubts_of_types(rates: pd.DataFrame, ledger: pd.DataFrame, unmatched: pd.DataFrame) -> Iterator[Doubt]:
     """Two files seldom draw the lines between types in the same places."""
     included, total = (unmatched.status == "included").sum(), ledger.failures.sum()
-    cuts = rates.cut.isin([cut.name for cut in CUTS if cut.needs == "type"])
+    cuts = _needing("type", rates)
     if included > total / 2:
         yield Doubt(Caution.TYPES_FROM_LIST, cuts)
     if included == total > 0:
-        used = {"composite": (unmatched.dam_type == "composite").any(), "tailings": unmatched.tailings.any()}
-        for group in (group for group in used if not used[group]):
-            yield Doubt(NoRate.CLASS_NOT_IN_LIST, cuts & (rates.group == group), what=group)
+        used = {*unmatched.dam_type, *(["tailings"] if unmatched.tailings.any() else [])}
+        for name in _UNCOMMON_TYPES:
+            # The type group "concrete" holds gravity dams and arches, which every list knows.
+            rows = cuts & (rates.group == name) & ~((rates.cut == "type_group") & (name == "concrete"))
+            if name not in used:
+                yield Doubt(NoRate.CLASS_NOT_IN_LIST, rows & (rates.failures == 0), what=name)

@@ -118,6 +118,8 @@ class Caution(Message):
     UNDER_REVIEW = "rows under review could make the total {least_failures} to {greatest_failures} failures"
     NO_FAILURE = "there is no failure, so only the upper limit says anything"
     FEW_FAILURES = "it rests on fewer than {least} failures"
+    ONE_DAM = "all its failures are of one dam"
+    YEARS_ASSUMED = "{share:.0%} of the dam-years rest on an assumed year of completion"
     CLUSTERED = "failures come together, so quote the clustered limits"
     UNLIKE_DAMS = "it has failures whose {what} the list omits, so failures and dam-years may be of different dams"
     SOME_FAILURES_UNCLASSED = "{lacking} of {total} failures have no {what}, so this may be low"
@@ -144,7 +146,10 @@ class Finding(Message):
 class Warn(Message):
     NO_TYPE_COLUMN = "{file} has no column for the type of dam, so every type is unknown."
     NO_POPULATION = "No dam is left in the population, so there are no rates. The funnel shows which rule removed them."
-    NO_FAILURE_LIST = "There are dam-years but no rates, because no failure list was given. Add one with --failures."
+    NO_FAILURE_LIST = (
+        "There are dam-years but no rates, because no failure list was given. Give one after the inventory, or to "
+        "`damstat run` with --failures."
+    )
     INVENTORY_ENDS = (
         "The inventory ends in {year}{evidence}, before the window does in {last}. Dams built since then add no "
         "dam-years. Use a newer inventory, or lower rates.last_year."
@@ -178,6 +183,7 @@ class Warn(Message):
     UNEVEN_RECORD = "{finding}"
     UNFIT_RATE = "The overall rate is unfit for use: {note}."
     UNDER_REVIEW = (
-        "Failures under review: {under_review}. Deciding them could make the count anything from {least_failures} to "
-        "{greatest_failures}. The table `review` of a run lists them, and an overrides file holds your decisions."
+        "Failures under review, of dams of any height: {under_review}. Deciding them could make the count of large-dam "
+        "failures anything from {least_failures} to {greatest_failures}. The table `review` of a run lists them, and "
+        "an overrides file holds your decisions."
     )

@@ -17,7 +17,7 @@ def fit_models(every_rate: pd.DataFrame, ledger: pd.DataFrame, coverage: Coverag
     # All three models go by age, which the files may not give.
     if (own.cut == "age").any():
         censored = bayes.censored_posteriors(ledger, rules).merge(verdicts)
-        curve = survival.kaplan_meier(ledger, rules)
+        curve = survival.kaplan_meier(ledger, rules).assign(fitness=own.fitness[own.cut == "all"].iloc[0])
         ratios, fit = regression.rate_ratios(ledger, rules, by_type=(own.cut == "type_group").any())
         ratios = _judged_ratios(ratios, verdicts, rules)
     elif coverage.failures_file is not None:

@@ -6,7 +6,7 @@ import pandas as pd
 
 from damstat.core import db
 from damstat.params.sections.rates import PRESETS, Rates
-from damstat.rates import bayes, estimates
+from damstat.rates import analysis, bayes, estimates
 from damstat.rates.cuts import at_assumed_age
 from damstat.rates.population import Population
 from damstat.rates.sources import paper_counts, paper_rates
@@ -44,20 +44,28 @@ def _as_paper(population: Population, paper: str) -> pd.DataFrame:
     # These two say how to read the files, not what a paper chose.
     own = population.rules
     rules = replace(PRESETS[paper], tailings_words=own.tailings_words, max_height_ft=own.max_height_ft)
-    censored, later = None, []
+    censored = None
     with population.varied(rules) as as_paper:
-        found = estimates.cut_members(as_paper)
+        found, ledger = estimates.cut_members(as_paper), as_paper.table("ledger")
         if paper == "ferrante_followup":
             found += estimates.sweep_members(as_paper)
             with as_paper.varied(at_assumed_age(rules, 19.5)) as older:
                 by_class = estimates.members(older, db.sql_file("rates/cuts_by_class"))
             vintages = estimates.sum_up(as_paper, [by_class[by_class.cut == "vintage"]])[0]
-            later = [vintages.assign(cut="vintage, undated at 19.5")]
-            if population.coverage.failures_file is not None:
-                censored = bayes.censored_posteriors(as_paper.table("ledger"), rules)
-        rates = estimates.sum_up(as_paper, found)[0]
-    tailings = rates[(rates.cut == "type") & (rates.group == "tailings")].assign(cut="tailings")
-    return _statistics(pd.concat([rates, tailings, *later], ignore_index=True), censored).assign(source=paper)
+        rates = analysis.judge(as_paper, *estimates.sum_up(as_paper, found), ledger)
+    parts = [rates, rates[(rates.cut == "type") & (rates.group == "tailings")].assign(cut="tailings")]
+    if paper == "ferrante_followup":
+        usable = rates[rates.rate.notna()]
+        of_vintages = usable.loc[usable.cut == "vintage", ["group", "fitness", "note"]]
+        parts.append(vintages.merge(of_vintages).assign(cut="vintage, undated at 19.5"))
+        if (usable.cut == "age").any():
+            censored = bayes.censored_posteriors(ledger, rules).merge(usable[["cut", "group"]])
+    rates = pd.concat(parts, ignore_index=True)
+    verdicts = rates[["cut", "group", "fitness", "note"]].rename(columns={"note": "fitness_note"})
+    found_figures = _statistics(rates, censored).merge(verdicts)
+    # Dams and dam-years come from the inventory alone, so no doubt about the failures touches them.
+    found_figures.loc[found_figures.statistic.isin(["dams", "dam_years"]), ["fitness", "fitness_note"]] = None
+    return found_figures.assign(source=paper)
 
 
 def _statistics(rates: pd.DataFrame, censored: pd.DataFrame | None) -> pd.DataFrame:

@@ -65,7 +65,9 @@ def periods(by_year: pd.DataFrame, events: str, failures: str, rules: Rates) -> 
 def _summed(by_year: pd.DataFrame, found: list[steps.Step]) -> pd.DataFrame:
     period = np.searchsorted([step.position for step in found], np.arange(len(by_year)), side="right")
     grouped = by_year.groupby(period)
-    table = grouped.sum().assign(first_year=grouped.year.min(), last_year=grouped.year.max())
+    # The oldest dams add no dam-years in their year of completion, so the record starts after it.
+    opened = by_year.year.where(by_year.dam_years.cumsum() > 0).groupby(period).min().fillna(grouped.year.min())
+    table = grouped.sum().assign(first_year=opened.astype(int), last_year=grouped.year.max())
     p_values = np.array([np.nan, *(step.p_value for step in found)])[table.index]
     return table.assign(rate=table.failures / table.dam_years, p_value=p_values).reset_index(drop=True)
 

@@ -9,12 +9,12 @@ from damstat.params.sections.rates import Rates
 
 def lives_to_first_failure(ledger: pd.DataFrame, rules: Rates) -> pd.DataFrame:
     """Counts of dated dams by the age at which they enter the window, leave it, and whether by failing."""
-    dated = ledger[ledger.dated]
+    dated, last_year = ledger[ledger.dated], rules.last_year or np.inf
     events = dated[dated.failures == 1].sort_values("until")
     first = events.drop_duplicates(["dam_key", "built"])
     # The ledger follows a failed dam beyond its first failure. Here it ends there, in place of its whole life.
     matched = first[first.in_inventory.astype(bool)]
-    taken_back = matched.assign(until=np.fmin(matched.year_removed.astype(float), rules.last_year), dams=-1, failures=0)
+    taken_back = matched.assign(until=np.fmin(matched.year_removed.astype(float), last_year), dams=-1, failures=0)
     removed = dated[dated.entry == "removed"]
     has_failed = removed.source_row.isin(events.source_row) | _lives(removed).isin(_lives(first))
     lives = pd.concat([dated[dated.entry == "standing"], taken_back, removed[~has_failed], first.assign(dams=1)])

@@ -17,7 +17,8 @@ _OPTIONAL = ("rates_by_year", "reporting_by_year", "reporting_periods")
 
 def work(store: Store, params: Params) -> None:
     with open_population(store, params.rates) as population:
-        tables = dict.fromkeys(_OPTIONAL, pd.DataFrame()) | analysis.analyse(population) | analysis.describe(population)
+        tables = dict.fromkeys(_OPTIONAL, pd.DataFrame()) | analysis.analyse(population)
+        tables |= analysis.describe(population, tables["failure_rates"])
         tables["rates_comparison"] = published.compare(None if population.coverage.source == EXAMPLE else population)
     tables["rate_cuts"] = cuts_table()
     tables["rate_sources"] = sources.sources_table(population.coverage, population.rules)

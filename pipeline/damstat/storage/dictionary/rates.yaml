@@ -202,7 +202,7 @@ tables:
     own: {prior: [text, "", "informative, or how the prior differs from it"]}
   rates_by_year:
     about: Failures and dam-years of large dams in each year, and the rate so far.
-    columns: source synthetic type_group year failures dam_years cumulative_rate
+    columns: source synthetic type_group year failures dam_years cumulative_rate fitness
   dams_by_year:
     about: Large dams and their dam-years, by year of completion.
     columns: source synthetic year_completed dated type_group dams dam_years
@@ -215,7 +215,8 @@ tables:
     own: {level: [float, ratio, "events per adjusted dam-year, over those of the fullest period"]}
   rates_comparison:
     about: Every figure of the two Ferrante papers beside ours.
-    columns: source place cut group statistic printed from_counts from_rows note
+    columns: source place cut group statistic printed from_counts from_rows note fitness fitness_note
+    own: {fitness: [text, "", "the verdict on from_rows: good, caution or unfit"]}
   failure_posteriors:
     about: Bayesian estimates of the rates.
     columns: source synthetic cut group model prior mean p05 p95 fitness fitness_note
@@ -224,7 +225,7 @@ tables:
     columns: source synthetic group rate density
   survival_curve:
     about: The Kaplan-Meier curve of age at first failure, with late entry.
-    columns: source synthetic age at_risk failures survival lower upper
+    columns: source synthetic age at_risk failures survival lower upper fitness
     own:
       lower: [float, probability, "lower 95% limit (Greenwood, log-log)"]
       upper: [float, probability, upper 95% limit]

@@ -1,0 +1,176 @@
+"""Fitness, clustered limits, states, the test of reporting and the anchor, on made-up dams."""
+
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+import damstat
+from damstat import InputError
+from damstat.params import load_params
+from damstat.rates import messages, reporting, steps
+from damstat.rates.inputs import Coverage
+from damstat.rates.models import fit_models
+from damstat.risk.anchor import choose_anchor
+from helpers import RAW, ROOT, csv, one, processed, with_warnings
+from rates_case import analyse, beside_shipped, counts, parameters, yearly_list
+
+EVEN = dict.fromkeys(range(1901, 2001), 1)
+
+
+@pytest.fixture(scope="module")
+def thin():
+    return analyse(*yearly_list(dict.fromkeys(range(1981, 2001), 20)))
+
+
+@pytest.fixture(scope="module")
+def few():
+    return analyse(*yearly_list({1930: 1, 1960: 1, 2000: 1}))
+
+
+def test_an_even_record_is_good_and_its_clustered_limits_are_the_exact_ones():
+    overall = one(analyse(*yearly_list(EVEN))["failure_rates"], cut="all")
+    assert overall.fitness == "good" and pd.isna(overall.note)
+    assert (overall.clustered_lower, overall.clustered_upper) == pytest.approx((overall.lower, overall.upper))
+
+
+def test_every_doubtful_rate_has_its_reason(default_run):
+    rates = processed(default_run, "failure_rates")
+    assert set(rates.fitness) == {"good", "caution", "unfit"}
+    assert (rates.note.isna() == (rates.fitness == "good")).all()
+    assert (rates.fitness[rates.rate.isna()] == "unfit").all()
+
+
+def test_no_reason_holds_the_mark_that_joins_reasons():
+    kinds = (messages.NoRate, messages.Unfit, messages.Caution)
+    assert not [reason for kind in kinds for reason in kind if ";" in reason.value]
+
+
+def test_failures_that_come_four_to_a_storm_have_the_limits_of_a_quarter_as_many():
+    dams, failures = yearly_list(dict.fromkeys(range(1991, 2001), 4))
+    failures["date"] = [f"{year}-06-{10 + row % 4}" for row, year in enumerate(failures.year_failed)]
+    overall = one(analyse(dams.assign(state="CA"), failures, first_year=1991)["failure_rates"], cut="all")
+    limits = stats.chi2.ppf([0.025, 0.975], [2 * 10, 2 * 10 + 2]) / 2 * 4 / 10_000
+    assert (overall.clustered_lower, overall.clustered_upper) == pytest.approx(limits)
+    assert overall.note_codes == "clustered"
+
+
+def test_bad_years_widen_the_limits_where_the_list_has_no_dates():
+    yearly = np.array([3, 3, 20, 3, 3, 3, 3, 20, 3, 3])
+    tables = analyse(*yearly_list(dict(zip(range(1991, 2001), yearly, strict=True))), first_year=1991)
+    assert one(tables["failure_rates"], cut="all").clustering == pytest.approx(yearly.var(ddof=1) / yearly.mean())
+
+
+def test_dispersion_is_the_variance_over_the_mean():
+    yearly = np.array([0, 1, 30, 2, 2.0])
+    assert steps.dispersion(yearly, np.full(5, 7.0)) == pytest.approx(yearly.var(ddof=1) / 7)
+
+
+def test_states_that_do_not_report_are_set_apart():
+    dams, events = yearly_list(dict.fromkeys(range(1991, 2001), 6))
+    dams["state"] = ["CA"] * 700 + ["NV"] * 300
+    events["event"] = ["failure", "non-failure"] * 30
+    tables = analyse(dams, events, first_year=1991)
+    assert counts(tables, "state") == {"CA": (30, 7000), "NV": (0, 3000)}
+    assert counts(tables, "reporting_states") == {"reporting": (30, 7000), "silent": (0, 3000)}
+    fitness = tables["failure_rates"].query("cut in ['all', 'state', 'reporting_states']").set_index("group").fitness
+    assert fitness.to_dict() == {"all": "caution", "CA": "good", "NV": "unfit", "reporting": "good", "silent": "unfit"}
+
+
+def test_a_rate_that_rests_on_assumed_years_or_on_one_dam_says_so():
+    dams = csv("dam_id,height_ft,year_completed\nA,50,\nB,50,1990")
+    overall = one(analyse(dams, csv("dam_id,year_failed\nA,1990\nA,2000"))["failure_rates"], cut="all")
+    assert "79% of the dam-years rest on an assumed year" in overall.note and "one_dam" in overall.note_codes
+
+
+def examined(yearly, **window):
+    """One level of exposure, and a list of large dams with no non-failures."""
+    years = pd.DataFrame({"year": range(1951, 2001)})
+    for name in ("failures", "events", "list_failures", "own_events", "large_failures", "own_large_failures"):
+        years[name] = yearly
+    for name in ("dam_years", "large_at_risk", "adjusted_years", "large_adjusted_years"):
+        years[name] = 50_000.0
+    return reporting.examine(years, parameters(**window).rates, 2000)
+
+
+def test_a_step_in_reporting_is_found_and_the_full_years_suggested():
+    yearly = np.random.default_rng(0).poisson([1] * 40 + [20] * 10)
+    assert examined(yearly).suggested == examined(yearly, last_year=1980).suggested == (1991, 2000)
+    assert examined(yearly, first_year=1991).doubts == []
+
+
+def test_a_list_that_stops_is_thin_and_its_end_is_not_suggested():
+    assert examined([30] * 30 + [0] * 19 + [1]).suggested == (1951, 1980)
+
+
+def test_an_even_record_or_one_storm_raises_no_alarm():
+    records = np.random.default_rng(0).poisson(3, (20, 50))
+    records[10:, 30] += 60
+    assert [examined(yearly).doubts for yearly in records] == [[]] * 20
+
+
+def test_young_dams_that_fail_more_are_no_change_in_reporting():
+    """A boom adds ten times the dams from 1971, and they fail 20 times as often as old ones up to age 5."""
+    built = np.r_[np.full(500, 1900), np.repeat(range(1971, 2001), 170)]
+    dams = pd.DataFrame({"dam_id": range(len(built)), "height_ft": 50, "year_completed": built})
+    ages = np.arange(1900, 2001) - built[:, None]
+    hazard = np.select([ages < 1, (ages <= 5) & (built[:, None] > 1900)], [0, 0.04], 0.002)
+    rows, years = np.nonzero(np.random.default_rng(0).random(hazard.shape) < hazard)
+    tables = analyse(dams, pd.DataFrame({"dam_id": rows, "year_failed": 1900 + years}))
+    raw = tables["reporting_by_year"].groupby(tables["reporting_by_year"].year > 1970)[["failures", "dam_years"]].sum()
+    assert (raw.failures / raw.dam_years).pct_change().iloc[-1] > 3
+    assert tables["rate_window"].caveat.isna().all() and tables["reporting_periods"].first_year.max() < 1960
+
+
+def test_an_unfit_rate_never_anchors_even_when_asked_for(thin):
+    rates = beside_shipped(thin)
+    assert one(choose_anchor(rates, None, load_params())).source == "ferrante_2011"
+    anchor, warnings = with_warnings(
+        choose_anchor, rates, None, load_params(settings={"risk.anchor_source": "inventory"})
+    )
+    assert one(anchor).source == "ferrante_2011" and "unfit" in warnings
+    with pytest.raises(InputError, match="unfit"):
+        choose_anchor(thin["failure_rates"], None, load_params())
+
+
+def test_a_caution_goes_with_the_anchor(few):
+    anchor = one(choose_anchor(beside_shipped(few), None, load_params()))
+    assert (anchor.source, anchor.fitness, anchor.rate) == ("inventory", "caution", 3 / 100_000)
+    assert "fewer than 5 failures" in anchor.caveat
+
+
+def test_a_shipped_sources_caution_is_drawn_on_the_matrix(default_run, tmp_path):
+    settings = {"risk.anchor_source": "us_2010_2018"}
+    modes = damstat.assess_risk(RAW / "examples/failure_modes.csv", out=default_run, figure="m.svg", settings=settings)
+    assert "doubtful" in modes.attrs["anchor"][0]["caveat"]
+    assert "caution" in (tmp_path / "m.svg").read_text(encoding="utf-8")
+
+
+def test_the_models_carry_the_verdict_of_their_rates(thin):
+    coverage = Coverage("inventory", "dams.csv", "failures.csv", 2000, True, 2000)
+    tables = fit_models(thin["failure_rates"], thin["rate_ledger"], coverage, parameters().rates) | thin
+    for name in ("failure_posteriors", "prior_sensitivity", "survival_curve", "rate_ratios", "rates_by_year"):
+        assert set(tables[name].fitness) == {"unfit"}, name
+
+
+def test_the_default_run_has_both_real_sources_with_their_provenance(default_run):
+    rates, sources = processed(default_run, "failure_rates"), processed(default_run, "rate_sources")
+    assert list(sources.source) == ["us_2010_2018", "us_to_1988", "ferrante_2011", "ferrante_followup", "example"]
+    for source, failures in (("us_2010_2018", 13), ("us_to_1988", 77)):
+        assert list(one(rates, source=source, cut="all")[["failures", "fitness"]]) == [failures, "caution"]
+        assert one(sources, source=source).command.startswith("damstat run --inventory")
+    assert "compiler" in one(rates, source="us_to_1988", cut="all").note
+    assert rates.query("source == 'us_to_1988' and cut == 'hazard'").rate.isna().all()
+
+
+def test_the_quick_command_prints_verdicts_and_writes_nothing(cli, tmp_path):
+    files = [ROOT / f"tests/rate_files/untyped_{role}.csv" for role in ("inventory", "failures")]
+    status, out, err = cli("rates", *files, "--set", "rates.last_year=2005")
+    assert status == 0 and not list(tmp_path.iterdir())
+    assert "no rate" in next(line for line in out.splitlines() if line.startswith("type_group"))
+    assert "the inventory gives no type" in out
+    assert "2 failures in 245 dam-years" in err and "1 in 120 dam-years" in err and "Fitness: caution" in err
+    rows = json.loads(cli("rates", *files, "--set", "rates.last_year=2005", "--format", "json")[1])
+    assert rows[0]["rate"] == 2 / 245 and rows[1]["rate"] is None
