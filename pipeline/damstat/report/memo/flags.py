@@ -1,11 +1,16 @@
 """Gathers a memo's flags, so that each stands once."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
 import pandas as pd
 
+from damstat.breach.prediction.marks import flags_of
+from damstat.breach.prediction.messages import Reason
 from damstat.report.memo.content import Content
+
+_MOST_NAMED = 6
 
 
 def gathered_flags(memo: Content) -> pd.DataFrame:
@@ -35,7 +40,10 @@ def _every_flag(memo: Content) -> Iterator[tuple[str, str, int, bool]]:
 
 
 def _split(rows: pd.DataFrame) -> Iterator[tuple[str, Any]]:
-    return ((flag, row) for row in rows.dropna(subset="flags").itertuples() for flag in str(row.flags).split("; "))
+    for row in rows.itertuples():
+        for code, flag in flags_of(row.flags, row.flag_codes):
+            # A memo has no columns, so `crest_width_m` becomes the crest width.
+            yield re.sub(r"_m[23]?\b", "", flag).replace("_", " ") if code == Reason.NEEDS.code else flag, row
 
 
 def _where(found: pd.DataFrame, pools: int) -> str:
@@ -47,4 +55,11 @@ def _where(found: pd.DataFrame, pools: int) -> str:
     for source, some in numbers.items():
         place = f"At pool{'s' if len(some) > 1 else ''} {', '.join(map(str, sorted(some)))}: "
         sources.setdefault("" if len(some) == pools else place, []).append(source)
-    return " ".join(f"{place}{', '.join(names)}." for place, names in sources.items() if names)
+    return " ".join(f"{place}{_listed(names, found.on_answer.any())}." for place, names in sources.items() if names)
+
+
+def _listed(names: list[str], on_answer: bool) -> str:
+    """A flag on the dam's inputs comes with nearly every method."""
+    if on_answer and len(names) > _MOST_NAMED:
+        return f"{names[0]} and {len(names) - 1} other methods"
+    return ", ".join(names)
