@@ -6,8 +6,10 @@ stages:
     outs:
     - .damstat/settings/cases.json: {cache: false, persist: true}
     - .damstat/settings/uncertainty.json: {cache: false, persist: true}
+    - .damstat/settings/band.json: {cache: false, persist: true}
     - .damstat/settings/leaderboard.json: {cache: false, persist: true}
     - .damstat/settings/predict.json: {cache: false, persist: true}
+    - .damstat/settings/outflow.json: {cache: false, persist: true}
     - .damstat/settings/records.json: {cache: false, persist: true}
     - .damstat/settings/rates.json: {cache: false, persist: true}
     - .damstat/settings/models.json: {cache: false, persist: true}
@@ -40,15 +42,24 @@ stages:
     - data/processed/breach_errors.parquet: {cache: false, persist: true}
     - data/processed/breach_uncertainty.parquet: {cache: false, persist: true}
     - data/processed/breach_comparison.parquet: {cache: false, persist: true}
+    - data/processed/breach_unlocks.parquet: {cache: false, persist: true}
     - data/processed/log/uncertainty.parquet: {cache: false, persist: true}
     - data/processed/input_columns/uncertainty.parquet: {cache: false, persist: true}
+  band:
+    cmd: damstat stage band
+    deps: [.damstat/settings/band.json, data/processed/breach_cases.parquet, pipeline/damstat/breach/equations, pipeline/damstat/breach/outflow,
+      pipeline/damstat/breach/prediction, pipeline/damstat/breach/study, pipeline/damstat/core, pipeline/damstat/ingest,
+      pipeline/damstat/stages/band.py, pipeline/damstat/stages/declaration.py, pipeline/damstat/stages/runner.py, pipeline/damstat/storage]
+    outs:
+    - data/processed/outflow_intervals.parquet: {cache: false, persist: true}
+    - data/processed/log/band.parquet: {cache: false, persist: true}
+    - data/processed/input_columns/band.parquet: {cache: false, persist: true}
   leaderboard:
     cmd: damstat stage leaderboard
     deps: [.damstat/settings/leaderboard.json, data/raw/published/wahl_uncertainty.csv, data/processed/breach_cases.parquet,
-      data/processed/equations.parquet, data/processed/breach_fit_predictions.parquet, data/processed/breach_errors.parquet,
-      pipeline/damstat/breach/equations, pipeline/damstat/breach/study, pipeline/damstat/core, pipeline/damstat/ingest,
-      pipeline/damstat/stages/declaration.py, pipeline/damstat/stages/leaderboard.py, pipeline/damstat/stages/runner.py,
-      pipeline/damstat/storage]
+      data/processed/breach_fit_predictions.parquet, data/processed/outflow_intervals.parquet, pipeline/damstat/breach/equations,
+      pipeline/damstat/breach/study, pipeline/damstat/core, pipeline/damstat/ingest, pipeline/damstat/stages/declaration.py,
+      pipeline/damstat/stages/leaderboard.py, pipeline/damstat/stages/runner.py, pipeline/damstat/storage]
     outs:
     - data/processed/breach_intervals.parquet: {cache: false, persist: true}
     - data/processed/breach_leaderboard.parquet: {cache: false, persist: true}
@@ -59,15 +70,31 @@ stages:
     - data/processed/input_columns/leaderboard.parquet: {cache: false, persist: true}
   predict:
     cmd: damstat stage predict
-    deps: [.damstat/settings/predict.json, data/raw/examples/jamestown.csv, data/raw/published/wahl_uncertainty.csv, data/raw/published/wahl_jamestown.csv,
-      data/processed/breach_cases.parquet, data/processed/breach_set_aside.parquet, pipeline/damstat/breach/equations, pipeline/damstat/breach/prediction,
-      pipeline/damstat/breach/study, pipeline/damstat/core, pipeline/damstat/ingest, pipeline/damstat/stages/declaration.py,
-      pipeline/damstat/stages/predict.py, pipeline/damstat/stages/runner.py, pipeline/damstat/storage]
+    deps: [.damstat/settings/predict.json, data/raw/breach/set_aside.csv, data/raw/examples/jamestown.csv, data/raw/published/wahl_uncertainty.csv,
+      data/raw/published/wahl_jamestown.csv, data/processed/breach_cases.parquet, data/processed/breach_disagreements.parquet,
+      pipeline/damstat/breach/equations, pipeline/damstat/breach/prediction, pipeline/damstat/breach/study, pipeline/damstat/core,
+      pipeline/damstat/ingest, pipeline/damstat/stages/declaration.py, pipeline/damstat/stages/predict.py, pipeline/damstat/stages/runner.py,
+      pipeline/damstat/storage]
     outs:
     - data/processed/predictions.parquet: {cache: false, persist: true}
+    - data/processed/predictions_by_method.parquet: {cache: false, persist: true}
     - data/processed/jamestown_comparison.parquet: {cache: false, persist: true}
     - data/processed/log/predict.parquet: {cache: false, persist: true}
     - data/processed/input_columns/predict.parquet: {cache: false, persist: true}
+  outflow:
+    cmd: damstat stage outflow
+    deps: [.damstat/settings/outflow.json, data/raw/examples/jamestown.csv, data/raw/breach/set_aside.csv, data/raw/published/wahl_uncertainty.csv,
+      data/processed/breach_cases.parquet, data/processed/breach_disagreements.parquet, pipeline/damstat/breach/equations,
+      pipeline/damstat/breach/outflow, pipeline/damstat/breach/prediction, pipeline/damstat/breach/study, pipeline/damstat/core,
+      pipeline/damstat/ingest, pipeline/damstat/stages/declaration.py, pipeline/damstat/stages/outflow.py, pipeline/damstat/stages/runner.py,
+      pipeline/damstat/storage]
+    outs:
+    - data/processed/outflow_dams.parquet: {cache: false, persist: true}
+    - data/processed/outflow_hydrographs.parquet: {cache: false, persist: true}
+    - data/processed/outflow_summary.parquet: {cache: false, persist: true}
+    - data/processed/outflow_assumptions.parquet: {cache: false, persist: true}
+    - data/processed/log/outflow.parquet: {cache: false, persist: true}
+    - data/processed/input_columns/outflow.parquet: {cache: false, persist: true}
   records:
     cmd: damstat stage records
     deps: [.damstat/settings/records.json, pipeline/damstat/core, pipeline/damstat/ingest, pipeline/damstat/rates, pipeline/damstat/stages/declaration.py,
@@ -81,9 +108,9 @@ stages:
   rates:
     cmd: damstat stage rates
     deps: [.damstat/settings/rates.json, data/raw/published/ferrante_counts.csv, data/raw/published/ferrante_figures.csv,
-      data/processed/inventory_rows.parquet, data/processed/incident_rows.parquet, data/processed/record_coverage.parquet,
-      pipeline/damstat/core, pipeline/damstat/ingest, pipeline/damstat/rates, pipeline/damstat/stages/declaration.py, pipeline/damstat/stages/rates.py,
-      pipeline/damstat/stages/runner.py, pipeline/damstat/storage]
+      data/raw/published/us_totals.csv, data/raw/published/us_profile.csv, data/processed/inventory_rows.parquet, data/processed/incident_rows.parquet,
+      data/processed/record_coverage.parquet, pipeline/damstat/core, pipeline/damstat/ingest, pipeline/damstat/rates, pipeline/damstat/stages/declaration.py,
+      pipeline/damstat/stages/rates.py, pipeline/damstat/stages/runner.py, pipeline/damstat/storage]
     outs:
     - data/processed/dams.parquet: {cache: false, persist: true}
     - data/processed/failures.parquet: {cache: false, persist: true}
@@ -99,6 +126,9 @@ stages:
     - data/processed/reporting_by_year.parquet: {cache: false, persist: true}
     - data/processed/reporting_periods.parquet: {cache: false, persist: true}
     - data/processed/rates_comparison.parquet: {cache: false, persist: true}
+    - data/processed/rate_cuts.parquet: {cache: false, persist: true}
+    - data/processed/rate_profile.parquet: {cache: false, persist: true}
+    - data/processed/rate_sources.parquet: {cache: false, persist: true}
     - data/processed/log/rates.parquet: {cache: false, persist: true}
     - data/processed/input_columns/rates.parquet: {cache: false, persist: true}
   models:
@@ -112,6 +142,7 @@ stages:
     - data/processed/survival_curve.parquet: {cache: false, persist: true}
     - data/processed/rate_ratios.parquet: {cache: false, persist: true}
     - data/processed/regression_fit.parquet: {cache: false, persist: true}
+    - data/processed/prior_sensitivity.parquet: {cache: false, persist: true}
     - data/processed/log/models.parquet: {cache: false, persist: true}
     - data/processed/input_columns/models.parquet: {cache: false, persist: true}
   overtopping:
@@ -143,26 +174,32 @@ stages:
       data/processed/breach_disagreements.parquet, data/processed/breach_quality.parquet, data/processed/breach_set_aside.parquet,
       data/processed/log/cases.parquet, data/processed/input_columns/cases.parquet, data/processed/equations.parquet, data/processed/breach_fit_predictions.parquet,
       data/processed/breach_errors.parquet, data/processed/breach_uncertainty.parquet, data/processed/breach_comparison.parquet,
-      data/processed/log/uncertainty.parquet, data/processed/input_columns/uncertainty.parquet, data/processed/breach_intervals.parquet,
-      data/processed/breach_leaderboard.parquet, data/processed/breach_rank_sensitivity.parquet, data/processed/breach_fits.parquet,
-      data/processed/breach_fit_scores.parquet, data/processed/log/leaderboard.parquet, data/processed/input_columns/leaderboard.parquet,
-      data/processed/predictions.parquet, data/processed/jamestown_comparison.parquet, data/processed/log/predict.parquet,
-      data/processed/input_columns/predict.parquet, data/processed/inventory_rows.parquet, data/processed/incident_rows.parquet,
-      data/processed/record_coverage.parquet, data/processed/log/records.parquet, data/processed/input_columns/records.parquet,
-      data/processed/dams.parquet, data/processed/failures.parquet, data/processed/funnel.parquet, data/processed/review.parquet,
-      data/processed/states.parquet, data/processed/rate_window.parquet, data/processed/rate_ledger.parquet, data/processed/rate_members.parquet,
-      data/processed/failure_rates.parquet, data/processed/rates_by_year.parquet, data/processed/dams_by_year.parquet, data/processed/reporting_by_year.parquet,
-      data/processed/reporting_periods.parquet, data/processed/rates_comparison.parquet, data/processed/log/rates.parquet,
-      data/processed/input_columns/rates.parquet, data/processed/failure_posteriors.parquet, data/processed/posterior_densities.parquet,
-      data/processed/survival_curve.parquet, data/processed/rate_ratios.parquet, data/processed/regression_fit.parquet,
-      data/processed/log/models.parquet, data/processed/input_columns/models.parquet, data/processed/overtopping_curve.parquet,
-      data/processed/overtopping_draws.parquet, data/processed/overtopping_grids.parquet, data/processed/overtopping_annual.parquet,
-      data/processed/log/overtopping.parquet, data/processed/input_columns/overtopping.parquet, data/processed/risk_modes.parquet,
-      data/processed/risk_totals.parquet, data/processed/risk_anchor.parquet, data/processed/log/risk.parquet, data/processed/input_columns/risk.parquet,
-      pipeline/damstat/audit, pipeline/damstat/core, pipeline/damstat/report, pipeline/damstat/stages/declaration.py, pipeline/damstat/stages/report.py,
+      data/processed/breach_unlocks.parquet, data/processed/log/uncertainty.parquet, data/processed/input_columns/uncertainty.parquet,
+      data/processed/outflow_intervals.parquet, data/processed/log/band.parquet, data/processed/input_columns/band.parquet,
+      data/processed/breach_intervals.parquet, data/processed/breach_leaderboard.parquet, data/processed/breach_rank_sensitivity.parquet,
+      data/processed/breach_fits.parquet, data/processed/breach_fit_scores.parquet, data/processed/log/leaderboard.parquet,
+      data/processed/input_columns/leaderboard.parquet, data/processed/predictions.parquet, data/processed/predictions_by_method.parquet,
+      data/processed/jamestown_comparison.parquet, data/processed/log/predict.parquet, data/processed/input_columns/predict.parquet,
+      data/processed/outflow_dams.parquet, data/processed/outflow_hydrographs.parquet, data/processed/outflow_summary.parquet,
+      data/processed/outflow_assumptions.parquet, data/processed/log/outflow.parquet, data/processed/input_columns/outflow.parquet,
+      data/processed/inventory_rows.parquet, data/processed/incident_rows.parquet, data/processed/record_coverage.parquet,
+      data/processed/log/records.parquet, data/processed/input_columns/records.parquet, data/processed/dams.parquet, data/processed/failures.parquet,
+      data/processed/funnel.parquet, data/processed/review.parquet, data/processed/states.parquet, data/processed/rate_window.parquet,
+      data/processed/rate_ledger.parquet, data/processed/rate_members.parquet, data/processed/failure_rates.parquet, data/processed/rates_by_year.parquet,
+      data/processed/dams_by_year.parquet, data/processed/reporting_by_year.parquet, data/processed/reporting_periods.parquet,
+      data/processed/rates_comparison.parquet, data/processed/rate_cuts.parquet, data/processed/rate_profile.parquet, data/processed/rate_sources.parquet,
+      data/processed/log/rates.parquet, data/processed/input_columns/rates.parquet, data/processed/failure_posteriors.parquet,
+      data/processed/posterior_densities.parquet, data/processed/survival_curve.parquet, data/processed/rate_ratios.parquet,
+      data/processed/regression_fit.parquet, data/processed/prior_sensitivity.parquet, data/processed/log/models.parquet,
+      data/processed/input_columns/models.parquet, data/processed/overtopping_curve.parquet, data/processed/overtopping_draws.parquet,
+      data/processed/overtopping_grids.parquet, data/processed/overtopping_annual.parquet, data/processed/log/overtopping.parquet,
+      data/processed/input_columns/overtopping.parquet, data/processed/risk_modes.parquet, data/processed/risk_totals.parquet,
+      data/processed/risk_anchor.parquet, data/processed/log/risk.parquet, data/processed/input_columns/risk.parquet, pipeline/damstat/audit,
+      pipeline/damstat/core, pipeline/damstat/report, pipeline/damstat/stages/declaration.py, pipeline/damstat/stages/report.py,
       pipeline/damstat/stages/runner.py, pipeline/damstat/storage]
     outs:
     - reports/index.html: {cache: false, persist: true}
+    - reports/memo.html: {cache: false, persist: true}
     - reports/tables: {cache: false, persist: true}
     - reports/figures: {cache: false, persist: true}
     - reports/damstat.xlsx: {cache: false, persist: true}

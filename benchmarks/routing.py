@@ -143,9 +143,8 @@ def main() -> int:
             f"worst error {its_error:.3%}; ratio {rivals[method] / ours:.0f}"
         )
     ratio = min(rivals.values()) / ours
-    print(
-        f"Ratio to the faster method: {ratio:.0f} (at least {LEAST_RATIO}). Memory: {megabytes:.0f} MB (under {MOST_MEGABYTES})."
-    )
+    print(f"Ratio to the faster method: {ratio:.0f} (at least {LEAST_RATIO}).")
+    print(f"Memory: {megabytes:.0f} MB (under {MOST_MEGABYTES}).")
     return int(ratio < LEAST_RATIO or megabytes >= MOST_MEGABYTES)
 
 

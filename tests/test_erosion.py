@@ -1,6 +1,7 @@
 """The erosion model against closed forms, an independent solver and the records. Made-up dams are synthetic."""
 
 import itertools
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -8,16 +9,14 @@ import pandas as pd
 import pytest
 from scipy.integrate import solve_ivp, trapezoid
 
+import damstat
 import erosion_checks
-from damstat import InputError
 from damstat.breach.outflow.erosion import checks, formulas
-from damstat.breach.outflow.erosion.dam import embankments, erode_dam
+from damstat.breach.outflow.erosion.dam import embankments
 from damstat.breach.outflow.erosion.solver import erode
 from damstat.breach.outflow.reservoir import NO_INFLOW, Inflow, PowerLaw
-from damstat.breach.prediction.dams import read_dams
 from damstat.breach.study import databases
-from damstat.core import notices
-from damstat.params import Params, load_params
+from damstat.params import Params
 
 SOIL = Params().erosion
 G = 9.80665
@@ -35,12 +34,10 @@ def dam(depth=10.0, volume=1e6, mode="piping", kd=10.0, **more):
     return {"water_depth_m": depth, "water_volume_m3": volume, "failure_mode": mode, "kd": kd, **more}
 
 
-def as_a_user(kd=(10,), pipe=None, inflow=NO_INFLOW, settings=None, **values):
-    params = load_params(settings={"erosion.step": 0.1, **(settings or {})})
-    row = read_dams(None, {"water_depth": "10 m", "water_volume": "1e6 m3", **values}, params).iloc[0]
-    with notices.recording() as recorded:
-        runs, assumptions = erode_dam(row, PowerLaw(10.0, 1e6, 2.0), inflow, params, kd, pipe)
-    return runs, " ".join(assumptions), {warning.code for warning in recorded.warnings}
+def as_a_user(kd=10, settings=None, **values):
+    values = {"water_depth": "10 m", "water_volume": "1e6 m3", "failure_mode": "piping", **values}
+    settings = {"erosion.step": 0.1, **(settings or {})}
+    return damstat.hydrograph(method="erosion", kd=kd, summary=True, codes=True, settings=settings, **values)
 
 
 def test_a_side_stands_to_culmanns_height():
@@ -125,28 +122,39 @@ def test_the_breach_stays_within_the_crest():
     assert 0.9 < run.peak[0] / (1.705 * 50 * 20**1.5) <= 1
 
 
-@pytest.mark.parametrize("mode", ["piping", "overtopping"])
-def test_depth_volume_and_mode_are_enough_and_softer_soil_fails_sooner_and_harder(mode):
-    runs, assumptions, warnings = as_a_user([2.5, 10, 40], failure_mode=mode)
-    assert (np.diff(runs.peak) > 0).all() and (np.diff(runs.time_to_peak) < 0).all()
-    assert runs.released == pytest.approx(1e6, rel=0.01)
-    assert "crest width, upstream slope, downstream slope" in assumptions and "the pool's level" in assumptions
-    assert not warnings
+@pytest.mark.parametrize("mode", ["piping", "overtopping", None])
+def test_depth_and_volume_are_enough_and_softer_soil_fails_sooner_and_harder(mode):
+    hard, soft = (as_a_user(kd, failure_mode=mode) for kd in (2.5, 40))
+    assert soft.value[0] > hard.value[0] and soft.value[1] < hard.value[1]
+    assert hard.value[2] == pytest.approx(1e6, rel=0.01)
+    said = " ".join(soft.attrs["assumptions"])
+    assert "crest width, upstream slope, downstream slope" in said and "the water's depth" in said
+    assert ("no failure mode is given" in said) == (mode is None)
+    assert soft["flags"].isna().all()
+
+
+def test_the_command_runs_the_model_on_the_dam_as_given_and_speaks_in_feet():
+    found = as_a_user(pipe_height="10 ft", breach_height="12 m", crest_width="20 ft", storage_exponent=2, units="us")
+    run = solve([dam(pipe=3.048, breach_height_m=12.0, crest_width_m=6.096)], replace(SOIL, step=0.1), exponent=2)
+    assert found.value[0] == pytest.approx(run.peak[0] / 0.3048**3)
+    said = " ".join(found.attrs["assumptions"])
+    assert "a pipe 10 ft above" in said and not re.search(r"\d m\b", said)
 
 
 @pytest.mark.parametrize(
     ("given", "message"),
     [
-        ({}, "--failure-mode"),
-        ({"failure_mode": "piping", "kd": [0]}, "kd must be"),
-        ({"failure_mode": "piping", "kd": [np.nan]}, "kd must be"),
-        ({"failure_mode": "piping", "pipe": 423.0}, "not an elevation"),
-        ({"failure_mode": "piping", "pipe": -1.0}, "from 0 to under 9.8 m"),
-        ({"failure_mode": "overtopping", "pipe": 1.0}, "has no pipe"),
+        ({"kd": 0}, "Give one number"),
+        ({"kd": np.nan}, "Give one number"),
+        ({"pipe_height": "423 m"}, "not an elevation: give one from 0 to 9.8 m"),
+        ({"pipe_height": "-1 m"}, "-1"),
+        ({"water_depth": "0.1 m"}, "Lower erosion.pipe_size_m"),
+        ({"crest_length": "0 m"}, "crest_length"),
+        ({"failure_mode": "overtopping", "pipe_height": "1 m"}, "has no pipe"),
     ],
 )
 def test_an_impossible_start_is_refused(given, message):
-    with pytest.raises(InputError, match=message):
+    with pytest.raises(damstat.InputError, match=message):
         as_a_user(**given)
 
 
@@ -155,11 +163,11 @@ def test_an_impossible_start_is_refused(given, message):
     [
         ({"settings": {"erosion.longest_h": 0.1}}, "erosion_unfinished"),
         ({"settings": {"erosion.critical_shear_pa": 1000}}, "erosion_no_breach"),
-        ({"inflow": Inflow.steady(500)}, "erosion_pool_over_crest"),
+        ({"inflow": pd.DataFrame({"time_h": [0], "inflow_m3s": [500]})}, "pool_over_crest"),
     ],
 )
-def test_a_result_that_could_mislead_is_warned_of(given, code):
-    assert code in as_a_user(failure_mode="overtopping", **given)[2]
+def test_a_result_that_could_mislead_is_flagged(given, code):
+    assert code in as_a_user(failure_mode="overtopping", **given).flag_codes[0]
 
 
 def test_one_kd_meets_wahls_four_runs_with_the_pipe_at_the_base():

@@ -118,11 +118,12 @@ def test_each_pool_level_gets_its_copies_and_the_weights_are_a_parameter():
     assert len(list(Path("out").glob("*.p01"))) == 12
 
 
-@pytest.mark.parametrize(("crest", "bottom", "slope"), [(80, 80 - 2 * 0.7 * 22, 0.7), (22, 0, 0.5)])
-def test_a_limit_that_the_dam_has_no_room_for_is_narrowed_to_its_crest(crest, bottom, slope):
-    table, warnings = export(units="si", crest_length=f"{crest} m")
-    assert "plan_narrowed" in warnings and table.top_width_m.max() == crest
-    assert [float(cell) for cell in geometry("Project_high.p01")[1:5]] == pytest.approx([bottom, 1390, slope, slope])
+def test_a_breach_that_the_dam_has_no_room_for_is_cut_to_its_crest_as_the_routing_cuts_it():
+    mean = export(units="si")[0].breach_width_m[1]
+    table, warnings = export(units="si", crest_length=f"{mean + 11} m")
+    assert "plan_narrowed" in warnings and table.top_width_m.max() == pytest.approx(mean + 11)
+    for file, bottom, slope in (("Project_best.p01", mean - 11, 0.5), ("Project_high.p01", mean + 11, 0)):
+        assert [float(cell) for cell in geometry(file)[1:5]] == pytest.approx([bottom, 1390, slope, slope], rel=1e-3)
 
 
 def test_names_make_safe_and_distinct_files():

@@ -23,6 +23,7 @@ def hecras(
     out: Location,
     structure: str | None = None,
     method: str | None = None,
+    cases: Source | None = None,
     settings: Settings = None,
     **values: Any,
 ) -> pd.DataFrame:
@@ -35,9 +36,9 @@ def hecras(
     from damstat.breach.outflow.hecras.checks import UNITS
     from damstat.breach.outflow.hecras.folder import csv_bytes, write_all
     from damstat.breach.outflow.hecras.plan import read_plan
+    from damstat.breach.outflow.predicted import predicted_breach
     from damstat.breach.prediction.calibration import calibration_for
     from damstat.breach.prediction.dams import read_dams
-    from damstat.breach.prediction.methods import whole_breach
 
     if units not in UNITS:
         raise InputError(f'units is "{units}", but must be si or us: those of the HEC-RAS project.')
@@ -49,7 +50,7 @@ def hecras(
     if not 0 < len(rows) <= _MOST_POOLS:
         raise InputError(f"There are {len(rows):,} dams. Give one dam, or up to {_MOST_POOLS} of its pool levels.")
     rows = copies.with_plans_mode(rows, target)
-    predicted = whole_breach(rows, calibration_for(params), params, method or "recommended")
+    predicted = predicted_breach(rows, calibration_for(params, cases), params, method or "recommended")
     table, files = copies.make_copies(target, rows, predicted, not method, params.hecras)
     if not method:
         files[target.weights_file] = csv_bytes(table)

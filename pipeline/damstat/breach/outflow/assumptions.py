@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from damstat.breach.outflow.eroded import kd_values
+from damstat.breach.outflow.eroded import embankments_of, kd_values
+from damstat.breach.outflow.erosion.formulas import widest_roof
 from damstat.breach.outflow.messages import Flag
 from damstat.breach.outflow.plan import Plan
 from damstat.breach.outflow.record import Errors
@@ -14,9 +15,15 @@ from damstat.breach.outflow.request import EROSION, GIVEN, RECOMMENDED
 from damstat.breach.outflow.reservoir import NO_INFLOW
 from damstat.breach.outflow.sites import breaches_of
 from damstat.params import Params
+from damstat.params.sections.erosion import Erosion
 from damstat.params.sections.outflow import Outflow
 
 _US_WEIR = 0.552
+_EMBANKMENT = {
+    "crest_width_m": "crest width",
+    "upstream_slope": "upstream slope",
+    "downstream_slope": "downstream slope",
+}
 _GROWTH = {"linear": "at a steady rate", "sine": "along a sine curve, slowly at first and at last"}
 
 
@@ -24,9 +31,7 @@ def shared_assumptions(plan: Plan, errors: Errors | None, params: Params) -> Ite
     yield "The pool stays level, no tailwater holds the flow back, and the breach is the only outlet."
     yield _inflow(plan)
     if plan.request.method == EROSION:
-        own, *others = kd_values(plan.request.kd, params)
-        span = f" The limits are the span from {others[0]:g} to {others[-1]:g}." if others else ""
-        yield f"The soil's erodibility kd is {own:.3g} cm3/(N s) (--kd).{span}"
+        yield from _soil(plan, params)
         return
     yield from _hydraulics(plan, params.outflow)
     if errors:
@@ -36,7 +41,7 @@ def shared_assumptions(plan: Plan, errors: Errors | None, params: Params) -> Ite
 def _inflow(plan: Plan) -> str:
     inflow, text = plan.request.inflow, plan.measures.text
     if inflow is NO_INFLOW:
-        return "There is no inflow (--inflow)."
+        return "There is no inflow (outflow.inflow)."
     return (
         f"The inflow reaches {text(inflow.flows.max(), 'm3/s')}, and stays at {text(inflow.flows[-1], 'm3/s')} from "
         f"{text(inflow.times[-1], 's')} on. The breach starts at its time 0, and the released volume includes it."
@@ -74,11 +79,39 @@ def _draws(plan: Plan, errors: Errors, settings: Outflow) -> str:
     )
 
 
-def site_assumptions(plan: Plan, site: Any) -> Iterator[str]:
+def _soil(plan: Plan, params: Params) -> Iterator[str]:
+    soil, text = params.erosion, plan.measures.text
+    own, *others = kd_values(plan.request.kd, params)
+    yield "The erosion model is a cross-check on the peak. Do not take a warning time from it."
+    span = f" The limits are the span from {others[0]:g} to {others[-1]:g}, and no 95% limits." if others else ""
+    yield f"The soil's erodibility kd is {own:.3g} cm3/(N s) ({'as given' if plan.request.kd else 'erosion.kd'}).{span}"
+    yield (
+        f"The soil has a critical shear of {soil.critical_shear_pa:g} Pa, a Manning's n of {soil.manning_n:g}, a "
+        f"cohesion of {soil.cohesion_kpa:g} kPa, a friction angle of {soil.friction_angle_deg:g} degrees and a unit "
+        f"weight of {soil.unit_weight_kn_m3:g} kN/m3. These and the values below are in the section erosion."
+    )
+    if plan.sites.piping.any():
+        yield (
+            f"A pipe starts {text(soil.pipe_size_m, 'm')} wide, and loses {soil.pipe_loss:g} velocity heads at its "
+            f"ends. Its roof falls once it is {soil.roof_ratio:g} times as tall as the soil above it, or "
+            f"{text(widest_roof(soil), 'm')} wide, which an undrained strength of {soil.undrained_strength_kpa:g} kPa "
+            "can span."
+        )
+    if not plan.sites.piping.all():
+        yield f"A notch starts {text(soil.notch_width_m, 'm')} wide, with {text(soil.notch_depth_m, 'm')} of water."
+    scaled = "" if soil.headcut_kd is None else f", times kd / {soil.headcut_kd:g}"
+    yield f"A headcut moves upstream at {soil.headcut_coefficient:g} q^(1/3) H^(1/2) in SI units{scaled}."
+    yield (
+        "An open breach passes critical flow, and fallen soil is washed away at once. A time step changes the breach "
+        f"or the pool by about {100 * soil.step:g}%."
+    )
+
+
+def site_assumptions(plan: Plan, site: Any, params: Params) -> Iterator[str]:
     """`site` is a row of `plan.sites`."""
     yield _pool(plan, site)
-    if plan.request.method != EROSION:
-        yield f"{_breach(plan, site)} {_start(plan, site)}"
+    opening = _embankment(plan, site, params.erosion) if plan.request.method == EROSION else _breach(plan, site)
+    yield f"{opening} {_start(plan, site)}"
 
 
 def _pool(plan: Plan, site: Any) -> str:
@@ -101,23 +134,46 @@ def _breach(plan: Plan, site: Any) -> str:
     source = "The given breach" if request.is_wholly_given else f"The {request.method} breach"
     if request.given and not request.is_wholly_given:
         source += f", with the given {' and '.join(request.given)},"
-    stand_in = ""
-    if pd.isna(site.breach_height_m):
-        stand_in = " (the water's depth)" if pd.isna(site.dam_height_m) else " (the dam's height)"
-    limit = " No crest length limits its width." if pd.isna(site.crest_length_m) else ""
     return (
-        f"{source} is {text(site.height_m, 'm')} high{stand_in} and {text(breach.bottom_width[0], 'm')} wide at the "
+        f"{source} is {_height(plan, site)} and {text(breach.bottom_width[0], 'm')} wide at the "
         f"bottom, has sides of {breach.side_slope[0]:.2g} across to 1 up, and forms in "
-        f"{text(breach.time[0], 's')}.{limit}"
+        f"{text(breach.time[0], 's')}.{_limit(plan, site)}"
     )
 
 
+def _embankment(plan: Plan, site: Any, soil: Erosion) -> str:
+    dam = embankments_of(plan, site, np.ones(1), soil)
+    missing = [words for column, words in _EMBANKMENT.items() if pd.isna(getattr(site, column))]
+    assumed = f" (not given, and so assumed: {', '.join(missing)})" if missing else ""
+    return (
+        f"The crest is {plan.measures.text(dam.crest_width[0], 'm')} wide, and the faces slope "
+        f"{dam.upstream_slope[0]:.3g} to 1 upstream and {dam.downstream_slope[0]:.3g} to 1 downstream{assumed}. "
+        f"The breach can become {_height(plan, site)}.{_limit(plan, site)}"
+    )
+
+
+def _height(plan: Plan, site: Any) -> str:
+    high = f"{plan.measures.text(site.height_m, 'm')} high"
+    if pd.notna(site.breach_height_m):
+        return high
+    return f"{high} (the water's depth)" if pd.isna(site.dam_height_m) else f"{high} (the dam's height)"
+
+
+def _limit(plan: Plan, site: Any) -> str:
+    if pd.isna(site.crest_length_m):
+        return " No crest length limits its width."
+    if plan.request.method == EROSION:
+        return f" The crest's length limits its width to {plan.measures.text(site.crest_length_m, 'm', 4)}."
+    return ""
+
+
 def _start(plan: Plan, site: Any) -> str:
-    height = f"{plan.measures.text(site.start_height_m, 'm')} above its floor"
+    request, height = plan.request, f"{plan.measures.text(site.start_height_m, 'm')} above its floor"
     if site.piping:
-        source = "outflow.pipe_height_share" if plan.request.pipe_height_m is None else "as given"
+        section = "erosion" if request.method == EROSION else "outflow"
+        source = f"{section}.pipe_height_share" if request.pipe_height_m is None else "as given"
         start = f"It starts as a pipe {height} ({source})"
     else:
         start = f"It starts by overtopping, {height}"
-    is_assumed = pd.isna(site.failure_mode) and plan.request.pipe_height_m is None
+    is_assumed = pd.isna(site.failure_mode) and request.pipe_height_m is None
     return f"{start}, since no failure mode is given (outflow.unknown_mode)." if is_assumed else f"{start}."

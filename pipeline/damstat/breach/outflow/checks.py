@@ -87,8 +87,7 @@ def _about_the_pool(site: Any, flood: Flood, plan: Plan) -> Iterator[Finding]:
     if abs(site.routed_volume_m3 / site.water_volume_m3 - 1) > _SAME_VOLUME:
         table, given = text(site.routed_volume_m3, "m3"), text(site.water_volume_m3, "m3")
         yield Finding.of(Flag.VOLUME_FROM_TABLE, table=table, given=given)
-    # The erosion model warns of this itself.
-    if plan.request.method != EROSION and flood.depth.max() > 1.02 * max(site.height_m, site.water_depth_m):
+    if flood.depth.max() > 1.02 * max(site.height_m, site.water_depth_m):
         yield Finding.of(Flag.POOL_OVER_CREST, rise=text(flood.depth.max() - site.height_m, "m", 2))
     if flood.band and plan.table and flood.band.highest_pool > plan.table.greatest_depth + SAME_LEVEL:
         yield Finding.of(Flag.RUNS_OVER_TABLE)

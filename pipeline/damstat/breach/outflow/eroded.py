@@ -1,15 +1,21 @@
 """The erosion model's runs for one site, as a flood with the span over a range of kd."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
-from damstat.breach.outflow.erosion.dam import erode_dam
+from damstat.breach.outflow.checks import Finding
+from damstat.breach.outflow.erosion.dam import embankments
+from damstat.breach.outflow.erosion.opening import Embankments
+from damstat.breach.outflow.erosion.solver import ErodedBreaches, erode
 from damstat.breach.outflow.floods import Band, Flood, outflows_at
+from damstat.breach.outflow.messages import Flag
 from damstat.breach.outflow.plan import Plan
+from damstat.breach.outflow.reservoir import Inflow
 from damstat.breach.outflow.sites import pools_of
 from damstat.params import Params
+from damstat.params.sections.erosion import Erosion
 
 # The peak need not rise with kd all the way, so the range is tried at several values.
 _KDS_IN_RANGE = 9
@@ -24,17 +30,39 @@ def kd_values(given: tuple[float, ...], params: Params) -> np.ndarray:
     return np.append(np.sqrt(low * high) if given else params.erosion.kd, np.geomspace(low, high, _KDS_IN_RANGE))
 
 
-def eroded_flood(plan: Plan, label: Any, params: Params) -> tuple[Flood, list[str]]:
-    """For the dam with this index label. Also gives the model's assumptions."""
-    request, dam = plan.request, pd.Series(plan.dams.loc[label])
-    kds, pool = kd_values(request.kd, params), pools_of(plan.dams, label, plan.table)
-    runs, assumptions = erode_dam(dam, pool, request.inflow, params, kds, request.pipe_height_m)
+def embankments_of(plan: Plan, site: Any, kds: np.ndarray, soil: Erosion) -> Embankments:
+    """One for each kd. `site` is a row of `plan.sites`."""
+    dams = plan.dams.iloc[[site.Index] * len(kds)].assign(failure_mode="piping" if site.piping else "overtopping")
+    return embankments(dams, kds, site.start_height_m, soil)
+
+
+def eroded_flood(plan: Plan, site: Any, params: Params) -> tuple[Flood, list[Finding]]:
+    inflow = plan.request.inflow
+    dams = embankments_of(plan, site, kd_values(plan.request.kd, params), params.erosion)
+    runs = erode(dams, pools_of(plan.dams, site.Index, plan.table), inflow, params.erosion)
+    return _with_span(runs, inflow), list(_doubts(dams, runs))
+
+
+def _doubts(dams: Embankments, runs: ErodedBreaches) -> Iterator[Finding]:
+    def kds(which: np.ndarray) -> str:
+        least, most = dams.kd[which].min(), dams.kd[which].max()
+        return f"{least:.3g}" if least == most else f"{least:.3g} to {most:.3g}"
+
+    if not runs.finished.all():
+        hours = runs.time[~runs.finished, -1].min() / 3600
+        yield Finding.of(Flag.EROSION_UNFINISHED, kd=kds(~runs.finished), hours=hours)
+    partial = (runs.sill[:, -1] > dams.height / 2) | (dams.piping & np.isnan(runs.roof_fell))
+    if partial.any():
+        yield Finding.of(Flag.EROSION_NO_BREACH, kd=kds(partial))
+
+
+def _with_span(runs: ErodedBreaches, inflow: Inflow) -> Flood:
     flood = Flood.of(runs, 0)
-    if len(kds) == 1:
-        return flood, assumptions
+    if len(runs.time) == 1:
+        return flood
     later = np.geomspace(flood.time[-1], runs.time.max(), _TIMES_OF_SPAN)
     times = np.append(flood.time, later[later > flood.time[-1] * (1 + 1e-9)])
-    outflows = outflows_at(times, runs, request.inflow)
+    outflows = outflows_at(times, runs, inflow)
     # The flood can jump, at a time that then stands twice.
     outflows[0, : len(flood.time)] = flood.outflow
     band = Band(
@@ -43,4 +71,4 @@ def eroded_flood(plan: Plan, label: Any, params: Params) -> tuple[Flood, list[st
         (runs.time_to_peak.min(), runs.time_to_peak.max()),
         runs.depth.max(),
     )
-    return flood.with_band(times, band, request.inflow), assumptions
+    return flood.with_band(times, band, inflow)

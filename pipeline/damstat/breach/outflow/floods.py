@@ -75,7 +75,8 @@ def later_times(flood: Flood) -> np.ndarray:
 def outflows_at(times: np.ndarray, runs: Hydrographs, inflow: Inflow, kind: type = float) -> np.ndarray:
     """A row for each run."""
     series = zip(np.ascontiguousarray(runs.time), np.ascontiguousarray(runs.outflow), strict=True)
-    outflows, last = np.empty((len(runs.time), len(times)), kind), float(inflow.flows[-1])
+    outflows: np.ndarray = np.empty((len(runs.time), len(times)), kind)
+    last = float(inflow.flows[-1])
     for row, (time, outflow) in zip(outflows, series, strict=True):
         row[:] = np.interp(times, time, outflow, None, last)
     return outflows

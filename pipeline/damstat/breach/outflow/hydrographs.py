@@ -72,16 +72,14 @@ def route_plan(plan: Plan, errors: Errors | None, params: Params, keep_hydrograp
         else:
             flood, of_the_model = next(floods)
             checks.check_within_table(site, flood, plan)
-            found = checks.findings(site, flood, plan)
+            found = of_the_model + checks.findings(site, flood, plan)
             of_the_breach = checks.of_the_breach(site)
             summary += _summary_rows(site, flood, found + of_the_breach, plan)
             breach_remarks += [(site.name, finding.text) for finding in of_the_breach]
             if keep_hydrographs:
                 series.append(_series(site, flood))
             if site.Index < MOST_DAMS_DESCRIBED:
-                assumptions += [
-                    (site.name, line, site.source_row) for line in (*site_assumptions(plan, site), *of_the_model)
-                ]
+                assumptions += [(site.name, line, site.source_row) for line in site_assumptions(plan, site, params)]
         remarks += [(site.name, finding.text) for finding in found if finding.code not in _ABOUT_LIMITS]
     types = dict.fromkeys(_SUMMARY, TEXT) | dict.fromkeys(_NUMBERS, float) | {"source_row": int}
     return Outflows(
@@ -93,10 +91,10 @@ def route_plan(plan: Plan, errors: Errors | None, params: Params, keep_hydrograp
     )
 
 
-def _floods(plan: Plan, errors: Errors | None, params: Params) -> Iterator[tuple[Flood, list[str]]]:
+def _floods(plan: Plan, errors: Errors | None, params: Params) -> Iterator[tuple[Flood, list[Finding]]]:
     request = plan.request
     if request.method == EROSION:
-        return (eroded_flood(plan, label, params) for label in plan.sites.index)
+        return (eroded_flood(plan, site, params) for site in plan.sites.itertuples())
     ratios = errors.draws(request.draws, params.outflow.seed) if errors else None
     return ((flood, []) for flood in route_sites(plan.sites, plan.table, request.inflow, params.outflow, ratios))
 

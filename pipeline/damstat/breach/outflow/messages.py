@@ -7,6 +7,7 @@ class Flag(Message):
     """Doubts about one dam's hydrograph."""
 
     NOT_ROUTED = "not routed: {reason}"
+    STAND_IN = "{given} stands in for breach height"
     CUT_TO_CREST = "the predicted breach is wider than the crest is long, and was cut to fit"
     WIDER_THAN_CREST = "the given breach is wider than the crest is long"
     VOLUME_FROM_TABLE = "the storage table gives {table} at this pool and is what was routed, but {given} was given"
@@ -23,6 +24,14 @@ class Flag(Message):
         "routed peak's limits, {lower} to {upper}"
     )
     BAND_NOT_SCORED = "only the recommended breach's band has been scored on past failures"
+    EROSION_UNFINISHED = (
+        "with kd {kd} the flood was not over after {hours:,.0f} h, so the released volume is too small and the peak "
+        "may be: raise erosion.longest_h"
+    )
+    EROSION_NO_BREACH = (
+        "with kd {kd} the opening did not become a full breach, so the outflow is that of a pipe or a notch, which is "
+        "no evidence that the dam is safe"
+    )
     KD_SPAN = "the limits are the span over a range of kd, and no 95% limits"
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from damstat.breach.outflow.hydraulics import BOTTOM_WEIR, GRAVITY, SIDE_WEIR
+from damstat.breach.outflow.hydraulics import BOTTOM_WEIR, GRAVITY, SIDE_WEIR, weir
 from damstat.params.sections.outflow import Outflow
 
 _TINY = 1e-12
@@ -50,20 +50,15 @@ class Breaches:
 def discharge(opening: Opening, depth: np.ndarray, settings: Outflow) -> tuple[np.ndarray, np.ndarray]:
     """The outflow at this depth of the pool, and how fast it rises with the depth."""
     head = np.maximum(depth - opening.floor, 0)
-    sides = SIDE_WEIR / BOTTOM_WEIR * opening.side_slope
-    flow, rise = _weir(opening.bottom_width, sides, head, settings)
+    flow, rise = weir(opening.bottom_width, opening.side_slope, head, settings.weir_coefficient)
     if not (head > opening.height).any():
         return flow, rise
     # In a pool above the crest the roof heads for the water's surface, so that the finished breach is open.
     height = np.minimum(opening.height + opening.grown * np.maximum(depth - opening.crest, 0), head)
     # A pipe passes the open breach's flow less the part above its roof, which is the formula of a large orifice.
-    blocked, blocked_rise = _weir(opening.bottom_width + 2.5 * sides * height, sides, head - height, settings)
+    roof_width = opening.bottom_width + 2.5 * SIDE_WEIR / BOTTOM_WEIR * opening.side_slope * height
+    blocked, blocked_rise = weir(roof_width, opening.side_slope, head - height, settings.weir_coefficient)
     # Far under water that has a fixed discharge coefficient, so the flow is led over to the chosen one.
     implied = 1.5 * settings.weir_coefficient / np.sqrt(2 * GRAVITY)
     scale = 1 + (settings.pipe_coefficient / implied - 1) * ((head - height) / (head + _TINY)) ** 2
     return scale * np.maximum(flow - blocked, 0), scale * (rise - blocked_rise)
-
-
-def _weir(width: np.ndarray, sides: np.ndarray, head: np.ndarray, settings: Outflow) -> tuple[np.ndarray, np.ndarray]:
-    root, wedge = settings.weir_coefficient * np.sqrt(head), sides * head
-    return root * head * (width + wedge), root * (1.5 * width + 2.5 * wedge)

@@ -7,11 +7,11 @@ import pandas as pd
 
 from damstat.breach.outflow.measures import Measures
 from damstat.breach.outflow.pools import placed_in, with_power_laws
+from damstat.breach.outflow.predicted import predicted_breach, why_incomplete
 from damstat.breach.outflow.request import EROSION, RECOMMENDED, Request
 from damstat.breach.outflow.reservoir import StorageTable
 from damstat.breach.outflow.sites import with_start
 from damstat.breach.prediction.calibration import Calibration
-from damstat.breach.prediction.methods import whole_breach
 from damstat.breach.study.recommended import breach_height
 from damstat.core.errors import InputError
 from damstat.params import Params
@@ -37,9 +37,9 @@ def make_plan(dams: pd.DataFrame, calibration: Calibration, request: Request, pa
         dams, table = placed_in(dams, request.stages, measures)
     else:
         dams = with_power_laws(dams, request.storage_exponent, params.outflow)
-    recommended = whole_breach(dams, calibration, params, RECOMMENDED)
+    recommended = predicted_breach(dams, calibration, params, RECOMMENDED)
     is_other = request.method not in (RECOMMENDED, EROSION)
-    predicted = whole_breach(dams, calibration, params, request.method) if is_other else recommended
+    predicted = predicted_breach(dams, calibration, params, request.method) if is_other else recommended
     dams = dams.assign(
         height_m=breach_height(dams),
         recommended_peak=recommended.peak_outflow_m3s,
@@ -50,11 +50,12 @@ def make_plan(dams: pd.DataFrame, calibration: Calibration, request: Request, pa
     dams["breach_flags"] = predicted["flags"] if is_predicted else None
     dams["breach_flag_codes"] = predicted.flag_codes if is_predicted else None
     if request.method != EROSION:
-        dams = with_start(_with_breach(dams, predicted, request), request.pipe_height_m, params.outflow)
+        dams = _with_breach(dams, predicted, request)
+    model = params.erosion if request.method == EROSION else params.outflow
+    dams = with_start(dams, request.pipe_height_m, model.pipe_height_share, params.outflow.unknown_mode)
     dams["unrouted"] = _reasons(dams, predicted, request)
     plan = Plan(request, dams, table, measures)
-    if request.pipe_height_m is not None and request.method != EROSION:
-        _check_pipes(plan.sites, request.pipe_height_m, measures)
+    _check_pipes(plan, params.erosion.pipe_size_m if request.method == EROSION else 0.0)
     return plan
 
 
@@ -79,7 +80,7 @@ def _reasons(dams: pd.DataFrame, predicted: pd.DataFrame, request: Request) -> p
         "--side-slope": dams.slope.isna(),
         "--failure-time": ~(dams.time_h >= 0),
     }
-    why = (" (" + predicted["flags"].astype(object) + ")").fillna("")
+    why = pd.Series(map(why_incomplete, predicted["flags"], predicted.flag_codes), dams.index, object)
     remedy = ". Give what the method needs, choose another, or give " + _listed(lacks)
     return reasons.fillna(f"the method {request.method} gives no whole breach for it" + why + remedy)
 
@@ -91,13 +92,19 @@ def _listed(lacks: dict[str, pd.Series]) -> pd.Series:
     return pd.Series(names, table.index, object)
 
 
-def _check_pipes(sites: pd.DataFrame, pipe_height: float, measures: Measures) -> None:
-    for site in sites.itertuples():
-        if not site.piping:
-            raise InputError(f"{site.name} fails by overtopping, which has no pipe. Leave out --pipe-height.")
-        if pipe_height > (highest := min(site.height_m, site.water_depth_m)):
-            raise InputError(
-                f"{site.name}: a pipe {measures.text(pipe_height, 'm', 4)} above the breach floor is not within the "
-                "dam and under the pool. --pipe-height is a height, not an elevation: give one from 0 to "
-                f"{measures.text(highest, 'm', 4)}."
-            )
+def _check_pipes(plan: Plan, pipe_size: float) -> None:
+    """`pipe_size` is how tall a pipe is at the start."""
+    sites, text = plan.sites, plan.measures.text
+    if plan.request.pipe_height_m is not None and not sites.piping.all():
+        name = sites.name[~sites.piping].iloc[0]
+        raise InputError(f"{name} fails by overtopping, which has no pipe. Leave out --pipe-height.")
+    room = np.minimum(sites.height_m, sites.water_depth_m) - pipe_size
+    too_high = sites.assign(room=room)[sites.piping & (sites.start_height_m > room)]
+    for site in too_high.to_dict("records"):
+        if site["room"] <= 0:
+            raise InputError(f"{site['name']}: a pipe of {pipe_size:g} m does not fit. Lower erosion.pipe_size_m.")
+        raise InputError(
+            f"{site['name']}: a pipe {text(site['start_height_m'], 'm', 4)} above the breach floor is not within the "
+            "dam and under the pool. --pipe-height is a height, not an elevation: give one from 0 to "
+            f"{text(site['room'], 'm', 4)}."
+        )

@@ -9,12 +9,12 @@ from damstat.breach.equations.record import Catalogue
 from damstat.breach.outflow.draws import FEWEST_CASES, RoutingError, draw, even_normals
 from damstat.breach.outflow.floods import LIMITS
 from damstat.breach.outflow.pools import with_power_laws
+from damstat.breach.outflow.predicted import predicted_breach
 from damstat.breach.outflow.request import RECOMMENDED, Request
 from damstat.breach.outflow.routing import peaks
 from damstat.breach.outflow.sites import DRAWN, breaches_of, pools_of, with_start
 from damstat.breach.prediction.calibration import Calibration
 from damstat.breach.prediction.dams import read_dams
-from damstat.breach.prediction.methods import whole_breach
 from damstat.breach.study import intervals, recommended
 from damstat.breach.study.folds import folds
 from damstat.breach.study.trapezoid import trapezoid
@@ -30,7 +30,7 @@ _INPUTS = """
     crest_length_m embankment_volume_m3 upstream_slope downstream_slope failure_mode dam_type erodibility
 """.split()  # noqa: SIM905
 # Draws for each recorded peak, to measure the error of routing. Only their mean and variance are used.
-_PILOT_DRAWS = 64
+_PILOT_DRAWS = 128
 _PILOT_SEED = 0
 _BATCH = 6000
 
@@ -60,14 +60,14 @@ class Record:
 
     def __init__(self, cases: pd.DataFrame, predicted: np.ndarray, settings: Outflow, is_recommended: bool) -> None:
         self.settings, self.is_recommended = settings, is_recommended
-        # As in the study of the equations, a case that is not known to have overtopped did not.
         sites = cases.reset_index(drop=True).assign(
-            failure_mode=cases.failure_mode.fillna("piping").to_numpy(),
             height_m=recommended.breach_height(cases),
             widest_m=cases.crest_length_m.to_numpy(),
             **dict(zip(DRAWN, predicted.T, strict=True)),
         )
-        self.sites = with_start(with_power_laws(sites, None, settings), None, settings)
+        sites = with_power_laws(sites, None, settings)
+        # As in the study of the equations, a case that is not known to have overtopped did not.
+        self.sites = with_start(sites, None, settings.pipe_height_share, unknown_mode="piping")
         self.observed = cases[_OBSERVED].to_numpy(float)
         self.predicted = np.where(predicted > 0, predicted, np.nan)
         # Upright sides are real, but a breach of no width or no time is not.
@@ -134,9 +134,9 @@ class Record:
 
     def _pilot(self) -> tuple[np.ndarray, np.ndarray]:
         """How far each recorded peak is from the mean of its draws, and their variance, in log cycles."""
-        normals = even_normals(len(self.with_peak) * _PILOT_DRAWS, _PILOT_SEED)
-        ratios = draw(self.ratios, RoutingError(), normals).reshape(-1, _PILOT_DRAWS, 3)
-        routed = np.log10(self._peaks(self.sites, ratios))
+        # Every case gets the same draws, so that the order of the cases plays no part.
+        ratios = draw(self.ratios, RoutingError(), even_normals(_PILOT_DRAWS, _PILOT_SEED))
+        routed = np.log10(self._peaks(self.sites, np.tile(ratios, (len(self.with_peak), 1, 1))))
         observed = np.log10(self.sites.peak_outflow_m3s.to_numpy(float)[self.with_peak])
         return observed - routed.mean(axis=1), routed.var(axis=1, ddof=1)
 
@@ -159,5 +159,5 @@ def past_errors(request: Request, calibration: Calibration, params: Params) -> E
     # Read as a user's dams are, so that the method sees nothing that was observed. The cases' warnings are not news.
     with notices.recording():
         dams = read_dams(cases[_INPUTS].dropna(axis=1, how="all"), {}, params.for_shipped_files())
-    breaches = whole_breach(dams, calibration, params, request.method)
+    breaches = predicted_breach(dams, calibration, params, request.method)
     return Record(cases, breaches[_OBSERVED].to_numpy(float), params.outflow, is_recommended=False).errors()

@@ -25,6 +25,8 @@ _LAST_OF_POOL = 0.25
 # An error in the outflow, as a share of the mean flow that would have emptied the pool by now.
 _NEGLIGIBLE = 1e-5
 _MOST_CORRECTIONS = 60
+# The first step after a corner of the inflow is this many times shorter than the change of slope alone would ask.
+_CORNER_STEPS = 8
 
 
 class _State(NamedTuple):
@@ -114,7 +116,7 @@ def _next_time(state: _State, breaches: Breaches, inflow: Inflow, settings: Outf
     pace = np.where(
         forming,
         np.minimum(breaches.time, state.early_emptying + state.time),
-        2 * (state.time + state.emptying),
+        1.5 * (state.time + state.emptying),
     )
     coming = inflow.flow(state.time) if len(inflow.times) > 1 else inflow.flows[0]
     # The last of a pool can go abruptly, so the water counts for more as it runs out.
@@ -124,13 +126,22 @@ def _next_time(state: _State, breaches: Breaches, inflow: Inflow, settings: Outf
     if len(inflow.times) > 1:
         row = np.searchsorted(inflow.times, state.time, side="right")
         corner = np.minimum(corner, np.append(inflow.times, np.inf)[row])
-        change = np.abs(np.diff(inflow.flows)) / np.diff(inflow.times) / max(inflow.flows.max(), _EMPTY)
-        step = 1 / (1 / step + settings.steps * np.append(change, 0)[row - 1])
+        step = _within_inflow(step, state.time, row - 1, inflow, settings)
     # The two-step formula is stable while a step is not much longer than the last.
     step = np.minimum(step, np.where(state.time > 0, 2 * state.step, step / 8))
     # Steps land on the corners of the growth and of the inflow, where peaks are.
     left = corner - state.time
     return np.where(left <= step, corner, state.time + np.minimum(step, left / 2))
+
+
+def _within_inflow(
+    step: np.ndarray, time: np.ndarray, row: np.ndarray, inflow: Inflow, settings: Outflow
+) -> np.ndarray:
+    """Steps are shorter where the inflow changes fast, and after a sharp corner, which a small pool follows at once."""
+    slopes = np.append(np.diff(inflow.flows) / np.diff(inflow.times), 0) / max(inflow.flows.max(), _EMPTY)
+    bends = np.abs(np.diff(slopes, prepend=slopes[0]))
+    after_corner = (time - inflow.times[row]) / 2 + 1 / (_CORNER_STEPS * settings.steps * bends[row] + _EMPTY)
+    return np.minimum(1 / (1 / step + settings.steps * np.abs(slopes[row])), after_corner)
 
 
 def _advance(

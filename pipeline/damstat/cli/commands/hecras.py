@@ -22,12 +22,14 @@ def register(add: Add) -> None:
     hecras.add_argument(
         "--method", metavar="METHOD", help="such as froehlich2008 (default: low, best and high recommended breaches)"
     )
+    hecras.add_argument("--equations", action="append", metavar="FILE", help="equations of your own")
+    hecras.add_argument("--breach", dest="cases", metavar="FILE", help="take the errors from this database")
     add_dam_flags(hecras)
 
 
 def _hecras(arguments: Namespace) -> None:
     given = vars(arguments)
-    options = {name: given[name] for name in ("units", "out", "structure", "method")}
+    options = {name: given[name] for name in ("units", "out", "structure", "method", "cases")}
     table = damstat.hecras(
         arguments.plan, arguments.file, settings=with_params_file(arguments), **options, **dam_values(arguments)
     )

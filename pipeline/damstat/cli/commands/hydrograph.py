@@ -3,6 +3,7 @@
 import shutil
 import textwrap
 from argparse import Namespace
+from typing import Any
 
 import damstat
 from damstat.cli.arguments import Add, with_params_file
@@ -45,8 +46,8 @@ def register(add: Add) -> None:
 
 
 def _hydrograph(arguments: Namespace) -> None:
-    options = {name: getattr(arguments, name) for name in _OPTIONS}
-    table = damstat.hydrograph(arguments.file, settings=with_params_file(arguments), **options, **dam_values(arguments))
+    options: dict[str, Any] = {name: getattr(arguments, name) for name in _OPTIONS} | dam_values(arguments)
+    table = damstat.hydrograph(arguments.file, settings=with_params_file(arguments), **options)
     width = min(shutil.get_terminal_size((120, 24)).columns, 120)
     say("Assumed:")
     for sentence in table.attrs.pop("assumptions"):

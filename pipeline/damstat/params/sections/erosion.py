@@ -27,6 +27,7 @@ class Erosion(Section):
     upstream_slope: float = setting(3.0, "horizontal over vertical, for a dam that gives none", (0.1, 50))
     downstream_slope: float = setting(2.5, "horizontal over vertical, for a dam that gives none", (0.1, 50))
     pipe_size_m: float = setting(0.2, "width and height of the pipe at the start", (0.001, 10))
+    pipe_height_share: float = setting(0.0, "a pipe starts at this share of the water depth", (0, 0.9))
     pipe_loss: float = setting(1.05, "velocity heads lost at the pipe's two ends", (1, 10))
     roof_ratio: float = setting(1.0, "the roof falls once the pipe is this many times the soil above", (0.01, 100))
     notch_depth_m: float = setting(0.3, "of the notch in the crest at the start", (0.01, 100))

@@ -28,7 +28,7 @@ class Outflow(Section):
     steps: int = setting(40, "time steps while the breach forms, at least; twice as many halves every step", (20, 5000))
     undrained_share: float = setting(0.0003, "routing ends with about this share of the water to come", (1e-6, 0.05))
     routing_error: bool = setting(True, "the draws also allow for the error of routing itself")
-    draws: int = setting(400, "breaches drawn for the band of the memo and of the leaderboard", DRAWS)
+    draws: int = setting(1000, "breaches drawn for the band of the memo and of the leaderboard", DRAWS)
     seed: int = setting(1, "of the draws", SEEDS)
 
     def for_any_dam(self) -> "Outflow":

@@ -16,7 +16,7 @@ from damstat.params import Params
 from damstat.params.sections.erosion import Erosion
 from damstat.storage.rawdata import raw_file
 
-STORAGE_EXPONENT = 2.5
+STORAGE_EXPONENT = Params().outflow.storage_exponent
 # Errors between these are interpolated in log kd.
 KD_GRID = np.geomspace(1, 256, 9)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from damstat.breach.outflow.hydraulics import BOTTOM_WEIR, GRAVITY, SIDE_WEIR
+from damstat.breach.outflow.hydraulics import GRAVITY
 from damstat.params.sections.erosion import Erosion
 
 WATER_DENSITY = 1000.0
@@ -34,15 +34,6 @@ def pipe_flow(area: np.ndarray, radius: np.ndarray, length: np.ndarray, drop: np
     radius = radius + TINY
     friction = 8 * GRAVITY * soil.manning_n**2 / np.cbrt(radius)
     return area * np.sqrt(2 * GRAVITY * drop / (soil.pipe_loss + friction * length / (4 * radius)))
-
-
-def weir_flow(bottom: np.ndarray, side: np.ndarray, head: np.ndarray) -> np.ndarray:
-    return (BOTTOM_WEIR * bottom + SIDE_WEIR * side * head) * head**1.5
-
-
-def weir_response(bottom: np.ndarray, side: np.ndarray, head: np.ndarray) -> np.ndarray:
-    """The derivative of `weir_flow` by the head."""
-    return (1.5 * BOTTOM_WEIR * bottom + 2.5 * SIDE_WEIR * side * head) * np.sqrt(head)
 
 
 def critical_depth(bottom: np.ndarray, side: np.ndarray, head: np.ndarray) -> np.ndarray:

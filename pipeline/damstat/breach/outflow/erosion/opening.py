@@ -10,6 +10,7 @@ import numpy as np
 
 from damstat.breach.outflow.erosion import formulas
 from damstat.breach.outflow.erosion.formulas import TINY
+from damstat.breach.outflow.hydraulics import weir
 from damstat.params.sections.erosion import Erosion
 
 # The rows of a shape. ROOF matters while there is a pipe. Once the breach is open, the headcut is the step in
@@ -83,7 +84,7 @@ def _through_pipe(shape: np.ndarray, pool: np.ndarray, dams: Embankments, soil: 
     length = dams.thickness(np.minimum(floor + depth / 2, dams.height))
     pressed = formulas.pipe_flow(area, radius, length, head - depth / 2, soil)
     # A roof cannot make an opening pass more than it would without one.
-    outflow = np.minimum(pressed, formulas.weir_flow(width, np.zeros_like(width), head))
+    outflow = np.minimum(pressed, weir(width, 0.0, head)[0])
     rate = formulas.retreat(formulas.wall_shear(outflow / (area + TINY), radius, soil), dams.kd, soil)
     # The headcut waits where the pipe's floor meets the downstream face.
     growth = np.array([2 * rate, -rate, np.where(full, rate, 0), dams.downstream_slope * rate, -rate])
@@ -98,7 +99,7 @@ def _through_open_breach(shape: np.ndarray, pool: np.ndarray, dams: Embankments,
     head, cut = np.maximum(pool - sill, 0), dams.height - sill
     bottom = np.minimum(shape[WIDTH], dams.crest_length)
     side = np.minimum(formulas.standing_slope(cut, soil), (dams.crest_length - bottom) / (2 * cut))
-    outflow = formulas.weir_flow(bottom, side, head)
+    outflow, response = weir(bottom, side, head)
 
     depth = formulas.critical_depth(bottom, side, head)
     area = (bottom + side * depth) * depth
@@ -109,5 +110,4 @@ def _through_open_breach(shape: np.ndarray, pool: np.ndarray, dams: Embankments,
     # Flow that cannot erode the face cannot move a headcut either.
     advance = np.where(deepening > 0, formulas.headcut_speed(unit_flow, sill - foot, dams.kd, soil), 0)
     growth = np.array([2 * rate, -rate, np.zeros_like(rate), -advance, -deepening])
-    response = formulas.weir_response(bottom, side, head)
     return Flow(outflow, response, sill, bottom, bottom + 2 * side * cut, growth)

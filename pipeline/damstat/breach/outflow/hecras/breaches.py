@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from damstat.breach.study.trapezoid import trapezoid
+from damstat.breach.outflow.predicted import why_incomplete
+from damstat.breach.outflow.sites import within_crest
 from damstat.core.errors import InputError
 
 # Two 95% limits with this weight each, and the best value with the rest, have the variance of a normal error.
@@ -45,25 +46,23 @@ def weighted_breaches(predicted: pd.Series, outer_weight: float | None) -> list[
 
 
 def narrowed(breach: Breach, top_width: float, height: float) -> Breach:
-    """With the same sides, or steeper ones where those would meet above the floor."""
-    mean_width = max(top_width - breach.side_slope * height, top_width / 2)
-    shape = trapezoid(np.array(mean_width), np.array(breach.side_slope), np.array(height))
-    bottom, mean, top, slope = map(float, shape)
+    """As the routing cuts it."""
+    bottom, mean, top, slope = map(float, within_crest(breach.breach_width_m, breach.side_slope, height, top_width))
     return breach._replace(bottom_width_m=bottom, breach_width_m=mean, top_width_m=top, side_slope=slope)
 
 
 def _breach(predicted: pd.Series, case: str, weight: float, width: str = "", time: str = "") -> Breach:
     """`width` and `time` say which limit to take, if any."""
-    why = f" Flags: {predicted['flags']}." if isinstance(predicted["flags"], str) and predicted["flags"] else ""
+    why = why_incomplete(predicted["flags"], predicted.flag_codes)
     if missing := [words for column, words in _NEEDED.items() if pd.isna(predicted[column])]:
         raise InputError(
-            f"{predicted['name']}: {predicted.method} gives no whole breach for a plan: no {', no '.join(missing)}. "
-            f"Give the inputs that it lacks, or choose another --method.{why}"
+            f"{predicted['name']}: {predicted.method} gives no whole breach for a plan: no {', no '.join(missing)}"
+            f"{why}. Give the inputs that it lacks, or choose another --method."
         )
     bottom, mean, top = (float(predicted[f"{kind}_width{width}_m"]) for kind in ("bottom", "breach", "top"))
     hours = float(predicted[f"failure_time{time}_h"])
     if not (bottom >= 0 and 0 < mean < np.inf and 0 < hours < np.inf):
-        raise InputError(f"{predicted['name']}: the {case} breach has no usable width or time. Check the inputs.{why}")
+        raise InputError(f"{predicted['name']}: the {case} breach has no usable width or time{why}. Check the inputs.")
     # A narrow breach may be a triangle, with steeper sides than the method's.
     slope = round((mean - bottom) / float(predicted.breach_height_m), 9)
     return Breach(case, weight, bottom, mean, top, slope, hours)

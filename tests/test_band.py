@@ -1,0 +1,91 @@
+"""The draws, their band, and its score on past failures."""
+
+import numpy as np
+import pytest
+
+import damstat
+from damstat.breach.outflow import floods
+from damstat.breach.outflow.draws import RoutingError, draw, even_normals
+from damstat.params import Params
+from helpers import one, processed
+
+DAM = {"water_depth": "10 m", "water_volume": "5e7 m3", "failure_mode": "overtopping"}
+
+
+def test_draws_keep_each_errors_spread_and_their_correlation():
+    """Synthetic errors, with a third of the times unknown."""
+    covariance = [[0.04, 0, 0.048], [0, 0.01, 0], [0.048, 0, 0.16]]
+    logs = np.random.default_rng(0).multivariate_normal([0.1, 0, -0.2], covariance, 3000)
+    logs[::3, 2] = np.nan
+    drawn = np.log10(draw(10**logs, RoutingError(), even_normals(2000, 1)))
+    assert drawn.mean(axis=0) == pytest.approx([0.1, 0, -0.2], abs=0.02)
+    assert np.cov(drawn.T) == pytest.approx(np.array(covariance), abs=0.008)
+
+
+def test_the_error_of_routing_is_what_the_draws_leave_unexplained():
+    misses = np.random.default_rng(0).normal(0.1, 0.5, 20_000)
+    assert RoutingError.of(misses, np.full(20_000, 0.3**2)) == pytest.approx((0.1, 0.4), abs=0.015)
+    assert draw(np.ones((30, 3)), RoutingError(1, 0), even_normals(1, 1))[0] == pytest.approx([10, 10, 0.1])
+
+
+def test_percentile_hydrographs_are_ordered_repeatable_and_leave_the_flood_as_it_was(monkeypatch):
+    rows = damstat.hydrograph(**DAM, draws=300)
+    assert list(rows)[6:] == ["outflow_lower_m3s", "outflow_median_m3s", "outflow_upper_m3s"]
+    assert rows.outflow_median_m3s.between(rows.outflow_lower_m3s, rows.outflow_upper_m3s).all()
+    assert rows.outflow_upper_m3s.iloc[-1] < 0.01 * rows.outflow_upper_m3s.max()
+    plain = damstat.hydrograph(**DAM)
+    assert rows.outflow_m3s[: len(plain)].tolist() == pytest.approx(plain.outflow_m3s.tolist())
+    monkeypatch.setattr(floods, "_BATCH", 120)
+    assert damstat.hydrograph(**DAM, draws=300).outflow_upper_m3s.tolist() == pytest.approx(
+        rows.outflow_upper_m3s.tolist()
+    )
+
+
+def test_no_draw_is_wider_than_the_dam():
+    whole_crest = 1.705 * 120 * 10**1.5
+    free, short = (
+        damstat.hydrograph(**DAM, **crest, draws=300, summary=True) for crest in ({}, {"crest_length": "120 m"})
+    )
+    assert short.upper[0] <= whole_crest < free.upper[0]
+
+
+def test_another_methods_band_comes_from_its_own_errors():
+    """Xu and Zhang's times are several times the recorded ones, which their errors undo."""
+    dam = DAM | {"dam_height": "10 m", "breach_height": "10 m", "dam_type": "homogeneous", "erodibility": "low"}
+    rows = damstat.hydrograph(**dam, method="xu2009", draws=200, summary=True, codes=True)
+    assert "band_not_scored" in rows.flag_codes[0]
+    assert "errors of xu2009" in " ".join(rows.attrs["assumptions"])
+    assert rows.lower[0] < rows.upper[0]
+
+
+def test_the_band_holds_the_recorded_peaks_out_of_sample(default_run):
+    board = processed(default_run, "breach_leaderboard")
+    own = one(board, database="merged", equation="routed_peak", cases="own")
+    assert own.n == 53
+    assert own.held >= 0.92
+    assert own.score <= 2.1
+    assert one(board, database="merged", equation="routed_peak", cases="common")["rank"] >= 1
+
+
+@pytest.mark.parametrize("name", ["Johnstown (South Fork Dam, Penn.)", "Buffalo Creek, West Virginia"])
+def test_what_is_scored_is_what_is_printed_without_that_dam(default_run, name):
+    cases = processed(default_run, "breach_cases").query("database == 'merged'")
+    inputs = ["name", "failure_mode", "water_depth_m", "water_volume_m3", "breach_height_m", "dam_height_m"]
+    inputs += ["surface_area_m2", "crest_length_m"]
+    others = cases.loc[
+        cases.name != name, [*inputs, "breach_width_m", "side_slope", "failure_time_h", "peak_outflow_m3s"]
+    ]
+    dam = cases.loc[cases.name == name, inputs]
+    printed = damstat.hydrograph(dam, cases=others, draws=Params().outflow.draws, summary=True).iloc[0]
+    scored = one(processed(default_run, "outflow_intervals"), name=name)
+    assert printed.value == pytest.approx(scored.predicted, rel=1e-6)
+    # The scored band measures the error of routing on the other dams with draws from every dam's breach.
+    assert [printed.lower, printed.upper] == pytest.approx([scored.lower, scored.upper], rel=0.03)
+
+
+def test_too_few_cases_give_no_draws(default_run):
+    few = processed(default_run, "breach_cases").head(15)[
+        ["name", "water_depth_m", "water_volume_m3", "breach_width_m"]
+    ]
+    with pytest.raises(damstat.InputError, match="Draws need more than 19 past failures"):
+        damstat.hydrograph(**DAM, cases=few, draws=100)
