@@ -164,10 +164,11 @@ def test_an_impossible_start_is_refused(given, message):
         ({"settings": {"erosion.longest_h": 0.1}}, "erosion_unfinished"),
         ({"settings": {"erosion.critical_shear_pa": 1000}}, "erosion_no_breach"),
         ({"inflow": pd.DataFrame({"time_h": [0], "inflow_m3s": [500]})}, "pool_over_crest"),
+        ({"failure_mode": "piping", "water_depth": "20 m", "kd": 2}, "peak_as_roof_falls"),
     ],
 )
 def test_a_result_that_could_mislead_is_flagged(given, code):
-    assert code in as_a_user(failure_mode="overtopping", **given).flag_codes[0]
+    assert code in as_a_user(**{"failure_mode": "overtopping", **given}).flag_codes[0]
 
 
 def test_one_kd_meets_wahls_four_runs_with_the_pipe_at_the_base():

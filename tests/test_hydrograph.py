@@ -57,7 +57,9 @@ def test_a_method_is_routed_with_its_bottom_width_and_not_its_mean():
     mean, seconds = 0.27 * 1.3 * 1e6**0.32 * 10**0.04, 63.2 * np.sqrt(1e6 / (9.80665 * 100))
     sizes = (np.array([size]) for size in (mean - 10, 1.0, 10.0, seconds, 10.0, False))
     expected = route(Breaches(*sizes), PowerLaw(10, 1e6, 2.5), NO_INFLOW, Outflow()).peak[0]
-    assert summary(**DAM, method="froehlich2008").value.peak_outflow == pytest.approx(expected, rel=1e-6)
+    found = summary(**DAM, method="froehlich2008")
+    assert found.value.peak_outflow == pytest.approx(expected, rel=1e-6)
+    assert "water depth stands in for breach height" in found["flags"].peak_outflow
 
 
 def test_the_default_breach_is_the_one_that_predict_recommends():
@@ -113,6 +115,11 @@ def test_inflow_is_released_too_and_a_pool_over_the_crest_is_flagged():
     found = summary(**DAM, inflow=csv("Time (min),Flow (m3/s)\n-60,0\n0,0\n30,5000\n120,0"))
     assert found.value.released_volume == pytest.approx(1e6 + 5000 * 3600, rel=0.001)
     assert "pool_over_crest" in found.flag_codes.peak_outflow
+
+
+def test_draws_leave_the_values_as_they_were_under_a_steady_inflow():
+    options = DAM | {"inflow": csv("time_h,inflow_m3s\n0,20")}
+    assert summary(**options, draws=50).value.tolist() == pytest.approx(summary(**options).value.tolist())
 
 
 def test_a_peak_outside_the_recommended_limits_is_said():

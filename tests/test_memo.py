@@ -39,6 +39,7 @@ def test_three_numbers_make_a_memo_with_the_commands_own_values():
     assert f"Froehlich 1995 froehlich1995_peak {significant(0.607 * 1e6**0.295 * 10**1.24)}" in methods
     peak = damstat.hydrograph(**DAM, draws=1000, summary=True).iloc[0]
     assert f"{significant(peak.value)} {significant(peak.lower, 2)} to {significant(peak.upper, 2)}" in hydrograph
+    assert "Needs breach height" in parts("memo.html")[3]
     assert f"damstat {damstat.__version__}" in versions
     assert not re.search(r'(src|href)="(?!data:)', Path("memo.html").read_text(encoding="utf-8"))
 

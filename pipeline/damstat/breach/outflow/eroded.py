@@ -54,6 +54,8 @@ def _doubts(dams: Embankments, runs: ErodedBreaches) -> Iterator[Finding]:
     partial = (runs.sill[:, -1] > dams.height / 2) | (dams.piping & np.isnan(runs.roof_fell))
     if partial.any():
         yield Finding.of(Flag.EROSION_NO_BREACH, kd=kds(partial))
+    if runs.time_to_peak[0] == runs.roof_fell[0]:
+        yield Finding.of(Flag.PEAK_AS_ROOF_FALLS)
 
 
 def _with_span(runs: ErodedBreaches, inflow: Inflow) -> Flood:

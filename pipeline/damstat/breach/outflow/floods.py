@@ -64,8 +64,8 @@ class Flood:
         """`time` continues the flood's own times. By then the pool is at rest, and passes its inflow."""
         more = (0, len(time) - len(self.time))
         outflow = np.pad(self.outflow, more, constant_values=inflow.flows[-1])
-        released = self.released + inflow.flows[-1] * (time[-1] - self.time[-1])
-        return Flood(time, outflow, np.pad(self.depth, more, "edge"), np.pad(self.volume, more, "edge"), released, band)
+        depth, volume = (np.pad(values, more, "edge") for values in (self.depth, self.volume))
+        return Flood(time, outflow, depth, volume, self.released, band)
 
 
 def later_times(flood: Flood) -> np.ndarray:

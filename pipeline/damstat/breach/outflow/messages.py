@@ -32,6 +32,10 @@ class Flag(Message):
         "with kd {kd} the opening did not become a full breach, so the outflow is that of a pipe or a notch, which is "
         "no evidence that the dam is safe"
     )
+    PEAK_AS_ROOF_FALLS = (
+        "the peak comes as the pipe's roof falls and is washed away at once, so it depends on the soil's assumed "
+        "strength and hardly on kd"
+    )
     KD_SPAN = "the limits are the span over a range of kd, and no 95% limits"
 
 

@@ -6,8 +6,6 @@ from typing import Any
 
 import pandas as pd
 
-from damstat.breach.prediction.marks import flags_of
-from damstat.breach.prediction.messages import Reason
 from damstat.report.memo.content import Content
 
 _MOST_NAMED = 6
@@ -40,10 +38,10 @@ def _every_flag(memo: Content) -> Iterator[tuple[str, str, int, bool]]:
 
 
 def _split(rows: pd.DataFrame) -> Iterator[tuple[str, Any]]:
-    for row in rows.itertuples():
-        for code, flag in flags_of(row.flags, row.flag_codes):
+    for row in rows.dropna(subset="flags").itertuples():
+        for code, flag in zip(str(row.flag_codes).split("; "), str(row.flags).split("; "), strict=True):
             # A memo has no columns, so `crest_width_m` becomes the crest width.
-            yield re.sub(r"_m[23]?\b", "", flag).replace("_", " ") if code == Reason.NEEDS.code else flag, row
+            yield re.sub(r"_m[23]?\b", "", flag).replace("_", " ") if code == "needs" else flag, row
 
 
 def _where(found: pd.DataFrame, pools: int) -> str:
