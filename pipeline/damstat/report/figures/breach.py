@@ -53,7 +53,8 @@ def _scatter(panel: Panel, cases: pd.DataFrame, row: pd.Series, size: float = 3.
     # A large database would make an SVG of megabytes.
     many = is_its.sum() > 300
     panel.marks(*points[is_its & ~is_outlier].T, color=BLUE, ms=size, mew=0, rasterized=many)
-    panel.marks(*points[is_its & is_outlier].T, marker="x", color=VERMILION, ms=1.5 * size, mew=1.1, rasterized=many)
+    x, y = points[is_its & is_outlier].T
+    panel.marks(x, y, marker="x", color=VERMILION, ms=1.5 * size, mew=1.1, rasterized=many)
 
 
 def _square(figure: Figure, column: int, top: float, scale: Scale) -> Panel:

@@ -32,7 +32,7 @@ _AXES = {
 # In inches.
 _LEFT, _PLOT_WIDTH, _PLOT_HEIGHT, _GAP, _LINE = 1.05, 4.7, 3.5, 1.1, 0.16
 _PROBABILITY_LINE: dict[str, Any] = {"color": VERMILION, "lw": 1.5, "ls": "--", "zorder": 4}
-_LIFE_LOSS_LINE = _PROBABILITY_LINE | {"ls": "-."}
+_LIFE_LOSS_LINE: dict[str, Any] = _PROBABILITY_LINE | {"ls": "-."}
 _HISTORY_LINE: dict[str, Any] = {"color": GREEN, "lw": 1.2, "zorder": 3.5}
 
 
