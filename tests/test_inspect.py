@@ -66,6 +66,11 @@ def test_the_printed_lines_guess_no_unit(tmp_path):
     assert not load_params(write(tmp_path / "p.yaml", lines)).input.of("inventory").columns
 
 
+def test_the_ignored_columns_of_a_large_file_are_counted_too():
+    dams = pd.DataFrame({"dam_id": range(21_000), "height_ft": 50, "built": 1950, "Owner": ["x", " N/A", None] * 7000})
+    assert list(damstat.inspect(dams).filled) == [21_000, 21_000, 21_000, 7000]
+
+
 def test_an_unknown_role_lists_the_roles(cli):
     status, _, err = cli("inspect", FILES / "nid_api.csv", "--as", "inventry")
     assert status == 2 and "Did you mean inventory" in err

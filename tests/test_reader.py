@@ -157,7 +157,7 @@ def test_several_sheets_need_a_choice(tmp_path):
         (lambda: (CLEAN + "x" * 200_000 + ",1,1,1\n").encode(), "longer than the limit of 100,000"),
         (lambda: gzip.compress(CLEAN.encode() + b"x" * 2**23), "line longer than the limit"),
         (lambda: gzip.compress(CLEAN.encode() + b"a,1,1,1\n" * 2**18), "unpacks to more than"),
-        (lambda: gzip.compress(CLEAN.encode())[:-12], "cannot be read"),
+        (lambda: gzip.compress(CLEAN.encode())[:-12], "looks cut short"),
         (lambda: b"", "is empty"),
     ],
 )

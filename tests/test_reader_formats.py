@@ -1,6 +1,7 @@
 """Workbooks, formats that are not read, files that are cut short, and the fast reading of large files."""
 
 import csv
+import gzip
 import struct
 import zipfile
 
@@ -79,6 +80,16 @@ def test_a_merged_name_belongs_to_each_row_and_a_hidden_sheet_is_passed_over(tmp
     assert read(path, "dams_to_predict", {"input.sheet": "Sheet Copy"}).name.count() == 1
 
 
+def test_a_header_of_two_rows_keeps_the_names_that_are_merged_over_both(tmp_path):
+    def change(book):
+        for cells in ("A1:A2", "B1:C1"):
+            book.active.merge_cells(cells)
+
+    rows = [["hw (m)", "Volumes", None], [None, "Vw (m3)", "S (m3)"], [10, 1e6, 2e6]]
+    row = one(read(workbook(tmp_path / "a.xlsx", *rows, change=change), "dams_to_predict"))
+    assert (row.water_depth_m, row.water_volume_m3, row.storage_m3) == (10, 1e6, 2e6)
+
+
 @pytest.mark.parametrize(
     ("content", "what"),
     [
@@ -102,12 +113,17 @@ def test_a_zipped_shapefile_is_named(tmp_path):
     assert "shapefile" in error_of(path)
 
 
-@pytest.mark.parametrize("end", ["C,5", 'C,55,"19', "C,55,"[:4]])
+@pytest.mark.parametrize("end", ["C,5", 'C,55,"19', "C,55", "C,55,19", "C,55,195", "C,55,6/5/19"])
 def test_a_file_that_ends_in_mid_row_says_so_and_its_last_cell_is_not_used(tmp_path, end):
     path = write(tmp_path / "a.csv", f"dam_id,height_ft,year_completed\nA,50,1950\nB,50,1960\n{end}")
     table, warnings = with_warnings(read_table, path, "inventory", Params())
     assert table.cut_short and "looks cut short" in warnings
-    assert table.data.to_pylist()[2]["year_completed" if '"' in end else "height_ft"] is None
+    assert table.data.to_pylist()[2]["year_completed" if end.count(",") == 2 else "height_ft"] is None
+
+
+def test_a_packed_file_that_is_cut_short_says_so(tmp_path):
+    (path := tmp_path / "a.csv.gz").write_bytes(gzip.compress(f"{','.join(HEADER)}\na,10,1000\n".encode())[:-12])
+    assert "looks cut short" in error_of(path)
 
 
 def test_the_rates_of_a_file_that_is_cut_short_call_for_caution(tmp_path):

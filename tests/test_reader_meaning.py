@@ -48,6 +48,8 @@ def test_naming_a_field_in_feet_does_not_turn_metres_into_feet():
     [
         *[(header, "height_ft", 30 / FOOT) for header in ("HGT_M", "H [m]", "HeightM", "H/m", "Höhe in m", "H (in m)")],
         *[(header, "height", 30 / FOOT) for header in ("Height (m) above bed", "Crest (metres above bed)")],
+        *[(header, "height_ft", 30 / FOOT) for header in ("HGTM", "hoehemeters", "crest-m", "Crest..m.")],
+        ("Maximum", "height_ft", 30),
         ("HGT_FT", "height (feet)", 30),
         ("Rise in dam", "height_ft", 30),
         ("H", "height (m)", 30 / FOOT),
@@ -59,7 +61,13 @@ def test_a_unit_counts_wherever_it_stands_in_a_mapped_header(tmp_path, header, m
 
 
 @pytest.mark.parametrize(
-    ("header", "cubic_metres"), [("CAP_MCM", 5e6), ("Cap (1,000 ac-ft)", 5000 * ACRE_FOOT), ("V 10^9 m3", 5e9)]
+    ("header", "cubic_metres"),
+    [
+        *[(header, 5e6) for header in ("CAP_MCM", "V (m3 x 10^6)", "V (Mio m3)", "Gross volume, m³ millions")],
+        *[(header, 5000 * ACRE_FOOT) for header in ("Cap (1,000 ac-ft)", "Cap in 1,000 ac-ft gross")],
+        ("V 10^9 m3", 5e9),
+        ("V (ML)", 5000),
+    ],
 )
 def test_a_multiple_of_a_unit_counts(tmp_path, header, cubic_metres):
     path = write(tmp_path / "a.csv", f'"{header}",B (m)\n5,10\n')
@@ -81,6 +89,66 @@ def test_a_conflict_of_units_is_an_error(tmp_path, text, meaning, message):
             "inventory",
             {"input.columns": {text.split(",")[0]: meaning}},
         )
+
+
+def test_a_multiple_that_is_not_known_is_never_dropped(tmp_path):
+    with pytest.raises(InputError, match="not a known unit"):
+        read(
+            write(tmp_path / "a.csv", "V (lakh m3),B (m)\n5,10\n"), "cases", {"input.columns.V (lakh m3)": "storage_m3"}
+        )
+
+
+@pytest.mark.parametrize("header", ["NID.Height..m.", "damHeightM", "height-m"])
+def test_a_unit_counts_in_a_header_as_programs_write_it(tmp_path, header):
+    table = read(write(tmp_path / "a.csv", f"NID.ID,{header},Year.Completed\nA,30,1950\nB,30',1950\n"), "inventory")
+    assert list(table.height_ft) == pytest.approx([30 / FOOT, 30])
+
+
+@pytest.mark.parametrize("header", ["Elevation (ft NAVD88)", "Stage (ft, msl)", "Elev ft NGVD 29"])
+def test_a_datum_is_no_part_of_a_unit(tmp_path, header):
+    assert read(write(tmp_path / "a.csv", f'"{header}",storage_m3\n100,0\n'), "stage_storage").elevation_m[0] == 30.48
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *[f"{header}\n0,0.2" for header in ("AEP (%)", "AEP (percent)", "aep_pct", "AEP\nft,%")],
+        *[f"aep\n0,{cell}" for cell in ("0.2%", "0.2 %", "1/500", "1 in 500")],
+        "AEP (%)\n0,0.2%",
+    ],
+)
+def test_a_probability_may_be_in_percent_or_as_odds(tmp_path, text):
+    assert read(write(tmp_path / "a.csv", f"depth_ft,{text}\n"), "loading").aep[0] == pytest.approx(0.002)
+
+
+def test_a_likelihood_in_percent_is_not_taken_for_a_probability(tmp_path):
+    with pytest.raises(InputError, match="cannot be given in percent"):
+        read(write(tmp_path / "a.csv", "name,Probability (%),consequence\na,0.01,2\n"), "failure_modes")
+
+
+@pytest.mark.parametrize("ids", ["ID,National ID\n7,", "Dam ID,NID_No\n7,", "Federal ID\n"])
+def test_the_national_id_is_known_by_its_other_names(tmp_path, ids):
+    text = "height_ft,built," + ids.replace("\n", "\n50,1950,") + "CO90001\n"
+    assert read(write(tmp_path / "a.csv", text), "inventory").dam_id[0] == "CO90001"
+
+
+def test_a_date_that_contradicts_its_year_is_warned_of(tmp_path):
+    assert codes(write(tmp_path / "a.csv", "id,date,failed\nA,7/Nov/2021,1921\n"), "failures") == ["date_in_other_year"]
+
+
+def test_a_day_with_no_year_is_not_given_one(tmp_path):
+    with pytest.raises(InputError, match="is not a date"):
+        read(write(tmp_path / "a.csv", "id,date\nA,21-Nov\n"), "failures", {"input.pivot": 2025})
+
+
+def test_twins_that_only_describe_a_case_are_no_error(tmp_path):
+    path = write(tmp_path / "a.csv", "No,ID,Dam,Case,hw_m,B_m,Refs,References\n1,x,Alder,Alder 1950,10,30,a,b\n")
+    assert read(path, "cases").name[0] == "Alder"
+
+
+def test_a_dataframes_named_index_is_a_column():
+    dams = pd.DataFrame({"dam_id": ["A"], "height_ft": [50], "built": [1950]}).set_index("dam_id")
+    assert read(dams, "inventory").dam_id[0] == "A"
 
 
 def test_the_national_id_goes_before_a_states_own():
@@ -165,6 +233,9 @@ def test_icolds_codes_are_read_in_either_case_and_as_lists():
         ("Concrete earth rockfill", "concrete/earth/rockfill"),
         ("Earth with a concrete core", "earth"),
         ("Concrete-faced rockfill", "rockfill"),
+        ("Concrete faced rockfill dam", "rockfill"),
+        ("Concrete core earthfill", "earth"),
+        ("VA(M)", "arch"),
         ("Erd / Beton", "earth/concrete"),
     ],
 )

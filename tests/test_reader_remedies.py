@@ -1,5 +1,6 @@
 """Every remedy is followed: the settings are taken from the message itself, and the result is checked."""
 
+import io
 import re
 import shlex
 from pathlib import Path
@@ -12,7 +13,9 @@ from damstat import InputError, ingest
 from helpers import FOOT, one, read, with_warnings, write
 
 INVENTORY = "dam_id,height_ft,year_completed"
+NID = "NID ID,NID Height,Year Completed"
 METRES = 30 / FOOT
+ACRE_FOOT = 43_560 * FOOT**3
 # The kind of table, the file, the field to look at, and its first value under each remedy that is offered.
 REFUSED = {
     "no unit": ("inventory", "dam_id,Height,built\nA,30,1950", "height_ft", [30, METRES]),
@@ -29,9 +32,20 @@ REFUSED = {
     "two digits": ("failures", "dam_id,date\nA,7/Nov/21\nB,11/Jun/74", "date", ["2021-11-07", "1921-11-07"]),
     "code": ("inventory", f"{INVENTORY}\nA,-99,1950\nB,50,1950", "height_ft", [None]),
     "two codes": ("inventory", f"{INVENTORY}\nA,-99,1950\nB,not given,1950", "height_ft", [None]),
+    "two units": ("inventory", "id,Height (m) (ft),built\nA,30,1950", "height_ft", [30, METRES]),
+    "unknown multiple": ("cases", "B_m,S (100 m3)\n9,5000", "storage_m3", [5000 * ACRE_FOOT, 5000]),
+    "header with dots": ("inventory", "id,Max.Hgt..m.,built\nA,30,1950", "height_ft", [METRES]),
+    "stage with no unit": ("stage_storage", "Stage,storage_m3\n30,0", "elevation_m", [30 * FOOT, 30]),
+    "inflow with no unit": ("inflow", "time_h,Flow\n0,30", "inflow_m3s", [30 * FOOT**3, 30]),
+    "time with no unit": ("inflow", "Time,inflow_m3s\n30,1", "time_h", [30, 0.5]),
+    "no unit beside a layout": ("dams_to_predict", f"{NID},hw\nA,50,1950,30", "water_depth_m", [30 * FOOT, 30]),
     "no IDs": ("inventory", "height_ft,year_completed\n50,1950", "height_ft", [50]),
 }
 WARNED = {
+    "the other ID": ("inventory", "ID,National ID,height_ft,built\n7,CO1,50,1950", "dam_id", ["7"]),
+    "the other cause": ("failures", "id,failed,cause,Failure mode\nA,1950,flood,piping", "cause", ["piping"]),
+    "near header beside a layout": ("inventory", f"{NID},Hazrd\nA,50,1950,H", "hazard", ["high"]),
+    "unknown unit beside a layout": ("dams_to_predict", f"{NID},L (max)\nA,50,1950,30", "crest_length_m", [9.144, 30]),
     "day or month": ("failures", "dam_id,date\nA,5/6/1976", "date", ["1976-05-06", "1976-06-05"]),
     "near header": ("failures", "dam_id,failed,constuction_year\nA,1960,1950", "year_completed", [1950]),
     "near header in metres": ("failures", "dam_id,failed,H (m)\nA,1960,30", "height_ft", [METRES]),
@@ -103,6 +117,34 @@ def test_each_sheet_that_is_offered_gives_its_rows(tmp_path):
         for name, width in (("Old list", 20), ("new", 30)):
             pd.DataFrame({"hw_m": [10], "B_m": [width]}).to_excel(book, sheet_name=name, index=False)
     assert followed(refusal(path, "cases"), path, "cases", "breach_width_m") == [20, 30]
+
+
+def test_percent_in_a_workbook_is_read_as_typed_or_as_shown(tmp_path):
+    pd.DataFrame({"depth_ft": [0], "AEP (%)": [0.01]}).to_excel(path := tmp_path / "a.xlsx", index=False)
+    assert followed(refusal(path, "loading"), path, "loading", "aep") == pytest.approx([1e-4, 0.01])
+
+
+def test_a_century_in_doubt_is_mended_by_the_pivot_that_is_offered(tmp_path):
+    path, century = write(tmp_path / "a.csv", "id,failed\nA,21\n"), {"input.century": 1900}
+    warning = with_warnings(read, path, "failures", century)[1]
+    assert followed(warning.replace("YEAR", "2025"), path, "failures", "year_failed", century) == [2021]
+
+
+def test_a_column_that_classes_no_event_is_ignored_as_the_error_says(tmp_path):
+    inventory = write(tmp_path / "a.csv", f"{INVENTORY}\nA,50,1950\nB,50,2000\n")
+    failures = write(tmp_path / "b.csv", "dam_id,failed,Event type\nA,2000,flood\n")
+    with pytest.raises(InputError) as error:
+        damstat.failure_rates(inventory, failures)
+    row = one(damstat.failure_rates(inventory, failures, settings=offered(str(error.value))[0]), cut="all")
+    assert (row.failures, row.dam_years) == (1, 50)
+
+
+def test_a_remedy_can_be_pasted_into_the_command(cli, tmp_path):
+    path = write(tmp_path / "a.csv", 'id,"Dam Height (max. = 99%, $)",built\nA,15,1950\nB,10,2000\n')
+    status, _, error = cli("rates", path)
+    _, in_metres = re.findall(r'--set "[^"]*"', error)
+    rates = pd.read_json(io.StringIO(cli("rates", path, *shlex.split(in_metres), "--format", "json")[1]))
+    assert status == 2 and one(rates, cut="all").dam_years == 50
 
 
 def test_the_encoding_that_is_offered_gives_its_letters(tmp_path):

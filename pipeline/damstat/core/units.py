@@ -16,7 +16,7 @@ class Unit(NamedTuple):
 
 
 _SPELLINGS = {
-    Unit("length", 1.0): "m meter meters metre metres mètres metros metri mtr mtrs",
+    Unit("length", 1.0): "m meter meters metre metres mètres metros metri mtr mtrs masl",
     Unit("length", 0.001): "mm",
     Unit("length", 0.01): "cm",
     Unit("length", 1000.0): "km",
@@ -30,7 +30,7 @@ _SPELLINGS = {
     Unit("area", FOOT**2): "ft2 sqft",
     Unit("area", ACRE): "ac acre acres",
     Unit("volume", 1.0): "m3 cum cubicm cumeters cumetres cubicmeters cubicmetres",
-    Unit("volume", 1e3): "dam3 megalitres",
+    Unit("volume", 1e3): "dam3 ml megalitres megaliters",
     Unit("volume", 1e6): "mm3 hm3 mcm gl",
     Unit("volume", 1e9): "km3",
     Unit("volume", FOOT**3): "ft3 cuft cubicfeet",
@@ -43,7 +43,9 @@ _SPELLINGS = {
     Unit("time", 3600.0): "h hr hrs hour hours",
     Unit("time", 86_400.0): "day days",
     Unit("flow", 1.0): "m3s m3sec cms cumec cumecs",
+    Unit("flow", 0.001): "ls lps",
     Unit("flow", FOOT**3): "cfs ft3s ft3sec cubicftsecond",
+    Unit("flow", 1e3 * FOOT**3): "kcfs",
     Unit("speed", 1 / 3600): "mh mhr",
     Unit("speed", FOOT / 3600): "fth fthr",
     Unit("stress", PSF): "psf lbft2",
@@ -54,20 +56,23 @@ _SPELLINGS = {
     Unit("erodibility", 1e-6): "cm3ns",
 }
 _UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
-# What may stand before a unit of volume, as in "10^6 m3" and "1,000 acre-ft".
+# What may stand beside a unit of volume or flow, as in "10^6 m3", "1,000 cfs" and "m3 x 10^6".
 _MULTIPLES = {
     1e3: "103 1e3 1000 thousand thousands thousandsof",
     1e4: "104 1e4",
-    1e6: "106 1e6 million millions millionsof",
+    1e6: "106 1e6 1000000 mio mill mln million millions millionsof",
     1e9: "109 1e9 billion",
 }
 _UNITS |= {
-    prefix + spelling: Unit("volume", multiple * unit.in_si)
+    scaled: Unit(unit.dimension, multiple * unit.in_si)
     for spelling, unit in _UNITS.items()
-    if unit.dimension == "volume"
-    for multiple, prefixes in _MULTIPLES.items()
-    for prefix in prefixes.split()
+    if unit.dimension in ("volume", "flow")
+    for multiple, words in _MULTIPLES.items()
+    for word in words.split()
+    for scaled in (word + spelling, spelling + word, f"{spelling}x{word}")
 }
+# The datum of an elevation, as in "ft NAVD88", is no part of its unit.
+_DATUM = re.compile(r"(?<=[a-z.])[ ,_]+(above )?(n[ag]vd[ _-]?\d*|a?msl|a\.?s\.?l\.?|ahd|aod|(mean )?sea level)$")
 
 
 @lru_cache(maxsize=4096)
@@ -78,7 +83,8 @@ def plain_key(text: str) -> str:
 
 def find_unit(text: str) -> Unit | None:
     """The unit that `text` spells, whatever its case and punctuation: `ac-ft`, `m³/s`, `10^6 m3`, `in feet`."""
-    return _UNITS.get(plain_key(text.lower().removeprefix("in ").removeprefix("in_")).removeprefix("x"))
+    bare = _DATUM.sub("", text.lower()).removeprefix("in ").removeprefix("in_")
+    return _UNITS.get(plain_key(bare).removeprefix("x"))
 
 
 def factor(source: str, target: str) -> float | None:

@@ -7,6 +7,7 @@ import pandas as pd
 from damstat.core.errors import some
 from damstat.core.units import plain_key
 from damstat.ingest.faults import causes_in, unknown_classes
+from damstat.ingest.headers.claims import Column
 from damstat.ingest.headers.words import CLOSE, nearest
 from damstat.ingest.messages import Fault
 from damstat.ingest.reading import Reading
@@ -31,7 +32,7 @@ def account(reading: Reading) -> list[dict[str, Any]]:
         row: dict[str, Any] = dict.fromkeys(COLUMNS) | {"header": title, "filled": reading.filled.get(index)}
         notes = [note for column in columns for note in column.notes]
         if columns:
-            row |= {"field": columns[0].field.name, "unit": columns[0].unit if columns[0].field.unit else None}
+            row |= {"field": columns[0].field.name, "unit": columns[0].unit if _has_unit(columns[0]) else None}
             notes += [f"also gives {other.field.name}" for other in columns[1:] if not other.field.incidental]
         elif index not in conditions:
             notes.append(header.unread.get(index) or _ignored(index, reading))
@@ -60,6 +61,10 @@ def of_matrices(cells: pd.DataFrame) -> list[dict[str, Any]]:
     return rows
 
 
+def _has_unit(column: Column) -> bool:
+    return bool(column.field.unit) or column.field.probability
+
+
 def _needs_attention(index: int, bad: int | None, reading: Reading) -> bool:
     header = reading.header
     looks_like_field = index in header.likenesses and header.likenesses[index].score >= CLOSE
@@ -78,7 +83,7 @@ def _counts(read: ReadColumn) -> dict[str, Any]:
     """A filled cell is one that is neither empty nor a code for a missing value, whether it is bad or not."""
     bad = len(read.cells.rows_with(read.cells.problems))
     units = {plain_key(unit): unit for unit in sorted({read.column.unit, *read.cell_units}) if unit}
-    unit = ", ".join(units.values()) if read.column.field.unit else None
+    unit = ", ".join(units.values()) if _has_unit(read.column) else None
     return {"filled": len(read.values) - read.values.null_count + bad, "bad": bad, "unit": unit}
 
 

@@ -10,7 +10,6 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from damstat.ingest.classes import choice as choice
 from damstat.ingest.numbers import BadCell
 from damstat.ingest.sheet import ERROR_CELLS, clean
 

@@ -7,6 +7,8 @@ from damstat.core.units import plain_key
 from damstat.ingest.schema import Field
 
 _LIST_SEPARATOR = re.compile(r"[;,/&+]| or | and ", re.IGNORECASE)
+# A "concrete-faced earth dam" is of earth.
+_PART = re.compile(r"\b\w+[ -](faced?|cored?|lined)\b", re.IGNORECASE)
 
 
 def choice(text: str, wanted: Field) -> str | None:
@@ -32,7 +34,7 @@ def _in_phrase(text: str, wanted: Field) -> list[str]:
     codes = re.findall("..?", plain_key(text))
     if codes and all(len(code) == 2 and code in wanted.spellings for code in codes):
         return [wanted.spellings[code] for code in codes]
-    words = [wanted.spellings.get(plain_key(word), "") for word in text.split()]
+    words = [wanted.spellings.get(plain_key(word), "") for word in _PART.sub(" ", text).replace("(", " ").split()]
     if not wanted.first_word or not words or not words[0]:
         return []
     # "Concrete earth rockfill" lists three classes, but "Earth with a concrete core" names one.

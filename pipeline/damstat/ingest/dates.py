@@ -87,7 +87,9 @@ class DateReader:
             if any(name.startswith(word) for word in words)
         ]
         numbers = sorted(re.findall("[0-9]+", text), key=len)
-        if len(months) != 1 or len(numbers) not in (1, 2) or len(numbers[-1]) not in (2, 4):
+        # A spreadsheet shows a day with no year as 21-Nov.
+        lacks_year = re.fullmatch(r"([012]?\d|3[01])\W*[a-z]+", text)
+        if lacks_year or len(months) != 1 or len(numbers) not in (1, 2) or len(numbers[-1]) not in (2, 4):
             raise BadCell(Fault.NOT_A_DATE)
         return self._iso(numbers[-1], months[0], numbers[0] if len(numbers) == 2 else None)
 

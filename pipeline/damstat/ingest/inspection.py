@@ -31,7 +31,7 @@ def inspected(source: Source, role: str | None, params: Params) -> Reading:
         role = _likeliest_role(sheets, params)
         if params.input.by_role.get(role, {}).keys() & {"encoding", "sheet"}:
             sheets = open_sheets(source, params.input.of(role), role)
-    return examine(sheets, Job(schemas_by_role()[role], params.input.of(role)))
+    return examine(sheets, Job(schemas_by_role()[role], params.input.of(role), counts_every_column=True))
 
 
 def _role_in_params(source: Source, params: Params) -> str | None:

@@ -20,6 +20,8 @@ class Job:
     schema: Schema
     # Those for this file.
     settings: Input
+    # Even in a large file, count the filled cells of the columns that hold no field.
+    counts_every_column: bool = False
     refusals: list[str] = field(default_factory=list)
     warnings: list[Notice] = field(default_factory=list)
     # The settings that found something to apply to.

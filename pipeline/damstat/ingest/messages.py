@@ -17,7 +17,7 @@ class Warn(Message):
         "give the unit in brackets in input.columns."
     )
     COLUMN_NOT_READ = "{place} was not read: {problem}"
-    TWIN_NOT_READ = '{file}, column "{header}" was not read, because column "{other}" gives {field}.'
+    TWIN_NOT_READ = '{file}, column "{header}" was not read, because column "{other}" gives {field}.{remedy}'
     OWN_COLUMN_FIRST = '{file}: {field} comes from your column "{header}", and from "{other}" only where that is empty.'
     NUMBERS_NOT_CLASSES = '{file}, column "{header}" was not read: it holds numbers, and {field} is a class.'
     UNKNOWN_CLASS = (
@@ -28,6 +28,7 @@ class Warn(Message):
         "input.date_order settles it: {remedies}."
     )
     CENTURY_IN_DOUBT = "{place}: input.century made {old} of a two-digit year. If that is {recent}, use {remedy}."
+    DATE_IN_OTHER_YEAR = "{place}: a date is not in its row's year of failure: {cells}. The year is used; check both."
     BAD_CELLS = "{file}: {cells:,} bad cells mark {marked:,} of {rows:,} rows. The first: {first}"
     BAD_OPTIONAL_CELLS = "{problem} Taken as missing; the row is kept."
     TOTAL_ROW = "{file}, row {row} is a row of totals, and was left out."

@@ -34,7 +34,8 @@ class Number(NamedTuple):
 
 
 def _split(cell: str) -> re.Match[str] | None:
-    return _PARTS.fullmatch(unicodedata.normalize("NFKC", clean(cell)).replace("−", "-").replace("’", "'"))
+    text = unicodedata.normalize("NFKC", clean(cell)).replace("−", "-").replace("’", "'")
+    return _PARTS.fullmatch(f"{text[:-1]} ft" if text.endswith(("'", "′")) else text)
 
 
 def _readings(parts: re.Match[str]) -> dict[str, float]:

@@ -28,7 +28,7 @@ class Reading:
     # Missing if the rows could not be read at all.
     data: pa.Table | None = None
     columns: list[ReadColumn] = field(default_factory=list)
-    # The number of filled cells in each column that holds no field, by position. They are not counted in a large file.
+    # The number of filled cells in each column that holds no field, by position, where they were counted.
     filled: dict[int, int] = field(default_factory=dict)
     filtered_rows: int = 0
     cut_short: bool = False
@@ -39,7 +39,7 @@ def examine(sheets: list[Sheet], job: Job) -> Reading:
     header = find_header(sheets, job)
     reading = Reading(job, header)
     read = [column.index for column in header.columns]
-    others = range(len(header.cells)) if not header.sheet.is_large else ()
+    others = range(len(header.cells)) if job.counts_every_column or not header.sheet.is_large else ()
     indices = list(dict.fromkeys([*read, *rows.filters(header, job), *others]))
     free_text = {column.index for column in header.columns if column.field.kind == "text"}
     try:
@@ -77,10 +77,10 @@ def _check_rows(body: Body, reading: Reading) -> None:
 
 
 def _filled(column: pa.ChunkedArray) -> int:
-    cells = DistinctCells.of(column)
-    # Only a short cell can be a word for "missing", and a long one is slow to clean.
-    empty = [at for at, text in enumerate(cells.texts) if len(text.strip()) < 12 and is_missing(clean(text))]
-    return len(cells.codes) - len(cells.rows_with(empty))
+    counts = pc.value_counts(column.cast(pa.string()))
+    # A word for "missing" is short and has no digit. The other cells are too many to look at in Python.
+    doubtful = counts.filter(pc.match_substring_regex(counts.field("values"), r"^\s*\D{0,11}\s*$")).to_pylist()
+    return len(column) - sum(cell["counts"] for cell in doubtful if is_missing(clean(cell["values"])))
 
 
 def _read_columns(texts: dict[int, pa.ChunkedArray], header: Header, job: Job) -> list[ReadColumn]:

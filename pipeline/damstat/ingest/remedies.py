@@ -5,6 +5,7 @@ import re
 from damstat.core.units import find_unit
 from damstat.ingest.schema import Field
 
+PERCENT = "%"
 # Both are always offered, since the reader cannot know which is meant.
 _CUSTOMARY = {
     "length": ("ft", "m"),
@@ -25,6 +26,8 @@ def flag(role: str, key: str, value: object) -> str:
 
 def meanings(wanted: Field, unit: str = "") -> list[str]:
     """What a column that holds this field can be mapped to, given the unit in its header if it has one."""
+    if unit == PERCENT:
+        return [f"{wanted.name} (percent)", f"{wanted.name} (fraction)"]
     if not (own := find_unit(wanted.unit)):
         return [wanted.name]
     units = [unit.lower() if unit.isalpha() else unit] if unit else _CUSTOMARY.get(own.dimension, [wanted.unit])

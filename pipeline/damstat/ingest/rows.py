@@ -15,6 +15,7 @@ from damstat.ingest.messages import Warn
 from damstat.ingest.sheet import Body, clean
 
 _TOTAL = re.compile(r"(grand )?totals?:?|sum", re.IGNORECASE)
+_YEAR = re.compile(r"\d{4}")
 
 
 def filters(header: Header, job: Job) -> dict[int, tuple[str, ...]]:
@@ -31,7 +32,8 @@ def filters(header: Header, job: Job) -> dict[int, tuple[str, ...]]:
 
 def drop_total(body: Body, read: list[int], header: Header, job: Job) -> None:
     """`read` are the places in `body.columns` of the columns that hold a field."""
-    if len(body.row_numbers) > 1 and any(_TOTAL.fullmatch(clean(body.columns[at][-1].as_py())) for at in read):
+    cells = [clean(body.columns[at][-1].as_py()) for at in sorted(read)] if len(body.row_numbers) > 1 else []
+    if _TOTAL.fullmatch(next(filter(None, cells), "")):
         last = body.row_numbers[-1]
         job.warn(Warn.TOTAL_ROW, file=header.sheet.name, row=last)
         body.short_rows = [row for row in body.short_rows if row != last]
@@ -40,7 +42,11 @@ def drop_total(body: Body, read: list[int], header: Header, job: Job) -> None:
 
 def distrust_last_cell(body: Body, indices: list[int], header: Header, job: Job) -> None:
     """In a download that was cut short, the 5 that ends the file may be the start of 55."""
-    if body.cut_in is None or not len(body.row_numbers):
+    if not len(body.row_numbers):
+        return
+    if body.cut_in is None and body.is_unended and _ends_in_half_a_year(body, indices, header):
+        body.cut_in = len(header.cells) - 1
+    if body.cut_in is None:
         return
     job.warn(Warn.CUT_SHORT, file=header.sheet.name, row=body.row_numbers[-1])
     body.short_rows = [row for row in body.short_rows if row != body.row_numbers[-1]]
@@ -48,6 +54,17 @@ def distrust_last_cell(body: Body, indices: list[int], header: Header, job: Job)
         cells = body.columns[indices.index(body.cut_in)]
         empty = pa.array([""]).dictionary_encode() if pa.types.is_dictionary(cells.type) else pa.array([""])
         body.columns[indices.index(body.cut_in)] = pa.chunked_array([*cells[:-1].chunks, empty])
+
+
+def _ends_in_half_a_year(body: Body, indices: list[int], header: Header) -> bool:
+    """Whether the last cell is such as 19 or 6/5/197, under dates that all have their four digits."""
+    last = len(header.cells) - 1
+    if not any(column.index == last and column.field.kind in ("year", "date") for column in header.columns):
+        return False
+    cells = body.columns[indices.index(last)]
+    above = [text for text in cells[-50:-1].to_pylist() if re.search("[1-9]", text) and not text.startswith("-")]
+    is_half = re.fullmatch(r"(.*[/. -])?[12](\d\d?)?", cells[-1].as_py()) and not _YEAR.search(cells[-1].as_py())
+    return bool(is_half and above) and all(map(_YEAR.search, above))
 
 
 def apply_filters(body: Body, indices: list[int], header: Header, job: Job) -> int:

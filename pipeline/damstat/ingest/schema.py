@@ -27,6 +27,8 @@ class Field:
     unlike: list[str] = field(default_factory=list)
     # The unit of a column that names none. Only fields with a single customary unit have one.
     usual_unit: str = ""
+    # From 0 to 1. The file may give it in percent, or as "1 in 100".
+    probability: bool = False
     sign: str = "not negative"
     # A median outside this range suggests the wrong unit.
     typical: tuple[float, float] | None = None

@@ -75,6 +75,8 @@ class Body:
     long_rows: list[int] = field(default_factory=list)
     # In a file that ends in mid-row, the position of the column in which it ends.
     cut_in: int | None = None
+    # No line break follows the last row. That alone is no fault.
+    is_unended: bool = False
 
     @classmethod
     def of(cls, rows: Iterable[tuple[int, list[str]]], selection: Selection) -> "Body":
@@ -119,6 +121,8 @@ class Sheet:
     separator: str = ""
     # Too large to read the columns that nothing uses, only to count their cells.
     is_large: bool = False
+    # A cell that shows 1% comes as 0.01, with no sign of how it was shown.
+    hides_percent: bool = False
 
     def rows(self) -> Iterator[list[str]]:
         raise NotImplementedError

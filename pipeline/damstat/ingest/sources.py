@@ -23,6 +23,7 @@ def open_sheets(source: Source, settings: Input, role: str = "") -> list[Sheet]:
     if isinstance(source, Sheet):
         return [source]
     if isinstance(source, pd.DataFrame):
+        source = source.reset_index([name for name in source.index.names if name and name not in source.columns])
         values = source.astype(object).where(source.notna(), None).to_numpy().tolist()
         return [ValueSheet("the DataFrame", [list(source.columns), *values])]
     file = File(Path(source))

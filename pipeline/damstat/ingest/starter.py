@@ -10,7 +10,7 @@ from damstat.ingest.headers.claims import IGNORE
 from damstat.ingest.headers.words import CLOSE, unit_in
 from damstat.ingest.messages import Fault
 from damstat.ingest.reading import Reading
-from damstat.ingest.remedies import meanings
+from damstat.ingest.remedies import PERCENT, meanings
 from damstat.params import flat
 from damstat.params.sections.files import Files
 
@@ -68,7 +68,8 @@ def _columns(reading: Reading) -> Iterator[str]:
         elif index in close or like.field.name in required:
             yield _either(cell, choices)
     for column in header.in_doubt:
-        yield _either(column.header, meanings(column.field) if column.notes else [IGNORE])
+        unit = PERCENT if column.field.probability else unit_in(column.header, column.field)
+        yield _either(column.header, meanings(column.field, unit) if column.notes else [IGNORE])
     for read in reading.columns:
         if read.column not in header.in_doubt and any(cause.fault is Fault.NO_UNIT for cause in causes_in(read)):
             yield _either(read.column.header, meanings(read.column.field))

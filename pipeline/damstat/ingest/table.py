@@ -61,9 +61,6 @@ class InputTable:
         return f'{self.name}, row {row}, column "{self.headers.get(field, field)}"'
 
 
-Table = InputTable
-
-
 def read_table(source: Source, kind: str, params: Params) -> InputTable:
     """Read a file or DataFrame as the kind of table that `layouts/<kind>.yaml` describes."""
     role = schema(kind).role

@@ -17,10 +17,12 @@ from damstat.ingest.headers.claims import Column
 from damstat.ingest.headers.header import Header
 from damstat.ingest.job import Job
 from damstat.ingest.messages import Fault, Warn
-from damstat.ingest.numbers import BadCell, NumberReader
+from damstat.ingest.numbers import BadCell, Number, NumberReader
 from damstat.ingest.own_classes import OwnClasses
-from damstat.ingest.remedies import mapping_flags
+from damstat.ingest.remedies import PERCENT, mapping_flags
 from damstat.ingest.sheet import ERROR_CELLS, NO_STORED_VALUE, clean, is_missing
+
+_ODDS = re.compile(r"1 ?(?:/|in) ?(.+)")
 
 
 @dataclass
@@ -70,6 +72,7 @@ class ColumnReader:
         listed = []
         if dates:
             self._warn_of_dates(dates)
+            self._warn_of_other_years(cells, values, stated)
             values = [int(date[:4]) if date and self._wanted.kind == "year" else date for date in values]
         elif self._wanted.kind == "choice":
             listed = [found or [] for found in values]
@@ -98,12 +101,23 @@ class ColumnReader:
             if found := classes(text, self._wanted, self._own.names):
                 return found
             raise BadCell(Fault.UNKNOWN_CLASS, known=some(list(self._wanted.choices), 12))
-        value, unit, bound = self._numbers.read(cell)
+        value, unit, bound = self._probability(cell) if self._wanted.probability else self._numbers.read(cell)
         if bound and not self._job.schema.bounds:
             raise BadCell(Fault.BOUND, bound=bound)
         if bound:
             cells.qualified[position] = bound
         return None if value == 0 and self._header.layout.zero_is_missing else self._measure(value, unit)
+
+    def _probability(self, cell: str) -> Number:
+        text = clean(cell)
+        if odds := _ODDS.fullmatch(text):
+            one_in = self._numbers.read(odds[1])
+            if not one_in.value or one_in.bound:
+                raise BadCell(Fault.NOT_A_NUMBER)
+            return one_in._replace(value=1 / one_in.value)
+        number = self._numbers.read(cell.strip().removesuffix(PERCENT))
+        is_percent = text.endswith(PERCENT) or self._column.unit == PERCENT
+        return number._replace(value=number.value / 100) if is_percent else number
 
     def _measure(self, value: float, cell_unit: str) -> float:
         wanted = self._wanted
@@ -111,7 +125,7 @@ class ColumnReader:
         if cell_unit and factor(cell_unit, wanted.unit) is None:
             raise BadCell(Fault.UNKNOWN_UNIT, field=wanted.stem)
         if (value < 0 and wanted.sign != "any") or (value == 0 and wanted.sign == "positive"):
-            raise BadCell(Fault.WRONG_SIGN, sign=wanted.sign)
+            raise BadCell(Fault.WRONG_SIGN, sign="positive" if wanted.sign == "positive" else "zero or more")
         if abs(value) > 1e15:
             raise BadCell(Fault.TOO_LARGE)
         if not wanted.unit:
@@ -128,6 +142,14 @@ class ColumnReader:
             pivot = layout.century + 99 if layout.century else settings.pivot
         texts = [text for text in cells.texts if text not in self._missing]
         return DateReader(texts, settings.date_order, pivot, self._wanted.kind == "date", self._job.schema.role)
+
+    def _warn_of_other_years(self, cells: DistinctCells, dates: list[str | None], years: list[int | None]) -> None:
+        pairs = zip(cells.texts, dates, years, strict=True)
+        odd = [
+            f'"{clean(text)}" beside {year}' for text, date, year in pairs if date and year and int(date[:4]) != year
+        ]
+        if odd:
+            self._job.warn(Warn.DATE_IN_OTHER_YEAR, place=self._header.place(self._column), cells=some(odd, 3))
 
     def _warn_of_dates(self, dates: DateReader) -> None:
         job, place = self._job, self._header.place(self._column)

@@ -82,13 +82,13 @@ def _by_name(index: int, cell: str, layout: Layout, schema: Schema) -> list[Colu
     name = stripped(cell, layout)
     found = list(_by_layout(index, cell, layout, schema))
     is_layouts = bool(found) or any(layout.knows(key) for key, _ in splits(name))
-    if plain := named(name, schema.spellings):
-        if not is_layouts or _spelt_as_field(name, *plain):
-            for column in found:
-                column.order += 0.5
-            found = [column for column in found if column.field is not plain[0]]
-            found.append(Column(index, cell, *plain, Basis.PLAIN_NAME))
-    elif not is_layouts and (fallback := named(name, schema.fallbacks)):
+    plain = named(name, schema.spellings)
+    if plain and (not is_layouts or _spelt_as_field(name, *plain)):
+        for column in found:
+            column.order += 0.5
+        found = [column for column in found if column.field is not plain[0]]
+        found.append(Column(index, cell, *plain, Basis.PLAIN_NAME))
+    if not is_layouts and (fallback := named(name, schema.fallbacks)):
         order = list(schema.fallbacks).index(next(key for key, _ in splits(name) if key in schema.fallbacks))
         found.append(Column(index, cell, *fallback, Basis.FALLBACK_NAME, order))
     for column in found:

@@ -1,22 +1,30 @@
 """Works out each column's unit. One that the file states always counts."""
 
+import re
+
 from damstat.core.units import factor, find_unit, plain_key
 from damstat.ingest.headers.claims import Basis, Column
 from damstat.ingest.headers.header import Header
-from damstat.ingest.headers.words import in_brackets, unit_in
+from damstat.ingest.headers.words import in_brackets, unit_in, units_among_words
 from damstat.ingest.job import Job
 from damstat.ingest.messages import Warn
 from damstat.ingest.numbers import is_number
-from damstat.ingest.remedies import mapping_flags
+from damstat.ingest.remedies import PERCENT, mapping_flags, meanings
 
-_UNITLESS = {"", "unit", "units", "text", "year", "years", "yr", "date", "hv", "h1v", "ratio", "yyyy", "01"}
+_UNITLESS = {"", "unit", "units", "text", "year", "years", "yr", "date", "hv", "h1v", "ratio", "fraction", "yyyy", "01"}
+_PERCENT = re.compile(r"%|per ?cent|pct", re.IGNORECASE)
 
 
 def take_units_row(header: Header, job: Job) -> None:
     """Gives mapped columns the unit in their header, and every column the one in a row of units below it."""
     for column in header.columns:
-        if column.basis is Basis.MAPPED and (unit := unit_in(column.header, column.field)):
+        if column.basis is not Basis.MAPPED:
+            continue
+        if unit := unit_in(column.header, column.field):
             _take(column, unit, "the header", header, job)
+        elif column.unit_is_implied and units_among_words(column.header, column.field)[0]:
+            # The header speaks of a unit, so the one in the field's name must not stand in. `check` asks for it.
+            column.unit = in_brackets(column.header) or column.header
     head = header.sheet.head
     row = head[header.start] if header.start < len(head) else []
     below = {column.index: row[column.index] for column in header.columns if column.index < len(row)}
@@ -24,6 +32,7 @@ def take_units_row(header: Header, job: Job) -> None:
     if not measured or any(is_number(cell) and not find_unit(cell) for cell in below.values()):
         return
     header.start += 1
+    header.units_row = below
     for column in measured:
         _take(column, below[column.index], f"the row of units (row {header.start})", header, job)
 
@@ -42,7 +51,7 @@ def _take(column: Column, unit: str, origin: str, header: Header, job: Job) -> N
 def check(header: Header, job: Job) -> None:
     for column in list(header.columns):
         wanted, words = column.field, in_brackets(column.header)
-        if problem := _problem(column, job):
+        if problem := _take_percent(column, header, job) or _problem(column, job):
             # Beside a third party's layout, a column that is not required must not keep the file from being read.
             if wanted.incidental or (header.layout.columns and not job.schema.is_required(wanted)):
                 header.columns.remove(column)
@@ -56,6 +65,26 @@ def check(header: Header, job: Job) -> None:
                 header.in_doubt.append(column)
         elif column.basis is Basis.MAPPED and column.unit_is_implied and wanted.unit and words:
             job.warn(Warn.UNCLEAR_UNIT, file=header.sheet.name, header=column.header, words=words, unit=column.unit)
+
+
+def _take_percent(column: Column, header: Header, job: Job) -> str:
+    """Gives a column of probabilities the unit % where the file or the settings do. Returns any problem."""
+    if not column.field.probability:
+        return ""
+    meaning = header.meanings.get(column.index, "")
+    stated = " ".join([column.header, header.units_row.get(column.index, ""), meaning])
+    if in_brackets(meaning) == "fraction" or not _PERCENT.search(stated):
+        return ""
+    if column.field.kind != "number":
+        return "it cannot be given in percent. Write 1% as 0.01, and take the percent out of the header."
+    column.unit = PERCENT
+    if header.sheet.hides_percent and not _PERCENT.search(meaning):
+        typed, shown = (job.flag(f"columns.{column.header}", one) for one in meanings(column.field, PERCENT))
+        return (
+            "a workbook stores a cell that shows 1% as 0.01, so the header leaves its numbers in doubt. If 1% shows as "
+            f"a plain 1, use {typed}. If the cells show a % sign, use {shown}."
+        )
+    return ""
 
 
 def _problem(column: Column, job: Job) -> str:

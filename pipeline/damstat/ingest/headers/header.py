@@ -21,6 +21,8 @@ class Header:
     meanings: dict[int, str]
     unread: dict[int, str] = field(default_factory=dict)
     likenesses: dict[int, Likeness] = field(default_factory=dict)
+    # The cells of a row of units under the header, by position.
+    units_row: dict[int, str] = field(default_factory=dict)
     # What the user has to decide: between twins, on a unit, and between sheets that hold such a table.
     in_doubt: list[Column] = field(default_factory=list)
     other_tabs: list[str] = field(default_factory=list)

@@ -4,10 +4,11 @@ from damstat.core.units import find_unit, plain_key
 from damstat.ingest.classes import choice
 from damstat.ingest.headers.claims import IGNORE, Basis, Column
 from damstat.ingest.headers.header import Header
-from damstat.ingest.headers.words import splits
+from damstat.ingest.headers.words import splits, unit_in
 from damstat.ingest.job import Job
 from damstat.ingest.messages import Warn
 from damstat.ingest.numbers import is_number
+from damstat.ingest.remedies import mapping_flags
 
 
 def settle(header: Header, job: Job) -> None:
@@ -59,7 +60,10 @@ def _choose(group: list[Column], header: Header, job: Job) -> list[Column]:
             header.unread.setdefault(column.index, f'not read: column "{best.header}" gives {wanted.stem}')
             if column.basis in (Basis.PLAIN_NAME, Basis.PREFERRED_NAME) and not wanted.incidental:
                 place = {"file": header.sheet.name, "header": column.header}
-                job.warn(Warn.TWIN_NOT_READ, other=best.header, field=wanted.stem, **place)
+                flags = mapping_flags(job.schema.role, column.header, wanted, unit_in(column.header, wanted))
+                can_be_mapped = best.basis is not Basis.MAPPED and column.header != best.header
+                remedy = f" To read this one instead: {flags}." if can_be_mapped else ""
+                job.warn(Warn.TWIN_NOT_READ, other=best.header, field=wanted.stem, remedy=remedy, **place)
     return chosen
 
 

@@ -10,7 +10,10 @@ from damstat.core.units import factor, find_unit, plain_key
 from damstat.ingest.schema import Field, Schema
 
 _BRACKETED = re.compile(r"(.+?)[(\[](.*)[)\]]\W*")
-_BETWEEN_WORDS = re.compile(r"[\s_,;:/()\[\]]+|(?<=[a-z]{2})(?=[A-Z])")
+_BETWEEN_WORDS = re.compile(r"(?:[\s_;:/()\[\].-]|,(?!000))+|(?<=[a-z]{2})(?=[A-Z])")
+# R turns "Height (m)" into "Height..m.". After a shorter name, as in "W.S.", a dot or a capital starts no unit.
+_BEFORE_UNIT = re.compile(r"[_ ,]+|(?<=\w{3})[.-]+|(?<=[a-z]{3})(?=[A-Z])")
+_MULTIPLE = re.compile(r"[x×*'’]?(1[0e]|000).*|k|m|mil|mn|bn|(thousand|[mb]illion|hundred|lakh)s?", re.IGNORECASE)
 _SHORT_FOR = {
     "height": "hgt ht",
     "year": "yr",
@@ -41,7 +44,7 @@ def splits(header: str) -> list[tuple[str, str]]:
         if bracketed := _BRACKETED.fullmatch(header):
             yield bracketed[1], bracketed[2]
             return
-        for gap in re.finditer(r"[_ ,]+", header):
+        for gap in _BEFORE_UNIT.finditer(header):
             if find_unit(header[gap.end() :]):
                 yield header[: gap.start()], header[gap.end() :]
 
@@ -63,20 +66,43 @@ def _words(header: str) -> list[str]:
 
 
 def unit_in(header: str, wanted: Field) -> str:
-    """The unit that any header gives, wherever it stands: `DAM_HGT_M`, `HeightFt`, `Height (m) above the bed`."""
+    """The unit that any header gives, wherever it stands: `DAM_HGT_M`, `HeightFt`, `Height (m) above the bed`.
+
+    There is none if the header gives two, or one with a multiple that is not known.
+    """
     if not wanted.unit:
         return ""
     if find_unit(in_brackets(header)):
         return in_brackets(header)
-    words = _words(header)
+    units, others = units_among_words(header, wanted)
+    if len(set(map(find_unit, units))) == 1 and not any(map(_MULTIPLE.fullmatch, others)):
+        return units[0]
+    return ""
+
+
+def units_among_words(header: str, wanted: Field) -> tuple[list[str], list[str]]:
+    """Each unit in a header that would suit the field, and the header's other words."""
+    words, units = _words(header), []
     for length in (4, 3, 2, 1):
         for start in range(len(words) - length, -1, -1):
-            unit, is_last = " ".join(words[start : start + length]), start + length == len(words)
-            # "H" and "Min" start names, and "in" joins words. After a number that is not known, a unit is unclear.
+            run = words[start : start + length]
+            unit, is_last = " ".join(run), start + length == len(words)
+            # "H" and "Min" start names, and "in" joins words.
             is_word = (not start and plain_key(unit) in ("h", "s", "min")) or (unit.lower() == "in" and not is_last)
-            after_number = start > 0 and re.match(r"[x×]?10", words[start - 1])
-            if factor(unit, wanted.unit) and not is_word and not after_number:
-                return unit
+            if all(run) and factor(unit, wanted.unit) and not is_word:
+                units.append(unit)
+                words[start : start + length] = ["" for _ in run]
+    others = list(filter(None, words))
+    return units or [unit for word in others if (unit := _unit_at_end(word.lower(), wanted))], others
+
+
+def _unit_at_end(word: str, wanted: Field) -> str:
+    """As in `heightm` and `hoehemeters`. A short unit counts only after a name of the field, unlike in `maximum`."""
+    names = [*wanted.names, *(short for part in wanted.stem.split("_") for short in _SHORT_FOR.get(part, "").split())]
+    for cut in range(3, len(word)):
+        follows_name = word[:cut].endswith(tuple(name for name in names if len(name) > 1))
+        if factor(word[cut:], wanted.unit) and (follows_name or len(word) - cut >= 4):
+            return word[cut:]
     return ""
 
 

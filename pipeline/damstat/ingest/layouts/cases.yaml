@@ -6,9 +6,9 @@ required:
   - [water_depth_m, water_volume_m3, dam_height_m, storage_m3, breach_height_m]
   - [breach_width_m, peak_outflow_m3s, failure_time_h, eroded_volume_m3, tf1_h, tf2_h, tf3_h]
 fields:
-  case_id: {kind: text, aliases: [id, "no", number]}
-  name: {kind: text, aliases: [dam, dam name, case, case name, scenario, dam and location]}
-  country: {kind: label}
+  case_id: {kind: text, aliases: [id, "no", number], descriptive: true}
+  name: {kind: text, aliases: [dam, dam name, case, case name, scenario, dam and location], descriptive: true}
+  country: {kind: label, descriptive: true}
   year_completed: {kind: year, aliases: [built, year built], incidental: true}
   year_failed: {kind: year, aliases: [failed], incidental: true}
   construction: {kind: label}
@@ -53,7 +53,7 @@ fields:
   surface_area_m2: {unit: m2, aliases: [A]}
   formation_factor_m4: {unit: m4, aliases: [Vwhw]}
   erosion_rate_m_h: {unit: m_h, aliases: [k], sign: positive}
-  breach_shape: {kind: label, aliases: [shape]}
+  breach_shape: {kind: label, aliases: [shape], descriptive: true}
   breach_width_m: {unit: m, aliases: [B, Bave, Bavg], typical: [1, 1000]}
   top_width_m: {unit: m, aliases: [Bt, Btop]}
   bottom_width_m: {unit: m, aliases: [Bb, Bbot]}
@@ -65,5 +65,5 @@ fields:
   tf3_h: {unit: h, words: [short, long]}
   tf4_h: {unit: h, words: [short, long]}
   peak_outflow_m3s: {unit: m3s, aliases: [Qp], typical: [1, 200000]}
-  peak_method: {kind: label, aliases: [Qp method]}
-  references: {kind: label, aliases: [refs]}
+  peak_method: {kind: label, aliases: [Qp method], descriptive: true}
+  references: {kind: label, aliases: [refs], descriptive: true}

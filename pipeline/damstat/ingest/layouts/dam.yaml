@@ -3,10 +3,11 @@ fields:
   dam_id:
     kind: text
     identifier: true
-    aliases: [id, NID ID, NID number, NID, NPDP ID]
+    aliases: [id, NID ID, NID number, NID no, NID, national ID, national dam ID, NPDP ID]
     # A state's list has its own numbers too, but other lists know a dam by its national ID.
-    preferred: [NID ID, NID number, NID]
-    hints: [dam number, dam no, national ID, identifier]
+    preferred: [NID ID, NID number, NID no, NID, national ID, national dam ID]
+    fallbacks: [federal ID]
+    hints: [dam number, dam no, identifier]
   federal_id: {kind: text, identifier: true, descriptive: true}
   name: {kind: text, aliases: [dam name, dam], descriptive: true}
   height_ft: {unit: ft, aliases: [dam height, NID height], hints: [H, height of dam, max height, maximum height], typical: [12, 330]}

@@ -13,8 +13,8 @@ fields:
     kind: choice
     aliases: [incident type, incident class, event type, classification, failure, dam failure]
     choices:
-      failure: ["yes", "Y", "true", "1", dam failure]
-      non-failure: ["no", "N", "false", "0", incident]
+      failure: ["yes", "Y", "true", "1", dam failure, failed, breach, breached]
+      non-failure: ["no", "N", "false", "0", incident, no failure, not failed]
       unknown: []
   release:
     kind: choice

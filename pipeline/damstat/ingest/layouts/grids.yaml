@@ -5,4 +5,4 @@ fields:
   depth_ft: {unit: ft, aliases: [overtopping depth]}
   kd: {unit: ft/hr/psf, usual_unit: ft/hr/psf, aliases: [erodibility]}
   su: {unit: psf, usual_unit: psf, aliases: [shear strength]}
-  breach: {aliases: [srp]}
+  breach: {aliases: [srp], probability: true}

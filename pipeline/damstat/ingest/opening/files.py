@@ -16,7 +16,7 @@ from damstat.ingest.opening import formats
 
 _ZIP, _GZIP, _XLS, _PARQUET = b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0", b"PAR1"
 _SQLITE = b"SQLite format 3\0"
-_DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError, UnicodeError)
+_DAMAGE = (OSError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError, UnicodeError)
 _NOTES = ("readme", "license", "licence", ".")
 
 
@@ -92,6 +92,8 @@ class File:
             yield
         except InputError:
             raise
+        except EOFError:
+            raise InputError(f"{self.name} looks cut short: it ends too soon to unpack. Download it again.") from None
         except (*_DAMAGE, ValueError) as error:
             raise InputError(
                 f"{self.name} cannot be read ({error}). Close any program that has it open, or save it again."

@@ -50,6 +50,7 @@ class TextSheet(Sheet):
         ends_short = body.short_rows[-1:] == [self._last_number] and len(body.short_rows) <= 1 + self._last_number / 100
         if self._ends_in_quote or (ends_short and self._text.ends_in_mid_line):
             body.cut_in = self._last_width - 1
+        body.is_unended = self._text.ends_in_mid_line
         return body
 
     def _records(

@@ -1,6 +1,7 @@
 """Reads a workbook's sheets as a person sees them: with error cells and merged cells, and without hidden sheets."""
 
 import io
+from functools import cached_property
 from typing import Any
 
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
@@ -16,18 +17,29 @@ _Range = tuple[tuple[int, int], tuple[int, int]]
 
 
 class Worksheet(ValueSheet):
+    hides_percent = True
+
     def __init__(self, name: str, rows: list[list[Any]], tab: str, merged: list[_Range]) -> None:
         super().__init__(name, rows, tab)
         self._merged = merged
 
+    @cached_property
+    def head(self) -> list[list[str]]:
+        """In a header of two rows, a name that is merged over both belongs to the lower one too."""
+        return self._unmerged(super().head, 0)
+
     def body(self, selection: Selection) -> Body:
-        """A cell that is merged over several records belongs to each of them."""
+        return Body.of(enumerate(self._unmerged(self._rows, selection.start), 1), selection)
+
+    def _unmerged(self, rows: list[list[str]], start: int) -> list[list[str]]:
+        """From `start` on, a cell that is merged over several rows is given to each that is not empty."""
+        rows = list(rows)
         for (top, column), (bottom, _) in self._merged:
-            if selection.start <= top < len(self._rows) and column < len(self._rows[top]):
-                for row in self._rows[top + 1 : bottom + 1]:
-                    if "".join(row).strip(BLANKS):
-                        row[column] = self._rows[top][column]
-        return super().body(selection)
+            if start <= top < len(rows) and column < len(rows[top]):
+                for at in range(top + 1, min(bottom + 1, len(rows))):
+                    if "".join(rows[at]).strip(BLANKS):
+                        rows[at] = [*rows[at][:column], rows[top][column], *rows[at][column + 1 :]]
+        return rows
 
 
 def worksheets(file: File, chosen: str | None) -> list[Sheet]:
