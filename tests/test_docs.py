@@ -9,7 +9,7 @@ import equations_page
 from damstat.rates import synthetic
 from helpers import RAW, ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").glob("*.md"))]
 NID_HEADERS = {"dam_id": "NID ID", "name": "Dam Name", "dam_type": "Primary Dam Type", "height_ft": "NID Height (Ft)"}
 
 
