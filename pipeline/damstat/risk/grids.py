@@ -2,6 +2,8 @@
 
 import re
 from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -36,7 +38,7 @@ class DepthOutcomes:
 def read_grids(source: Source, params: Params) -> list[DepthOutcomes]:
     sheets = open_sheets(source, params.input.of("grids"), "grids")
     if matrices := [sheet for sheet in sheets if holds_matrices(sheet)]:
-        name = matrices[0].name.split(", sheet")[0]
+        name = Path(source).name if isinstance(source, str | PathLike) else matrices[0].name
         cells = pd.DataFrame([cell for sheet in matrices for cell in matrix_cells(sheet, params)])
         if len(cells) and not params.input.shipped:
             notices.note_columns([{"file": name, "role": "grids"} | row for row in of_matrices(cells)])

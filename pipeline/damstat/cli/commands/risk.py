@@ -1,5 +1,6 @@
 """The commands about risk."""
 
+import math
 from argparse import Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -67,10 +68,11 @@ def _say_total(record: dict[str, Any]) -> None:
     from damstat.storage.export import readable
 
     total = {key: readable(value) for key, value in record.items()}
-    sentences = [
-        "Total, {kind}: annual probability {probability_low} to {probability_high}; {annual_loss_low} to "
-        "{annual_loss_high} {unit}.".format(**total)
-    ]
+    loss = "{annual_loss_low} to {annual_loss_high}"
+    if record["annual_loss_high"] == math.inf:
+        loss = "at least {annual_loss_low}"
+    sums = "Total, {kind}: annual probability {probability_low} to {probability_high}; " + loss + " {unit}."
+    sentences = [sums.format(**total)]
     for column in ("position", "position_with_intervention", "position_without_intervention"):
         if total[column]:
             sentences.append(f"{column.replace('_', ' ').capitalize()}: {total[column]}.")
