@@ -8,8 +8,9 @@ import damstat
 from damstat import InputError
 from damstat.rates import synthetic
 from damstat.rates.estimates import with_limits
+from damstat.rates.inputs import read_inputs
 from helpers import FOOT, csv, one, processed, with_warnings
-from rates_case import FAILURES, INVENTORY, analyse, counts
+from rates_case import FAILURES, INVENTORY, analyse, counts, parameters
 
 
 @pytest.fixture(scope="module")
@@ -131,6 +132,14 @@ def test_overrides_exclude_match_and_set():
     tables = analyse(overrides=overrides)
     assert counts(tables, "all") == {"all": (5, 227 - 30 + 100)}
     assert "from the drawings" in one(tables["review"], topic="override", dam_id="E", table="dams").detail
+
+
+@pytest.mark.parametrize(("value", "feet"), [("39,5", 39.5), ("30.48 m", 100), ("90 ft", 90)])
+def test_an_overrides_cells_are_read_like_any_other(value, feet):
+    entry = {"table": "dams", "dam_id": "7.0", "action": "set", "field": "height_ft", "value": value, "reason": "plan"}
+    dams = csv("dam_id,height_ft,year_completed\n7,20,1950")
+    rows = read_inputs(dams, None, pd.DataFrame([entry]), parameters())
+    assert rows.inventory["height_ft"].to_pylist() == pytest.approx([feet])
 
 
 def test_bad_overrides_are_reported_together():

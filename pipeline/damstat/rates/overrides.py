@@ -7,11 +7,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from damstat.core.errors import some
+from damstat.core.errors import InputError, some
 from damstat.ingest.classes import choice
 from damstat.ingest.schema import schema
 from damstat.ingest.sources import Source
-from damstat.ingest.table import raise_together, read_table
+from damstat.ingest.table import raise_together, read_table, read_values
 from damstat.params import Params
 from damstat.rates.states import state_code
 
@@ -40,18 +40,20 @@ def apply_overrides(rows: dict[str, pa.Table], source: Source, params: Params) -
             if entry["table"] not in rows:
                 raise _Refused("table", "the run has no failure list. Give one with --failures")
             row = _the_row(rows[entry["table"]], entry)
-            changed[entry["table"]] = _change(changed[entry["table"]], row, entry, rows["dams"])
+            changed[entry["table"]] = _change(changed[entry["table"]], row, entry, rows["dams"], params)
             if entry["table"] == "failures" and entry["action"] == "set" and entry["field"] in _OF_THE_DAM:
                 set_on_failures.append((row, entry))
         except _Refused as refusal:
             problems.append(f"{table.place(entry['source_row'], refusal.args[0])}: {refusal.args[1]}.")
     raise_together(problems)
     for row, entry in set_on_failures:
-        changed["dams"] = _applied_to_its_dam(changed["dams"], changed["failures"].slice(row, 1).to_pylist()[0], entry)
+        changed["dams"] = _applied_to_its_dam(
+            changed["dams"], changed["failures"].slice(row, 1).to_pylist()[0], entry, params
+        )
     return changed
 
 
-def _applied_to_its_dam(dams: pa.Table, failure: dict[str, Any], entry: dict[str, Any]) -> pa.Table:
+def _applied_to_its_dam(dams: pa.Table, failure: dict[str, Any], entry: dict[str, Any], params: Params) -> pa.Table:
     """A matched failure takes its classes from the inventory's dam, so a value that is set for it is set there."""
     ids = pa.array(
         [re.sub(r"(?<=\d)S\d{3}$", "", one) for one in (failure["dam_id"], failure["federal_id"]) if one], pa.string()
@@ -70,7 +72,7 @@ def _applied_to_its_dam(dams: pa.Table, failure: dict[str, Any], entry: dict[str
         return dams
     # One structure of another type would make the dam composite.
     for row in structures if entry["field"] == "dam_type" else [main]:
-        dams = _change(dams, row, entry, dams)
+        dams = _change(dams, row, entry, dams, params)
     return dams
 
 
@@ -94,7 +96,7 @@ def _the_row(data: pa.Table, entry: dict[str, Any]) -> int:
     return int(found[0])
 
 
-def _change(data: pa.Table, row: int, entry: dict[str, Any], dams: pa.Table) -> pa.Table:
+def _change(data: pa.Table, row: int, entry: dict[str, Any], dams: pa.Table, params: Params) -> pa.Table:
     note = entry["action"]
     if entry["action"] == "match":
         target = (entry["value"] or "").upper()
@@ -105,7 +107,7 @@ def _change(data: pa.Table, row: int, entry: dict[str, Any], dams: pa.Table) -> 
         column = _SETTABLE.get(entry["field"], "")
         if column not in data.column_names:
             raise _Refused("field", f"set takes one of {', '.join(_SETTABLE)}, if the table has it")
-        data = _with_cell(data, column, row, _typed(entry["value"], column))
+        data = _with_cell(data, column, row, _typed(entry["value"], column, params))
         still_bad = [name for name in (data["bad_cells"][row].as_py() or "").split("; ") if name != column]
         data = _with_cell(data, "bad_cells", row, "; ".join(still_bad) or None)
         if column == "year_failed":
@@ -117,18 +119,23 @@ def _change(data: pa.Table, row: int, entry: dict[str, Any], dams: pa.Table) -> 
     return _with_cell(data, "override", row, "; ".join(notes))
 
 
-def _typed(text: str | None, column: str) -> Any:
-    wanted = (schema("inventory").fields | schema("failures").fields)[column]
+def _typed(text: str | None, column: str, params: Params) -> Any:
+    """The value as a cell of that column would be read, so that it may have a unit or a decimal comma."""
+    kind = "inventory" if column in schema("inventory").fields else "failures"
+    wanted = schema(kind).fields[column]
     if column == "state" and text:
         return state_code(text)
     if text is None or wanted.kind == "label":
         return text
     try:
-        value = choice(text, wanted) if wanted.choices else int(text) if wanted.kind == "year" else float(text)
-    except ValueError:
+        if wanted.choices:
+            value = choice(text, wanted)
+        else:
+            value = read_values({column: text}, kind, params).data[column][0].as_py()
+    except InputError:
         value = None
     if value is None or (isinstance(value, int | float) and not 0 <= value < 10_000):
-        raise _Refused("value", f'"{text}" must be {some(list(wanted.choices), 12) or "a plain number"}')
+        raise _Refused("value", f'"{text}" must be {some(list(wanted.choices), 12) or "a number, as 1925 or 12 m"}')
     return value
 
 
