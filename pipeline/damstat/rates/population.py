@@ -21,6 +21,7 @@ from damstat.storage.tables import schema_of
 
 # The papers' own breaks are always there, for the comparison with them.
 _PAPERS_HEIGHTS_FT = (40.0, 50.0, 100.0, 200.0, 250.0, 300.0, 400.0)
+_FOLLOWING_THE_RULES = ("failures", "lives", "ledger")
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,8 @@ class Population:
     rules: Rates
     # The height at which the failure list plainly starts, if that is above the least height of a rate; else 0.
     list_starts_ft: float
+    # `main` holds the tables for the run's own rules, and `varied` views of the same names that follow any rules.
+    schema: str = "main"
 
     @property
     def last_year(self) -> int:
@@ -47,15 +50,17 @@ class Population:
     @contextmanager
     def varied(self, rules: Rates) -> Iterator["Population"]:
         """The same rows under other rules, for as long as the block lasts."""
-        self._switch(self.rules, rules)
+        other = self if rules == self.rules else replace(self, rules=rules, schema="varied")
+        self._switch(other)
         try:
-            yield replace(self, rules=rules)
+            yield other
         finally:
-            self._switch(rules, self.rules)
+            other._switch(self)
 
-    def _switch(self, old: Rates, new: Rates) -> None:
-        before = flat(old)
+    def _switch(self, other: "Population") -> None:
+        before, new = flat(self.rules), other.rules
         db.set_variables(self.connection, {key: value for key, value in flat(new).items() if value != before[key]})
+        _use_schema(self.connection, other.schema)
         if new.undated_dams == "mean_life":
             _set_mean_life(self.connection, "FROM main.cohorts")
 
@@ -70,12 +75,15 @@ def open_population(rows: InputRows | Store, rules: Rates) -> Iterator[Populatio
         _define_rules(connection, rules)
         _class_dams(connection, rows, coverage, rules)
         _create(connection, "TABLE", "cohorts", "inventory_states", "matches", "listed", "own_lives", "events")
-        _create(connection, "VIEW", "failures", "lives", "ledger")
-        _create(connection, "TABLE", "states")
-        list_floor, list_starts = db.rows(connection, db.sql_file("rates/list_floor"))[0]
-        db.set_variables(connection, {"list_floor": list_floor})
         # The rest is small, and one thread plans and runs it sooner.
         db.execute(connection, "SET threads = 1")
+        _create(connection, "TABLE", *_FOLLOWING_THE_RULES, "states")
+        list_floor, list_starts = db.rows(connection, db.sql_file("rates/list_floor"))[0]
+        db.set_variables(connection, {"list_floor": list_floor})
+        db.execute(connection, "CREATE SCHEMA varied")
+        _use_schema(connection, "varied")
+        _create(connection, "VIEW", *_FOLLOWING_THE_RULES)
+        _use_schema(connection, "main")
         yield Population(connection, coverage, rules, list_starts)
 
 
@@ -145,6 +153,10 @@ def _class_dams(connection: db.Connection, rows: InputRows | Store, coverage: Co
 def _create(connection: db.Connection, kind: str, *names: str) -> None:
     for name in names:
         db.execute(connection, f"CREATE {kind} {name} AS {db.sql_file(f'rates/{name}')}")
+
+
+def _use_schema(connection: db.Connection, schema: str) -> None:
+    db.execute(connection, f"SET search_path = '{schema},main'")
 
 
 def _set_mean_life(connection: db.Connection, cohorts: str) -> None:
