@@ -148,8 +148,8 @@ def test_excluded_modes_keep_their_reasons_and_stay_out_of_the_total(cli, tmp_pa
 
 def test_a_total_with_an_open_end_reads_as_a_least_value(cli, tmp_path):
     # High starts at 1e-4, and level 5 at 1,000 lives.
-    _, out, _ = cli("risk", write(tmp_path / "modes.csv", "likelihood,consequence\nHigh,5"))
-    assert "; at least 0.1 lives a year." in " ".join(out.split())
+    _, _, err = cli("risk", write(tmp_path / "modes.csv", "likelihood,consequence\nHigh,5"))
+    assert "; at least 0.1 lives a year." in " ".join(err.split())
 
 
 def test_excluding_a_mode_that_is_above_a_guideline_gets_a_warning(tmp_path):
