@@ -6,6 +6,7 @@ from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 import pandas as pd
+from scipy.stats import binom
 
 from damstat.core import notices
 from damstat.params import load_params
@@ -14,14 +15,13 @@ from damstat.rates.analysis import analyse
 from damstat.rates.inputs import read_inputs
 from damstat.rates.population import open_population
 
-HELD_AT_LEAST = 0.93
 SURVIVAL_AGE = 30
 
 
 def true_rates(ledger: pd.DataFrame) -> dict[tuple[str, str], float]:
     """Each group's true hazard, averaged over the dam-years that it has."""
     lives = ledger[ledger.failures == 0]
-    young = lives.dams * (lives.until - lives.built).clip(upper=synthetic.YOUNG_UP_TO)
+    young = lives.dams * (0.5 + (lives.until - lives.built).clip(upper=synthetic.YOUNG_UP_TO))
     old, concrete = lives.dam_years - young, lives.type_group == "concrete"
 
     def mean(young_years: pd.Series, old_years: pd.Series) -> float:
@@ -43,14 +43,16 @@ def true_rates(ledger: pd.DataFrame) -> dict[tuple[str, str], float]:
 def true_failed_share(ledger: pd.DataFrame) -> float:
     lives = ledger[(ledger.failures == 0) & ledger.dated]
     concrete = (lives.type_group == "concrete").to_numpy()
-    young = np.arange(1, SURVIVAL_AGE + 1) <= synthetic.YOUNG_UP_TO
-    surviving = (1 - synthetic.true_hazard(young, concrete[:, None])).prod(axis=1)
+    hazard = synthetic.true_hazard(np.arange(SURVIVAL_AGE + 1) <= synthetic.YOUNG_UP_TO, concrete[:, None])
+    hazard[:, 0] /= 2
+    surviving = (1 - hazard).prod(axis=1)
     return 1 - np.average(surviving, weights=lives.dams)
 
 
 def trial(seed: int) -> list[tuple[str, float, float, float, float]]:
     """Each estimator's name, truth, estimate and limits, from rows that go the whole way."""
-    params = load_params(settings={"rates.last_year": synthetic.LAST_YEAR})
+    # The synthetic dams can fail in their year of completion, so that year must count.
+    params = load_params(settings={"rates.last_year": synthetic.LAST_YEAR, "rates.half_completion_year": True})
     rows = read_inputs(*synthetic.generate(seed), None, params)
     with notices.recording(), open_population(rows, params.rates) as population:
         tables = analyse(population)
@@ -76,7 +78,11 @@ def summary(trials: list[list[tuple[str, float, float, float, float]]]) -> pd.Da
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--trials", type=int, default=1000)
-    with ProcessPoolExecutor() as pool:
-        found = summary(list(pool.map(trial, range(parser.parse_args().trials))))
+    parser.add_argument("--processes", type=int)
+    arguments = parser.parse_args()
+    with ProcessPoolExecutor(arguments.processes) as pool:
+        found = summary(list(pool.map(trial, range(arguments.trials))))
     print(found.round(3).to_string())
-    sys.exit(int((found.held < HELD_AT_LEAST).any()))
+    # Limits that do hold the truth 95% of the time fall below this share in one run of a thousand.
+    least = binom.ppf(0.001, arguments.trials, 0.95) / arguments.trials
+    sys.exit(int((found.held < least).any()))

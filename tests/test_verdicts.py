@@ -165,12 +165,21 @@ def test_the_default_run_has_both_real_sources_with_their_provenance(default_run
     assert rates.query("source == 'us_to_1988' and cut == 'hazard'").rate.isna().all()
 
 
+def test_failures_with_no_height_are_one_count_even_if_some_are_under_review():
+    failures = csv("name,height_ft,year_failed\nA,50,1990\nB,60,1995\nC,,1996\nD,2000,2000")
+    tables = analyse(yearly_list({})[0], failures)
+    assert one(tables["rate_window"]).no_height == 2
+    assert "2 of 4 failures have no height" in one(tables["failure_rates"], cut="all").note
+
+
 def test_the_quick_command_prints_verdicts_and_writes_nothing(cli, tmp_path):
     files = [ROOT / f"tests/rate_files/untyped_{role}.csv" for role in ("inventory", "failures")]
     status, out, err = cli("rates", *files, "--set", "rates.last_year=2005")
     assert status == 0 and not list(tmp_path.iterdir())
     assert "no rate" in next(line for line in out.splitlines() if line.startswith("type_group"))
     assert "the inventory gives no type" in out
-    assert "2 failures in 245 dam-years" in err and "1 in 120 dam-years" in err and "Fitness: caution" in err
+    assert "2 failures in 245 dam-years" in out.splitlines()[0] and "1 in 120 dam-years" in out
+    assert "Fitness: caution" in out and out.count("fewer than 5 failures") == 1
+    assert "early_threshold" not in out and "early_threshold" in err
     rows = json.loads(cli("rates", *files, "--set", "rates.last_year=2005", "--format", "json")[1])
     assert rows[0]["rate"] == 2 / 245 and rows[1]["rate"] is None

@@ -52,5 +52,5 @@ def warn_of_verdict(rates: pd.DataFrame, record: Record, count: Range) -> None:
     for overall in rates[(rates.cut == "all") & (rates.fitness == "unfit")].itertuples():
         if Unfit.THIN_RECORD.code not in overall.note_codes.split("; "):
             notices.warn(Warn.UNFIT_RATE, note=overall.note)
-    if count.least_failures < count.greatest_failures:
-        notices.warn(Warn.UNDER_REVIEW, **count._asdict())
+    if deciding := count.greatest_failures - count.least_failures:
+        notices.warn(Warn.UNDER_REVIEW, deciding=deciding, **count._asdict())

@@ -183,7 +183,8 @@ class Warn(Message):
     UNEVEN_RECORD = "{finding}"
     UNFIT_RATE = "The overall rate is unfit for use: {note}."
     UNDER_REVIEW = (
-        "Failures under review, of dams of any height: {under_review}. Deciding them could make the count of large-dam "
-        "failures anything from {least_failures} to {greatest_failures}. The table `review` of a run lists them, and "
-        "an overrides file holds your decisions."
+        "Failures under review, as when the two files give different heights: {under_review}, among dams of all sizes. "
+        "For {deciding} of them your decision changes the count of large-dam failures, which could be anything from "
+        "{least_failures} to {greatest_failures}. The table `review` of a run lists them, and an overrides file holds "
+        "your decisions."
     )

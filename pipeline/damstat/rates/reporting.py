@@ -35,7 +35,7 @@ def examine(by_year: pd.DataFrame, rules: Rates, list_ends: int, inventory_ends:
     listed = by_year[by_year.year <= list_ends].reset_index(drop=True)
     window = by_year[by_year.year.between(rules.first_year or 0, rules.last_year or list_ends)]
     candidates = [periods(listed, *series, rules) for series in _SERIES]
-    found = max(candidates, key=lambda one: _lost(one, window))
+    found = max(candidates, key=lambda one: _gravity(one, window, rules))
     lost = _lost(found, window)
     if lost >= rules.caution_share / 2:
         return _thin_record(found, window, lost, rules, inventory_ends)
@@ -55,7 +55,7 @@ def periods(by_year: pd.DataFrame, events: str, failures: str, rules: Rates) -> 
         found[0] = found[0]._replace(position=first_event)
     table = _summed(by_year.assign(events=counts), found)
     rates = (table.events / table.adjusted_years).to_numpy(float)
-    table["verdict"] = _verdicts(rates, rules)
+    table["verdict"] = _verdicts(rates, ((table.events + 1) / table.adjusted_years).to_numpy(float), rules)
     if _large_dams_deny(table, rules):
         return periods(by_year.assign(none=0.0), "none", "none", rules).assign(events=counts.sum(), level=1.0)
     fullest = rates[_fullest(table).name] if len(table) else 0
@@ -72,13 +72,15 @@ def _summed(by_year: pd.DataFrame, found: list[steps.Step]) -> pd.DataFrame:
     return table.assign(rate=table.failures / table.dam_years, p_value=p_values).reset_index(drop=True)
 
 
-def _verdicts(rates: np.ndarray, rules: Rates) -> list[str]:
+def _verdicts(rates: np.ndarray, with_one_more: np.ndarray, rules: Rates) -> list[str]:
+    """A fall must be sudden even `with_one_more` event, or any short list would seem to stop after its last."""
     verdicts, highest, thin_level = [], 0.0, 0.0
     for index, rate in enumerate(rates):
         grows = (rates[index + 1 :] >= rate * rules.reporting_ratio).any()
         has_fallen = 0 < highest >= rate * rules.reporting_ratio
         # No gain in safety is this sudden, and none leads just back to a level that was thin.
-        stops = rate * rules.reporting_stop_ratio <= rates[index - 1] or rate < thin_level * rules.reporting_ratio
+        sudden = with_one_more[index] * rules.reporting_stop_ratio <= rates[index - 1]
+        stops = sudden or rate < thin_level * rules.reporting_ratio
         if grows or (has_fallen and stops):
             verdicts.append("thin")
             thin_level = rate
@@ -114,6 +116,13 @@ def _shares(table: pd.DataFrame, window: pd.DataFrame) -> np.ndarray:
 def _lost(table: pd.DataFrame, window: pd.DataFrame) -> float:
     thin = table[table.verdict == "thin"]
     return float((_shares(thin, window) * (1 - thin.level.clip(upper=1))).sum())
+
+
+def _gravity(table: pd.DataFrame, window: pd.DataFrame, rules: Rates) -> tuple[bool, bool, float, float]:
+    """Of two equally grave findings, the one with more thin years is taken, so that none of them is suggested."""
+    lost = _lost(table, window)
+    thin_share = _shares(table[table.verdict == "thin"], window).sum()
+    return lost >= rules.unfit_share, lost >= rules.caution_share / 2, thin_share, lost
 
 
 def _thin_record(

@@ -12,7 +12,7 @@ class Range(NamedTuple):
     under_review: int
     least_failures: int
     greatest_failures: int
-    # These are not under review, since neither file has anything to decide by.
+    # Failures in the window that cannot be counted for want of a height, whether under review or not.
     no_height: int
 
 
@@ -27,5 +27,5 @@ def count_range(entries: pd.DataFrame, failures: pd.DataFrame) -> Range:
     undecided = entries[entries.open.astype(bool)]
     leaving, joining = (set(undecided.source_row[undecided.effect == effect]) for effect in (-1, 1))
     count = int((failures.status == "included").sum())
-    no_height = set(failures.source_row[failures.reason_code == Reason.NO_HEIGHT.code]) - joining
-    return Range(undecided.source_row.nunique(), count - len(leaving), count + len(joining), len(no_height))
+    no_height = int((failures.reason_code == Reason.NO_HEIGHT.code).sum())
+    return Range(undecided.source_row.nunique(), count - len(leaving), count + len(joining), no_height)

@@ -109,7 +109,7 @@ columns:
   under_review: [int, failures, failures with an open entry in review]
   least_failures: [int, failures, the least overall count that deciding them could give]
   greatest_failures: [int, failures, the greatest overall count that deciding them could give]
-  no_height: [int, failures, other failures in the window that have no height in either file]
+  no_height: [int, failures, failures in the window that are not counted because their dam has no usable height]
   suggested_first_year: [int, year, "if the record is uneven, the first year of its fullest period"]
   suggested_last_year: [int, year, the last year of that period]
   fitness: [text, "", "good, caution or unfit"]
