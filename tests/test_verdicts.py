@@ -105,6 +105,10 @@ def test_a_list_that_stops_is_thin_and_its_end_is_not_suggested():
     assert examined([30] * 30 + [0] * 19 + [1]).suggested == (1951, 1980)
 
 
+def test_a_short_list_that_falls_silent_may_be_of_safer_dams():
+    assert examined([1] * 25 + [0] * 25).finding is None
+
+
 def test_an_even_record_or_one_storm_raises_no_alarm():
     records = np.random.default_rng(0).poisson(3, (20, 50))
     records[10:, 30] += 60

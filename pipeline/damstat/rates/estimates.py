@@ -1,14 +1,19 @@
 """Failure rates by every cut and sweep, with exact Poisson limits."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from damstat.core import db
+from damstat.params.sections.rates import Rates
 from damstat.rates.clustering import poisson_limits
 from damstat.rates.cuts import CUTS, UNDATED_AGES, at_assumed_age
 from damstat.rates.population import Population
 
-_WHOLE_LEDGER = "SELECT *, ?::VARCHAR AS cut, ?::VARCHAR AS label, ?::INT AS place FROM ledger"
+_LEDGER_FROM_HEIGHT = (
+    "SELECT *, ?::VARCHAR AS cut, ?::VARCHAR AS label, ?::INT AS place FROM ledger WHERE height_ft >= ?"
+)
 
 
 def with_limits(counts: pd.DataFrame) -> pd.DataFrame:
@@ -31,16 +36,23 @@ def cut_members(population: Population) -> list[pd.DataFrame]:
 
 def sweep_members(population: Population) -> list[pd.DataFrame]:
     """The overall rate again, with one choice changed at a time."""
-    found = []
+    own, found = population.rules, []
     for cut in CUTS:
-        variations = cut.variations(population.rules) if cut.variations else {}
+        variations = cut.variations(own) if cut.variations else {}
         for place, (label, rules) in enumerate(variations.items()):
-            with population.varied(rules) as varied:
-                found.append(members(varied, _WHOLE_LEDGER, cut.name, label, place))
+            # Filtering the run's own ledger is far quicker than working out another.
+            with population.varied(own if _only_raises_the_height(rules, own) else rules) as varied:
+                found.append(members(varied, _LEDGER_FROM_HEIGHT, cut.name, label, place, rules.min_height_ft))
     for age in UNDATED_AGES:
-        with population.varied(at_assumed_age(population.rules, age)) as varied:
+        with population.varied(at_assumed_age(own, age)) as varied:
             found.append(members(varied, db.sql_file("rates/cut_by_threshold")))
     return found
+
+
+def _only_raises_the_height(rules: Rates, own: Rates) -> bool:
+    # The mean life is that of the large dams, so it changes with the least height.
+    same_otherwise = replace(rules, min_height_ft=own.min_height_ft) == own and own.undated_dams != "mean_life"
+    return same_otherwise and rules.min_height_ft >= own.min_height_ft
 
 
 def sum_up(population: Population, found: list[pd.DataFrame]) -> tuple[pd.DataFrame, pd.DataFrame]:

@@ -1,16 +1,16 @@
 -- Rows of the failure list that an analyst should look at. Nothing here changes a result; an overrides file does.
 -- `counts_if` says whether the failure would count, dates aside, if the doubt were settled the other way.
-WITH failed AS (
+WITH failed AS MATERIALIZED (
     SELECT f.*, i.height_ft AS listed_height, i.year_completed AS listed_year, i.year_failed AS listed_failed,
         coalesce(i.primary_type, i.type_list) AS listed_type, i.hazard AS listed_hazard,
         possible_height(i.height_ft) AS other_height, possible_year(i.year_completed) AS other_year
     FROM failures AS f JOIN incident_rows AS i USING (source_row)
     WHERE f.barred IS DISTINCT FROM 'not_a_failure'
-), paired AS (
+), paired AS MATERIALIZED (
     SELECT f.*, d.name AS dam_name, d.height_ft AS dam_height, d.year_completed AS dam_year,
         would_count(coalesce(other_height, dam_height), coalesce(other_year, built)) AS counts_as_listed
     FROM failed AS f JOIN matches AS d ON d.incident_row = f.source_row
-), unmatched AS (
+), unmatched AS MATERIALIZED (
     SELECT *, plain_name(name) AS plain FROM failed WHERE dam_row IS NULL AND barred IS NULL AND plain IS NOT NULL
 ), found AS (
     SELECT source_row, 'repeated' AS topic_code,
