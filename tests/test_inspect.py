@@ -1,4 +1,5 @@
 import json
+import re
 
 import pandas as pd
 import pytest
@@ -82,3 +83,16 @@ def test_a_run_stores_the_same_table_for_each_of_the_users_files(own_run):
     shown = damstat.inspect(own_run / "failures.csv")
     kept = stored[stored.file == "failures.csv"][list(shown)]
     assert kept.astype(object).fillna("").to_numpy().tolist() == shown.astype(object).fillna("").to_numpy().tolist()
+
+
+def test_examples_come_from_the_whole_column_and_a_column_for_another_role_says_so(tmp_path):
+    rows = "".join(f"A{number},50,1950,L,,9\n" for number in range(60))
+    path = write(tmp_path / "a.csv", f"NIDID,NID_HEIGHT,YR_COMPL,HAZARD,Remark,MAX_STOR\n{rows}B,50,1950,H,late,9\n")
+    table = damstat.inspect(path).set_index("header")
+    assert (table.examples["HAZARD"], table.examples["Remark"]) == ("L | H", "late")
+    assert "storage_m3" in table.note["MAX_STOR"]
+
+
+def test_the_encoding_is_offered_for_this_file_only(cli, tmp_path):
+    path = write(tmp_path / "a.csv", "dam_id,name,height_ft,built\nA,Cañon,50,1950\n", "cp1252")
+    assert re.findall(r"--set (\S+)=", cli("inspect", path)[2]) == ["input.inventory.encoding"]

@@ -3,6 +3,8 @@
 import io
 import re
 import shlex
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import pandas as pd
@@ -30,6 +32,12 @@ REFUSED = {
     "twins alike but for marks": ("cases", "hw_m,B (m),B_m\n1,2,3", "breach_width_m", [3, 2]),
     "decimal mark": ("cases", 'hw (m),B (m)\n9,"1,250"', "breach_width_m", [1250, 1.25]),
     "two digits": ("failures", "dam_id,date\nA,7/Nov/21\nB,11/Jun/74", "date", ["2021-11-07", "1921-11-07"]),
+    "two digits beside a year": (
+        "failures",
+        "dam_id,Year,date\nA,1889,5/31/89",
+        "date",
+        ["1989-05-31", "1989-05-31", "1889-05-31"],
+    ),
     "code": ("inventory", f"{INVENTORY}\nA,-99,1950\nB,50,1950", "height_ft", [None]),
     "two codes": ("inventory", f"{INVENTORY}\nA,-99,1950\nB,not given,1950", "height_ft", [None]),
     "two units": ("inventory", "id,Height (m) (ft),built\nA,30,1950", "height_ft", [30, METRES]),
@@ -43,6 +51,7 @@ REFUSED = {
 }
 WARNED = {
     "the other ID": ("inventory", "ID,National ID,height_ft,built\n7,CO1,50,1950", "dam_id", ["7"]),
+    "national IDs by any name": ("inventory", "ID,NATDAM,height_ft,built\n7,CO90001,50,1950", "dam_id", ["CO90001"]),
     "the other cause": ("failures", "id,failed,cause,Failure mode\nA,1950,flood,piping", "cause", ["piping"]),
     "near header beside a layout": ("inventory", f"{NID},Hazrd\nA,50,1950,H", "hazard", ["high"]),
     "unknown unit beside a layout": ("dams_to_predict", f"{NID},L (max)\nA,50,1950,30", "crest_length_m", [9.144, 30]),
@@ -117,6 +126,31 @@ def test_each_sheet_that_is_offered_gives_its_rows(tmp_path):
         for name, width in (("Old list", 20), ("new", 30)):
             pd.DataFrame({"hw_m": [10], "B_m": [width]}).to_excel(book, sheet_name=name, index=False)
     assert followed(refusal(path, "cases"), path, "cases", "breach_width_m") == [20, 30]
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "gpkg"])
+def test_a_sheet_that_is_not_there_lists_those_that_are(tmp_path, suffix):
+    path = tmp_path / f"a.{suffix}"
+    with pd.ExcelWriter(path) if suffix == "xlsx" else closing(sqlite3.connect(path)) as target:
+        for name, width in (("first", 20), ("second", 30)):
+            table = pd.DataFrame({"hw_m": [10], "B_m": [width]})
+            table.to_excel(target, sheet_name=name) if suffix == "xlsx" else table.to_sql(name, target)
+    listed = refusal(path, "cases", {"input.sheet": "third"}).rpartition("one of ")[2].rstrip(".").split(", ")
+    assert [read(path, "cases", {"input.sheet": name}).breach_width_m[0] for name in listed] == [20, 30]
+
+
+def test_a_date_that_the_order_rules_out_is_read_in_the_other(tmp_path):
+    path = write(tmp_path / "a.csv", "dam_id,date\nA,25/6/1976\n")
+    assert "input.date_order" in refusal(path, "failures", {"input.date_order": "month_first"})
+    assert read(path, "failures", {"input.date_order": "day_first"}).date[0] == "1976-06-25"
+
+
+def test_an_unclear_unit_is_settled_in_brackets_as_the_warning_says(tmp_path):
+    path = write(tmp_path / "a.csv", "hw_m,Capacity (TCM)\n10,30\n")
+    warning = with_warnings(read, path, "dams_to_predict", {"input.columns.Capacity (TCM)": "storage_m3"})[1]
+    assert "give the unit in brackets" in warning
+    table = read(path, "dams_to_predict", {"input.columns.Capacity (TCM)": "storage (1000 m3)"})
+    assert table.storage_m3[0] == 30_000
 
 
 def test_percent_in_a_workbook_is_read_as_typed_or_as_shown(tmp_path):

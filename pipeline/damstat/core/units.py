@@ -16,7 +16,7 @@ class Unit(NamedTuple):
 
 
 _SPELLINGS = {
-    Unit("length", 1.0): "m meter meters metre metres mètres metros metri mtr mtrs masl",
+    Unit("length", 1.0): "m meter meters metre metres mètres metros metri mtr mtrs masl м 米",
     Unit("length", 0.001): "mm",
     Unit("length", 0.01): "cm",
     Unit("length", 1000.0): "km",
@@ -32,7 +32,7 @@ _SPELLINGS = {
     Unit("volume", 1.0): "m3 cum cubicm cumeters cumetres cubicmeters cubicmetres",
     Unit("volume", 1e3): "dam3 ml megalitres megaliters",
     Unit("volume", 1e6): "mm3 hm3 mcm gl",
-    Unit("volume", 1e9): "km3",
+    Unit("volume", 1e9): "km3 bcm",
     Unit("volume", FOOT**3): "ft3 cuft cubicfeet",
     Unit("volume", 27 * FOOT**3): "yd3 cy cuyd cubicyards",
     Unit("volume", ACRE * FOOT): "acft af acreft acrefeet acrefoot",

@@ -8,12 +8,12 @@ from damstat.core.errors import some
 from damstat.core.units import plain_key
 from damstat.ingest.faults import causes_in, unknown_classes
 from damstat.ingest.headers.claims import Column
-from damstat.ingest.headers.words import CLOSE, nearest
+from damstat.ingest.headers.words import CLOSE, nearest, splits
 from damstat.ingest.messages import Fault
 from damstat.ingest.reading import Reading
 from damstat.ingest.rows import filters
 from damstat.ingest.schema import schema
-from damstat.ingest.sheet import clean
+from damstat.ingest.sheet import clean, is_missing
 from damstat.ingest.values import ReadColumn
 
 COLUMNS = ["header", "field", "unit", "filled", "bad", "examples", "note"]
@@ -74,6 +74,9 @@ def _needs_attention(index: int, bad: int | None, reading: Reading) -> bool:
 def _ignored(index: int, reading: Reading) -> str:
     header, schema = reading.header, reading.job.schema
     like = header.likenesses.get(index)
+    given = [name for key, _ in splits(header.cells[index]) for name, _, _ in header.layout.headers.get(key, [])]
+    if given and given[0] not in schema.fields:
+        return f"ignored in this role; in another it gives {given[0]}"
     if not like and not header.layout.columns:
         like = nearest(header.cells[index], schema.fields.values(), schema)
     return f"ignored; the nearest field is {like.field.name}" if like else "ignored"
@@ -88,12 +91,13 @@ def _counts(read: ReadColumn) -> dict[str, Any]:
 
 
 def _examples(index: int, read: ReadColumn | None, reading: Reading) -> str | None:
-    cells = reading.header.sample(index)
-    if read and (reading.filtered_rows or not cells):
-        # The first rows of the file may not be among those that were kept.
+    # The first rows of the file may not be among those that were kept.
+    cells = [] if reading.filtered_rows else reading.header.sample(index)
+    if read:
         is_text = read.column.field.kind == "text"
-        cells = read.values[:50].to_pylist() if is_text else [clean(text) for text in read.cells.texts[:50]]
-    shown = list(dict.fromkeys(filter(None, cells)))[:_EXAMPLES]
+        cells += read.values[:50].to_pylist() if is_text else [clean(text) for text in read.cells.texts[:50]]
+    cells += reading.examples.get(index, [])
+    shown = list(dict.fromkeys(cell for cell in cells if cell and not is_missing(cell)))[:_EXAMPLES]
     return " | ".join(cell[:_EXAMPLE_CHARACTERS] for cell in shown) or None
 
 

@@ -14,7 +14,9 @@ _MONTHS = "january february march april may june july august september october n
 _TIME = re.compile(r"[t ]+\d{1,2}:\d\d.*")
 _DAY_AND_MONTH = re.compile(r"(\d{1,2})([-/.\\]) ?(\d{1,2})\2 ?(\d{4}|\d\d)")
 _NUMBER = re.compile(r"(\d{1,8})(?:[.,]\d+)?")
-_EXCEL_EPOCH = datetime.date(1899, 12, 30)
+# ArcGIS counts milliseconds from 1970. With fewer digits, before 2001, it could be a date and its hour run together.
+_MILLISECONDS = re.compile(r"[12]\d{9}000")
+_EXCEL_EPOCH, _UNIX_EPOCH = datetime.date(1899, 12, 30), datetime.date(1970, 1, 1)
 _LAST_YEAR, _LAST_SERIAL = 2200, 80_000
 
 
@@ -54,6 +56,8 @@ class DateReader:
         text = _plain(cell)
         if self._years_only:
             text = re.sub(r"^([12])[,. ](\d{3})$", r"\1\2", text)
+        if _MILLISECONDS.fullmatch(text):
+            return (_UNIX_EPOCH + datetime.timedelta(milliseconds=int(text))).isoformat()
         if found := _NUMBER.fullmatch(text):
             return self._from_number(found[1], whole=not text.removeprefix(found[1]).strip(".,0"))
         if found := re.fullmatch(r"(\d{4})([-/.])(\d{1,2})(?:\2(\d{1,2}))?", text):
@@ -119,5 +123,5 @@ class DateReader:
         try:
             date = datetime.date(full_year, int(month), int(day or 1))
         except ValueError:
-            raise BadCell(Fault.NO_SUCH_DAY) from None
+            raise BadCell(Fault.NO_SUCH_DAY if day else Fault.NOT_A_DATE) from None
         return date.isoformat() if day else date.isoformat()[:7]

@@ -101,6 +101,8 @@ def _is_grave(cause: Cause, columns: list[ReadColumn], header: Header, job: Job)
             return False
     if job.schema.needs(wanted):
         return True
+    if wanted.descriptive:
+        return False
     # To go on without most of a column, for want of an answer, would change the result.
     if cause.fault in QUESTIONS and (job.schema.is_required(wanted) or not header.layout.columns):
         return len(cause.rows) > (len(values) - values.null_count) / 3

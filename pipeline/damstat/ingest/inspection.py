@@ -3,6 +3,7 @@
 import math
 from pathlib import Path
 
+from damstat.core import notices
 from damstat.core.errors import InputError, suggest
 from damstat.ingest.headers.finding import find_header
 from damstat.ingest.headers.words import CLOSE
@@ -26,11 +27,14 @@ def inspected(source: Source, role: str | None, params: Params) -> Reading:
     if isinstance(source, str | Path) and Path(source).suffix.lower() in (".yaml", ".yml"):
         raise InputError(f"{Path(source).name} is YAML, and has no columns to show. Give a table.")
     role = role or _role_in_params(source, params)
-    sheets = open_sheets(source, params.input.of(role or ""), role or "")
+    sheets = []
     if role is None:
-        role = _likeliest_role(sheets, params)
-        if params.input.by_role.get(role, {}).keys() & {"encoding", "sheet"}:
-            sheets = open_sheets(source, params.input.of(role), role)
+        with notices.recording():
+            sheets = open_sheets(source, params.input.of(""))
+            role = _likeliest_role(sheets, params)
+    # Text costs nothing to open again, and its remedies then name the role.
+    if not sheets or sheets[0].separator or "sheet" in params.input.by_role.get(role, {}):
+        sheets = open_sheets(source, params.input.of(role), role)
     return examine(sheets, Job(schemas_by_role()[role], params.input.of(role), counts_every_column=True))
 
 

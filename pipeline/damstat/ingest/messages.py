@@ -4,10 +4,21 @@ from damstat.core.messages import Message
 
 
 class Warn(Message):
-    NOT_UTF8 = "{file} is not UTF-8, and was read as cp1252. If its names look wrong, set input.encoding: {remedy}."
+    NOT_UTF8 = (
+        "{file} is not UTF-8, and was read as cp1252. If its names look wrong, set input.encoding, such as for "
+        "Central European text: {remedy}."
+    )
     LAYOUT_CAVEAT = "{file}: {caveat}"
     UNKNOWN_COLUMNS = "{file}: unknown columns were ignored: {headers}."
     LOOKS_LIKE_FIELD = '{file}, column "{header}" was not read, but looks like {field}. If it is, say so: {remedy}.'
+    LOOKS_LIKE_NATIONAL_ID = (
+        '{file}, column "{header}" was not read, but holds national IDs such as {cell}, and "{other}" does not. If '
+        "your other file knows a dam by these, read them: {remedy}."
+    )
+    COLUMN_OF_UNITS = (
+        '{file}, column "{header}" holds units ({units}), and is not read. If they are those of "{other}", write each '
+        'in the cell with its number, as in "12 {unit}": one unit for the whole column would give wrong numbers.'
+    )
     MAPPED_TO_NO_FIELD = (
         '{file}, column "{header}" was not read: input.columns calls it "{meaning}", which is no field of this kind '
         "of table.{hint}"

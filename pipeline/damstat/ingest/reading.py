@@ -30,6 +30,8 @@ class Reading:
     columns: list[ReadColumn] = field(default_factory=list)
     # The number of filled cells in each column that holds no field, by position, where they were counted.
     filled: dict[int, int] = field(default_factory=dict)
+    # The first few different ones among them.
+    examples: dict[int, list[str]] = field(default_factory=dict)
     filtered_rows: int = 0
     cut_short: bool = False
 
@@ -56,7 +58,8 @@ def examine(sheets: list[Sheet], job: Job) -> Reading:
     _check_rows(body, reading)
     texts = dict(zip(indices, body.columns, strict=True))
     body.columns = []
-    reading.filled = {index: _filled(texts.pop(index)) for index in indices if index not in read}
+    for index in sorted(set(indices) - set(read)):
+        reading.filled[index], reading.examples[index] = _filled(texts.pop(index))
     reading.columns = _read_columns(texts, header, job)
     reading.data = _table(reading, body)
     _warn_of_unusual_sizes(reading)
@@ -76,11 +79,13 @@ def _check_rows(body: Body, reading: Reading) -> None:
         job.refusals.append(f"{name} has a header but no rows. Add at least one.")
 
 
-def _filled(column: pa.ChunkedArray) -> int:
+def _filled(column: pa.ChunkedArray) -> tuple[int, list[str]]:
+    """The number of filled cells, and the first different ones."""
     counts = pc.value_counts(column.cast(pa.string()))
     # A word for "missing" is short and has no digit. The other cells are too many to look at in Python.
     doubtful = counts.filter(pc.match_substring_regex(counts.field("values"), r"^\s*\D{0,11}\s*$")).to_pylist()
-    return len(column) - sum(cell["counts"] for cell in doubtful if is_missing(clean(cell["values"])))
+    empty = sum(cell["counts"] for cell in doubtful if is_missing(clean(cell["values"])))
+    return len(column) - empty, [clean(cell) for cell in counts.field("values")[:10].to_pylist()]
 
 
 def _read_columns(texts: dict[int, pa.ChunkedArray], header: Header, job: Job) -> list[ReadColumn]:

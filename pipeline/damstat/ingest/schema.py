@@ -18,8 +18,10 @@ class Field:
     kind: str = "number"
     unit: str = ""
     aliases: list[str] = field(default_factory=list)
-    # Of two columns that hold the field, the one with such a name is read.
+    # Of two columns that hold the field, the one with the first such name is read.
     preferred: list[str] = field(default_factory=list)
+    # A pattern for the cells of such a column, by which one with another name is noticed and offered.
+    preferred_cells: str = ""
     # Names that are read only where no other column holds the field.
     fallbacks: list[str] = field(default_factory=list)
     # Names that are too vague to read, for which the field is offered; and near spellings for which it is not.
@@ -39,7 +41,7 @@ class Field:
     words: list[str] = field(default_factory=list)
     # A cell that cannot be read is missing, with no error: nothing rests on one row of it.
     incidental: bool = False
-    # Of two columns that hold the field, the one with the nearer name is read, with a warning and no error.
+    # Never keeps a file from being read. Of two columns, the one with the nearer name is read, with a warning.
     descriptive: bool = False
     # 7.0 is read as 7: a column of numeric IDs with a gap in it is often saved as decimals.
     identifier: bool = False

@@ -1,16 +1,17 @@
 """A sheet is a table before its header is known: rows of text cells, numbered as a spreadsheet shows them."""
 
 import datetime
-import math
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from functools import cached_property
 from itertools import islice
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 
 from damstat.core.errors import InputError
@@ -43,10 +44,10 @@ def as_cell(value: Any) -> str:
     """A value from a workbook, Parquet file or DataFrame as the text of a cell."""
     if isinstance(value, str):
         return value
-    if value is None or (isinstance(value, float) and math.isnan(value)):
+    if value is None or pd.isna(value) is True:
         return ""
-    if isinstance(value, float):
-        return STORED_NUMBER + repr(value).removesuffix(".0")
+    if isinstance(value, float | np.floating | Decimal):
+        return STORED_NUMBER + str(value).removesuffix(".0")
     if isinstance(value, datetime.date):
         return value.isoformat()[:10]
     return str(value)

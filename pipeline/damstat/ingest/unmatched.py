@@ -1,5 +1,6 @@
 """Warns of a setting under `input` that matches nothing. One for all files need match in only one of them."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
@@ -8,9 +9,11 @@ from pathlib import Path
 
 from damstat.core import notices
 from damstat.core.errors import InputError, some, suggest
+from damstat.ingest.faults import causes_in
 from damstat.ingest.job import Entry, Job
-from damstat.ingest.messages import Warn
+from damstat.ingest.messages import Fault, Warn
 from damstat.ingest.reading import Reading, examine
+from damstat.ingest.remedies import mapping_flags
 from damstat.ingest.schema import schemas_by_role
 from damstat.ingest.sheet import ValueSheet
 from damstat.ingest.sources import open_sheets
@@ -76,14 +79,30 @@ def note(reading: Reading, params: Params) -> None:
 def hints(reading: Reading) -> list[str]:
     """For a file that is refused: what may lie behind that, such as a setting that nearly matches a header."""
     job, header = reading.job, reading.header
-    telling = (Warn.MAPPED_TO_NO_FIELD.code, Warn.CUT_SHORT.code)
+    telling = (Warn.MAPPED_TO_NO_FIELD.code, Warn.CUT_SHORT.code, Warn.COLUMN_OF_UNITS.code)
     found = [notice.text for notice in job.warnings if notice.code in telling]
+    found += _columns_of_years(reading)
     for written in job.settings.columns:
         unread = [header.cells[index] for index in header.unknown()]
         if ("columns", written) not in job.matched and (hint := suggest(written, unread)):
             setting = f'"{written}" in input.columns'
             found.append(Warn.SETTING_MATCHES_NOTHING.text(setting=setting, files=header.sheet.name, hint=hint))
     return found
+
+
+def _columns_of_years(reading: Reading) -> Iterator[str]:
+    """An unread column of full years is a better remedy for two-digit dates than any rule."""
+    job, header = reading.job, reading.header
+    present = {column.field.name for column in header.columns}
+    for read in reading.columns:
+        year = read.column.field.year_in
+        if year and year not in present and any(cause.fault is Fault.TWO_DIGIT_YEAR for cause in causes_in(read)):
+            for index in header.unknown():
+                cells, title = header.sample(index), header.cells[index]
+                endings = {cell[-2:] for cell in header.sample(read.column.index)}
+                if cells and all(re.fullmatch(r"[12]\d{3}", cell) and cell[-2:] in endings for cell in cells):
+                    flags = mapping_flags(job.schema.role, title, job.schema.fields[year])
+                    yield f'If column "{title}" holds the years of these dates, it settles each century: {flags}.'
 
 
 def warn_of_settings_without_file(params: Params) -> None:

@@ -115,7 +115,7 @@ class ColumnReader:
             if not one_in.value or one_in.bound:
                 raise BadCell(Fault.NOT_A_NUMBER)
             return one_in._replace(value=1 / one_in.value)
-        number = self._numbers.read(cell.strip().removesuffix(PERCENT))
+        number = self._numbers.read(cell.rstrip().removesuffix(PERCENT))
         is_percent = text.endswith(PERCENT) or self._column.unit == PERCENT
         return number._replace(value=number.value / 100) if is_percent else number
 

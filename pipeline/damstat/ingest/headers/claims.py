@@ -92,8 +92,9 @@ def _by_name(index: int, cell: str, layout: Layout, schema: Schema) -> list[Colu
         order = list(schema.fallbacks).index(next(key for key, _ in splits(name) if key in schema.fallbacks))
         found.append(Column(index, cell, *fallback, Basis.FALLBACK_NAME, order))
     for column in found:
-        if plain_key(name) in map(plain_key, column.field.preferred):
-            column.basis = Basis.PREFERRED_NAME
+        preferred = [plain_key(one) for one in column.field.preferred]
+        if plain_key(name) in preferred:
+            column.basis, column.order = Basis.PREFERRED_NAME, preferred.index(plain_key(name))
     return found
 
 

@@ -53,7 +53,8 @@ def check(header: Header, job: Job) -> None:
         wanted, words = column.field, in_brackets(column.header)
         if problem := _take_percent(column, header, job) or _problem(column, job):
             # Beside a third party's layout, a column that is not required must not keep the file from being read.
-            if wanted.incidental or (header.layout.columns and not job.schema.is_required(wanted)):
+            is_spare = wanted.incidental or wanted.descriptive
+            if is_spare or (header.layout.columns and not job.schema.is_required(wanted)):
                 header.columns.remove(column)
                 header.unread[column.index] = f"not read: {problem}"
                 if not wanted.incidental:

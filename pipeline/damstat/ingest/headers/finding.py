@@ -1,7 +1,7 @@
 """Finds the header row and its layout, and works out which column holds which field."""
 
 from damstat.core.errors import InputError, some, suggest
-from damstat.ingest.headers import column_units, twins
+from damstat.ingest.headers import column_units, telling_cells, twins
 from damstat.ingest.headers.claims import IGNORE, Basis, Column, claims, layout_of, meanings_by_position, positions_of
 from damstat.ingest.headers.header import Header
 from damstat.ingest.headers.words import CLOSE, nearest, unit_in
@@ -28,6 +28,7 @@ def find_header(sheets: list[Sheet], job: Job) -> Header:
     for choices in header.missing(job):
         job.refusals.append(_no_column(header, choices, job))
     _name_the_unread(header, job)
+    telling_cells.warn(header, job)
     return header
 
 

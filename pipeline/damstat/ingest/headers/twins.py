@@ -53,8 +53,13 @@ def _choose(group: list[Column], header: Header, job: Job) -> list[Column]:
     if from_layout and best.basis is Basis.PLAIN_NAME and not wanted.incidental:
         from_layout[0].fills_gaps = True
         chosen.append(from_layout[0])
-        file = header.sheet.name
-        job.warn(Warn.OWN_COLUMN_FIRST, file=file, field=wanted.stem, header=best.header, other=chosen[1].header)
+        # The layout's first choice may be spelt as our own name, and is then not the user's.
+        orders = [
+            order for name, order, _ in header.layout.headers.get(plain_key(best.header), []) if name == wanted.name
+        ]
+        if not (orders == [0] and from_layout[0].order > 0):
+            place = {"file": header.sheet.name, "header": best.header, "other": from_layout[0].header}
+            job.warn(Warn.OWN_COLUMN_FIRST, field=wanted.stem, **place)
     for column in others:
         if not column.fills_gaps:
             header.unread.setdefault(column.index, f'not read: column "{best.header}" gives {wanted.stem}')

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from damstat.core.units import factor, find_unit, plain_key
 from damstat.ingest.schema import Field, Schema
 
-_BRACKETED = re.compile(r"(.+?)[(\[](.*)[)\]]\W*")
+_BRACKETED = re.compile(r"(.+?)[(\[\uff08](.*)[)\]\uff09]\W*")
 _BETWEEN_WORDS = re.compile(r"(?:[\s_;:/()\[\].-]|,(?!000))+|(?<=[a-z]{2})(?=[A-Z])")
 # R turns "Height (m)" into "Height..m.". After a shorter name, as in "W.S.", a dot or a capital starts no unit.
 _BEFORE_UNIT = re.compile(r"[_ ,]+|(?<=\w{3})[.-]+|(?<=[a-z]{3})(?=[A-Z])")
@@ -97,11 +97,12 @@ def units_among_words(header: str, wanted: Field) -> tuple[list[str], list[str]]
 
 
 def _unit_at_end(word: str, wanted: Field) -> str:
-    """As in `heightm` and `hoehemeters`. A short unit counts only after a name of the field, unlike in `maximum`."""
+    """As in `Hm`, `heightm` and `hoehemeters`. A short unit counts only after a name, unlike in `maximum`."""
     names = [*wanted.names, *(short for part in wanted.stem.split("_") for short in _SHORT_FOR.get(part, "").split())]
-    for cut in range(3, len(word)):
-        follows_name = word[:cut].endswith(tuple(name for name in names if len(name) > 1))
-        if factor(word[cut:], wanted.unit) and (follows_name or len(word) - cut >= 4):
+    symbols = [*names, *map(plain_key, wanted.hints)]
+    for cut in range(1, len(word)):
+        follows_name = word[:cut] in symbols or word[:cut].endswith(tuple(name for name in names if len(name) > 1))
+        if factor(word[cut:], wanted.unit) and (follows_name or (cut >= 3 and len(word) - cut >= 4)):
             return word[cut:]
     return ""
 

@@ -6,6 +6,7 @@ fields:
     aliases: [id, NID ID, NID number, NID no, NID, national ID, national dam ID, NPDP ID]
     # A state's list has its own numbers too, but other lists know a dam by its national ID.
     preferred: [NID ID, NID number, NID no, NID, national ID, national dam ID]
+    preferred_cells: '[A-Z]{2}\d{5,6}'
     fallbacks: [federal ID]
     hints: [dam number, dam no, identifier]
   federal_id: {kind: text, identifier: true, descriptive: true}

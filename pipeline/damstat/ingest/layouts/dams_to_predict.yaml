@@ -25,5 +25,5 @@ fields:
   pool_elevation_m: {unit: m, aliases: [pool, pool level], sign: any}
   floor_elevation_m: {unit: m, aliases: [breach floor, invert elevation], sign: any}
   # An inventory's other heights, which screening prefers to the NID height in dam_height_m.
-  hydraulic_height_m: {unit: m, sign: positive}
-  listed_dam_height_m: {unit: m, sign: positive}
+  hydraulic_height_m: {unit: m, sign: positive, descriptive: true}
+  listed_dam_height_m: {unit: m, sign: positive, descriptive: true}

@@ -2,6 +2,7 @@
 # schema.py says what each key means, and docs/own-data.md which layouts have met only made-up rows.
 - name: NID
   # One entry serves every edition, the API, ArcGIS and the National Atlas: case and punctuation are ignored.
+  # The names in capitals that break off are a shapefile's, which keeps ten letters.
   tables: [inventory, dams_to_predict]
   marks: [NID ID, NID Height]
   to_screen: true
@@ -12,19 +13,20 @@
     federal_id: [Federal ID]
     name: [Dam Name, Name]
     height_ft: [NID Height (ft)]
-    year_completed: [Year Completed, Year_Comp, YR_COMPL]
-    primary_type: [Primary Dam Type, primaryDamTypeId]
+    year_completed: [Year Completed, Year_Comp, YR_COMPL, YEAR_COMPL]
+    primary_type: [Primary Dam Type, primaryDamTypeId, PRIMARY_DA]
     type_list: [Dam Types, damTypeIds, Dam Type]
-    purposes: [Purposes, purposeIds, All_Purposes, Primary Purpose, primaryPurposeId]
-    hazard: [Hazard Potential Classification, Hazard Potential, hazardId, Hazard, NPDP_Hazard]
+    purposes: [Purposes, purposeIds, All_Purposes, Primary Purpose, primaryPurposeId, PRIMARY_PU]
+    hazard: [Hazard Potential Classification, Hazard Potential, hazardId, publicHazardId, Hazard, NPDP_Hazard, HAZARD_POT]
     state: [State]
     status: [Dam Status]
-    associated: ["Is Associated Structure?", isAssociatedStructureId]
-    updated: [Data Last Updated, Data Updated, Submit Date]
+    associated: ["Is Associated Structure?", isAssociatedStructureId, IS_ASSOCIA]
+    updated: [Data Last Updated, Data Updated, Submit Date, DATA_UPDAT, SUBMIT_DAT]
     dam_height_m: [NID Height (ft)]
-    hydraulic_height_m: [Hydraulic Height (ft)]
+    hydraulic_height_m: [Hydraulic Height (ft), HYDRAULIC_ (ft)]
     listed_dam_height_m: [Dam Height (ft)]
-    storage_m3: [NID Storage (acre-ft), Max Storage (acre-ft), MAX_STOR (acre-ft)]
+    storage_m3:
+      [NID Storage (acre-ft), NID_STORAG (acre-ft), Max Storage (acre-ft), MAX_STORAG (acre-ft), MAX_STOR (acre-ft)]
     crest_length_m: [Dam Length (ft)]
     embankment_volume_m3: [Volume (cubic yards)]
   others: [ID, Surface Area, Shape, Structural Height, Normal Storage, Foundation, Core Types, Operational Status]
