@@ -40,7 +40,7 @@ breach:
   assume_classes: true      # a case with no mode is not overtopping, with no class is erodible earthfill
   resistant_words: [rock, wall, facing, masonry]  # construction text that means resistant non-earthfill
   earthfill_words: [clay corewall]  # text that means earthfill even so: a clay core is earth
-  incidental_words: [abutment, armor, armour, bedrock, blanket, cut-off, cutoff, drain, filter, foundation, grass, lined, outlet, parapet, protect, retaining, rip rap, rip-rap, riprap, rock facing, rocky, slope protect, spillway, stone facing, toe, training, wave]  # text that is not about the dam's body: it is passed over, with a material before it or a wall or facing after
+  incidental_words: [abutment, armor, armour, bedrock, blanket, cut-off, cutoff, drain, filter, foundation, grass, headwall, lined, outlet, parapet, protect, retaining, rip rap, rip-rap, riprap, rock facing, rocky, slope protect, slurry, spillway, stone facing, toe, training, wave, wing]  # text that is not about the dam's body: it is passed over, with a material before it or a wall or facing after
   volume_needs_construction: true  # published method: eroded volume leaves out cases of unknown make
   set_aside: true           # published method: Froehlich's peak leaves out the 1998 report's five cases
   walder_small_limit: 1.0   # published method: a reservoir is small where eta is below this

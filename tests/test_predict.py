@@ -1,23 +1,68 @@
 import io
 import json
+import re
 
 import pandas as pd
 import pytest
 
 import damstat
-from helpers import RAW, csv, one, processed, with_warnings
+from damstat.breach.prediction.calibration import calibration_for
+from damstat.breach.prediction.dams import read_dams
+from damstat.breach.prediction.jamestown import compare_jamestown
+from damstat.params import load_params
+from helpers import RAW, csv, one, processed
 
 JAMESTOWN = RAW / "examples/jamestown.csv"
 G = 9.80665
+README_DAM = ["--water-depth=42.67 ft", "--water-volume=37000 acre-ft", "--failure-mode=piping", "--units=us"]
+RECOMMENDED = [f"recommended_{word}" for word in ("width", "bottom_width", "slope", "time", "peak")]
 
 
 def test_jamestown_matches_wahls_tables(default_run):
     cells = processed(default_run, "jamestown_comparison")
-    assert "differs" not in set(cells.verdict)
-    assert cells.equation[cells.verdict.str.contains("inference")].str.startswith("macdonald").all()
+    assert cells.verdict_code.value_counts().to_dict() == {
+        "within": 263,
+        "judgement": 28,
+        "inferred": 18,
+        "same_digits": 7,
+    }
+    assert cells.equation[cells.verdict_code == "inferred"].str.startswith("macdonald").all()
     table = damstat.predict(JAMESTOWN, units="us", intervals="published")
     row = one(table, name="Jamestown, top of joint use", equation="usbr1988_width")
     assert (row.value, row.lower, row.upper) == pytest.approx((128, 58, 422), rel=0.01) and row.unit == "ft"
+
+
+def test_jamestown_comparison_sees_a_prediction_vanish_or_move():
+    params = load_params()
+    dams = read_dams(JAMESTOWN, {}, params)
+    dams.loc[0, "water_volume_m3"] = float("nan")
+    dams.loc[1, "water_depth_m"] *= 1.02
+    cells = compare_jamestown(dams, calibration_for(params), params).query("cell == 'value'")
+    for equation in ("froehlich1995_peak", "recommended_width"):
+        assert one(cells, name=dams.name[0], equation=equation).verdict_code == "missing"
+    assert one(cells, name=dams.name[1], equation="froehlich1995_peak").verdict_code == "differs"
+
+
+def test_terminal_opens_with_the_answer_and_fits_120_columns(cli):
+    status, out, err = cli("predict", *README_DAM)
+    lines = out.splitlines()
+    assert status == 0 and lines[0].startswith("Recommended values")
+    assert [line.split()[2] for line in lines[2:7]] == RECOMMENDED
+    assert max(map(len, lines + err.splitlines())) <= 120 and len(err.splitlines()) == 1
+    assert out.count("calibration range unknown") == out.count("unverified equation") == 1
+
+
+def test_csv_adds_the_recommended_rows_last_and_keeps_every_flag(cli):
+    table = pd.read_csv(io.StringIO(cli("predict", *README_DAM, "--format", "csv")[1]))
+    assert sorted(table.equation[-5:]) == sorted(RECOMMENDED) and table.equation[0] == "usbr1988_width"
+    assert table["flags"].str.contains("calibration range unknown").sum() > 5
+
+
+def test_the_flag_that_is_advised_unlocks_as_many_as_it_says(cli):
+    _, before, advice = cli("predict", *README_DAM, "--format", "csv")
+    flag, gain = re.search(r"Give (--[a-z-]+) for (\d+) more", advice).groups()
+    _, after, _ = cli("predict", *README_DAM, flag, "81 ft", "--format", "csv")
+    assert len(after.splitlines()) - len(before.splitlines()) == int(gain)
 
 
 def test_one_dam_by_flags(cli):
@@ -101,17 +146,3 @@ def test_a_missing_class_is_never_assumed(flagged):
     predicted = set(flagged.equation[flagged.name == "no classes"])
     assert "froehlich1995_peak" in predicted
     assert not predicted & {"froehlich1995_width", "macdonald1984_volume", "vonthun1990_time_depth", "damstat_peak"}
-
-
-def test_nid_file_is_screened():
-    inventory = csv("""
-        Dam Name,NID ID,Primary Dam Type,NID Height (Ft),NID Storage (Acre-Ft)
-        Synthetic earth,XX00001,Earth,100,5000
-        Synthetic arch,XX00002,Arch,100,5000
-        Synthetic low,XX00003,Earth,0,5000
-        """)
-    table, warnings = with_warnings(damstat.predict, inventory, units="us", only="usbr1988_width")
-    assert one(table, dam_id="XX00001").value == pytest.approx(300)
-    assert "concrete" in one(table, dam_id="XX00002")["flags"] and "no height" in one(table, dam_id="XX00003")["flags"]
-    assert table.value.notna().sum() == 1
-    assert "water volume = NID storage" in warnings

@@ -1,3 +1,6 @@
+import io
+from itertools import combinations, product
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -6,7 +9,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import damstat
-from helpers import FOOT, RAW, one, processed
+from damstat.breach.study.published import compare_uncertainty
+from helpers import FOOT, RAW, one, processed, write
 
 PRINTED = pd.read_csv(RAW / "published/wahl_uncertainty.csv").set_index("equation")
 # The rows that differ from print, as an independent calculation on the same table gives them.
@@ -36,19 +40,103 @@ def test_row_matches_wahls_table_1_or_its_stated_difference(wahl, default_run, e
     assert compared.matches == (equation not in OPEN_ROWS) == pd.isna(compared.difference)
 
 
+def wahl_numbers(*columns):
+    cases = pd.read_csv(RAW / "breach/wahl1998.csv", dtype="str")
+    cases.index = cases.name.str.split(",").str[0]
+    return [cases[name].str.lstrip("<>").astype(float) for name in columns]
+
+
+def without_outliers(errors):
+    centred = errors - np.median(errors)
+    return errors[np.abs(centred) / (1.483 * np.median(np.abs(centred))) <= 2.5]
+
+
+def test_eight_pairs_of_cases_would_each_close_the_hagen_and_costa_rows():
+    storage, height, peak = wahl_numbers("storage_m3", "dam_height_m", "peak_outflow_m3s")
+    laws = {
+        "hagen1982_peak": (0.54, 0.5),
+        "costa1985_peak_factor": (0.981, 0.42),
+        "costa1985_peak_envelope": (2.634, 0.44),
+    }
+    errors = pd.DataFrame(
+        {name: np.log10(a * (storage * height) ** b / peak) for name, (a, b) in laws.items()}
+    ).dropna()
+    printed = PRINTED.loc[list(laws), STATISTICS].to_numpy(float)
+
+    def rows_without(pair):
+        columns = np.delete(errors.to_numpy(), pair, axis=0).T
+        kept = map(without_outliers, columns)
+        return np.array([(columns.shape[1], len(one), one.mean(), 2 * one.std(ddof=1)) for one in kept])
+
+    pairs = list(combinations(range(len(errors)), 2))
+    closing = {
+        frozenset(errors.index[list(pair)]) for pair in pairs if abs(rows_without(pair) - printed).max() <= 0.006
+    }
+    assert len(pairs) == 528
+    assert closing == {
+        frozenset(pair)
+        for pair in product(
+            ["Break Neck Run", "Davis Reservoir"], ["Lower Two Medicine", "Baldwin Hills", "Bradfield", "Mammoth"]
+        )
+    }
+
+
+def test_comparison_keeps_a_printed_row_that_we_lack(wahl):
+    compared = compare_uncertainty(wahl[wahl.equation != "evans1986_peak"])
+    assert len(compared) == 23 and not one(compared, equation="evans1986_peak").matches
+
+
+def test_command_prints_the_papers_rows_and_writes_nothing(cli, tmp_path):
+    status, out, _ = cli("uncertainty")
+    assert status == 0 and max(map(len, out.splitlines())) <= 120
+    assert ["usbr1988_width", "80", "70", "-0.09", "0.43"] in [line.split()[:5] for line in out.splitlines()]
+    assert not list(tmp_path.iterdir())
+
+
+def test_command_gives_the_rows_of_a_run_for_a_users_file(cli, default_run):
+    _, out, _ = cli("uncertainty", RAW / "breach/xu_zhang2009.csv", "--method", "uniform", "--format", "csv")
+    ours = pd.read_csv(io.StringIO(out))
+    run = processed(default_run, "breach_uncertainty").query("database == 'xu_zhang2009' and method == 'uniform'")
+    assert list(ours) == list(run) and list(ours.equation) == list(run.equation)
+    assert ours[STATISTICS].to_numpy() == pytest.approx(run[STATISTICS].to_numpy(float), nan_ok=True)
+
+
+def test_command_names_the_column_that_would_test_more(cli, tmp_path):
+    cases = write(tmp_path / "mine.csv", "name,Vw (m3),Qp (m3/s)\nA,1e6,500\nB,2e6,900\nC,9e6,1500\nD,5e5,200\n")
+    status, out, err = cli("uncertainty", cases)
+    assert status == 0 and "evans1986_peak" in out and "water_depth_m" in err
+
+
+def test_froehlichs_table_is_a_database_beside_the_merged_one(default_run):
+    cases = processed(default_run, "breach_cases")
+    assert one(cases, database="froehlich2016", name="Oros, Brazil").peak_outflow_m3s == 58_000
+    assert one(cases, database="merged", name="Oros, Brazil").peak_outflow_m3s == 9_630
+    assert set(cases.origin[cases.database == "merged"]) == {"wahl1998", "xu_zhang2009"}
+
+
+def test_every_peak_on_which_froehlich_differs_is_listed(default_run):
+    cases = processed(default_run, "breach_cases").set_index(["database", "case_id"]).peak_outflow_m3s
+    links = pd.read_csv(RAW / "breach/froehlich2016_cross_reference.csv", dtype="str")
+    assert links.froehlich_case_id.nunique() == 31
+    ratios = []
+    for link in links.itertuples():
+        twin = ("wahl1998", link.wahl_case_id) if pd.notna(link.wahl_case_id) else ("xu_zhang2009", link.xu_case_id)
+        ratios.append(cases["froehlich2016", link.froehlich_case_id] / cases[twin])
+    listed = processed(default_run, "breach_disagreements").query("source == 'froehlich2016'")
+    listed = listed[listed.field == "peak_outflow_m3s"]
+    assert sorted(listed.ratio) == pytest.approx(sorted(ratio for ratio in ratios if abs(ratio - 1) > 0.02))
+    assert tuple(one(listed, name="Oros, Brazil")[["wahl", "froehlich"]]) == ("9630", "58000")
+
+
 def test_eroded_volume_matches_only_with_the_clay_core_rule():
     table = damstat.uncertainty_table(settings={"breach.earthfill_words": ["no such text"]})
     assert statistics(table, "macdonald1984_volume") == pytest.approx((60, 57, 0.00, 0.80), abs=0.006)
 
 
 def test_froehlichs_peak_by_each_method_matches_numpy(wahl):
-    cases = pd.read_csv(RAW / "breach/wahl1998.csv", dtype="str")
-    volume, depth, peak = (
-        cases[name].str.lstrip("<>").astype(float) for name in ("water_volume_m3", "water_depth_m", "peak_outflow_m3s")
-    )
+    volume, depth, peak = wahl_numbers("water_volume_m3", "water_depth_m", "peak_outflow_m3s")
     errors = np.log10(0.607 * volume**0.295 * depth**1.24 / peak).dropna()
-    centred = errors - errors.median()
-    kept = errors[centred.abs() / (1.483 * centred.abs().median()) <= 2.5]
+    kept = without_outliers(errors)
     for method, used in (("uniform", kept), ("all_cases", errors)):
         expected = (len(errors), len(used), used.mean(), 2 * used.std())
         assert statistics(wahl, "froehlich1995_peak", method) == pytest.approx(expected)

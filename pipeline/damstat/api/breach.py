@@ -17,8 +17,16 @@ def uncertainty_table(
     cases: Source | None = None, settings: Settings = None, method: str | None = None
 ) -> pd.DataFrame:
     """The rows of `breach_uncertainty` for a breach database, by default Wahl's; or those of one `method`."""
+    return uncertainty_and_unlocks(cases, settings, method)[0]
+
+
+def uncertainty_and_unlocks(
+    cases: Source | None, settings: Settings, method: str | None
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The rows of `breach_uncertainty`, and those of `breach_unlocks`."""
     from damstat.breach.prediction.references import checked_catalogue
     from damstat.breach.study import databases, uncertainty
+    from damstat.breach.study.unlocks import unlocking_columns
 
     if method not in (None, *uncertainty.METHODS):
         raise InputError(f'"{method}" is not a method of the table. Choose from {", ".join(uncertainty.METHODS)}.')
@@ -27,7 +35,8 @@ def uncertainty_table(
     catalogue = checked_catalogue(params)
     fitted = uncertainty.fit_predictions(rows, catalogue, params)
     errors = uncertainty.case_errors(rows, catalogue, fitted, databases.set_aside_cases(), params)
-    return uncertainty.summarise(errors[errors.method == method] if method else errors, catalogue, params)
+    table = uncertainty.summarise(errors[errors.method == method] if method else errors, catalogue, params)
+    return table, unlocking_columns(rows, catalogue, params)
 
 
 def predict(

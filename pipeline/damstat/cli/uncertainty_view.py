@@ -1,5 +1,7 @@
 """Prints one method's uncertainty table as the paper lays it out: by quantity."""
 
+import sys
+
 import pandas as pd
 
 from damstat.breach.equations.symbols import QUANTITIES
@@ -29,4 +31,12 @@ def show_uncertainty(table: pd.DataFrame) -> None:
                 f"  {row.equation:{width}}  {row.n_before:5}  {row.n_after:4}  {row.mean_error:+10.2f}   {band}{note}"
             )
     if len(tested) < len(table):
+        sys.stdout.flush()
         say(f"No case can test the other {len(table) - len(tested)} equations. --format csv lists them.")
+
+
+def say_what_unlocks(unlocks: pd.DataFrame) -> None:
+    """`unlocks` has the greatest gain first."""
+    if len(unlocks) and unlocks.equations.iloc[0]:
+        best = unlocks.iloc[0]
+        say(f"Fill the column {best.field} for every case, and {best.equations} more can be tested.")

@@ -52,7 +52,7 @@ class Calibration:
     intervals: dict[str, Interval]
     fits: dict[str, OwnFit]
     rules: dict[str, Rule]
-    # The least and greatest depth and volume among the cases.
+    # The least and greatest depth, volume and breach height among the cases.
     experience: Ranges
     # Whether Xu and Zhang's longer failure times are among the cases.
     mixed_times: bool
@@ -88,7 +88,7 @@ def calibrate(
         intervals=found,
         fits={one.name: OwnFit(one, disagreements) for one in fits.trainings(cases, params.breach.assume_classes)},
         rules=_rules(catalogue, cases, params),
-        experience=ranges_of(cases, ("hw", "Vw")),
+        experience=ranges_of(cases),
         mixed_times=bool((cases.origin == databases.XU).any()),
     )
 

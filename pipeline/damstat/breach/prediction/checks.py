@@ -37,11 +37,16 @@ class Checks:
         marks = []
         for symbol, (low, high) in ranges.items():
             column = SYMBOLS[symbol].sql
-            name, _, unit = (column + "_" if column.endswith("_slope") else column).rpartition("_")
+            name, unit = _name_and_unit(column)
             beyond = (self._sizes[column] < low) | (self._sizes[column] > high)
             limits = f"{low:,.10g} to {high:,.10g} {unit}".strip()
-            marks.append(mark(message, beyond, input=name.replace("_", " "), range=limits))
+            marks.append(mark(message, beyond, input=name, range=limits))
         return marks
+
+    def unchecked(self, ranges: Ranges) -> list[Mark]:
+        """An equation may give a value without an input that its range is stated in."""
+        columns = [SYMBOLS[symbol].sql for symbol in ranges]
+        return [mark(Flag.RANGE_UNCHECKED, np.isnan(self._sizes[one]), input=_name_and_unit(one)[0]) for one in columns]
 
     def of_result(self, quantity: str, band: np.ndarray) -> list[Mark]:
         crest = self._sizes["crest_length_m"]
@@ -89,6 +94,7 @@ class Checks:
         ]
         return [
             mark(DamFlag.TAILINGS, dams.tailings),
+            mark(DamFlag.DOUBTFUL_TEXT, dams.doubtful_text),
             mark(DamFlag.COMPOSITE, dams.composite),
             *_by_value(DamFlag.HEIGHTS_DISAGREE, dams.inventory, dams.heights_disagree),
             *bounds,
@@ -114,6 +120,11 @@ class Checks:
             ({"resistant"}, _by_value(DamFlag.ERODIBILITY_FROM_TEXT, dams.erodibility, dams.erodibility_from_text)),
             *stand_ins,
         ]
+
+
+def _name_and_unit(column: str) -> tuple[str, str]:
+    name, _, unit = (column, "", "") if column.endswith("_slope") else column.rpartition("_")
+    return name.replace("_", " "), unit
 
 
 def _by_value(message: DamFlag, values: pd.Series, where: pd.Series) -> list[Mark]:

@@ -25,8 +25,10 @@ BATCH = 5000
 # What is known only after a failure plays no part in a prediction.
 _OBSERVED = ["breach_width_m", "eroded_volume_m3", "failure_time_h", "tf1_h", "tf2_h", "tf3_h"]
 _LAYOUT = "dams_to_predict"
-# The word, or the NID's code T among its codes for purposes.
-_TAILINGS = r"(?i:tailing)|^[IHCNSRPFDOG]*T[IHCNSRPFDOG]*$"
+_TAILINGS = r"(?i:tailing|\bslimes\b|\bTSF\b)"
+# Among its codes for purposes, the NID has T for tailings.
+_TAILINGS_PURPOSE = _TAILINGS + "|^[IHCNSRPFDOG]*T[IHCNSRPFDOG]*$"
+_EMBANKMENT = "(?i)earth|fill|embank|soil|clay|silt|sand|gravel|loess|rock|homogen|zoned|core|cfrd|tailing"
 
 
 def read_dams(source: Source | None, values: Mapping[str, Any], params: Params) -> pd.DataFrame:
@@ -55,10 +57,12 @@ class DamList:
     def batches(self) -> Iterator[pd.DataFrame]:
         """The dams a few thousand at a time. The column `skipped` says why one gets no prediction."""
         skipped: Counter[str] = Counter()
+        untyped = False
         tailings: list[str] = []
         for start in range(0, self.count, BATCH):
             dams = self._prepared(replace(self._table, data=self._table.data.slice(start, BATCH)).frame())
             skipped.update(dams.skipped.dropna())
+            untyped |= bool((dams.skip_code == Reason.NO_TYPE.code).any())
             tailings += dams.name[dams.tailings & dams.skipped.isna()].tolist()
             yield dams
         if self._table.to_screen:
@@ -66,6 +70,8 @@ class DamList:
             notices.warn(
                 Warn.SCREENED, count=self.count - skipped.total(), skipped=reasons, inventory=self._table.layout
             )
+        if untyped:
+            notices.warn(Warn.UNTYPED)
         if tailings:
             notices.warn(Warn.TAILINGS, dams=some(tailings, 3))
 
@@ -103,14 +109,18 @@ class DamList:
         if self._table.to_screen:
             dams = screening.screen(dams, typed_in, self._table.layout)
         dams["type_from_text"] = dams.construction.notna() & dams.dam_type.isna()
+        dams["doubtful_text"] = dams.type_from_text & ~_matches(dams.construction, _EMBANKMENT)
         dams["erodibility_from_text"] = dams.construction.notna() & dams.erodibility.isna()
         return with_classes(dams, self._params.using(replace(self._params.breach, assume_classes=False)))
 
 
 def _is_tailings(dams: pd.DataFrame) -> np.ndarray:
-    found = np.zeros(len(dams), bool)
-    for column in ("name", "construction", "dam_type", "primary_type", "all_types", "purposes"):
-        pattern = _TAILINGS if column == "purposes" else "(?i)tailing"
-        matches = pc.match_substring_regex(pa.array(dams[column], pa.string(), from_pandas=True), pattern)
-        found |= matches.fill_null(False).to_numpy(zero_copy_only=False)
+    found = _matches(dams.purposes, _TAILINGS_PURPOSE)
+    for column in ("name", "construction", "dam_type", "primary_type", "all_types"):
+        found = found | _matches(dams[column], _TAILINGS)
     return found
+
+
+def _matches(cells: pd.Series, pattern: str) -> np.ndarray:
+    matches = pc.match_substring_regex(pa.array(cells, pa.string(), from_pandas=True), pattern)
+    return matches.fill_null(False).to_numpy(zero_copy_only=False)

@@ -116,7 +116,7 @@ class Estimates:
                 for one in equation.flags
             ),
             *self.checks.outside(equation.range),
-            mark(Flag.RANGE_UNCHECKED, found["hd"] & ("hd" in equation.range)),
+            *self.checks.unchecked(equation.range),
             mark(Remark.CAUTION, bool(equation.caution), text=equation.caution),
             mark(Remark.UNVERIFIED, bool(equation.unverified)),
             mark(Remark.RANGE_UNKNOWN, not equation.range),

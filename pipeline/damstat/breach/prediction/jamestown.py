@@ -22,6 +22,7 @@ def compare_jamestown(dams: pd.DataFrame, calibration: Calibration, params: Para
     """Every cell of the paper's three tables, beside ours with the published intervals."""
     printed = pd.read_csv(raw_file("published/wahl_jamestown.csv"), dtype="str")
     table = printed.melt([*_KEYS, "unit"], _CELLS, "cell", "printed", ignore_index=False).sort_index(kind="stable")
+    table = table.dropna(subset="printed")
     inferred = dams.assign(embankment_volume_m3=convert(_INFERRED_EMBANKMENT_YD3, "yd3", "m3"))
     both = pd.concat([dams.assign(dam_id="ours"), inferred.assign(dam_id="ours_inferred")], ignore_index=True)
     in_feet = params.using(replace(params.predict, units="us"))

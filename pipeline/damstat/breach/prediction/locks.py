@@ -1,6 +1,7 @@
 """Why equations give no value, and which inputs would unlock the most."""
 
 from collections import Counter
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -11,7 +12,9 @@ from damstat.breach.prediction.messages import Reason, Warn
 from damstat.core import notices
 from damstat.core.errors import some
 
-_STEPS = 3
+# With the words around them, the steps then fit a line of 120 columns.
+_MOST_CHARACTERS = 85
+_THEN = "; then "
 
 
 def flag_for(column: str) -> str:
@@ -53,20 +56,29 @@ class Locks:
                 self._no_form[name] = None
 
     def warn(self) -> None:
-        counts = self._counts
         steps: list[str] = []
-        while counts and len(steps) < _STEPS:
+        for columns, gain in self._best_steps():
+            *others, last = map(flag_for, sorted(columns))
+            flags = f"{', '.join(others)} and {last}" if others else last
+            noun = "prediction" if gain == 1 else "predictions"
+            step = f"{flags} for {gain:,}" if steps else f"{flags} for {gain:,} more {noun}"
+            if steps and len(_THEN.join([*steps, step])) > _MOST_CHARACTERS:
+                break
+            steps.append(step)
+        if steps:
+            notices.warn(Warn.UNLOCK, steps=_THEN.join(steps))
+        if self._no_form:
+            notices.warn(Warn.NO_FORM, equations=some(list(self._no_form)))
+
+    def _best_steps(self) -> Iterator[tuple[frozenset[str], int]]:
+        """The columns that gain the most predictions for each one given, with that gain; then the next best."""
+        counts = self._counts
+        while counts:
             gains = {given: sum(count for missing, count in counts.items() if missing <= given) for given in counts}
             best = max(sorted(gains, key=sorted), key=lambda given: gains[given] / len(given))
-            what = f"{gains[best]:,}" if steps else f"{gains[best]:,} more prediction{'s' if gains[best] > 1 else ''}"
-            *others, last = map(flag_for, sorted(best))
-            steps.append(f"{', '.join(others)} and {last} for {what}" if others else f"{last} for {what}")
+            yield best, gains[best]
             left: Counter[frozenset[str]] = Counter()
             for missing, count in counts.items():
                 if missing - best:
                     left[missing - best] += count
             counts = left
-        if steps:
-            notices.warn(Warn.UNLOCK, steps="; then ".join(steps))
-        if self._no_form:
-            notices.warn(Warn.NO_FORM, equations=some(list(self._no_form)))

@@ -43,6 +43,7 @@ class DamFlag(Message):
     DEPTH_FROM_POOL = "water depth is derived: the pool elevation less the floor elevation"
     TYPE_FROM_TEXT = "type of dam read from the construction text as {value}"
     ERODIBILITY_FROM_TEXT = "erodibility read from the construction text as {value}"
+    DOUBTFUL_TEXT = "the construction text names no earth or rock fill: these equations are for embankments"
     TAILINGS = "listed as a tailings dam: these equations are for water"
     BEYOND_RECORD = "{input} outside the recorded failures ({range})"
     DEPTH_ABOVE_DAM = "contradiction: the water depth exceeds the dam height"
@@ -74,7 +75,7 @@ class Flag(Message):
     OVER_CRITICAL_FLOW = "peak exceeds critical flow over the whole crest"
     LIMIT_OVER_CRITICAL_FLOW = "upper limit of the peak exceeds critical flow over the whole crest"
     OUTSIDE_RANGE = "{input} outside the calibration range ({range})"
-    RANGE_UNCHECKED = "no dam height to check the calibration range with"
+    RANGE_UNCHECKED = "no {input} to check the calibration range with"
     CLASS_UNSEEN = "no case that it was fitted on has this {what}"
     STAND_IN = "{given} stands in for {wanted}"
     RATED = "holds only if the erodibility is rated rightly"
@@ -105,7 +106,8 @@ class Reason(Message):
 
 
 class Warn(Message):
-    UNLOCK = "Give {steps}. --locked lists what each equation needs."
+    UNLOCK = "Give {steps}. --locked lists all."
+    UNTYPED = "If the dams with no type are all embankments, say so with --dam-type, such as --dam-type homogeneous."
     NO_FORM = "{equations}: no form for this type of dam or mode of failure."
     TAILINGS = (
         "Tailings dams, by their type, purposes or name: {dams}. These equations are for dams that hold water, and "

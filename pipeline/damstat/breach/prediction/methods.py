@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from damstat.breach.equations.evaluate import Columns
-from damstat.breach.equations.methods import SHAPE, WHOLE_BREACH, WIDTHS, methods_of
+from damstat.breach.equations.methods import SHAPE, WHOLE_BREACH, WIDTHS, Method, methods_of
 from damstat.breach.prediction import agencies, locks
 from damstat.breach.prediction.calibration import Calibration
 from damstat.breach.prediction.estimates import Estimates
@@ -58,7 +58,7 @@ class MethodPredictor:
         units, parts = self._params.predict.units, methods_of(self._calibration.catalogue)
         names = list(dict.fromkeys(name for method in self._methods for name in parts[method].values()))
         estimates = Estimates(dams, self._calibration, self._params, names)
-        for name in names:
+        for name in dict.fromkeys(name for method in self._methods for name in _needed(estimates, method).values()):
             self.locks.count(estimates, name, np.isnan(estimates.band(name)[0]) & ~estimates.skipped)
         table = pd.concat([_method_rows(dams, estimates, method, units) for method in self._methods])
         values = table[[column_for(quantity, units) for quantity in WHOLE_BREACH]]
@@ -107,20 +107,26 @@ def _method_rows(dams: pd.DataFrame, estimates: Estimates, method: str, units: s
     )
 
 
+def _needed(estimates: Estimates, method: str) -> Method:
+    """The equations whose inputs to ask for. Where the bottom width leads, the mean width follows from it."""
+    parts = estimates.methods[method]
+    needed = {quantity: parts[quantity] for quantity in WHOLE_BREACH if quantity in parts}
+    if "bottom_width" in parts and estimates.catalogue[parts["bottom_width"]].completes:
+        needed.pop("breach_width", None)
+    return needed
+
+
 def _gaps(estimates: Estimates, method: str, bands: Columns) -> list[Mark]:
     """Why a quantity that the method gives is missing."""
     parts = estimates.methods[method]
     lacks: Columns = {}
     incomplete, otherwise = np.zeros(len(estimates.skipped), bool), Reason.NO_FORM
-    from_bottom = "bottom_width" in parts and estimates.catalogue[parts["bottom_width"]].completes
-    for quantity in WHOLE_BREACH:
-        # Where the bottom width leads, its inputs are the ones to ask for.
-        if quantity in parts and not (from_bottom and quantity == "breach_width"):
-            missing = np.isnan(bands[quantity][0])
-            incomplete |= missing
-            otherwise = estimates.other_reason(parts[quantity]) if missing.any() else otherwise
-            for column, absent in estimates.lacking(parts[quantity]).items():
-                lacks[column] = lacks.get(column, False) | (absent & missing)
+    for quantity, name in _needed(estimates, method).items():
+        missing = np.isnan(bands[quantity][0])
+        incomplete |= missing
+        otherwise = estimates.other_reason(name) if missing.any() else otherwise
+        for column, absent in estimates.lacking(name).items():
+            lacks[column] = lacks.get(column, False) | (absent & missing)
     no_slope = mark(Flag.NO_SLOPE, np.isfinite(bands["breach_width"][0]) & ("side_slope" not in parts))
     return [*locks.reasons(lacks, incomplete, otherwise), no_slope]
 

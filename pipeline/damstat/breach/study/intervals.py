@@ -67,12 +67,10 @@ def _jackknife_plus(errors: np.ndarray, counts: np.ndarray) -> np.ndarray:
     )
 
 
-def interval_score(observed: pd.Series, lower: pd.Series, upper: pd.Series) -> pd.Series:
+def interval_score(observed: pd.Series, lower: pd.Series, upper: pd.Series) -> np.ndarray:
     """Winkler's score in log cycles: the width, plus 40 times any miss. Lower is better.
 
     An interval that starts at zero has no width in log cycles, and so no score.
     """
-    lower = lower.where(lower > 0)
-    upper = upper.where(upper > 0)
-    miss = np.log10(lower / observed).clip(lower=0) + np.log10(observed / upper).clip(lower=0)
-    return np.log10(upper / lower) + 2 / ALPHA * miss
+    seen, low, high = (np.log10(np.where(cells > 0, cells, np.nan)) for cells in (observed, lower, upper))
+    return high - low + 2 / ALPHA * (np.maximum(low - seen, 0) + np.maximum(seen - high, 0))

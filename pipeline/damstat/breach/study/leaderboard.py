@@ -1,7 +1,5 @@
 """Scores every equation out of sample, and ranks them on the same cases."""
 
-from collections.abc import Iterator
-
 import numpy as np
 import pandas as pd
 
@@ -22,27 +20,29 @@ _MEASURES = ("bias", "rmse", "held", "score")
 def case_sets(held_out: pd.DataFrame, cases: pd.DataFrame) -> pd.DataFrame:
     """The rows of `held_out` again for each set of cases that they belong to."""
     origins = held_out.merge(cases[["database", "case_id", "origin"]])
-    sets = [origins.iloc[:0].assign(cases="")]
-    for (database, _), rows in origins.groupby(["database", "quantity"], sort=False):
-        sets += [part.assign(cases=name) for name, part in _sets(rows, database == MERGED)]
-    return pd.concat(sets, ignore_index=True)
+    pairs = np.column_stack([pd.factorize(origins.equation)[0], pd.factorize(origins.case_id)[0]])
+    is_new = (origins.origin != WAHL).to_numpy()
+    names, positions = [], []
+    for (database, _), rows in origins.groupby(["database", "quantity"], sort=False).indices.items():
+        sets = {"common": _shared(pairs, rows, _COMMON_SHARE), "complete": _shared(pairs, rows, 0), "own": rows}
+        if database == MERGED:
+            new = rows[is_new[rows]]
+            sets |= {"new": _shared(pairs, new, _COMMON_SHARE), "own_new": new}
+        for name, members in sets.items():
+            names += [name] * len(members)
+            positions += members.tolist()
+    return origins.iloc[positions].assign(cases=names).reset_index(drop=True)
 
 
-def _sets(rows: pd.DataFrame, has_new_cases: bool) -> Iterator[tuple[str, pd.DataFrame]]:
-    yield "common", _shared(rows, _COMMON_SHARE)
-    yield "complete", _shared(rows, 0)
-    yield "own", rows
-    if has_new_cases:
-        yield "new", _shared(rows[rows.origin != WAHL], _COMMON_SHARE)
-        yield "own_new", rows[rows.origin != WAHL]
-
-
-def _shared(rows: pd.DataFrame, share: float) -> pd.DataFrame:
-    counts = rows.groupby("equation").case_id.nunique()
-    entered = rows[rows.equation.isin(counts.index[counts >= share * counts.max()])]
-    predicted_by_all = entered.groupby("case_id").equation.transform("nunique") == entered.equation.nunique()
-    shared = entered[predicted_by_all]
-    return shared if shared.case_id.nunique() >= _MIN_CASES else shared.iloc[:0]
+def _shared(pairs: np.ndarray, rows: np.ndarray, share: float) -> np.ndarray:
+    """Those of `rows` whose case every widely used equation predicts. `pairs` numbers each row's equation and case."""
+    equation, case = pairs[rows].T
+    predicts = np.zeros((equation.max(initial=0) + 1, case.max(initial=0) + 1), bool)
+    predicts[equation, case] = True
+    counts = predicts.sum(axis=1)
+    entered = counts >= max(share * counts.max(), 1)
+    by_all = predicts[entered].all(axis=0)
+    return rows[entered[equation] & by_all[case]] if by_all.sum() >= _MIN_CASES else rows[:0]
 
 
 def leaderboard(sets: pd.DataFrame, params: Params) -> pd.DataFrame:
@@ -99,6 +99,7 @@ def rank_by_outlier_limit(sets: pd.DataFrame, params: Params) -> pd.DataFrame:
 def fit_summary(cases: pd.DataFrame, fitted: pd.DataFrame, params: Params) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The coefficients of damstat's own fits, and their scores with and without the optional inputs."""
     coefficients, scores = [], []
+    fitted = judged(fitted[fitted.equation.isin(list(fits.FITS))].dropna())
     for database, rows in cases.groupby("database", sort=False):
         for training in fits.trainings(rows, params.breach.assume_classes):
             name = training.name
@@ -109,7 +110,7 @@ def fit_summary(cases: pd.DataFrame, fitted: pd.DataFrame, params: Params) -> tu
                 | fit.named_coefficients()
                 for known, fit in training.fit_all().items()
             ]
-            full = judged(fitted[(fitted.database == database) & (fitted.equation == name)].dropna())
+            full = fitted[(fitted.database == database) & (fitted.equation == name)]
             basic = judged(training.cross_validate(use_rating=False).dropna())
             rated = full.case_id.isin(training.cases.case_id[training.cases.rated_erodibility.notna()])
             trials = {

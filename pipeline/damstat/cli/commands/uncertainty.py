@@ -20,12 +20,14 @@ def register(add: Add) -> None:
 
 
 def _uncertainty(arguments: Namespace) -> None:
-    for_people = arguments.format == "table"
-    method = arguments.method or ("published" if for_people else None)
-    table = damstat.uncertainty_table(arguments.file, with_params_file(arguments), method)
-    if for_people:
-        from damstat.cli.uncertainty_view import show_uncertainty
+    settings = with_params_file(arguments)
+    if arguments.format == "table":
+        from damstat.api.breach import uncertainty_and_unlocks
+        from damstat.cli.uncertainty_view import say_what_unlocks, show_uncertainty
 
+        table, unlocks = uncertainty_and_unlocks(arguments.file, settings, arguments.method or "published")
         show_uncertainty(table)
+        if arguments.file:
+            say_what_unlocks(unlocks)
     else:
-        show(table, arguments.format)
+        show(damstat.uncertainty_table(arguments.file, settings, arguments.method), arguments.format)

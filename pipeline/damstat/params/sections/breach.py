@@ -30,20 +30,10 @@ class Breach(Section):
     )
     incidental_words: tuple[str, ...] = setting(
         (
-            *(
-                "abutment",
-                "armor",
-                "armour",
-                "bedrock",
-                "blanket",
-                "cut-off",
-                "cutoff",
-                "drain",
-                "filter",
-                "foundation",
-            ),
-            *("grass", "lined", "outlet", "parapet", "protect", "retaining", "rip rap", "rip-rap", "riprap"),
-            *("rock facing", "rocky", "slope protect", "spillway", "stone facing", "toe", "training", "wave"),
+            *("abutment", "armor", "armour", "bedrock", "blanket", "cut-off", "cutoff", "drain", "filter"),
+            *("foundation", "grass", "headwall", "lined", "outlet", "parapet", "protect", "retaining", "rip rap"),
+            *("rip-rap", "riprap", "rock facing", "rocky", "slope protect", "slurry", "spillway", "stone facing"),
+            *("toe", "training", "wave", "wing"),
         ),
         "text that is not about the dam's body: it is passed over, with a material before it or a wall or facing after",
     )

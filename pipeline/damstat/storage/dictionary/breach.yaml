@@ -142,7 +142,7 @@ tables:
       peak_outflow_m3s peak_method references qualifiers
     own: {dam_type: [text, "", "homogeneous, zoned, core_wall, concrete_face or rockfill"]}
   breach_cross_reference:
-    about: The dams that are in both shipped databases. The pairing is model-labelled.
+    about: The dams that both Wahl, and Xu and Zhang, list. The pairing is model-labelled.
     columns: wahl_case_id wahl_name xu_case_id xu_name
   breach_disagreements:
     about: Where another source differs from the merged database on a dam, by more than 2%.

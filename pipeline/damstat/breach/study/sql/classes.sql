@@ -31,8 +31,9 @@ SELECT
     END AS class_rule
 FROM (
     SELECT *,
+        regexp_replace(lower(construction), 'cfrd|concrete[- ]faced?\b', 'concrete facing', 'g') AS spelt_out,
         -- The pattern is that of classes.py.
-        regexp_replace(lower(construction), getvariable('incidental_text'), ' ', 'g') AS words,
+        regexp_replace(spelt_out, getvariable('incidental_text'), ' ', 'g') AS words,
         list_filter(getvariable('breach.resistant_words'), lambda word: contains(words, lower(word)))[1]
             AS resistant_word,
         list_filter(getvariable('breach.earthfill_words'), lambda word: contains(words, lower(word)))[1] AS earth_word,

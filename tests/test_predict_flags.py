@@ -1,0 +1,153 @@
+"""What a prediction must own up to. Every dam here is synthetic."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import damstat
+from helpers import csv, one, processed, with_warnings
+
+CONTRADICTIONS = csv("""
+    name,hw (m),Vw (m3),hd (m),hb (m),S (m3),pool (m),floor_elevation_m,failure_mode
+    depth_above_dam,30,1e7,10,,,,,piping
+    breach_above_dam,10,1e7,10,50,,,,piping
+    depth_above_breach,20,1e7,20,10,,,,piping
+    volume_above_storage,10,1e7,10,10,1e6,,,piping
+    volume_too_small,30,20000,30,30,,,,piping
+    overtopping_below_crest,3,1e7,20,,,,,overtopping
+    pool_against_depth,10,1e7,10,10,,120,100,piping
+    depth_from_pool,,1e7,20,20,,120,100,piping
+    sound,10.5,1.1e7,10,10,1e7,110.5,100,overtopping
+    """)
+EARTH = [
+    *("homogeneous earthfill on bedrock", "zoned earthfill with rock riprap", "compacted fat clay"),
+    *("Earth, founded in weathered rock", "earthfill with rock toe", "earthfill with toe of rock"),
+    *("earthfill protected by dumped rock", "earth, spillway cut in rock", "earth with concrete parapet wall"),
+    *("earthfill, riprap facing", "earthfill, no core wall", "Wallace earth dam", "earthfill, resurfacing in 1990"),
+]
+ROCK = ["rockfill", "Rock-fill on bedrock", "rockfill protected by asphalt", "CFRD", "earthfill with concrete corewall"]
+
+
+def codes(row):
+    return set(row.flag_codes.split("; ")) if pd.notna(row.flag_codes) else set()
+
+
+@pytest.fixture(scope="module")
+def doubtful():
+    more = csv("""
+        name,hw (m),Vw (m3),hb (m),failure_mode,erodibility
+        shallow,3,1e7,25,piping,
+        deep,25,1e7,25,piping,
+        tall breach,20,1e7,200,piping,
+        small rated,3,100000,5,piping,high
+        small unrated,3,100000,5,piping,
+        pond,3,4000,3,piping,high
+        no volume,10,,10,piping,high
+        nothing known,,,,piping,
+        """)
+    return damstat.predict(pd.concat([CONTRADICTIONS, more]), codes=True)
+
+
+@pytest.mark.parametrize("name", CONTRADICTIONS.name[:-1])
+def test_every_row_of_a_dam_names_its_doubtful_inputs(doubtful, name):
+    rows = doubtful[(doubtful.name == name) & (doubtful.quantity == "peak_outflow")]
+    if name == "depth_from_pool":
+        rows = rows[rows.equation.isin(["recommended_peak", "froehlich1995_peak"])]
+    assert len(rows) > 1 and all(name in codes(row) for row in rows.itertuples())
+
+
+def test_water_a_little_over_the_crest_is_no_contradiction(doubtful):
+    assert not codes(one(doubtful, name="sound", equation="recommended_peak"))
+
+
+def test_own_peak_rises_with_depth_behind_the_same_breach(doubtful):
+    shallow, deep = (one(doubtful, name=name, equation="damstat_peak").value for name in ("shallow", "deep"))
+    # Froehlich's equation gives 275 and 3,816.
+    assert (shallow, deep) == pytest.approx((275, 3816), rel=0.25)
+
+
+def test_range_of_an_own_fit_is_that_of_the_form_in_use(doubtful):
+    # Peaks are on record for smaller reservoirs than this, but none of those has a rating.
+    assert "outside_range" not in codes(one(doubtful, name="small unrated", equation="damstat_peak"))
+    for name, size in (("small rated", "water volume"), ("pond", "water volume"), ("tall breach", "breach height")):
+        assert f"{size} outside the calibration range" in one(doubtful, name=name, equation="damstat_peak")["flags"]
+
+
+def test_a_breach_higher_than_any_on_record_is_flagged_without_a_dam_height(doubtful):
+    assert "beyond_record" in codes(one(doubtful, name="tall breach", equation="froehlich2008_width"))
+
+
+def test_froehlichs_range_is_checked_or_said_to_be_unchecked(doubtful):
+    assert "(13,000 to 660,000,000 m3)" in one(doubtful, name="pond", equation="froehlich1995_width")["flags"]
+    assert "no water volume to check" in one(doubtful, name="no volume", equation="vonthun1990_time_depth")["flags"]
+
+
+def test_walders_small_reservoir_form_is_marked_unverified(doubtful):
+    assert "unverified" in one(doubtful, name="volume_too_small", equation="walder1997_peak")["flags"]
+    assert "unverified" not in one(doubtful, name="shallow", equation="walder1997_peak")["flags"]
+
+
+def test_a_dam_with_no_prediction_keeps_one_row_with_the_reason(doubtful):
+    row = one(doubtful, name="nothing known")
+    assert np.isnan(row.value) and row["flags"] == "needs water_depth_m"
+
+
+def test_walder_is_calibrated_without_the_observed_rate(doubtful):
+    row = one(doubtful, name="sound", equation="walder1997_peak")
+    # An independent calculation. With the observed rates it gives 0.145 and 7.15.
+    assert (row.lower / row.value, row.upper / row.value) == pytest.approx((0.097, 9.5), rel=0.01)
+
+
+def test_times_are_scored_without_the_observed_width_or_volume_but_tabled_with_them(default_run):
+    teton = one(processed(default_run, "breach_cases"), database="merged", name="Teton, Idaho")
+    scored = processed(default_run, "breach_intervals").query("database == 'merged' and intervals == 'calibrated'")
+    tabled = processed(default_run, "breach_errors").query("database == 'merged' and method == 'published'")
+    depth, width = teton.water_depth_m, teton.breach_width_m
+    volume = 0.0261 * (teton.water_volume_m3 * depth) ** 0.769
+    for equation, beforehand, afterwards in [
+        ("usbr1988_time", 0.011 * 3 * depth, 0.011 * width),
+        ("vonthun1990_time_width", (2.5 * depth + 54.9) / (4 * depth + 61), width / (4 * depth + 61)),
+        ("macdonald1984_time", 0.0179 * volume**0.364, 0.0179 * teton.eroded_volume_m3**0.364),
+    ]:
+        assert one(scored, name=teton["name"], equation=equation).predicted == pytest.approx(beforehand)
+        assert one(tabled, name=teton["name"], equation=equation).predicted == pytest.approx(afterwards)
+
+
+@pytest.fixture(scope="module")
+def described():
+    texts = [*EARTH, *ROCK, "concrete gravity", "upstream tailings"]
+    dams = pd.DataFrame({"name": [f"Synthetic {place}" for place in range(len(texts))], "construction": texts})
+    sizes = {"water_depth": "20 m", "water_volume": "1e7 m3"}
+    table, warnings = with_warnings(damstat.predict, dams, codes=True, **sizes)
+    return table.merge(dams), warnings
+
+
+@pytest.mark.parametrize("text", EARTH + ROCK)
+def test_class_is_read_from_what_the_body_is_made_of_and_flagged(described, text):
+    time, volume = (
+        one(described[0], construction=text, equation=name)
+        for name in ("vonthun1990_time_depth", "macdonald1984_volume")
+    )
+    expected = (0.30, 0.0261 * 2e8**0.769) if text in EARTH else (0.65, 0.00348 * 2e8**0.852)
+    assert (time.value, volume.value) == pytest.approx(expected)
+    assert "erodibility_from_text" in codes(time) and "type_from_text" in codes(volume)
+    assert "doubtful_text" not in codes(time)
+
+
+def test_text_that_describes_no_embankment_is_flagged(described):
+    assert "doubtful_text" in codes(one(described[0], construction="concrete gravity", equation="recommended_peak"))
+
+
+def test_a_tailings_dam_is_warned_of(described):
+    table, warnings = described
+    assert set(table.construction[table.flag_codes.str.contains("tailings", na=False)]) == {"upstream tailings"}
+    assert "for dams that hold water" in warnings
+
+
+def test_a_value_outside_its_own_limits_is_flagged_as_biased():
+    cases = pd.DataFrame({"Vw (m3)": [1e5, 3e5, 1e6, 2e6, 5e6, 8e6], "B (m)": [90, 150, 200, 330, 400, 520]})
+    dam = {"water_depth": "10 m", "water_volume": "5e6 m3", "failure_mode": "overtopping"}
+    table = damstat.predict(cases=cases, codes=True, **dam)
+    row = one(table, equation="froehlich2016_width")
+    assert (row.value, row.lower, row.upper) == pytest.approx((59, 410, 830), rel=0.01) and "biased" in codes(row)
+    assert "shipped_cases" in codes(one(table, equation="recommended_width"))
