@@ -89,6 +89,17 @@ def test_a_sharp_inflow_is_followed_at_every_size():
     assert runs.peak == pytest.approx(route(breaches, pools, inflow, replace(SETTINGS, steps=80)).peak, rel=0.005)
 
 
+@pytest.mark.parametrize("growth", ["linear", "sine"])
+def test_a_coarse_table_whose_area_jumps_is_routed_as_accurately(growth):
+    """A pond behind a wide breach: its outflow drops at once where the pool's area does."""
+    pond = StorageTable(2, np.array([0, 0.6, 1.2, 2]), np.array([0, 30, 210, 1000.0]))
+    seconds, ones = np.geomspace(60, 20_000, 60), np.ones(60)
+    breaches = Breaches(40 * ones, 0.5 * ones, 2.5 * ones, seconds, 1.8 * ones, np.arange(60) % 2 == 0)
+    runs, finer = (route(breaches, pond, NO_INFLOW, replace(SETTINGS, growth=growth, steps=n)) for n in (40, 80))
+    assert passed(runs) == pytest.approx(1000 * ones, rel=0.001)
+    assert runs.peak == pytest.approx(finer.peak, rel=0.005)
+
+
 def test_sine_growth_with_a_table_and_inflow_matches_solve_ivp():
     depths, volumes = np.array([0, 3, 7, 14.0]), np.array([0, 1e5, 9e5, 5e6])
     times, flows = np.array([0, 1800, 9000.0]), np.array([50, 700, 100.0])

@@ -17,7 +17,7 @@ from damstat.params.sections.outflow import Outflow
 LIMITS = (0.025, 0.975)
 # Runs that are solved together. More would only take more memory.
 _BATCH = 6000
-_USUAL_STEPS = 300
+_USUAL_STEPS, _STEPS_PER_CORNER = 300, 4
 # The band's times go on past the site's own flood, each this much later than the last, for the slowest draws.
 _LATER = 1.04 ** np.arange(1, 120)
 
@@ -88,7 +88,8 @@ def route_sites(
     """A flood for each site. With `ratios`, which has a row for each draw, each flood has its band."""
     # Each site's first run is its own breach.
     every = np.ones((1, 3)) if ratios is None else np.vstack([np.ones(3), ratios])
-    steps = _USUAL_STEPS * settings.steps / Outflow().steps + 2 * len(inflow.times)
+    corners = len(table.corners.volumes) if table else 0
+    steps = (_USUAL_STEPS + _STEPS_PER_CORNER * corners) * settings.steps / Outflow().steps + 2 * len(inflow.times)
     total, most = len(sites) * len(every), max(100, _BATCH * _USUAL_STEPS / steps)
     batch = math.ceil(total / math.ceil(total / most)) if total else 1
     for start in range(0, total, batch):

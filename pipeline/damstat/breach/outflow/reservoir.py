@@ -1,12 +1,21 @@
 """A level pool. Depth and volume are counted above the breach's final floor, and every method takes arrays."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 # One number, or an array with one for each run.
 Values = Any
+# A smaller jump in the logarithm of a table's surface area hardly bends the hydrograph.
+_SHARP = 0.1
+
+
+class Corners(NamedTuple):
+    """The volumes at which the pool's surface area jumps, and the size of each jump in its logarithm."""
+
+    volumes: np.ndarray
+    jumps: np.ndarray
 
 
 @dataclass(frozen=True)
@@ -35,6 +44,10 @@ class PowerLaw:
     @property
     def greatest_depth(self) -> float:
         return np.inf
+
+    @property
+    def corners(self) -> Corners:
+        return Corners(np.empty(0), np.empty(0))
 
 
 @dataclass(frozen=True)
@@ -70,6 +83,11 @@ class StorageTable:
     @property
     def greatest_depth(self) -> float:
         return float(self.depths[-1])
+
+    @property
+    def corners(self) -> Corners:
+        jumps = np.abs(np.diff(np.log(self._areas)))
+        return Corners(self.volumes[1:-1][jumps > _SHARP], jumps[jumps > _SHARP])
 
     @property
     def _areas(self) -> np.ndarray:

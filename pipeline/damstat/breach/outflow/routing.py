@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from damstat.breach.outflow.opening import Breaches, Opening, discharge
-from damstat.breach.outflow.reservoir import Inflow, Reservoir
+from damstat.breach.outflow.reservoir import Corners, Inflow, Reservoir
 from damstat.breach.outflow.result import Hydrographs
 from damstat.breach.outflow.runs import take
 from damstat.params.sections.outflow import Outflow
@@ -27,6 +27,8 @@ _NEGLIGIBLE = 1e-5
 _MOST_CORRECTIONS = 60
 # The first step after a corner of the inflow is this many times shorter than the change of slope alone would ask.
 _CORNER_STEPS = 8
+# At a corner of a storage table, a step is cut into this many more for each unit of its jump, up to the greatest.
+_STEPS_PER_JUMP, _GREATEST_JUMP = 8, 3
 
 
 class _State(NamedTuple):
@@ -78,11 +80,11 @@ def peaks(breaches: Breaches, reservoir: Reservoir, settings: Outflow) -> np.nda
 def _march(
     breaches: Breaches, reservoir: Reservoir, inflow: Inflow, settings: Outflow, until_peak: bool = False
 ) -> Iterator[_State]:
-    state = _start(breaches, reservoir, inflow, settings)
+    state, corners = _start(breaches, reservoir, inflow, settings), reservoir.corners
     yield state
     while len(state.run):
-        last_outflow = state.outflow
-        state = _advance(state, _next_time(state, breaches, inflow, settings), breaches, reservoir, inflow, settings)
+        last_outflow, time = state.outflow, _next_time(state, breaches, corners, inflow, settings)
+        state = _advance(state, time, breaches, reservoir, inflow, settings)
         yield state
         ended = state.time >= np.maximum(breaches.time, inflow.times[-1])
         if until_peak:
@@ -110,7 +112,7 @@ def _start(breaches: Breaches, reservoir: Reservoir, inflow: Inflow, settings: O
     return _State(np.arange(len(zeros)), zeros, volume, outflow, zeros, zeros + np.inf, zeros, emptying, early, water)
 
 
-def _next_time(state: _State, breaches: Breaches, inflow: Inflow, settings: Outflow) -> np.ndarray:
+def _next_time(state: _State, breaches: Breaches, corners: Corners, inflow: Inflow, settings: Outflow) -> np.ndarray:
     """A step is 1/steps of the time in which the breach, the pool or the inflow changes wholly."""
     forming = state.time < breaches.time
     pace = np.where(
@@ -127,6 +129,8 @@ def _next_time(state: _State, breaches: Breaches, inflow: Inflow, settings: Outf
         row = np.searchsorted(inflow.times, state.time, side="right")
         corner = np.minimum(corner, np.append(inflow.times, np.inf)[row])
         step = _within_inflow(step, state.time, row - 1, inflow, settings)
+    if len(corners.volumes):
+        step = _within_table(step, state.volume, np.abs(state.outflow - coming), corners, settings)
     # The two-step formula is stable while a step is not much longer than the last.
     step = np.minimum(step, np.where(state.time > 0, 2 * state.step, step / 8))
     # Steps land on the corners of the growth and of the inflow, where peaks are.
@@ -142,6 +146,18 @@ def _within_inflow(
     bends = np.abs(np.diff(slopes, prepend=slopes[0]))
     after_corner = (time - inflow.times[row]) / 2 + 1 / (_CORNER_STEPS * settings.steps * bends[row] + _EMPTY)
     return np.minimum(1 / (1 / step + settings.steps * np.abs(slopes[row])), after_corner)
+
+
+def _within_table(
+    step: np.ndarray, volume: np.ndarray, net_flow: np.ndarray, corners: Corners, settings: Outflow
+) -> np.ndarray:
+    """Steps are shorter near a row where the surface area jumps, because the outflow turns as sharply there."""
+    above = np.searchsorted(corners.volumes, volume)
+    nearest = np.clip([above - 1, above], 0, len(corners.volumes) - 1)
+    time_away = np.abs(volume - corners.volumes[nearest]) / (net_flow + _EMPTY)
+    at_corner = step / (1 + _STEPS_PER_JUMP * np.minimum(corners.jumps[nearest], _GREATEST_JUMP))
+    # With the usual 40 steps, one goes half of the way.
+    return np.minimum(step, (at_corner + 20 * time_away / settings.steps).min(axis=0))
 
 
 def _advance(
