@@ -197,3 +197,32 @@ def test_a_remedy_for_one_file_leaves_the_other_alone(tmp_path):
         settings |= offered(str(error.value))[choice]
     row = one(damstat.failure_rates(inventory, failures, settings=settings), cut="all")
     assert (row.failures, row.dam_years) == (1, 50)
+
+
+def test_the_window_that_is_suggested_gives_the_rate_of_the_full_years():
+    dams = pd.DataFrame({"dam_id": range(1000), "height_ft": 50, "year_completed": 1900})
+    years = [year for year in range(1901, 2019) for _ in range(2 if year <= 2000 else 20)]
+    failures = pd.DataFrame({"dam_id": range(len(years)), "year_failed": years})
+    warning = with_warnings(damstat.failure_rates, dams, failures, settings={"rates.last_year": 2018})[1]
+    first, last = offered(warning)
+    row = one(damstat.failure_rates(dams, failures, settings=first | last), cut="all")
+    # A dam counts up to the year in which it fails, and 440 never do.
+    assert (row.failures, row.dam_years) == (18 * 20, 440 * 18 + 20 * sum(range(1, 19)))
+
+
+def test_a_memo_of_too_many_dams_is_narrowed_as_the_error_says(cli, tmp_path):
+    rows = "".join(f"Dam {number},{10 + number % 7},1e6\n" for number in range(500))
+    path, memo = write(tmp_path / "a.csv", f"name,hw_m,Vw_m3\n{rows}"), tmp_path / "memo.html"
+    (remedy,) = offered(cli("predict", path, "--report", memo)[2].replace("HEADER=VALUE", "name=Dam-3"))
+    ((key, _),) = remedy.items()
+    assert cli("predict", path, "--report", memo, "--set", f"{key}=Dam 3")[0] == 0
+    assert set(re.findall(r"Dam \d+\b", memo.read_text(encoding="utf-8"))) == {"Dam 3"}
+
+
+def test_an_inventory_with_no_year_is_given_its_last_as_the_error_says(tmp_path):
+    inventory = write(tmp_path / "a.csv", f"{INVENTORY}\nA,50,\n")
+    with pytest.raises(InputError) as error:
+        damstat.failure_rates(inventory)
+    (remedy,) = offered(str(error.value))
+    row = one(damstat.failure_rates(inventory, settings=remedy), cut="all")
+    assert (row.dams, row.dam_years) == (0, 0)
