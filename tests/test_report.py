@@ -13,7 +13,7 @@ import damstat
 from damstat.params import load_params
 from damstat.report import latex, words
 from damstat.report.findings import findings
-from damstat.report.html_table import without_shared_reasons
+from damstat.report.footnotes import Footnotes
 from damstat.report.results import Results
 from damstat.storage.store import Store
 
@@ -74,10 +74,21 @@ def test_numbers_read_as_people_write_them(written, expected):
     assert written == expected
 
 
-def test_a_reason_leaves_its_rows_only_if_every_row_has_it():
-    rows, shared = without_shared_reasons(pd.DataFrame({"note": ["thin; few", "thin", "old; thin; few"]}))
-    assert (shared, list(rows.note)) == ("thin", ["few", None, "old; few"])
-    assert without_shared_reasons(pd.DataFrame({"note": ["thin", None]}))[1] == ""
+def test_each_reason_has_one_number_in_the_order_of_first_use():
+    footnotes = Footnotes(["thin; few", None, "old; few; thin."])
+    assert footnotes.reasons == ["thin", "few", "old"]
+    assert list(footnotes.of("old; thin").items()) == [(1, "thin"), (3, "old")] and footnotes.of(None) == {}
+
+
+def test_a_figure_of_rates_has_the_reasons_for_their_fitness(default_run):
+    drawing = (default_run / "reports/figures/rates_published.svg").read_text(encoding="utf-8")
+    assert "1 in 8,400, caution (1," in drawing and "compiler of the failure list is unknown" in drawing
+
+
+def test_the_figures_of_the_first_release_keep_their_names(default_run):
+    names = """errors_wahl1998 errors_merged leaderboard predictions rates_published posteriors population rates
+        through_time reporting by_age rate_ratios risk_matrix overtopping"""
+    assert set(names.split()) <= {path.stem for path in (default_run / "reports/figures").glob("*.png")}
 
 
 def test_markdown_has_the_papers_row_under_its_quantity_and_no_empty_row(default_run):

@@ -200,6 +200,23 @@ def test_the_first_screen_has_the_readers_rate_a_figure_and_what_needs_attention
         assert bottom_of(page, f"#summary :is({part})") < DESKTOP["height"], part
 
 
+def test_a_rate_that_is_not_good_points_to_its_reasons(open_report, own_run):
+    page = open_report(own_run, "rates")
+    table = page.locator("#rates > .table").first
+    listed = table.locator(".footnotes li").all_inner_texts()
+    numbers = table.locator("[data-key='all|all'] .marks").inner_text().split(", ")
+    (note,) = damstat.query("SELECT note FROM failure_rates WHERE source = 'inventory' AND cut = 'all'", own_run).note
+    assert "; ".join(listed[int(number) - 1][:-1] for number in numbers).lower() == note.lower()
+    assert page.locator("#papers th", has_text="of your figure").count() == 2
+
+
+def test_the_list_of_equations_names_authors_and_not_ids(open_report, default_run):
+    page = open_report(default_run, "equations")
+    text = " ".join(page.locator("#equations :is(math, .equation > p)").all_text_contents())
+    assert "if known, else" in text and "[Reclamation 1988]" in text and "660,000,000" in text
+    assert "_" not in text and "coalesce" not in text
+
+
 def test_every_figure_is_on_the_page(open_report, default_run):
     page = open_report(default_run)
     shown = page.evaluate("new Set([...document.images].filter(one => one.naturalWidth).map(one => one.src)).size")

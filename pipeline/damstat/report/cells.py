@@ -23,6 +23,8 @@ class Column:
     # "n" aligns right and sorts by number, "prose" gets room for sentences.
     style: str = ""
     shows_missing: bool = False
+    # The column whose reasons stand under the table. The cell ends with their numbers.
+    footnotes: str | None = None
 
 
 def with_id(label: str, name: str) -> Markup:
@@ -167,13 +169,19 @@ def field(name: str, missing: str = "") -> Column:
 
 
 def group(name: str = "group") -> Column:
-    return Column(name, lambda row: words.group(row[name]))
+    return Column(name, lambda row: words.group(row[name]), "name")
+
+
+def header(name: str) -> Column:
+    """A header of a user's file. One that was saved from a web page may hold a whole menu."""
+    shown = Markup('<span title="{}">{}</span>')
+    return Column(name, lambda row: shown.format(row[name], words.shortened(readable(row[name]), 40)), "header")
 
 
 def fitness(reason: str | None = "note") -> Column:
-    """A rate's verdict, with the reason that is in the column `reason`."""
+    """A rate's verdict, with the reasons that are in the column `reason`."""
+    return Column("fitness", lambda row: badge(row["fitness"]), "noted", footnotes=reason)
 
-    def show(row: Row) -> str:
-        return Markup("{} {}").format(badge(row["fitness"]), readable(row[reason]) if reason else "")
 
-    return Column("fitness", show, "prose" if reason else "")
+def flags() -> Column:
+    return Column("flags", lambda row: "", "noted", footnotes="flags")

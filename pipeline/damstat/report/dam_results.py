@@ -60,10 +60,15 @@ def recommended(results: Results) -> pd.DataFrame:
 
 
 def beside_wahl(results: Results) -> pd.DataFrame:
-    """What Wahl recommended for Jamestown Dam, and what damstat does."""
+    """What Wahl recommended for Jamestown Dam, and what damstat does: `printed_value`, `ours_lower` and so on."""
     rows = results.read("jamestown_comparison", verdict_code="judgement")
     quantities = results.read("equations").set_index("equation").quantity
-    return rows.assign(quantity=rows.equation.map(quantities))
+    keys = ["name", "equation", "unit"]
+    wide = rows[keys].drop_duplicates()
+    for cell in ("value", "lower", "upper"):
+        figures = rows[rows.cell == cell].set_index(keys)[["printed", "ours", "difference"]]
+        wide = wide.join(figures.add_suffix(f"_{cell}"), on=keys)
+    return wide.assign(quantity=wide.equation.map(quantities))
 
 
 def method_labels(results: Results) -> dict[str, str]:

@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from html import escape
 from numbers import Real
 
 import pandas as pd
 from markupsafe import Markup
 
-from damstat.report import cells
+from damstat.report import cells, words
 from damstat.report.cells import Column, Row
+from damstat.report.footnotes import Footnotes
 from damstat.storage.export import readable
 from damstat.storage.tables import schema_of
 
@@ -35,10 +37,12 @@ def html_table(
     """
     if rows.empty:
         return Markup('<p class="note">There are none.</p>')
+    first = rows.head(MOST_ROWS)
     shown = {heading: _column(column, rows) for heading, column in columns.items()}
+    footnotes = Footnotes(cell for column in shown.values() if column.footnotes for cell in first[column.footnotes])
+    shown = {heading: _with_numbers(column, footnotes) for heading, column in shown.items()}
     head = "".join(_heading(heading, column, source) for heading, column in shown.items())
     groups: dict[str, list[str]] = {}
-    first = rows.head(MOST_ROWS)
     marks = [False] * len(first) if marked is None else marked.loc[first.index].tolist()
     for row, is_marked in zip(first.to_dict("records"), marks, strict=True):
         groups.setdefault(_html(group.show(row)) if group else "", []).append(
@@ -50,16 +54,23 @@ def html_table(
         f'<div class="table{" whole" if whole else ""}">{_title(caption, rows)}'
         f'<div class="scroll" tabindex="0" role="group" aria-label="{label}">'
         f"<table><thead><tr>{head}</tr></thead>{bodies}</table></div>"
-        f"{_foot(note, len(rows), source, bool(drill))}</div>"
+        f"{_listed(footnotes)}{_foot(note, len(rows), source, bool(drill))}</div>"
     )
 
 
-def without_shared_reasons(rows: pd.DataFrame, column: str = "note") -> tuple[pd.DataFrame, str]:
-    """Takes out of a column of reasons, which are joined with "; ", those that every row has. Returns them too."""
-    reasons = [text.split("; ") if isinstance(text, str) else [] for text in rows[column]]
-    shared = [reason for reason in reasons[0] if all(reason in others for others in reasons)] if len(rows) > 1 else []
-    left = ["; ".join(reason for reason in own if reason not in shared) or None for own in reasons]
-    return rows.assign(**{column: pd.Series(left, rows.index, object)}), "; ".join(shared).removesuffix(".")
+def _with_numbers(column: Column, footnotes: Footnotes) -> Column:
+    def show(row: Row) -> str:
+        reasons = footnotes.of(row[column.footnotes])
+        numbers = ", ".join(map(str, reasons))
+        marks = Markup('<span class="marks" title="{}">{}</span>').format("; ".join(reasons.values()), numbers)
+        return Markup("{} {}").format(column.show(row), marks if reasons else "")
+
+    return replace(column, show=show) if column.footnotes else column
+
+
+def _listed(footnotes: Footnotes) -> str:
+    items = "".join(f"<li>{escape(words.sentence(reason))}</li>" for reason in footnotes.reasons)
+    return f'<ol class="footnotes">{items}</ol>' if items else ""
 
 
 def _html(content: str) -> str:

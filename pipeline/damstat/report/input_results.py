@@ -7,6 +7,8 @@ import pandas as pd
 from damstat.params import Params
 from damstat.report.results import Results
 
+_NOT_SET = "not set"
+
 
 def columns(results: Results) -> pd.DataFrame:
     """How each file's columns were read: first those that need attention, and last those that were ignored."""
@@ -27,8 +29,11 @@ def parameters(params: Params) -> pd.DataFrame:
         for key, value in params.flat().items()
         if not key.startswith("files.")
     ]
-    return pd.DataFrame(sorted(rows, key=lambda row: row[2] is None), columns=["key", "value", "default"])
+    rows.sort(key=lambda row: (row[2] is None, row[1] == _NOT_SET))
+    return pd.DataFrame(rows, columns=["key", "value", "default"])
 
 
 def _written(value: object) -> str:
+    if value is None or value in ({}, [], ()):
+        return _NOT_SET
     return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False, default=str)

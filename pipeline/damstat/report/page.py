@@ -6,6 +6,7 @@ from markupsafe import Markup
 
 from damstat.report import (
     breach_results,
+    catalogue,
     dam_results,
     drill,
     findings,
@@ -29,7 +30,7 @@ def write_page(results: Results, drawings: dict[str, bytes]) -> None:
     engine = templating.environment()
     engine.globals |= {"results": results, "read": results.read, "params": results.params, "figure": figure}
     engine.globals |= {"breach": breach_results, "dams": dam_results, "rates": rate_results, "inputs": input_results}
-    engine.globals |= {"names": names, "say": findings}
+    engine.globals |= {"names": names, "catalogue": catalogue, "say": findings}
     behind = drill.breach_rows(results) | drill.rate_rows(results)
     page = engine.get_template("page.html").render(
         subjects=views.by_subject(results),

@@ -1,6 +1,7 @@
 """What the report's page and the memo share: the template engine, its helpers, and a figure as HTML."""
 
 import base64
+import re
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -8,7 +9,7 @@ from markupsafe import Markup
 
 from damstat import __version__
 from damstat.report import cells, words
-from damstat.report.html_table import html_table, without_shared_reasons
+from damstat.report.html_table import html_table
 from damstat.storage.export import readable
 
 _TEMPLATES = Path(__file__).parent / "templates"
@@ -31,10 +32,17 @@ def environment(*folders: Path) -> Environment:
         "one_in": words.one_in,
         "counted": words.counted,
         "unit": words.unit,
+        "with_code": _with_code,
     }
     engine.globals |= {"table": html_table, "cell": cells, "words": words, "picture": picture, "version": __version__}
-    engine.globals["without_shared_reasons"] = without_shared_reasons
     return engine
+
+
+def _with_code(message: str) -> Markup:
+    """A warning that was written for the terminal, with its `names` and its --set options shown as code."""
+    parts = re.split(r"(`[^`]+`|--set \S*[^\s.,])", message)
+    code = Markup("<code>{}</code>")
+    return Markup().join(code.format(part.strip("`")) if place % 2 else part for place, part in enumerate(parts))
 
 
 def picture(svg: bytes, caption: str) -> Markup:

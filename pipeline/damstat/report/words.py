@@ -10,6 +10,7 @@ from damstat.storage.export import readable
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _UNITS = {"m3": "m³", "m3/s": "m³/s", "m2": "m²", "yd3": "yd³"}
 _ENDINGS = {"m": "m", "m2": "m²", "m3": "m³", "m4": "m⁴", "m3s": "m³/s", "h": "h", "ft": "ft"}
+_FIELDS = {"dam_id": "Dam ID", "type_list": "Types"}
 DATABASES = {
     "wahl1998": "Wahl 1998",
     "xu_zhang2009": "Xu and Zhang 2009",
@@ -40,7 +41,7 @@ def unit(name: str) -> str:
 def field(name: str) -> str:
     """`water_volume_m3` as "Water volume, m³"."""
     stem, _, ending = name.rpartition("_")
-    return f"{plain(stem)}, {_ENDINGS[ending]}" if ending in _ENDINGS else plain(name)
+    return f"{plain(stem)}, {_ENDINGS[ending]}" if ending in _ENDINGS else _FIELDS.get(name, plain(name))
 
 
 def quantity(name: str, its_unit: str | None = None) -> str:
@@ -53,6 +54,10 @@ def counted(count: float, noun: str) -> str:
 
 def listed(items: list[str]) -> str:
     return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} and {items[-1]}"
+
+
+def shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
 
 
 def superscript(power: int) -> str:

@@ -78,14 +78,14 @@ def on_both_scales(errors: pd.DataFrame, rows: pd.DataFrame) -> Figure:
             panel.y_axis("" if column else "Predicted, m")
             _scatter(panel, cases, row)
             if not line:
-                panel.heading(canvas.shortened(row.label, 30), weight="bold", size=8.5)
+                panel.heading(words.shortened(row.label, 30), weight="bold", size=8.5)
     return figure
 
 
 @canvas.styled()
 def narrowest(errors: pd.DataFrame, rows: pd.DataFrame, database: str) -> Figure:
     """One equation for each quantity."""
-    figure, top = canvas.chart(f"The narrowest equations on {canvas.shortened(database, 40)}", _KEY, 2.65)
+    figure, top = canvas.chart(f"The narrowest equations on {words.shortened(database, 40)}", _KEY, 2.65)
     for column, (_, row) in enumerate(rows.iterrows()):
         cases = _cases(errors, pd.Series([row.equation]))
         panel = _square(figure, column, top + 0.4, log_scale(cases[["predicted", "observed"]], 4))
@@ -93,7 +93,7 @@ def narrowest(errors: pd.DataFrame, rows: pd.DataFrame, database: str) -> Figure
         panel.y_axis(f"Predicted, {words.unit(row.unit)}")
         _scatter(panel, cases, row)
         write(figure, panel.left, top + 0.08, words.plain(row.quantity), weight="bold")
-        panel.heading(canvas.shortened(row.label, 28), size=8.5)
+        panel.heading(words.shortened(row.label, 28), size=8.5)
     return figure
 
 

@@ -1,28 +1,23 @@
 """What all figures share: style, layout, log axes and saving."""
 
 import io
-import math
 import textwrap
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import matplotlib
-import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 
 from damstat.core.errors import InputError
 from damstat.report.figures.lettering import write
-from damstat.report.words import superscript
+from damstat.report.words import shortened
 from damstat.storage.export import save_bytes
 
-# Okabe and Ito's colours, which stay distinct with any colour blindness. Markers differ too, for print.
+# Okabe and Ito's colours, which stay distinct with any colour blindness.
 BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, GREY = (
     "#0072B2",
     "#D55E00",
@@ -34,7 +29,6 @@ BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, GREY = (
 )
 INK, NAVY, RULE = "#1c2733", "#12304f", "#dde2e8"
 COLOURS = [BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY]
-MARKERS = "os^Dv<"
 LINES = ["-", "--", "-.", ":"]
 # What a module's `for_report` yields: each figure with the name of its files.
 Named = Iterator[tuple[str, Figure]]
@@ -117,63 +111,6 @@ def under_title(figure: Figure) -> dict[str, Any]:
 def side_by_side(title: str, count: int, height: float = 2.6) -> tuple[Figure, list[Axes]]:
     figure, step = sheet(title, height + 1.25), WIDTH / count
     return figure, [place(figure, 0.8 + index * step, 0.7, step - 1.0, height) for index in range(count)]
-
-
-def power_label(value: float, _: Any = None) -> str:
-    exponent = math.floor(math.log10(value) + 1e-9)
-    if -2 <= exponent <= 3:
-        return f"{value:,g}"
-    digit = round(value / 10.0**exponent)
-    power = f"10{superscript(exponent)}"
-    return f"{digit}×{power}" if digit > 1 else power
-
-
-def log_axis(axes: Axes, which: str, values: Any, most_ticks: int = 7) -> tuple[float, float]:
-    """Makes an axis logarithmic over the whole decades that hold `values`, and returns its limits."""
-    numbers = np.asarray(values, float)
-    logs = np.log10(numbers[np.isfinite(numbers) & (numbers > 0)]).clip(-100, 100)
-    low, high = (math.floor(logs.min() - 0.02), math.ceil(logs.max() + 0.02)) if len(logs) else (0, 1)
-    ticks = [10.0**power for power in range(low, high + 1, math.ceil((high - low + 1) / most_ticks))]
-    if 2 * (high - low) < most_ticks:
-        ticks += [3 * tick for tick in ticks[:-1]]
-    axes.set(**{f"{which}scale": "log", f"{which}lim": (10.0**low, 10.0**high)})
-    axis: Axis = getattr(axes, f"{which}axis")
-    axis.set(major_locator=FixedLocator(ticks), minor_locator=NullLocator(), major_formatter=FuncFormatter(power_label))
-    return 10.0**low, 10.0**high
-
-
-def label_rows(axes: Axes, labels: Sequence[str], headings: Sequence[int] = ()) -> None:
-    """Names the rows, from the top. Plain text draws several times faster than ticks."""
-    axes.set(ylim=(len(labels) - 0.4, -0.6), yticks=[])
-    for row, label in enumerate(labels):
-        weight = "bold" if row in headings else "normal"
-        axes.text(
-            -0.015,
-            row,
-            shortened(label, 34),
-            ha="right",
-            va="center",
-            size=8,
-            weight=weight,
-            transform=axes.get_yaxis_transform(),
-        )
-
-
-def points_with_limits(
-    axes: Axes, rows: Any, table: pd.DataFrame, value: str, series: int = 0, label: str | None = None
-) -> None:
-    """A lower limit of zero runs off the edge, and a value of zero shows as its upper limit alone."""
-    colour, edge = COLOURS[series % len(COLOURS)], axes.get_xlim()[0]
-    axes.hlines(rows, table.lower.clip(lower=edge), table.upper, color=colour, linewidth=1.1)
-    axes.plot(
-        table[value].where(table[value] > 0), rows, MARKERS[series % len(MARKERS)], color=colour, ms=3.8, label=label
-    )
-    if (table[value] == 0).any():
-        axes.plot(table.upper.where(table[value] == 0), rows, "|", color=colour, ms=6)
-
-
-def shortened(text: str, most: int) -> str:
-    return text if len(text) <= most else text[: most - 1] + "…"
 
 
 def rendered(figure: Figure, kind: str) -> bytes:

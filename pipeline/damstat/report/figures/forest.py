@@ -1,18 +1,20 @@
 """Rows of values with their limits."""
 
 import math
+import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 from matplotlib.figure import Figure
 
+from damstat.report import words
 from damstat.report.figures import canvas
 from damstat.report.figures.canvas import BLUE, GREY
 from damstat.report.figures.lettering import write
 from damstat.report.figures.panel import Panel, Scale, linear_scale, log_scale
 
-_ROW, _LEFT, _GAP = 0.215, 2.5, 0.5
+_ROW, _LEFT, _GAP, _NOTE = 0.215, 2.5, 0.5, 0.145
 
 
 @dataclass(frozen=True)
@@ -47,9 +49,17 @@ def heading(label: str) -> Row:
 
 
 @canvas.styled()
-def forest(title: str, subtitle: str, parts: Sequence[Part], remark_width: float = 1.5) -> Figure:
+def forest(
+    title: str, subtitle: str, parts: Sequence[Part], remark_width: float = 1.5, notes: Sequence[str] = ()
+) -> Figure:
+    """`notes` are numbered from 1, at the foot."""
+    foot = [
+        ("" if place else f"{number}.", line)
+        for number, note in enumerate(notes, 1)
+        for place, line in enumerate(textwrap.wrap(words.sentence(note), 125))
+    ]
     heights = [_ROW * len(part.rows) for part in parts]
-    figure, top = canvas.chart(title, subtitle, sum(heights) + _GAP * len(parts))
+    figure, top = canvas.chart(title, subtitle, sum(heights) + _GAP * len(parts) + _NOTE * len(foot))
     for part, height in zip(parts, heights, strict=True):
         values = [one for row in part.rows for one in (row.value, row.lower, row.upper, *row.wider, *row.others)]
         box = (_LEFT, top, canvas.CHART_WIDTH - _LEFT - remark_width - 0.15, height)
@@ -61,6 +71,9 @@ def forest(title: str, subtitle: str, parts: Sequence[Part], remark_width: float
         _label(panel, part.rows)
         _draw(panel, part.rows)
         top += height + _GAP
+    for place, (number, line) in enumerate(foot):
+        write(figure, canvas.MARGIN, top + _NOTE * (place + 0.3), number, size=7.5, color=GREY)
+        write(figure, canvas.MARGIN + 0.2, top + _NOTE * (place + 0.3), line, size=7.5, color=GREY)
     return figure
 
 
@@ -68,9 +81,9 @@ def _label(panel: Panel, rows: list[Row]) -> None:
     for place, row in enumerate(rows):
         top = panel.top + _ROW * (place + 0.5)
         if row.is_heading:
-            write(panel.figure, canvas.MARGIN, top, canvas.shortened(row.label, 60), weight="bold")
+            write(panel.figure, canvas.MARGIN, top, words.shortened(row.label, 60), weight="bold")
         else:
-            write(panel.figure, canvas.MARGIN + 0.1, top, canvas.shortened(row.label, 35), size=8.5)
+            write(panel.figure, canvas.MARGIN + 0.1, top, words.shortened(row.label, 35), size=8.5)
         if row.remark:
             write(panel.figure, panel.left + panel.width + 0.15, top, row.remark, size=8.5, color=row.colour)
 

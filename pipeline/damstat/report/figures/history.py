@@ -1,5 +1,7 @@
 """Figures of dams and failures through time, and by age."""
 
+import math
+
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
@@ -36,8 +38,9 @@ def for_report(results: Results) -> canvas.Named:
 
 
 def _bands(names: list[str], most_labels: int) -> Scale:
-    step = -(-len(names) // most_labels)
-    return Scale(-0.6, len(names) - 0.4, {place: name for place, name in enumerate(names) if place % step == 0})
+    """Labelled from the end, where "unknown" stands."""
+    step = math.ceil(len(names) / most_labels)
+    return Scale(-0.6, len(names) - 0.4, {place: names[place] for place in range(len(names) - 1, -1, -step)})
 
 
 @canvas.styled()

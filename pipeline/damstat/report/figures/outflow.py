@@ -70,7 +70,7 @@ def _panel(figure: Figure, box: tuple[float, float, float, float], dam: pd.DataF
     highest = np.maximum(flow, scale * dam.outflow_upper_m3s.to_numpy()) if has_band else flow
     end = min(_end(hours, highest), 2 * _end(hours, flow))
     panel = Panel(figure, box, _up_to(end), linear_scale(0, highest.max(), 4))
-    panel.heading(canvas.shortened(dam.name.iloc[0], int(box[2] * 13)), weight="bold", size=9)
+    panel.heading(words.shortened(dam.name.iloc[0], int(box[2] * 13)), weight="bold", size=9)
     panel.x_axis("Hours since the breach began", grid=False)
     panel.y_axis()
     near = slice(np.searchsorted(hours, panel.x.high) + 1)

@@ -15,8 +15,9 @@ from matplotlib.patches import Polygon
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Bbox, TransformedBbox
 
-from damstat.report.figures.canvas import GREY, RULE, power_label
+from damstat.report.figures.canvas import GREY, RULE
 from damstat.report.figures.lettering import write
+from damstat.report.words import superscript
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,16 @@ def log_scale(values: Any, most_ticks: int = 6) -> Scale:
     ticks = [10.0**power for power in powers[:: math.ceil(len(powers) / most_ticks)]]
     if 2 * (high - low) < most_ticks:
         ticks += [3 * 10.0**power for power in range(math.floor(low), math.ceil(high)) if low <= power + 0.5 <= high]
-    return Scale(0.94 * 10.0**low, 10.0**high, {tick: power_label(tick) for tick in ticks}, is_log=True)
+    # An axis writes all its numbers in one way.
+    is_plain = min(ticks) > 0.0099 and max(ticks) < 10_001
+    labels = {tick: f"{tick:,g}" if is_plain else _as_power(tick) for tick in ticks}
+    return Scale(0.94 * 10.0**low, 10.0**high, labels, is_log=True)
+
+
+def _as_power(value: float) -> str:
+    exponent = math.floor(math.log10(value) + 1e-9)
+    digit, power = round(value / 10.0**exponent), f"10{superscript(exponent)}"
+    return f"{digit}×{power}" if digit > 1 else power
 
 
 def linear_scale(low: float, high: float, most_ticks: int = 5, whole: bool = False) -> Scale:

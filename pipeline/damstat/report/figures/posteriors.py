@@ -38,7 +38,7 @@ def prior_and_posterior(panels: dict[tuple[str, str], pd.DataFrame]) -> Figure:
     for place, ((label, fitness), curves) in enumerate(panels.items()):
         box = (canvas.MARGIN + step * place, top + 0.6, step - 0.3, 1.45)
         panel = Panel(figure, box, rates, Scale(0, 1.03 * tallest, {}))
-        write(figure, panel.left, top + 0.3, canvas.shortened(label, 32), weight="bold", size=8.5)
+        write(figure, panel.left, top + 0.3, words.shortened(label, 32), weight="bold", size=8.5)
         panel.heading(fitness, color=GREY, size=8.5)
         panel.x_axis(RATE)
         for group, (colour, dashes) in _CURVES.items():

@@ -67,7 +67,7 @@ def _by_equation(table: pd.DataFrame, labels: Mapping[str, str]) -> list[forest.
         for row in recommended_first.head(_MOST_ROWS).itertuples():
             label = labels.get(row.equation, row.equation)
             if table.dam.nunique() > 1:
-                label = f"{canvas.shortened(row.name, 14)}: {label}"
+                label = f"{words.shortened(row.name, 14)}: {label}"
             colour = GREY if has_recommended and row.equation not in RECOMMENDED else BLUE
             lines.append(forest.Row(label, row.value, row.lower, row.upper, words.significant(row.value), colour))
         parts.append(forest.Part(lines))

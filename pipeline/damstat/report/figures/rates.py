@@ -9,12 +9,15 @@ from matplotlib.figure import Figure
 from damstat.report import rate_results, words
 from damstat.report.figures import canvas, forest
 from damstat.report.figures.canvas import BLUE, GREY
+from damstat.report.footnotes import Footnotes
 from damstat.report.results import Results
 
 RATE = "Failures per dam-year"
 _COLOURS = {"good": BLUE, "caution": "#a35f00", "unfit": "#a02219"}
 _KEY = "Thick lines are exact 95% limits, and thin ones allow for failures that come together."
 _MOST_ROWS = 13
+# Under each heading, its rates with their labels.
+_Groups = dict[str, list[tuple[str, Any]]]
 
 
 def for_report(results: Results) -> canvas.Named:
@@ -25,7 +28,7 @@ def for_report(results: Results) -> canvas.Named:
         return
     yield "rates", by_cut(rate_results.of_kind(results, known, "main"), rate_results.cut_titles(results))
     if (ratios := results.read("rate_ratios")).lower.notna().any():
-        yield "rate_ratios", rate_ratios(ratios)
+        yield "rate_ratios", rate_ratios(ratios, verdict(known[known.cut == "all"].iloc[0]))
 
 
 def titled(title: str, table: pd.DataFrame) -> str:
@@ -37,45 +40,55 @@ def verdict(rate: Any) -> str:
     return "" if rate.fitness == "good" else f" Fitness: {rate.fitness}. {words.sentence(rate.note)}"
 
 
-def rate_row(label: str, rate: Any) -> forest.Row:
+def _rate_row(label: str, rate: Any, footnotes: Footnotes) -> forest.Row:
     remark = words.one_in(rate.rate) if rate.rate else "no failure"
     if rate.fitness != "good":
         remark += f", {rate.fitness}"
+    if reasons := footnotes.of(rate.note):
+        remark += f" ({','.join(map(str, reasons))})"
     wider = (rate.clustered_lower, rate.clustered_upper)
     colour, is_unfit = _COLOURS.get(rate.fitness, GREY), rate.fitness == "unfit"
     return forest.Row(label, rate.rate, rate.lower, rate.upper, remark, colour, is_hollow=is_unfit, wider=wider)
 
 
-def by_source(results: Results) -> Figure:
+def _rates(title: str, subtitle: str, groups: _Groups, reference: float | None = None) -> Figure:
+    """The reasons for each rate's fitness are numbered, and stand at the foot."""
+    footnotes = Footnotes(rate.note for group in groups.values() for _, rate in group)
     rows = []
-    for kind, heading in (("own", "Your files"), ("real", "Real records"), ("paper", "The papers' counts")):
-        rates = [
-            rate_row(source.label, rate)
+    for heading, group in groups.items():
+        if heading and group:
+            rows.append(forest.heading(heading))
+        rows += [_rate_row(label, rate, footnotes) for label, rate in group]
+    width = max(1.5, 0.066 * max(len(row.remark) for row in rows))
+    return forest.forest(title, subtitle, [forest.Part(rows, RATE, reference)], width, footnotes.reasons)
+
+
+def by_source(results: Results) -> Figure:
+    groups = {
+        heading: [
+            (source.label, rate)
             for source in rate_results.sources(results, kind).itertuples()
             if (rate := rate_results.overall(results, source.source)) is not None and pd.notna(rate.rate)
         ]
-        if rates:
-            rows += [forest.heading(heading), *rates]
+        for kind, heading in (("own", "Your files"), ("real", "Real records"), ("paper", "The papers' counts"))
+    }
     subtitle = f"{_KEY} The sources differ in their years and in how complete their lists of failures are."
-    return forest.forest("How often large US dams fail", subtitle, [forest.Part(rows, RATE)])
+    return _rates("How often large US dams fail", subtitle, groups)
 
 
 def by_cut(rates: pd.DataFrame, titles: Mapping[str, str]) -> Figure:
     """The overall rate, and then as many whole cuts as can be taken in at a glance."""
-    rows: list[forest.Row] = []
-    for cut, part in rates.groupby("cut", sort=False):
-        lines = [rate_row(words.group(rate.group), rate) for rate in part.itertuples()]
-        if not rows:
-            rows = [rate_row(titles[str(cut)], part.iloc[0])]
-        elif len(rows) + len(lines) <= _MOST_ROWS:
-            rows += [forest.heading(titles[str(cut)]), *lines]
-    subtitle = _KEY + verdict(rates.iloc[0])
-    return forest.forest(
-        titled("Failure rates", rates), subtitle, [forest.Part(rows, RATE, rates.rate.iloc[0] or None)]
-    )
+    overall = rates.iloc[0]
+    groups: _Groups = {"": [(titles[overall.cut], overall)]}
+    room = _MOST_ROWS - 1
+    for cut, part in rates.iloc[1:].groupby("cut", sort=False):
+        if len(part) <= room:
+            groups[titles[str(cut)]] = [(words.group(rate.group), rate) for rate in part.itertuples()]
+            room -= len(part) + 1
+    return _rates(titled("Failure rates", rates), _KEY, groups, overall.rate or None)
 
 
-def rate_ratios(ratios: pd.DataFrame) -> Figure:
+def rate_ratios(ratios: pd.DataFrame, caution: str) -> Figure:
     rows = []
     for factor, part in ratios.groupby("factor", sort=False):
         rows.append(forest.heading(words.plain(factor)))
@@ -89,6 +102,6 @@ def rate_ratios(ratios: pd.DataFrame) -> Figure:
             rows.append(forest.Row(words.group(one.level), one.rate_ratio, one.lower, one.upper, remark, colour))
     return forest.forest(
         titled("What goes with a higher rate", ratios),
-        "Each group's rate over its reference group's, with the other factors held equal, and 95% limits.",
+        f"Each group's rate over its reference group's, with the other factors held equal, and 95% limits.{caution}",
         [forest.Part(rows, "Rate ratio", reference=1)],
     )

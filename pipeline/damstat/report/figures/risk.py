@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 from matplotlib.figure import Figure
 
+from damstat.report import rate_results, words
 from damstat.report.figures import canvas, risk_marks
 from damstat.report.figures.canvas import BLUE, GREEN, GREY, ORANGE, VERMILION
 from damstat.report.figures.lettering import write
@@ -45,7 +46,9 @@ class _Entry(NamedTuple):
 
 
 def for_report(results: Results) -> canvas.Named:
-    yield "risk_matrix", matrices(results.read("risk_modes"), results.read("risk_anchor"))
+    anchor = results.read("risk_anchor")
+    labelled = anchor.assign(label=anchor.source.map(rate_results.source_labels(results)))
+    yield "risk_matrix", matrices(results.read("risk_modes"), labelled)
 
 
 @canvas.styled()
@@ -79,7 +82,9 @@ def matrices(modes: pd.DataFrame, anchor: pd.DataFrame) -> Figure:
             _guidelines(panel, anchor.iloc[0])
         risk_marks.draw(panel, of_kind)
         for number, line in enumerate(key):
-            write(figure, _LEFT + _PLOT_WIDTH + 0.1, top + _LINE * (number + 0.5), line, size=8)
+            # An SVG drops leading spaces.
+            indent = 0.15 if line.startswith(" ") else 0
+            write(figure, _LEFT + _PLOT_WIDTH + 0.1 + indent, top + _LINE * (number + 0.5), line.strip(), size=8)
         top += height + _GAP
     return figure
 
@@ -120,10 +125,12 @@ def _legend(figure: Figure, top: float, entries: list[_Entry]) -> None:
 
 
 def _history(anchor: pd.Series) -> str:
-    source = "SYNTHETIC example" if anchor.source == "example" else anchor.source
+    source = "SYNTHETIC example" if anchor.source == "example" else anchor.get("label", anchor.source)
+    rate, lower, upper = (words.power_of_ten(anchor[name]) for name in ("rate", "lower", "upper"))
+    fitness = f" Fitness: {anchor.fitness}." if "fitness" in anchor and pd.notna(anchor.fitness) else ""
     return (
-        f"Historical rate: {canvas.shortened(anchor.group, 30)} ({source}), {readable(anchor.rate)} a "
-        f"year, with 95% limits of {readable(anchor.lower)} to {readable(anchor.upper)}."
+        f"Historical rate: {words.shortened(anchor.group, 30)} ({source}), {rate} a year, "
+        f"with 95% limits of {lower} to {upper}.{fitness}"
     )
 
 

@@ -2,12 +2,13 @@
 
 import pandas as pd
 
-from damstat.report import words
+from damstat.report import rate_results, words
 from damstat.report.findings import breach, dams, rates
 from damstat.report.results import Results
 
 # These change what a result means, so they come before the others.
 _FIRST_WARNINGS = ["uneven_record"]
+_SAID_AS_A_FINDING = "under_review"
 
 
 def findings(results: Results) -> pd.DataFrame:
@@ -38,5 +39,7 @@ def shipped_in_a_line(results: Results) -> str:
 
 def warnings(results: Results) -> list[str]:
     logged = results.read("log", kind="warning").drop_duplicates("message")
+    if rate_results.is_own(results):
+        logged = logged[logged.code != _SAID_AS_A_FINDING]
     is_first = logged.code.isin(_FIRST_WARNINGS)
     return [*logged.message[is_first], *logged.message[~is_first]]

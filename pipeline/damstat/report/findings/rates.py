@@ -33,8 +33,9 @@ def own(results: Results) -> list[str]:
         return []
     rate = rate_results.overall(results, rate_results.window(results).source)
     if rate is None or pd.isna(rate.rate):
-        return [why_no_rate(results)]
-    headline = f"Your files give {rate_in_words(rate)}, for {rate_results.scope(results)}."
+        return [why_no_rate(results), *under_review(results)]
+    unfit = "a rate that is UNFIT to quote: " if rate.fitness == "unfit" else ""
+    headline = f"Your files give {unfit}{rate_in_words(rate)}, for {rate_results.scope(results)}."
     return [headline, fitness(rate), *under_review(results), *reporting_states(results)]
 
 
@@ -52,14 +53,15 @@ def under_review(results: Results) -> list[str]:
     window, sentences = rate_results.window(results), []
     if window.under_review > 0:
         verb = "is" if window.under_review == 1 else "are"
+        effect = f"Deciding them could make the count {window.least_failures:,.0f} to {window.greatest_failures:,.0f}."
+        if window.least_failures == window.greatest_failures:
+            effect = "No decision would change the count."
         sentences.append(
-            f"{words.counted(window.under_review, 'failure')} {verb} under review, and those decisions could make "
-            f"the count {window.least_failures:,.0f} to {window.greatest_failures:,.0f}."
+            f"{words.counted(window.under_review, 'failure')}, of dams of any height, {verb} under review. {effect}"
         )
     if window.no_height > 0:
         sentences.append(
-            f"No height is given in either file for {words.counted(window.no_height, 'failure')} in the window, "
-            "which the count leaves out."
+            f"The count leaves out {words.counted(window.no_height, 'failure')} in the window with no usable height."
         )
     return [" ".join(sentences)] if sentences else []
 
@@ -68,8 +70,7 @@ def reporting_states(results: Results, number: Notation = _PLAIN) -> list[str]:
     rows = rate_results.of_rows(results)
     rows = rows[(rows.cut == "reporting_states") & (rows.group == "reporting") & rows.rate.notna()]
     return [
-        f"The states that report give {rate_in_words(rate, number)}. Fitness: {rate.fitness}."
-        for _, rate in rows.iterrows()
+        f"The states that report give {rate_in_words(rate, number)}. {fitness(rate)}" for _, rate in rows.iterrows()
     ]
 
 
