@@ -386,3 +386,20 @@ def test_the_worlds_large_failures_give_the_us_count(real_data):
     table = rates(real_data / "nid_2018_national.csv.gz", real_data / "world_large_failures_to_1991.csv", settings)
     assert overall(table)[0] == 77
     assert one(table, cut="infant", group="5").failures == 42
+
+
+@pytest.mark.parametrize(("cell", "volume"), [("1e6 m3", 1e6), ("1000 acre-ft", 1000 * ACRE_FOOT), ("106 m3", 106)])
+def test_a_first_amount_that_also_spells_a_unit_is_a_record(tmp_path, cell, volume):
+    assert read_values({"water_volume": cell}, "dams_to_predict", Params()).frame().water_volume_m3[0] == pytest.approx(
+        volume
+    )
+    named = write(tmp_path / "named.csv", f"name,water_volume (m3)\nA,{cell}\nB,500\n")
+    assert list(read(named, "dams_to_predict").water_volume_m3) == pytest.approx([volume, 500])
+    alone = write(tmp_path / "alone.csv", f"water_volume\n{cell}\n500 m3\n")
+    assert list(read(alone, "dams_to_predict").water_volume_m3) == pytest.approx([volume, 500])
+
+
+@pytest.mark.parametrize("first", ["", "unit"])
+def test_such_a_cell_over_plain_numbers_is_their_unit(tmp_path, first):
+    path = write(tmp_path / "a.csv", f"name,water_volume\n{first},1e6 m3\nA,2.5\n")
+    assert list(read(path, "dams_to_predict").water_volume_m3) == [2.5e6]

@@ -12,6 +12,7 @@ from damstat.ingest.numbers import is_number
 from damstat.ingest.remedies import PERCENT, mapping_flags, meanings
 
 _UNITLESS = {"", "unit", "units", "text", "year", "years", "yr", "date", "hv", "h1v", "ratio", "fraction", "yyyy", "01"}
+_PLAIN_NUMBER = re.compile(r"[<>]?[\d.,' ]+([eE][+-]?\d+)?")
 _PERCENT = re.compile(r"%|per ?cent|pct", re.IGNORECASE)
 
 
@@ -31,10 +32,21 @@ def take_units_row(header: Header, job: Job) -> None:
     measured = [column for column in header.columns if column.field.unit and find_unit(below.get(column.index, ""))]
     if not measured or any(is_number(cell) and not find_unit(cell) for cell in below.values()):
         return
+    if all(is_number(below[column.index]) for column in measured) and _is_record(measured, header):
+        return
     header.start += 1
     header.units_row = below
     for column in measured:
         _take(column, below[column.index], f"the row of units (row {header.start})", header, job)
+
+
+def _is_record(measured: list[Column], header: Header) -> bool:
+    """A cell such as "1e6 m3" is a unit or an amount. As a unit it stands among units, and over plain numbers."""
+    row, *later = header.sheet.head[header.start :]
+    if any(not find_unit(cell) and plain_key(cell) not in _UNITLESS for cell in row):
+        return True
+    cells = [other[column.index] for other in later for column in measured if column.index < len(other)]
+    return not any(_PLAIN_NUMBER.fullmatch(cell) for cell in cells)
 
 
 def _take(column: Column, unit: str, origin: str, header: Header, job: Job) -> None:
