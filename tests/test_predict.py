@@ -62,7 +62,8 @@ def test_the_flag_that_is_advised_unlocks_as_many_as_it_says(cli):
     _, before, advice = cli("predict", *README_DAM, "--format", "csv")
     flag, gain = re.search(r"Give (--[a-z-]+) for (\d+) more", advice).groups()
     _, after, _ = cli("predict", *README_DAM, flag, "81 ft", "--format", "csv")
-    assert len(after.splitlines()) - len(before.splitlines()) == int(gain)
+    # Walder's equation asks for the dam's height, and makes do with the breach's.
+    assert len(after.splitlines()) - len(before.splitlines()) - after.count("walder1997_peak") == int(gain)
 
 
 def test_one_dam_by_flags(cli):

@@ -117,8 +117,7 @@ def test_times_are_scored_without_the_observed_width_or_volume_but_tabled_with_t
 def described():
     texts = [*EARTH, *ROCK, "concrete gravity", "upstream tailings"]
     dams = pd.DataFrame({"name": [f"Synthetic {place}" for place in range(len(texts))], "construction": texts})
-    sizes = {"water_depth": "20 m", "water_volume": "1e7 m3"}
-    table, warnings = with_warnings(damstat.predict, dams, codes=True, **sizes)
+    table, warnings = with_warnings(damstat.predict, dams.assign(water_depth_m=20, water_volume_m3=1e7), codes=True)
     return table.merge(dams), warnings
 
 

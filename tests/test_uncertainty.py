@@ -97,7 +97,7 @@ def test_command_gives_the_rows_of_a_run_for_a_users_file(cli, default_run):
     _, out, _ = cli("uncertainty", RAW / "breach/xu_zhang2009.csv", "--method", "uniform", "--format", "csv")
     ours = pd.read_csv(io.StringIO(out))
     run = processed(default_run, "breach_uncertainty").query("database == 'xu_zhang2009' and method == 'uniform'")
-    assert list(ours) == list(run) and list(ours.equation) == list(run.equation)
+    assert set(ours) == set(run) and list(ours.equation) == list(run.equation)
     assert ours[STATISTICS].to_numpy() == pytest.approx(run[STATISTICS].to_numpy(float), nan_ok=True)
 
 

@@ -67,7 +67,9 @@ def test_widths_and_their_limits_describe_one_trapezoid_or_triangle(methods, cel
 def test_a_methods_line_repeats_its_equations_rows(methods, equations):
     columns = {"width": "breach_width{}_m", "bottom_width": "bottom_width{}_m", "time": "failure_time{}_h"}
     for line in (
-        methods[methods.method.isin(["recommended", "froehlich2008"])].dropna(subset="side_slope").to_dict("records")
+        methods[methods.method.isin(["recommended", "froehlich2008"])]
+        .dropna(subset="bottom_width_m")
+        .to_dict("records")
     ):
         for word, column in columns.items():
             row = one(equations, name=line["name"], equation=f"{line['method']}_{word}")
@@ -102,10 +104,16 @@ def test_top_width_beyond_the_crest_is_flagged(methods, equations):
     assert "crest" not in one(methods, name="middling", method="froehlich1995")["flags"]
 
 
-def test_peaks_and_limits_above_critical_flow_over_the_whole_crest_are_flagged(equations):
-    peaks = equations[(equations.name == "short crest") & (equations.quantity == "peak_outflow")]
-    flagged = peaks.flag_codes.str.contains("over_critical_flow", na=False)
-    assert (flagged == (np.maximum(peaks.value, peaks.upper) > 10_675)).all() and 0 < flagged.sum() < len(peaks)
+@pytest.mark.parametrize(("crest", "most"), [(70, 10_675), (20, 3050)])
+def test_peaks_and_limits_above_critical_flow_over_the_whole_crest_are_flagged(crest, most):
+    dam = DAMS[DAMS.name == "short crest"].assign(**{"L (m)": crest})
+    peaks = damstat.predict(dam, only="peak_outflow", codes=True)
+    codes = peaks.flag_codes.str.split("; ")
+    over, limit_over = (
+        np.array([code in cell for cell in codes]) for code in ("over_critical_flow", "limit_over_critical_flow")
+    )
+    assert (over == (peaks.value > most)).all() and over.any() == (crest == 20)
+    assert (limit_over == (~over & (peaks.upper > most))).all() and limit_over.any()
 
 
 @pytest.mark.parametrize(

@@ -90,7 +90,10 @@ def open_population(rows: InputRows | Store, rules: Rates) -> Iterator[Populatio
 def with_window(rules: Rates, coverage: Coverage) -> Rates:
     last, first = rules.last_year or coverage.last_common_year(), rules.first_year
     if last is None:
-        raise InputError(f"{coverage.inventory_file} holds no year. Give the last: --set rates.last_year=2006.")
+        raise InputError(
+            f"{coverage.inventory_file} holds no year. Give the year up to which its dams stood: "
+            "--set rates.last_year=YEAR."
+        )
     if first and first > last:
         raise InputError(f"rates.first_year is {first}, after the last year, {last}. Set rates.last_year too.")
     return replace(rules, last_year=last)
