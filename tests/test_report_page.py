@@ -204,9 +204,9 @@ def test_a_rate_that_is_not_good_points_to_its_reasons(open_report, own_run):
     page = open_report(own_run, "rates")
     table = page.locator("#rates > .table").first
     listed = table.locator(".footnotes li").all_inner_texts()
-    numbers = table.locator("[data-key='infant|up to age 2'] .marks").inner_text().split(", ")
-    rates = damstat.query("FROM failure_rates WHERE source = 'inventory'", own_run)
-    (note,) = rates.note[rates.group == "up to age 2"]
+    numbers = table.locator("[data-key='infant|2'] .marks").inner_text().split(", ")
+    rates = damstat.query("FROM failure_rates WHERE source = 'inventory' AND cut = 'infant'", own_run)
+    (note,) = rates.note[rates.group == "2"]
     assert "; ".join(listed[int(number) - 1][:-1] for number in numbers).lower() == note.lower()
     assert page.locator("#papers th", has_text="of your figure").count() == 2
 

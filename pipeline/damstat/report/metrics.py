@@ -9,7 +9,7 @@ def metrics(results: Results) -> dict[str, float]:
     """Rounded, so that they change only when a result does."""
     numbers = {"published_rows_reproduced": results.read("breach_comparison").matches.sum()}
     scores = results.read("breach_leaderboard", database="merged", cases="own", intervals="calibrated")
-    for row in scores[scores.equation.str.startswith("damstat_")].itertuples():
+    for row in scores[scores.equation.str.startswith(("damstat_", "recommended_", "routed_"))].itertuples():
         numbers |= {f"{row.equation}_held": row.held, f"{row.equation}_score": row.score}
     for row in results.read("failure_rates", cut="all").itertuples():
         name = "synthetic_example" if row.synthetic else row.source

@@ -4,6 +4,7 @@ from argparse import Namespace
 
 from damstat.cli.arguments import Add, with_params_file
 from damstat.cli.dam_flags import add_dam_flags, dam_values
+from damstat.cli.printing import say
 
 _OPTIONS = ("units", "intervals", "only", "locked", "cases", "figure", "by_method", "codes", "report")
 
@@ -49,3 +50,5 @@ def _predict(arguments: Namespace) -> None:
         view.show_methods(view.first_dams(batches))
     else:
         view.show_equations(view.first_dams(batches))
+    if arguments.report:
+        say(f"Memo: {arguments.report}")
