@@ -1,20 +1,25 @@
-"""Draws the report's figures, each as SVG and PNG."""
+"""The report's figures, each as SVG and PNG."""
 
-from damstat.report.figures import breach, canvas, history, outflow, overtopping, posteriors, predictions, rates, risk
 from damstat.report.results import Results
-from damstat.storage.store import REPORTS
+from damstat.storage.store import REPORTS, Store
 
-# Each has a function `for_report`, which yields the figures that a run has the data for.
-_MODULES = [breach, predictions, outflow, rates, history, posteriors, risk, overtopping]
+# The content of each figure's files, by its name and then by their ending.
+Pictures = dict[str, dict[str, bytes]]
 
 
-def write_figures(results: Results) -> dict[str, bytes]:
-    """Writes every figure to reports/figures/, and returns each one's SVG by name."""
-    folder, drawings = results.store.folder / REPORTS / "figures", {}
+def draw_figures(results: Results) -> Pictures:
+    # A run whose second process draws them need not load matplotlib at all.
+    from damstat.report.figures import canvas, for_report
+
+    return {
+        name: {ending: canvas.rendered(figure, ending) for ending in ("svg", "png")}
+        for name, figure in for_report.figures(results)
+    }
+
+
+def write_figures(store: Store, pictures: Pictures) -> None:
+    folder = store.folder / REPORTS / "figures"
     folder.mkdir(parents=True, exist_ok=True)
-    for module in _MODULES:
-        for name, figure in module.for_report(results):
-            drawings[name] = canvas.rendered(figure, "svg")
-            (folder / f"{name}.svg").write_bytes(drawings[name])
-            (folder / f"{name}.png").write_bytes(canvas.rendered(figure, "png"))
-    return drawings
+    for name, files in pictures.items():
+        for ending, content in files.items():
+            (folder / f"{name}.{ending}").write_bytes(content)

@@ -1,6 +1,8 @@
 """Assembles reports/index.html, one page that needs no other file and no network."""
 
 import json
+import re
+from typing import NamedTuple
 
 from markupsafe import Markup
 
@@ -17,15 +19,26 @@ from damstat.report import (
     views,
 )
 from damstat.report.results import Results
-from damstat.storage.store import REPORTS
+from damstat.storage.store import REPORTS, Store
+
+# Every < in a user's text is escaped, so none can pass for this.
+_FIGURE = re.compile(r"<!-- figure (\d+) -->")
 
 
-def write_page(results: Results, drawings: dict[str, bytes]) -> None:
-    """`drawings` holds each figure's SVG by name."""
+class Draft(NamedTuple):
+    """The page without its figures, so that it can be made while they are drawn."""
+
+    html: str
+    # The name and the caption for each numbered place.
+    figures: list[tuple[str, str]]
+
+
+def draft_page(results: Results) -> Draft:
+    figures: list[tuple[str, str]] = []
 
     def figure(name: str, caption: str) -> Markup:
-        """A figure that this run has no data for leaves no trace."""
-        return templating.picture(drawings[name], caption) if name in drawings else Markup()
+        figures.append((name, caption))
+        return Markup(f"<!-- figure {len(figures) - 1} -->")
 
     engine = templating.environment()
     engine.globals |= {"results": results, "read": results.read, "params": results.params, "figure": figure}
@@ -37,4 +50,14 @@ def write_page(results: Results, drawings: dict[str, bytes]) -> None:
         # With every < escaped, no name can close the script element.
         behind=Markup(json.dumps(behind, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")),
     )
-    (results.store.folder / REPORTS / "index.html").write_text(page, encoding="utf-8", newline="\n")
+    return Draft(page, figures)
+
+
+def write_page(store: Store, draft: Draft, drawings: dict[str, bytes]) -> None:
+    """`drawings` holds each figure's SVG by name. A figure that this run has no data for leaves no trace."""
+
+    def picture(place: re.Match[str]) -> str:
+        name, caption = draft.figures[int(place[1])]
+        return templating.picture(drawings[name], caption) if name in drawings else ""
+
+    (store.folder / REPORTS / "index.html").write_text(_FIGURE.sub(picture, draft.html), encoding="utf-8", newline="\n")

@@ -4,8 +4,6 @@ import pandas as pd
 
 from damstat.core.errors import InputError
 from damstat.params import Params
-from damstat.risk import response
-from damstat.risk.annual import annual_probability
 from damstat.risk.grids import read_grids
 from damstat.stages.declaration import Stage
 from damstat.storage.rawdata import raw_file
@@ -16,6 +14,9 @@ _EXAMPLE_SOIL = {"kd": "0.03,0.15,1", "su": "400,1000,2200"}
 
 
 def work(store: Store, params: Params) -> None:
+    from damstat.risk import response
+    from damstat.risk.annual import annual_probability
+
     grids, loading = params.files.grids, params.files.loading
     given = {"kd": params.overtopping.kd, "su": params.overtopping.su}
     soil = {name: given[name] or (None if grids else value) for name, value in _EXAMPLE_SOIL.items()}

@@ -3,12 +3,15 @@
 from collections.abc import Sequence
 
 from damstat.audit.manifest import write_manifest
+from damstat.core import second_process
 from damstat.params import Params
+from damstat.report.gallery import draw_figures, write_figures
 from damstat.report.memo.page import FILE as MEMO
 from damstat.report.memo.page import write_run_memo
-from damstat.report.page import write_page
+from damstat.report.page import draft_page, write_page
 from damstat.report.results import Results
 from damstat.report.tables import write_tables
+from damstat.report.workbook import workbook
 from damstat.stages.declaration import Stage
 from damstat.storage.store import REPORTS, Store
 
@@ -16,13 +19,17 @@ _FILES = ("index.html", MEMO, "tables", "figures", "damstat.xlsx", "manifest.jso
 
 
 def work(store: Store, params: Params) -> None:
-    from damstat.report.gallery import write_figures
-
     results = Results(store, params)
+    wait_for_pictures = second_process.hand_over(draw_figures, results)
+    wait_for_workbook = second_process.hand_over(workbook, results)
     write_tables(results)
-    drawings = write_figures(results)
-    write_page(results, drawings)
+    draft = draft_page(results)
+    pictures = wait_for_pictures()
+    write_figures(store, pictures)
+    drawings = {name: files["svg"] for name, files in pictures.items()}
+    write_page(store, draft, drawings)
     write_run_memo(results, drawings)
+    (store.folder / REPORTS / "damstat.xlsx").write_bytes(wait_for_workbook())
     write_manifest(store, params)
 
 
@@ -34,4 +41,5 @@ def stage_after(earlier: Sequence[Stage]) -> Stage:
         uses=lambda params: params,
         reads=[table for stage in earlier for table in stage.tables()],
         files=[f"{REPORTS}/{name}" for name in _FILES],
+        preloads=["damstat.report.figures.for_report", "damstat.report.workbook"],
     )
