@@ -15,19 +15,19 @@ NEEDED = ["nidid", "dam_name", "dam_type", "purposes", "year_completed", "nid_he
 
 dams = pd.read_csv(sys.argv[1], usecols=NEEDED if "--needed-columns" in sys.argv else None, low_memory=False)
 failures = pd.read_csv(sys.argv[2])
-embankment = dams.nidid[dams.dam_type.str.contains("RE|ER")]
-concrete = dams.nidid[dams.dam_type.str.contains("PG|CN|RC|VA|MV|CB")]
+kinds = pd.DataFrame({codes: dams.dam_type.str.contains(codes) for codes in ("RE|ER", "PG|CN|RC|VA|MV|CB")})
+dams["composite"] = kinds.groupby(dams.nidid, sort=False).transform("any").all(axis=1)
 dams = dams.sort_values(["nid_height", "year_completed", "dam_type", "dam_name"], ascending=[False, True, True, True])
 dams = dams.drop_duplicates("nidid")
 dams = dams[dams.nid_height.between(40, 1100) & ~(dams.year_completed > LAST_YEAR)]
 dams["dam_years"] = LAST_YEAR - dams.year_completed.fillna(1963)
 dams["failures"] = dams.nidid.map(failures.dam_id.value_counts()).fillna(0)
 types = {"RE": "earth", "PG": "gravity", "ER": "rockfill", "CN": "concrete", "RC": "concrete"}
-composite = dams.nidid.isin(embankment) & dams.nidid.isin(concrete)
+first_types = dams.dam_type.str[:2].map(types).fillna("other")
 tailings = dams.purposes.str.contains("T|^D$") | dams.dam_name.str.contains("tailing|slurry|refuse|debris", case=False)
 cuts = {
     "all": pd.Series("all", dams.index),
-    "type": dams.dam_type.str[:2].map(types).fillna("other").mask(composite, "composite").mask(tailings, "tailings"),
+    "type": first_types.mask(dams.composite, "composite").mask(tailings, "tailings"),
     "vintage": pd.cut(dams.year_completed, [0, 1900, 1920, 1940, 1960, 1980, 9999], right=False),
     "height": pd.cut(dams.nid_height, [40, 100, 200, 300, 400, np.inf], right=False),
 }

@@ -81,7 +81,10 @@ def read_inputs(
         filtered_failures=events.filtered_rows if events else 0,
         removed_undated=_removed_undated(rows["dams"]),
     )
-    return InputRows(_dikes_under_their_dams(rows["dams"]), rows.get("failures"), coverage)
+    inventory_rows = _dikes_under_their_dams(rows["dams"])
+    # Arrow keeps what it has freed, and DuckDB cannot use that.
+    pa.default_memory_pool().release_unused()
+    return InputRows(inventory_rows, rows.get("failures"), coverage)
 
 
 def _removed_undated(dams: pa.Table) -> int:

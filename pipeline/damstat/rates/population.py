@@ -74,7 +74,9 @@ def open_population(rows: InputRows | Store, rules: Rates) -> Iterator[Populatio
         _attach(connection, rows)
         _define_rules(connection, rules)
         _class_dams(connection, rows, coverage, rules)
-        _create(connection, "TABLE", "cohorts", "inventory_states", "matches", "listed", "own_lives", "events")
+        _create(connection, "TABLE", "dam_counts", "cohorts", "inventory_states")
+        _match(connection)
+        _create(connection, "TABLE", "listed", "own_lives", "events")
         # The rest is small, and one thread plans and runs it sooner.
         db.execute(connection, "SET threads = 1")
         _create(connection, "TABLE", *_FOLLOWING_THE_RULES, "states")
@@ -142,15 +144,24 @@ def _class_dams(connection: db.Connection, rows: InputRows | Store, coverage: Co
     _create(connection, "TABLE", "shared_rows")
     _create(connection, "VIEW", "structures")
     if rules.undated_dams == "mean_life":
-        dams = "SELECT *, barred IS NULL AS eligible FROM structures"
-        _set_mean_life(connection, db.given("dams", dams, db.sql_file("rates/cohorts")))
+        dams = "SELECT *, barred IS NULL AS eligible, NULL AS dam_years FROM structures"
+        counts = db.given("dams", dams, db.sql_file("rates/dam_counts"))
+        _set_mean_life(connection, db.given("dam_counts", counts, db.sql_file("rates/cohorts")))
     if isinstance(rows, Store):
         marks = f"{db.literal(coverage.source)} AS source, {coverage.source == EXAMPLE} AS synthetic"
         query = f"SELECT *, {marks} FROM ({db.sql_file('rates/dams')}) ORDER BY source_row"
         rows.write_query("dams", connection, query)
         rows.attach(connection, "dams")
     else:
-        _create(connection, "TABLE", "dams")
+        _create(connection, "VIEW", "dams")
+
+
+def _match(connection: db.Connection) -> None:
+    """Only the few rows that the failure list names are classed again, and not the whole inventory."""
+    _create(connection, "TABLE", "wanted_ids", "wanted_rows")
+    structures = db.given("inventory_rows", "FROM wanted_rows", db.sql_file("rates/structures"))
+    dams = db.given("structures", structures, db.sql_file("rates/dams"))
+    db.execute(connection, f"CREATE TABLE matches AS {db.given('dams', dams, db.sql_file('rates/matches'))}")
 
 
 def _create(connection: db.Connection, kind: str, *names: str) -> None:

@@ -13,4 +13,7 @@ SELECT source_row, dam_id, name, associated, possible_height(height_ft) AS heigh
     is_mixed(string_agg(coalesce(primary_type, all_types, type_list), '/')
         FILTER (NOT is_excluded(excluded, override)) OVER (PARTITION BY dam_id)) AS mixed
 FROM inventory_rows
-WHERE dam_id IN (SELECT dam_id FROM inventory_rows GROUP BY dam_id HAVING count(*) > 1 AND real_id(dam_id) IS NOT NULL)
+-- Counting the hashes first takes half the memory of counting millions of IDs.
+WHERE hash(dam_id) IN (SELECT hash(real_id(dam_id)) FROM inventory_rows GROUP BY ALL HAVING count(*) > 1)
+    AND real_id(dam_id) IS NOT NULL
+QUALIFY count(*) OVER (PARTITION BY dam_id) > 1
