@@ -41,6 +41,9 @@ def environment(*folders: Path) -> Environment:
 def _with_code(message: str) -> Markup:
     """A warning that was written for the terminal, with its `names` and its --set options shown as code."""
     parts = re.split(r"(`[^`]+`|--set \S*[^\s.,])", message)
+    # After a long option, a last full stop would stand on a line of its own.
+    if parts[-1] == ".":
+        parts.pop()
     code = Markup("<code>{}</code>")
     return Markup().join(code.format(part.strip("`")) if place % 2 else part for place, part in enumerate(parts))
 

@@ -38,8 +38,15 @@ function showRows(frame) {
   if (more) Object.assign(more, {hidden: found <= FIRST_ROWS, textContent: found > most ? `Show all ${found} rows` : "Show fewer rows"});
 }
 
+function fadeWhereCut(scroller) {
+  const update = () => scroller.classList.toggle("cut", scroller.scrollWidth - scroller.scrollLeft > scroller.clientWidth + 1);
+  scroller.onscroll = update;
+  new ResizeObserver(update).observe(scroller);
+}
+
 function addControls(frame) {
   const count = dataRows(frame).length, scroller = frame.querySelector(".scroll");
+  fadeWhereCut(scroller);
   for (const heading of count > 2 ? frame.querySelectorAll("thead th") : []) {
     const content = [...heading.childNodes];
     add(heading, "button").append(...content);
