@@ -195,3 +195,24 @@ def test_inflow_that_lifts_the_pool_out_of_the_table_is_an_error():
     table, inflow = csv("depth_m,storage_m3\n0,0\n10,1e6"), csv("time_h,inflow_m3s\n0,3000")
     with pytest.raises(damstat.InputError, match="Add higher rows"):
         damstat.hydrograph(**DAM, stage_storage=table, inflow=inflow)
+
+
+@pytest.mark.parametrize(
+    ("table", "floor", "pool", "volume"),
+    [
+        # The area is 5,000 m2 for each metre of depth, so the storage is 2,500 times the depth squared.
+        ("100,0\n160,300000", 130, 160, 2500 * (60**2 - 30**2)),
+        ("100,0\n160,300000", 100, 120.2, 2500 * 20.2**2),
+        ("140,200000\n150,250000\n160,300000", 100, 160, 2500 * 60**2),
+    ],
+)
+def test_a_table_of_areas_holds_the_water_under_a_straight_line_between_its_rows(table, floor, pool, volume):
+    sizes = {"floor_elevation": f"{floor} m", "pool_elevation": f"{pool} m", "failure_mode": "overtopping"}
+    found, warnings = with_warnings(summary, stage_storage=csv(f"elevation_m,area_m2\n{table}"), **sizes)
+    assert found.value.released_volume == pytest.approx(volume, rel=0.001)
+    assert ("above the breach floor" in warnings) == table.startswith("140")
+
+
+@pytest.mark.parametrize("breach", [SUDDEN, {"method": "erosion", "kd": 10}])
+def test_contradictory_inputs_are_flagged_whatever_the_breach(breach):
+    assert "depth_above_dam" in summary(**DAM, dam_height="5 m", **breach).flag_codes.peak_outflow

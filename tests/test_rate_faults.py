@@ -236,3 +236,27 @@ def test_f18_a_file_that_is_cut_short_puts_a_caution_on_every_rate(tmp_path, cut
     tables = analyse(*paths)
     assert rate(tables).fitness == "caution"
     assert tables["failure_rates"].dropna(subset="rate").note.str.contains(f"{paths[cut_file].name} looks cut").all()
+
+
+@pytest.mark.parametrize("dams", ["U,Ulmus,PA,earth,50,1990", ""])
+def test_a_failure_listed_with_and_without_its_id_may_be_one(dams):
+    tables = decade(dams, "U,Ulmus,PA,earth,50,1990,2005\n,Ulmus Dam,PA,earth,50,1990,2005")
+    window = one(tables["rate_window"])
+    assert (window.least_failures, window.greatest_failures) == (1, 2)
+
+
+def test_a_failure_before_its_dams_assumed_year_is_under_review():
+    dams, failures = csv(f"{COLUMNS}\nA,Acer,PA,earth,50,1900\nU,Ulmus,PA,earth,60,"), csv("dam_id,year_failed\nU,1950")
+    tables = analyse(dams, failures, first_year=1941, last_year=1960)
+    assert (
+        counts(tables, "all") == {"all": (0, 20)}
+        and one(tables["review"], topic_code="before_assumed_year").effect == 1
+    )
+
+
+@pytest.mark.parametrize(("removed", "group"), [(2004, "concrete"), (2008, "composite")])
+def test_a_structure_that_was_gone_before_the_dam_was_built_does_not_make_it_composite(removed, group):
+    dams = csv(f"dam_id,dam_type,height_ft,year_completed,year_removed\nU,earth,50,1950,{removed}\nU,gravity,50,2007,")
+    tables = analyse(dams, csv("dam_id,year_failed\nU,2009"), first_year=2001, last_year=2010)
+    assert counts(tables, "type_group") == {group: (1, 3)}
+    assert ("shared_id" in set(tables["review"].topic_code)) == (group == "concrete")

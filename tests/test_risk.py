@@ -203,3 +203,29 @@ def test_anchor_is_read_from_the_processed_rates(own_run):
     assert one(processed(own_run, "risk_anchor")).upper == anchor["upper"]
     with pytest.raises(InputError, match="Choose from: embankment"):
         damstat.assess_risk(EXAMPLE, out=own_run, settings={"risk.anchor_group": "glass"})
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "spelt_out", "kind"),
+    [
+        ("consequence (lives)", "4", "4 lives", "breach"),
+        ("consequence (lives)", "level 4", "4", "breach"),
+        ("Life loss level", "4", "4", "breach"),
+        ("Damage ($ million)", "4", "$4 million", "economic"),
+    ],
+)
+def test_a_unit_in_the_header_of_the_consequences_counts(header, cell, spelt_out, kind):
+    modes = pd.DataFrame([{"name": "synthetic", "likelihood": "5e-5", header: cell, "kind": kind}])
+    found = damstat.assess_risk(modes, settings={f"input.columns.{header}": "consequence"}).iloc[0]
+    pd.testing.assert_series_equal(found.drop("consequence"), mode("5e-5", spelt_out, kind=kind).drop("consequence"))
+
+
+def test_a_bare_number_under_a_header_of_life_loss_is_refused():
+    with pytest.raises(InputError, match='row 2, column "life loss": "4" may be a level or an amount'):
+        damstat.assess_risk(csv("likelihood,life loss\n5e-5,4"), settings={"input.columns.life loss": "consequence"})
+
+
+@pytest.mark.parametrize("cell", ["1-5e-6", "1 to 5×10⁻⁴", "0.5-5e-6"])
+def test_a_range_that_may_share_its_power_of_ten_is_refused(cell):
+    with pytest.raises(InputError, match="only one end"):
+        mode(cell, "3 lives")

@@ -13,6 +13,7 @@ from damstat.params import load_params
 from damstat.rates import messages, reporting, steps
 from damstat.rates.inputs import Coverage
 from damstat.rates.models import fit_models
+from damstat.rates.states import state_codes
 from damstat.risk.anchor import choose_anchor
 from helpers import RAW, ROOT, csv, one, processed, with_warnings
 from rates_case import analyse, beside_shipped, counts, parameters, yearly_list
@@ -187,3 +188,22 @@ def test_the_quick_command_prints_verdicts_and_writes_nothing(cli, tmp_path):
     assert "early_threshold" not in out and "early_threshold" in err
     rows = json.loads(cli("rates", *files, "--set", "rates.last_year=2005", "--format", "json")[1])
     assert rows[0]["rate"] == 2 / 245 and rows[1]["rate"] is None
+
+
+@pytest.mark.parametrize("lacking", [{"height_ft": 120}, {"dam_type": "gravity"}])
+@pytest.mark.parametrize(("count", "fitness"), [(100, "unfit"), (20, "caution"), (4, "good")])
+def test_failures_of_a_kind_that_the_inventory_omits_count_against_the_rates_that_they_enter(lacking, count, fitness):
+    dams, matched = yearly_list(EVEN)
+    others = pd.DataFrame({"year_failed": np.linspace(1901, 2000, count).round(), "year_completed": 1900})
+    others = others.assign(**{"height_ft": 50, "dam_type": "earth"} | lacking)
+    overall = one(analyse(dams, pd.concat([matched, others]))["failure_rates"], cut="all")
+    assert (overall.failures, overall.fitness) == (100 + count, fitness)
+
+
+@pytest.mark.parametrize(("states", "failures", "crowded"), [(50, 5, True), (4, 6, True), (2, 5, False)])
+def test_a_short_list_from_one_state_is_unfit_for_many(states, failures, crowded):
+    dams, listed = yearly_list(dict.fromkeys(range(2001 - failures, 2001), 1))
+    codes = sorted(state_codes())[:states]
+    dams["state"] = np.repeat(codes, -(-1000 // states))[:1000]
+    overall = one(analyse(dams, listed, first_year=2001 - failures)["failure_rates"], cut="all")
+    assert (overall.fitness == "unfit") == crowded

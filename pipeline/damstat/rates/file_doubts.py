@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import pandas as pd
+from scipy.special import bdtr
 
 from damstat.core.errors import some
 from damstat.params.sections.rates import Rates
@@ -96,7 +97,10 @@ def _doubts_of_silence(
     # The inventory of one state cannot say how many events are due there, so a state's mean in the list stands in.
     elsewhere = in_window[in_window.elsewhere]
     due = max(states.incidents.sum() * share, len(elsewhere) / max(elsewhere.state.nunique(), 1) * share)
-    if due < max(_SURELY_DUE, rules.reporting_ratio * silent.incidents.sum()):
+    seen, total = int(silent.incidents.sum()), int(states.incidents.sum())
+    # Even a short list may be too crowded into a few states for chance, whichever states those are.
+    is_crowded = total > 0 and bdtr(seen, total, min(share, 1)) * len(states) < rules.reporting_p
+    if due < rules.reporting_ratio * seen or not (due >= _SURELY_DUE or is_crowded):
         return
     most = rules.reporting_state_incidents - 1
     yield Doubt(Unfit.SILENT_STATE, (rates.cut == "state") & rates.group.isin(silent.state), most=most)

@@ -29,6 +29,7 @@ def doubts_of_groups(
     """`counted` has a row for each failure in each group."""
     yield from doubts_of_counts(rates, rules)
     yield Doubt(Unfit.ONLY_FAILED_DAMS, rates.standing_dams == 0)
+    yield from _doubts_of_cover(rates, counted, rules)
     yield Doubt(Caution.ONE_DAM, _of_one_dam(rates, counted, failures))
     yield Doubt(Caution.CLUSTERED, rates.clustering >= _CLUSTERED)
     yield Doubt(Unfit.SILENT_GROUP, (rates.cut == "reporting_states") & (rates.group == "silent"))
@@ -40,6 +41,22 @@ def doubts_of_groups(
     # In a window that opens after the assumed year, an undated dam adds every year whatever that year is.
     if assumed >= rules.unfit_share and (rules.first_year or 0) <= rules.undated_year:
         yield Doubt(Caution.YEARS_ASSUMED, ~_needing("year", rates), share=assumed)
+
+
+def _doubts_of_cover(rates: pd.DataFrame, counted: pd.DataFrame, rules: Rates) -> Iterator[Doubt]:
+    """A failure of a kind of dam that the inventory omits raises every rate that it enters."""
+    types = rates[rates.cut == "type_group"]
+    untyped = types.standing_dams[types.group == "unknown"].sum()
+    # Where many of the inventory's dams have no type, they may be of the missing one.
+    cuts = ["height", "type_group"] if untyped < rules.caution_share * types.standing_dams.sum() else ["height"]
+    uncovered = rates[rates.cut.isin(cuts) & (rates.standing_dams == 0) & (rates.group != "unknown")]
+    rows = set(counted.merge(uncovered[["cut", "group"]]).source_row)
+    if len(rows) < rules.few_failures:
+        return
+    shares = counted.assign(share=counted.source_row.isin(rows)).groupby(["cut", "group"]).share.mean()
+    share = rates.join(shares, on=["cut", "group"]).share.where(rates.standing_dams > 0)
+    yield Doubt(Unfit.BEYOND_THE_INVENTORY, share >= rules.unfit_share)
+    yield Doubt(Caution.SOME_BEYOND_THE_INVENTORY, share.between(rules.caution_share, rules.unfit_share, "left"))
 
 
 def _of_one_dam(rates: pd.DataFrame, counted: pd.DataFrame, failures: pd.DataFrame) -> pd.Series:

@@ -52,6 +52,7 @@ class Topic(Message):
     CONSTRUCTION = "failed during construction"
     REBUILT = "rebuilt dam"
     AFTER_REMOVAL = "failed after its removal"
+    BEFORE_ASSUMED_YEAR = "failed before its assumed completion"
     DISAGREEMENT = "files disagree"
     ONLY_LISTED = "known only to the failure list"
     LIKELY_MATCH = "likely match"
@@ -94,6 +95,9 @@ class Unfit(Message):
     )
     FAILURES_LACK_HEIGHT = "most failures ({lacking} of {total}) have no height, and cannot be counted"
     ONLY_FAILED_DAMS = "the group holds only dams that failed, and none of the inventory"
+    BEYOND_THE_INVENTORY = (
+        "many failures are of a height or a type that the inventory does not cover, so this is far too high"
+    )
     FAILURES_UNCLASSED = "most failures ({lacking} of {total}) have no {what}, so this is far too low"
     DAMS_UNCLASSED = "{share:.0%} of the dam-years have no {what}, so this is far too high"
 
@@ -122,6 +126,7 @@ class Caution(Message):
     YEARS_ASSUMED = "{share:.0%} of the dam-years rest on an assumed year of completion"
     CLUSTERED = "failures come together, so quote the clustered limits"
     UNLIKE_DAMS = "it has failures whose {what} the list omits, so failures and dam-years may be of different dams"
+    SOME_BEYOND_THE_INVENTORY = "some failures are of a height or a type that the inventory does not cover"
     SOME_FAILURES_UNCLASSED = "{lacking} of {total} failures have no {what}, so this may be low"
     SOME_DAMS_UNCLASSED = "{share:.0%} of the dam-years have no {what}, so this may be high"
     TYPES_FROM_LIST = "most failures take their type from the list, which may class dams otherwise than the inventory"

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from damstat.core.units import plain_key
 from damstat.ingest.numbers import BadCell, NumberReader
 from damstat.ingest.sources import Source
-from damstat.ingest.table import raise_together, read_table
+from damstat.ingest.table import InputTable, raise_together, read_table
 from damstat.params import Params
 from damstat.risk import spellings
 from damstat.risk.categories import CONFIDENCES, KINDS, Span
@@ -74,12 +74,12 @@ def read_modes(source: Source, params: Params) -> list[Mode]:
     amounts = [found for cell in cells for found in re.findall(r"[\d.,]+", cell)]
     numbers = NumberReader(amounts, mark=params.input.of("failure_modes").decimal, role="failure_modes")
     problems: list[str] = []
-    modes = [_mode(_Row(row, table.place, problems), table.name, numbers) for row in rows]
+    modes = [_mode(_Row(row, table.place, problems), table, numbers) for row in rows]
     raise_together(problems)
     return modes
 
 
-def _mode(row: _Row, file: str, numbers: NumberReader) -> Mode:
+def _mode(row: _Row, table: InputTable, numbers: NumberReader) -> Mode:
     excluded, reason = _exclusion(row)
     kind = row.optional("kind", lambda cell: _one_of(cell, KINDS)) or "breach"
     chances = {
@@ -89,15 +89,16 @@ def _mode(row: _Row, file: str, numbers: NumberReader) -> Mode:
     }
     if not chances and not excluded:
         row.required("likelihood", lambda cell: spellings.likelihood(cell, numbers))
+    header = table.headers["consequence"]
     read_harm = row.optional if excluded else row.required
-    harm = read_harm("consequence", lambda cell: spellings.consequence(cell, kind, numbers))
+    harm = read_harm("consequence", lambda cell: spellings.consequence(cell, kind, numbers, header))
     both, of_likelihood, of_consequence = (
         row.optional(column, lambda cell: _one_of(cell, CONFIDENCES))
         for column in ("confidence", "likelihood_confidence", "consequence_confidence")
     )
     placing = next(iter(chances), "likelihood")
     return Mode(
-        file=file,
+        file=table.name,
         name=row.cells["name"] or f"row {row.cells['source_row']}",
         cells=row.cells | {"likelihood": row.cells[placing]},
         kind=kind,

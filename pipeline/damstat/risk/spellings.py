@@ -17,20 +17,26 @@ _AMOUNT = re.compile(r"([\d.,](?:[\d.,' ]*\d)?\.?(?:e[+-]?\d+)?)\s*(.*)")
 _MAGNITUDES = {"": 1, "k": 1e3, "thousand": 1e3, "m": 1e6, "million": 1e6, "b": 1e9, "bn": 1e9, "billion": 1e9}
 _LIVES_WORDS = ("life", "lives", "death", "deaths", "fatality", "fatalities")
 _DOLLAR_WORDS = re.compile(r"\$|usd|dollars?")
+_HARM_WORDS = re.compile("|".join([*_LIVES_WORDS, _DOLLAR_WORDS.pattern]))
 
 _NO_LIKELIHOOD = f"must be one or two of {', '.join(LIKELIHOODS)}, or an annual probability such as 2e-5."
 _NO_CONSEQUENCE = 'must be a level from 0 to 5, or carry its unit: "12 lives", "$40 million".'
+_LEVEL_OR_AMOUNT = 'may be a level or an amount, going by its header. Write "level 4", "4 lives" or "$4 million".'
 _WRONG_KIND = "does not suit its kind: dollars go with economic, and lives with the others."
 
 
 def likelihood(cell: str, numbers: NumberReader) -> Span:
     text = _ODDS.sub(_odds_as_number, _plain(cell).replace("very-", "very "))
     ends, bound = _ends(text)
-    return _joined([_one_likelihood(end, numbers) for end in ends], bound, PROBABILITY)
+    spans = [_one_likelihood(end, numbers) for end in ends]
+    # Whoever writes 1-5e-6 may mean the power of ten for both numbers.
+    if re.fullmatch(r"[\d.,]+", ends[0]) and spans[0].low >= 0.1 and re.search(r"\de-", ends[-1]):
+        raise BadCell("has a power of ten on only one end. Write it on both, as in 1e-6 to 5e-6.")
+    return _joined(spans, bound, PROBABILITY)
 
 
-def consequence(cell: str, kind: str, numbers: NumberReader) -> Span:
-    text = _plain(cell)
+def consequence(cell: str, kind: str, numbers: NumberReader, header: str = "") -> Span:
+    text = _with_unit_of(header, _plain(cell))
     in_dollars = bool(_DOLLAR_WORDS.search(text))
     scale = DOLLARS if kind == "economic" else LIVES
     if in_dollars and scale is LIVES:
@@ -41,6 +47,18 @@ def consequence(cell: str, kind: str, numbers: NumberReader) -> Span:
     shared_unit = last[2] if last else ""
     spans = [_one_consequence(end, shared_unit, in_dollars, scale, numbers) for end in ends]
     return _joined(spans, bound, scale)
+
+
+def _with_unit_of(header: str, text: str) -> str:
+    """A bare number is a level, unless its header speaks of lives or of money."""
+    header = _plain(header)
+    is_bare = re.search(r"\d\.?$", text) and not re.search(r"\$|level|usd|dollar", text)
+    if not is_bare or not _HARM_WORDS.search(header) or re.search("level|categor|class", header):
+        return text
+    unit = re.search(r"[(\[](.*)[)\]]", header)
+    if unit and (unit[1] in _LIVES_WORDS or _DOLLAR_WORDS.search(unit[1])):
+        return f"{text} {unit[1].replace('millions', 'million')}"
+    raise BadCell(_LEVEL_OR_AMOUNT)
 
 
 def _plain(cell: str) -> str:

@@ -63,9 +63,12 @@ def findings(site: Any, flood: Flood, plan: Plan) -> list[Finding]:
     return found
 
 
-def of_the_breach(site: Any) -> list[Finding]:
+def of_the_breach(site: Any, plan: Plan) -> list[Finding]:
     """The flags of the predicted breach, without those that are about its limits or its method's own peak."""
     flags = flags_of(site.breach_flags, site.breach_flag_codes)
+    if plan.request.method == EROSION or plan.request.is_wholly_given:
+        # No breach is predicted, but the dam's inputs are as doubtful as ever.
+        return [Finding(code, text) for code, text in flags if code in predicted.DamFlag.wordings()]
     return [Finding(code, text) for code, text in flags if code not in _BESIDE_THE_POINT]
 
 

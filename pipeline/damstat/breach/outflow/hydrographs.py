@@ -73,7 +73,7 @@ def route_plan(plan: Plan, errors: Errors | None, params: Params, keep_hydrograp
             flood, of_the_model = next(floods)
             checks.check_within_table(site, flood, plan)
             found = of_the_model + checks.findings(site, flood, plan)
-            of_the_breach = checks.of_the_breach(site)
+            of_the_breach = checks.of_the_breach(site, plan)
             summary += _summary_rows(site, flood, found + of_the_breach, plan)
             breach_remarks += [(site.name, finding.text) for finding in of_the_breach]
             if keep_hydrographs:

@@ -1,5 +1,6 @@
 """Reads a stage-storage table and an inflow hydrograph."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,6 +19,7 @@ from damstat.params import Params
 SAME_LEVEL = 1e-6
 # Rows of equal storage are parted by this share of the table's storage, so that a volume has one depth.
 _HAIR = 1e-9
+_AREA_LEVELS = 120
 
 
 @dataclass(frozen=True)
@@ -29,15 +31,20 @@ class StageStorage:
     storage: np.ndarray
     # False if the levels are depths above the breach floor.
     has_elevations: bool
+    # In a table of surface areas, storage is counted from its first row, which has this area.
+    first_area: float = 0.0
 
     def above(self, floor: float, measures: Measures) -> StorageTable:
         """The part above a level, with the pool at its top. Water under the breach floor stays in the reservoir."""
         starts_high = floor < self.levels[0] - SAME_LEVEL
-        if starts_high and self.storage[0] > 0:
+        if starts_high and (self.storage[0] > 0 or self.first_area > 0):
             notices.warn(Warn.TABLE_STARTS_HIGH, file=self.file, gap=measures.text(self.levels[0] - floor, "m"))
-        dead = 0 if starts_high else np.interp(floor, self.levels, self.storage)
+        if starts_high:
+            storage = self.storage + self.first_area * (self.levels[0] - floor) / 2
+        else:
+            storage = self.storage - np.interp(floor, self.levels, self.storage)
         kept = self.levels > floor + SAME_LEVEL
-        depths, volumes = np.append(0, self.levels[kept] - floor), np.append(0, self.storage[kept] - dead)
+        depths, volumes = np.append(0, self.levels[kept] - floor), np.append(0, storage[kept])
         flat = np.append(0, np.cumsum(np.diff(volumes) <= 0))
         return StorageTable(depths[-1], depths, volumes + flat * _HAIR * self.storage[-1])
 
@@ -53,13 +60,24 @@ def read_stage_storage(source: Source, params: Params) -> StageStorage:
         rows = rows.iloc[::-1]
     levels, sizes = rows[level].to_numpy(float), rows[size].to_numpy(float)
     _refuse(table, rows, level, np.diff(levels) <= 0, "the level is not above that of row {}. Sort the rows by level")
+    first_area = 0.0
     if size == "area_m2":
-        sizes = np.append(0, np.cumsum(np.diff(levels) * (sizes[1:] + sizes[:-1]) / 2))
-    problem = "the storage falls from that of row {}, which is lower. Give the whole storage up to each level"
-    _refuse(table, rows, size, np.diff(sizes) < 0, problem)
+        first_area = sizes[0]
+        levels, sizes = _storage_from_areas(levels, sizes)
+    else:
+        problem = "the storage falls from that of row {}, which is lower. Give the whole storage up to each level"
+        _refuse(table, rows, size, np.diff(sizes) < 0, problem)
     if sizes[-1] == sizes[0]:
         raise InputError(f"{table.name}: the storage does not rise with the level. Give the storage up to each level.")
-    return StageStorage(table.name, levels, sizes, level == "elevation_m")
+    return StageStorage(table.name, levels, sizes, level == "elevation_m", first_area)
+
+
+def _storage_from_areas(levels: np.ndarray, areas: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Between rows the area is a straight line, so the storage is a curve, and needs more levels than the table has."""
+    pieces = math.ceil(_AREA_LEVELS / (len(levels) - 1))
+    places = np.arange(pieces * (len(levels) - 1) + 1) / pieces
+    levels, areas = (np.interp(places, np.arange(len(column)), column) for column in (levels, areas))
+    return levels, np.append(0, np.cumsum(np.diff(levels) * (areas[1:] + areas[:-1]) / 2))
 
 
 def read_inflow(source: Source, params: Params) -> Inflow:

@@ -43,7 +43,7 @@ class Warn(Message):
     DAM_FLAGGED = "{name}: {flag}."
     MANY_FLAGGED = "{count:,} more remarks on single dams are not shown. --summary prints them all, under flags."
     TABLE_STARTS_HIGH = (
-        "{file} starts {gap} above the breach floor. Below its first row, storage is taken to fall evenly to "
+        "{file} starts {gap} above the breach floor. Below its first row, what it lists is taken to fall evenly to "
         "nothing at the floor."
     )
     INFLOW_STARTS_LATE = (

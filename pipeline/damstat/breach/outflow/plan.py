@@ -46,9 +46,7 @@ def make_plan(dams: pd.DataFrame, calibration: Calibration, request: Request, pa
         recommended_lower=recommended.peak_outflow_lower_m3s,
         recommended_upper=recommended.peak_outflow_upper_m3s,
     )
-    is_predicted = request.method != EROSION and not request.is_wholly_given
-    dams["breach_flags"] = predicted["flags"] if is_predicted else None
-    dams["breach_flag_codes"] = predicted.flag_codes if is_predicted else None
+    dams["breach_flags"], dams["breach_flag_codes"] = predicted["flags"], predicted.flag_codes
     if request.method != EROSION:
         dams = _with_breach(dams, predicted, request)
     model = params.erosion if request.method == EROSION else params.outflow

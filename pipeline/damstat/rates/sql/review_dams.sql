@@ -19,10 +19,11 @@ FROM (
 )
 WHERE found.detail IS NOT NULL
 UNION ALL
--- A dike is named and dated much like its dam. A large structure that is neither may be a dam of its own.
+-- A dike is named and dated much like its dam. A large structure that is neither, or that the dam replaced, may be
+-- a dam of its own.
 SELECT 'shared_id', 'dams', other.source_row, other.dam_id, other.name,
     format('completed {}, but counted as part of {}, row {}, completed {}',
         other.year_completed, dam.name, dam.source_row, dam.year_completed)
 FROM shared_rows AS other JOIN shared_rows AS dam ON other.dam_id = dam.dam_id AND dam.main AND NOT other.main
 WHERE other.associated IS DISTINCT FROM 'yes' AND other.height_ft >= getvariable('rates.min_height_ft')
-    AND other.year_completed <> dam.year_completed AND names_differ(other.name, dam.name)
+    AND (other.replaced OR (other.year_completed <> dam.year_completed AND names_differ(other.name, dam.name)))

@@ -21,6 +21,18 @@ WITH failed AS MATERIALIZED (
              WHEN year_failed > min(year_failed) OVER life OR date > min(date) OVER life THEN false END AS counts_if
     FROM failed WINDOW life AS (PARTITION BY life) QUALIFY count(*) OVER (PARTITION BY dam_key) > 1
     UNION ALL
+    SELECT u.source_row, 'repeated', format('row {} has the same name, state and date, and an ID', min(f.source_row)), false
+    FROM unmatched AS u JOIN failed AS f ON u.plain = plain_name(f.name) AND u.year_failed = f.year_failed
+        AND u.date IS NOT DISTINCT FROM f.date AND u.state IS NOT DISTINCT FROM f.state
+    WHERE real_id(u.dam_id) IS NULL AND real_id(f.dam_id) IS NOT NULL AND f.barred IS NULL AND u.dam_key <> f.dam_key
+    GROUP BY u.source_row
+    UNION ALL
+    SELECT source_row, 'before_assumed_year',
+        format('failed in {}; its dam, row {} of the inventory, has no year and is taken as from {:g}',
+            year_failed, dam_row, built::DOUBLE),
+        CASE WHEN reason_code = 'built_later' THEN true END
+    FROM failed WHERE in_inventory AND year_completed IS NULL AND built > year_failed
+    UNION ALL
     SELECT source_row, 'impossible_height', format('{:g} ft, taken as missing', listed_height),
         CASE WHEN reason_code = 'no_height' THEN true END
     FROM failed WHERE listed_height IS NOT NULL AND other_height IS NULL
