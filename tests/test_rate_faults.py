@@ -248,10 +248,8 @@ def test_a_failure_listed_with_and_without_its_id_may_be_one(dams):
 def test_a_failure_before_its_dams_assumed_year_is_under_review():
     dams, failures = csv(f"{COLUMNS}\nA,Acer,PA,earth,50,1900\nU,Ulmus,PA,earth,60,"), csv("dam_id,year_failed\nU,1950")
     tables = analyse(dams, failures, first_year=1941, last_year=1960)
-    assert (
-        counts(tables, "all") == {"all": (0, 20)}
-        and one(tables["review"], topic_code="before_assumed_year").effect == 1
-    )
+    assert counts(tables, "all") == {"all": (0, 20)}
+    assert one(tables["review"], topic_code="before_assumed_year").effect == 1
 
 
 @pytest.mark.parametrize(("removed", "group"), [(2004, "concrete"), (2008, "composite")])

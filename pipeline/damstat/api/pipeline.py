@@ -7,6 +7,7 @@ import pandas as pd
 
 from damstat.api import Location, Settings
 from damstat.params import load_params
+from damstat.params.loading import usual_file
 
 
 def run(
@@ -27,7 +28,7 @@ def run(
     from damstat.storage.store import Store
 
     root = Path(out)
-    file = Path(params) if params else next(filter(Path.is_file, (root / "params.yaml", Path("params.yaml"))), None)
+    file = Path(params) if params else usual_file(root, Path())
     loaded = load_params(file, settings)
     progress(f"Parameters: {file or 'the defaults'}")
     if stage:

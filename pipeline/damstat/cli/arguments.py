@@ -84,11 +84,11 @@ def settings_of(arguments: Namespace) -> dict[str, Any]:
 
 def with_params_file(arguments: Namespace) -> dict[str, Any]:
     """The settings of a command that is not a run. The report's units and intervals are flags here."""
-    from damstat.params.loading import set_in
+    from damstat.params.loading import set_in, usual_file
     from damstat.params.model import SETTINGS
 
-    file = Path(arguments.params or "params.yaml")
-    written = set_in(file) if arguments.params or file.is_file() else {}
+    file = Path(arguments.params) if arguments.params else usual_file(Path())
+    written = set_in(file) if file else {}
     if any(key not in SETTINGS or value != SETTINGS[key].default for key, value in written.items()):
         say(f"Parameters: {file}")
     kept = {key: value for key, value in written.items() if key not in ("predict.units", "predict.intervals")}

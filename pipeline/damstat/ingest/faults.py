@@ -99,7 +99,7 @@ def _is_grave(cause: Cause, columns: list[ReadColumn], header: Header, job: Job)
         makes_up = other.column.field.year_in == wanted.name or wanted.year_in == other.column.field.name
         if makes_up and not other.values.take(cause.rows).null_count:
             return False
-    if job.schema.needs(wanted):
+    if job.schema.needs(wanted) or cause.fault is Fault.UNIT_ALONE:
         return True
     if wanted.descriptive:
         return False

@@ -19,6 +19,21 @@ class Warn(Message):
         '{file}, column "{header}" holds units ({units}), and is not read. If they are those of "{other}", write each '
         'in the cell with its number, as in "12 {unit}": one unit for the whole column would give wrong numbers.'
     )
+    LOOKS_LIKE_EVENTS = (
+        '{file}, column "{header}" was not read, so rows of "{cell}" count as failures. To leave them out: {remedy}.'
+    )
+    METRIC_TITLE = (
+        '{file}: the text above the header speaks of metres, but column "{header}" was read in feet, as in the '
+        "{layout} layout. If it is in metres, say so: {remedy}."
+    )
+    SHEET_NOT_READ = '{file}: sheet "{tab}" was not read. To read it instead: {remedy}.'
+    ROWS_IN_A_CELL = (
+        "{file}, row {row}: one quoted cell runs over {lines:,} lines that look like rows, and they count as one. "
+        "If a quote there is a slip, delete it and the one that closes it."
+    )
+    SEVERAL_CLASSES = (
+        '{place}: "{text}" names several classes, and the first, {first}, was taken. Keep the one you mean.'
+    )
     MAPPED_TO_NO_FIELD = (
         '{file}, column "{header}" was not read: input.columns calls it "{meaning}", which is no field of this kind '
         "of table.{hint}"
@@ -63,6 +78,10 @@ class Fault(Message):
     """What is wrong with a cell. Each completes the sentence that starts with the cell's text."""
 
     NOT_A_NUMBER = "is not a number. Write one such as 12.5, or leave the cell empty."
+    UNIT_ALONE = (
+        "is a unit with no number. A column has one unit, so if the rows under it are in another, write the unit in "
+        "each of their cells before you delete this row."
+    )
     UNKNOWN_UNIT = "is not a number, or has a unit that is not known for {field}. Write the number."
     NO_UNIT = (
         "has no unit, and none is guessed. Write the unit with the number or in the header, or give it in "

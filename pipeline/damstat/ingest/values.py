@@ -17,7 +17,7 @@ from damstat.ingest.headers.claims import Column
 from damstat.ingest.headers.header import Header
 from damstat.ingest.job import Job
 from damstat.ingest.messages import Fault, Warn
-from damstat.ingest.numbers import BadCell, Number, NumberReader
+from damstat.ingest.numbers import BadCell, Number, NumberReader, is_number
 from damstat.ingest.own_classes import OwnClasses
 from damstat.ingest.remedies import PERCENT, mapping_flags
 from damstat.ingest.sheet import ERROR_CELLS, NO_STORED_VALUE, clean, is_missing
@@ -76,6 +76,7 @@ class ColumnReader:
             values = [int(date[:4]) if date and self._wanted.kind == "year" else date for date in values]
         elif self._wanted.kind == "choice":
             listed = [found or [] for found in values]
+            self._warn_of_lists(cells, listed)
             values = [found[0] if found else None for found in listed]
         return ReadColumn(self._column, cells.spread(values, self._wanted.kind), cells, listed, self._units)
 
@@ -101,6 +102,8 @@ class ColumnReader:
             if found := classes(text, self._wanted, self._own.names):
                 return found
             raise BadCell(Fault.UNKNOWN_CLASS, known=some(list(self._wanted.choices), 12))
+        if not is_number(text) and factor(text, self._wanted.unit):
+            raise BadCell(Fault.UNIT_ALONE)
         value, unit, bound = self._probability(cell) if self._wanted.probability else self._numbers.read(cell)
         if bound and not self._job.schema.bounds:
             raise BadCell(Fault.BOUND, bound=bound)
@@ -142,6 +145,17 @@ class ColumnReader:
             pivot = layout.century + 99 if layout.century else settings.pivot
         texts = [text for text in cells.texts if text not in self._missing]
         return DateReader(texts, settings.date_order, pivot, self._wanted.kind == "date", self._job.schema.role)
+
+    def _warn_of_lists(self, cells: DistinctCells, listed: list[list[str]]) -> None:
+        keeps_every_class = any(self._wanted.name in one.every_class_of for one in self._job.schema.fields.values())
+        # A past failure may well have had two modes, but a prediction is for one.
+        if keeps_every_class or self._job.schema.role != "dams":
+            return
+        for text, found in zip(cells.texts, listed, strict=True):
+            if len(found) > 1:
+                place = self._header.place(self._column)
+                self._job.warn(Warn.SEVERAL_CLASSES, place=place, text=clean(text)[:60], first=found[0])
+                return
 
     def _warn_of_other_years(self, cells: DistinctCells, dates: list[str | None], years: list[int | None]) -> None:
         pairs = zip(cells.texts, dates, years, strict=True)

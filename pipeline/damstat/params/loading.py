@@ -5,8 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from damstat.core import notices
 from damstat.core.errors import InputError, suggest
 from damstat.params import presets
+from damstat.params.messages import Warn
 from damstat.params.model import SETTINGS, Params
 from damstat.params.sections.input import ROLES, Input, merged
 from damstat.params.setting import WrongValue, settings_of
@@ -25,6 +27,18 @@ def load_params(file: Path | None = None, settings: Mapping[str, Any] | None = N
     for section in params.sections():
         section.check()
     return params
+
+
+def usual_file(*folders: Path) -> Path | None:
+    """The first params.yaml in these folders."""
+    for folder in folders:
+        if (folder / "params.yaml").is_file():
+            return folder / "params.yaml"
+        # Notepad adds .txt, and Windows hides it.
+        for path in (folder / name for name in ("params.yml", "params.yaml.txt", "params.txt")):
+            if path.is_file():
+                notices.warn(Warn.MISNAMED_FILE, file=path)
+    return None
 
 
 def set_in(file: Path) -> dict[str, Any]:

@@ -125,7 +125,9 @@ class Setting(NamedTuple):
 
     def _number(self, text: str, kind: type) -> Any:
         low, high = self.within
-        wanted = WrongValue(f"a {'whole number' if kind is int else 'number'} from {low:g} to {high:g}")
+        wanted = WrongValue(
+            f"a {'whole number' if kind is int else 'number'} from {low:g} to {high:g} ({self.comment})"
+        )
         try:
             number = float(text)
         except ValueError:

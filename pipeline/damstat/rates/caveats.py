@@ -4,6 +4,7 @@ import pandas as pd
 
 from damstat.core import notices
 from damstat.core.errors import some
+from damstat.rates.file_doubts import MOST_STRUCTURES
 from damstat.rates.messages import Reason, Unfit, Warn
 from damstat.rates.population import Population
 from damstat.rates.reporting import Record
@@ -14,6 +15,9 @@ def warn_of_gaps(population: Population, failures: pd.DataFrame, states: pd.Data
     coverage, last = population.coverage, population.last_year
     if coverage.removed_undated:
         notices.warn(Warn.REMOVED_UNDATED, count=coverage.removed_undated)
+    gaps = population.query("inventory_gaps").iloc[0]
+    if gaps.its_rows > MOST_STRUCTURES:
+        notices.warn(Warn.CROWDED_ID, rows=gaps.its_rows, file=coverage.inventory_file, id=gaps.commonest_id)
     if coverage.inventory_year and coverage.inventory_year < last:
         evidence = "" if coverage.inventory_dated else ", going by its newest dam"
         notices.warn(Warn.INVENTORY_ENDS, year=coverage.inventory_year, evidence=evidence, last=last)

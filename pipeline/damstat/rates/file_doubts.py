@@ -15,6 +15,8 @@ from damstat.rates.verdicts import Doubt
 
 # To see none where this many are due happens by chance less than once in a hundred times.
 _SURELY_DUE = 5
+# In the national inventory of 2018, the most that one dam has is 16.
+MOST_STRUCTURES = 25
 _NATIONAL_FROM_STATES = 40
 _US = {"US", "USA", "UNITED STATES", "UNITED STATES OF AMERICA"}
 
@@ -29,6 +31,15 @@ def doubts_of_files(
     yield from _doubts_of_places(coverage, failures, states, rules)
     yield from _doubts_of_silence(rates, failures, states, rules)
     yield from _doubts_of_heights(population, rates, failures)
+    yield from _doubts_of_the_inventory(population)
+
+
+def _doubts_of_the_inventory(population: Population) -> Iterator[Doubt]:
+    gaps, share = population.query("inventory_gaps").iloc[0], population.rules.caution_share
+    if gaps.without_height >= share * max(gaps.dams, 1):
+        yield Doubt(Caution.DAMS_LACK_HEIGHT, share=gaps.without_height / gaps.dams)
+    if gaps.its_rows > MOST_STRUCTURES and gaps.its_rows >= share * gaps.dams:
+        yield Doubt(Caution.CROWDED_ID, count=gaps.its_rows)
 
 
 def _doubts_of_years(coverage: Coverage, by_year: pd.DataFrame, last: int, rules: Rates) -> Iterator[Doubt]:

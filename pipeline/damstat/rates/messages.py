@@ -49,6 +49,8 @@ class Topic(Message):
     REPEATED = "repeated event"
     IMPOSSIBLE_HEIGHT = "impossible height"
     IMPOSSIBLE_YEAR = "impossible year"
+    UNDATED_FAILURE = "no year of failure"
+    UNCLASSED_EVENT = "failure or not"
     CONSTRUCTION = "failed during construction"
     REBUILT = "rebuilt dam"
     AFTER_REMOVAL = "failed after its removal"
@@ -119,6 +121,8 @@ class Caution(Message):
     CHOSEN_BY_FAILURES = "the list has only failures, so picking the states that report raises the rate"
     PARTLY_BELOW_THE_LIST = "the list has no dam under {feet:.1f} ft, where some of the dam-years lie"
     SOME_LACK_HEIGHT = "{lacking} of {total} failures have no height, and cannot be counted"
+    DAMS_LACK_HEIGHT = "{share:.0%} of the inventory's dams have no height, and are left out"
+    CROWDED_ID = "{count:,} rows of the inventory share one ID and count as one dam, so it may be high"
     UNDER_REVIEW = "rows under review could make the total {least_failures} to {greatest_failures} failures"
     NO_FAILURE = "there is no failure, so only the upper limit says anything"
     FEW_FAILURES = "it rests on fewer than {least} failures"
@@ -184,6 +188,10 @@ class Warn(Message):
     REMOVED_UNDATED = (
         "The inventory marks dams as removed and does not say when ({count} of them). They add no dam-years, unless "
         "they failed. Give their year_removed in the file or with overrides."
+    )
+    CROWDED_ID = (
+        '{rows:,} rows of {file} have the ID "{id}", and count as one dam. If they are different dams, empty those '
+        "cells, and each row will count."
     )
     UNEVEN_RECORD = "{finding}"
     UNFIT_RATE = "The overall rate is unfit for use: {note}."

@@ -67,10 +67,10 @@ def _draws(plan: Plan, errors: Errors, settings: Outflow) -> str:
     widths, slopes, times = errors.counts
     routing = " They do not allow for the error of routing itself (outflow.routing_error)."
     if errors.peak_cases:
+        low, high = (10 ** (errors.routing.median + sign * errors.routing.deviation) for sign in (-1, 1))
         routing = (
-            f" For the error of routing itself, on {errors.peak_cases} recorded peaks, each is made larger and faster "
-            f"by a factor with a median of {10**errors.routing.median:.2f} and a deviation of "
-            f"{errors.routing.deviation:.2f} log cycles (outflow.routing_error)."
+            f" Routed so, past failures still miss their {errors.peak_cases} recorded peaks. So each draw's peak is "
+            f"also scaled by a factor that is usually {low:.2f} to {high:.2f} (outflow.routing_error)."
         )
     scored = "" if plan.request.label == RECOMMENDED else f" Note that {Flag.BAND_NOT_SCORED.text()}."
     return (

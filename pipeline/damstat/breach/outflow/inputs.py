@@ -67,9 +67,19 @@ def read_stage_storage(source: Source, params: Params) -> StageStorage:
     else:
         problem = "the storage falls from that of row {}, which is lower. Give the whole storage up to each level"
         _refuse(table, rows, size, np.diff(sizes) < 0, problem)
+        _compare_with_areas(table.name, levels, sizes, rows.area_m2.to_numpy(float))
     if sizes[-1] == sizes[0]:
         raise InputError(f"{table.name}: the storage does not rise with the level. Give the storage up to each level.")
     return StageStorage(table.name, levels, sizes, level == "elevation_m", first_area)
+
+
+def _compare_with_areas(file: str, levels: np.ndarray, storage: np.ndarray, areas: np.ndarray) -> None:
+    """A usual slip is to list each layer's own volume. Between two rows a pool lies between a cone and a wedge."""
+    low, high = areas[:-1], areas[1:]
+    cone, wedge = (np.diff(levels) @ mean for mean in ((low + high + np.sqrt(low * high)) / 3, (low + high) / 2))
+    held = storage[-1] - storage[0]
+    if wedge > 0 and not 0.8 * cone <= held <= 1.25 * wedge:
+        notices.warn(Warn.STORAGE_AGAINST_AREAS, file=file, ratio=held / wedge)
 
 
 def _storage_from_areas(levels: np.ndarray, areas: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

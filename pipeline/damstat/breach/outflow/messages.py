@@ -46,6 +46,10 @@ class Warn(Message):
         "{file} starts {gap} above the breach floor. Below its first row, what it lists is taken to fall evenly to "
         "nothing at the floor."
     )
+    STORAGE_AGAINST_AREAS = (
+        "{file}: the storage, which was used, is {ratio:.2g} times what the surface areas give. Check the units, and "
+        "that each row has the whole storage up to its level."
+    )
     INFLOW_STARTS_LATE = (
         "{file} starts at {hours:g} h, but the breach starts at 0 h. Until then the first row's inflow is used."
     )

@@ -26,7 +26,7 @@ class Remark(Message):
     NO_PUBLISHED_INTERVAL = "no published interval"
     NO_INTERVAL = "too few cases for an interval"
     FEW_CASES = "interval from only {count} cases"
-    CASES_OMITTED = "interval omits {omitted} of {count} cases with a zero or negative value"
+    CASES_OMITTED = "limits leave out {omitted} of {count} past failures whose value is zero or negative"
     LIMITS_MISS = "limits hold only {held} of the {count} recorded values"
     OWN_INTERVAL = "has its own calibrated interval, whatever kind was asked for"
     HINDSIGHT = "interval was found with an observed width, volume or erosion rate, which a prediction lacks"

@@ -44,6 +44,11 @@ def _the_table(sheets: list[Sheet], job: Job) -> Header:
     header.other_tabs = [other.sheet.tab for other in complete[1:]]
     if header.sheet.tab == job.settings.sheet:
         job.matched.add(("sheet",))
+    elif len(complete) == 1:
+        for other in headers:
+            if other is not header and len(other.columns) > 1:
+                tab = other.sheet.tab
+                job.warn(Warn.SHEET_NOT_READ, file=header.sheet.name, tab=tab, remedy=job.flag("sheet", tab))
     return header
 
 

@@ -1,9 +1,10 @@
-"""Names an unread column whose cells show that it matters, whatever its header says."""
+"""Names an unread column, or a title, whose cells show that it matters, whatever the header says."""
 
 import re
 
 from damstat.core.errors import some
 from damstat.core.units import factor
+from damstat.ingest.classes import choice
 from damstat.ingest.headers.claims import Basis, Column
 from damstat.ingest.headers.header import Header
 from damstat.ingest.job import Job
@@ -16,6 +17,31 @@ def warn(header: Header, job: Job) -> None:
         if cells := header.sample(index):
             _warn_of_units(index, cells, header, job)
             _warn_of_national_ids(index, cells, header, job)
+            _warn_of_events(index, cells, header, job)
+    _warn_of_metric_title(header, job)
+
+
+def _warn_of_events(index: int, cells: list[str], header: Header, job: Job) -> None:
+    event = job.schema.fields.get("event")
+    if event is None or any(column.field.name in ("event", "release") for column in header.columns):
+        return
+    # A column of yes and no may be about anything.
+    worded = [cell for cell in cells if re.search("fail|incident", cell, re.IGNORECASE)]
+    if cell := next((cell for cell in worded if choice(cell, event) == "non-failure"), None):
+        remedy = mapping_flags(job.schema.role, header.cells[index], event)
+        job.warn(Warn.LOOKS_LIKE_EVENTS, file=header.sheet.name, header=header.cells[index], cell=cell, remedy=remedy)
+
+
+def _warn_of_metric_title(header: Header, job: Job) -> None:
+    title = " ".join(cell for row in header.sheet.head[: header.start - 1] for cell in row)
+    if not header.layout.columns or not re.search(r"\b(met(re|er)s|metric)\b", title, re.IGNORECASE):
+        return
+    for column in header.columns:
+        if column.unit_is_implied and factor(column.unit, "ft") == 1 and not column.field.incidental:
+            place = {"file": header.sheet.name, "header": column.header, "layout": header.layout.name}
+            job.warn(
+                Warn.METRIC_TITLE, remedy=mapping_flags(job.schema.role, column.header, column.field, "m"), **place
+            )
 
 
 def _warn_of_units(index: int, cells: list[str], header: Header, job: Job) -> None:

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -41,7 +42,9 @@ def parse_chunk(chunk: bytes, separator: str, selection: Selection) -> Piece | N
     table, ragged = parsed
     count = table.num_rows + len(ragged)
     if count != len(ends):
-        ends = _outside_quotes(ends, data, separator)
+        lines, ends = ends, _outside_quotes(ends, data, separator)
+        if any(look_like_rows(row, separator, selection.width) for row in _long_rows(chunk, lines, ends)):
+            return None
     if count != len(ends) or np.diff(ends, prepend=0).max() > limits.CELL_CHARACTERS:
         return None
 
@@ -58,6 +61,18 @@ def parse_chunk(chunk: bytes, separator: str, selection: Selection) -> Piece | N
         return None
     body = Body(numbers, table.columns)
     return Piece(_spliced(body, blank, odd_rows, selection) if odd_rows else body, count)
+
+
+def look_like_rows(lines: Sequence[str], separator: str, width: int) -> bool:
+    """Whether the lines of one row could each be a row, as when two stray quotes have joined them."""
+    return width > 2 and all(line.count(separator) >= width - 1 for line in lines)
+
+
+def _long_rows(chunk: bytes, line_ends: np.ndarray, row_ends: np.ndarray) -> Iterator[list[str]]:
+    """The lines of each row that has several."""
+    starts = np.append(0, row_ends[:-1] + 1)
+    for row in np.flatnonzero(np.diff(np.searchsorted(line_ends, row_ends), prepend=-1) > 1):
+        yield chunk[starts[row] : row_ends[row]].decode().split("\n")
 
 
 def _arrow_rows(chunk: bytes, separator: str, selection: Selection) -> tuple[pa.Table, list[int]] | None:

@@ -10,10 +10,12 @@ from itertools import chain
 
 import pyarrow as pa
 
+from damstat.core import notices
 from damstat.core.errors import InputError
 from damstat.ingest import limits
+from damstat.ingest.messages import Warn
 from damstat.ingest.opening.decoding import Decoder
-from damstat.ingest.opening.fast_csv import Piece, parse_chunk
+from damstat.ingest.opening.fast_csv import Piece, look_like_rows, parse_chunk
 from damstat.ingest.opening.files import File
 from damstat.ingest.sheet import Body, Selection, Sheet
 
@@ -75,6 +77,8 @@ class TextSheet(Sheet):
                 number += 1
                 if (len(pending) > 1 or len(pending[0]) > limits.CELL_CHARACTERS) and _has_long_cell(row):
                     raise limits.long_cell(self.name, number)
+                if len(pending) > 1 and look_like_rows(pending, self.separator, len(row)):
+                    notices.warn(Warn.ROWS_IN_A_CELL, file=self.name, row=number, lines=len(pending))
                 pending.clear()
                 self._last_number, self._last_width = number, len(row)
                 yield number, row

@@ -26,9 +26,10 @@ CREATE MACRO is_excluded(excluded, override) AS coalesce(excluded, starts_with(o
 CREATE MACRO possible_height(feet) AS
     CASE WHEN feet > 0 AND feet <= getvariable('rates.max_height_ft') THEN feet END;
 
--- An ID such as PA00000 stands for many dams, and matches nothing.
-CREATE MACRO real_id(id) AS
-    CASE WHEN ends_with(id, '00000') AND regexp_full_match(id, '[A-Z]{2}0+') THEN NULL ELSE id END;
+-- An ID such as PA00000 stands for many dams, and matches nothing. So does one that Excel has rounded to 1.23E+11.
+CREATE MACRO real_id(id) AS CASE
+    WHEN regexp_full_match(id, '[A-Z]{2}00000+|[0-9]([.,][0-9]+)?E\+[0-9]+|PENDING|TB[AD]|UNASSIGNED|NOT? (ID|ASSIGNED)')
+    THEN NULL ELSE id END;
 
 -- A dike's Federal ID is its dam's ID and a suffix such as S001.
 CREATE MACRO dam_of(id) AS regexp_replace(id, '^([A-Z]{2}[0-9]+)S[0-9]{3}$', '\1');

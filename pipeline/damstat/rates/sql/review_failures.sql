@@ -45,6 +45,15 @@ WITH failed AS MATERIALIZED (
     WHERE listed_year NOT BETWEEN 1000 AND coalesce(listed_failed + getvariable('rates.construction_years'), 2200)
         OR listed_failed NOT BETWEEN 1000 AND 2200
     UNION ALL
+    SELECT source_row, 'undated_failure', 'the row has no year of failure', true
+    FROM failed JOIN (SELECT source_row, bad_cells FROM incident_rows) USING (source_row)
+    WHERE barred = 'no_date' AND listed_failed IS NULL AND bad_cells IS NULL AND NOT elsewhere
+        AND would_count(height_ft, built)
+    UNION ALL
+    SELECT source_row, 'unclassed_event', 'the row does not say whether the dam failed', true
+    FROM failures JOIN (SELECT source_row, event FROM incident_rows) USING (source_row)
+    WHERE barred = 'not_a_failure' AND coalesce(event, 'unknown') = 'unknown' AND life_outside IS NULL
+    UNION ALL
     SELECT source_row, 'construction', format('failed in {}, completed in {}', year_failed, year_completed), NULL
     FROM failed WHERE year_completed > year_failed
     UNION ALL
@@ -96,6 +105,7 @@ WITH failed AS MATERIALIZED (
 )
 SELECT topic_code, 'failures' AS "table", source_row, dam_id, name, detail,
     -- A row with an override has been decided.
-    override IS NULL AND coalesce(in_window, true) AND NOT elsewhere AND barred IS DISTINCT FROM 'not_a_failure' AS open,
+    override IS NULL AND coalesce(in_window, true) AND NOT elsewhere
+        AND (barred IS DISTINCT FROM 'not_a_failure' OR topic_code = 'unclassed_event') AS open,
     CASE WHEN open THEN coalesce(counts_if::INT - (status = 'included')::INT, 0) ELSE 0 END AS effect
 FROM found JOIN failures USING (source_row)

@@ -14,9 +14,8 @@ WITH ranked AS (
         ) = 1 AS main
     FROM inventory_rows
     -- Counting the hashes first takes half the memory of counting millions of IDs.
-    WHERE hash(dam_id) IN (SELECT hash(real_id(dam_id)) FROM inventory_rows GROUP BY ALL HAVING count(*) > 1)
-        AND real_id(dam_id) IS NOT NULL
-    QUALIFY count(*) OVER (PARTITION BY dam_id) > 1
+    WHERE hash(dam_id) IN (SELECT hash(dam_id) FROM inventory_rows GROUP BY ALL HAVING count(*) > 1) AND dam_id IS NOT NULL
+    QUALIFY CASE WHEN count(*) OVER (PARTITION BY dam_id) > 1 THEN real_id(dam_id) IS NOT NULL END
 ), dated AS (
     -- A structure that was gone when the dam was completed is no part of it.
     SELECT *, coalesce(NOT main AND removed <= max(year_completed) FILTER (main) OVER (PARTITION BY dam_id), false)

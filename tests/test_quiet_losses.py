@@ -1,0 +1,111 @@
+"""Files in which rows could be lost, or counted wrongly, without a word. Every dam is made up."""
+
+import re
+
+import pandas as pd
+import pytest
+
+import damstat
+from damstat import InputError
+from helpers import FOOT, csv, one, read, with_warnings, write
+
+DAMS = pd.DataFrame({"dam_id": [f"D{number}" for number in range(400)], "height_ft": 50.0, "year_completed": 1950})
+FAILURES = pd.DataFrame({"dam_id": DAMS.dam_id[:20], "year_failed": [*range(2001, 2011)] * 2})
+WINDOW = {"rates.first_year": 2001, "rates.last_year": 2010}
+LATER_HALF = DAMS.index >= 200
+
+
+def overall(dams=DAMS, failures=FAILURES, settings=None):
+    rates, warnings = with_warnings(damstat.failure_rates, dams, failures, settings=WINDOW | (settings or {}))
+    return one(rates, cut="all"), warnings
+
+
+def remedy_in(text):
+    key, value = re.search(r'--set "?(input[^=]+)=([^".]+)', text).groups()
+    return {key: value}
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"year_failed": [*range(2001, 2011), *[None] * 10]},
+        *({"event": ["Failure"] * 10 + [cell] * 10} for cell in ("", "Unknown")),
+    ],
+)
+def test_events_with_no_year_or_no_class_are_under_review(change):
+    rate, _ = overall(failures=FAILURES.assign(**change))
+    assert (rate.failures, rate.fitness) == (10, "caution") and "10 to 20" in rate.note
+
+
+@pytest.mark.parametrize("junk", ["1.23E+11", "Pending", "tbd"])
+def test_a_placeholder_joins_no_dams(junk):
+    rate, _ = overall(DAMS.assign(dam_id=DAMS.dam_id.mask(LATER_HALF, junk)))
+    assert (rate.dam_years, rate.fitness) == (4000, "good")
+
+
+def test_an_id_that_very_many_rows_share_is_named_and_its_remedy_counts_them():
+    rate, warnings = overall(DAMS.assign(dam_id=DAMS.dam_id.mask(LATER_HALF, "77")))
+    assert (rate.dam_years, rate.note_codes) == (2010, "crowded_id") and '"77"' in warnings
+    assert overall(DAMS.assign(dam_id=DAMS.dam_id.mask(LATER_HALF)))[0].dam_years == 4000
+
+
+def test_dams_with_no_height_are_owned_up_to():
+    rate, _ = overall(DAMS.assign(height_ft=DAMS.height_ft.mask(LATER_HALF)))
+    assert rate.dam_years == 2000 and "50% of the inventory's dams have no height" in rate.note
+
+
+@pytest.mark.parametrize("rows", [30, 30_000])
+def test_rows_that_two_stray_quotes_join_are_warned_of(tmp_path, rows):
+    names = [f"Dam {number}" for number in range(rows)]
+    names[-20], names[-15], names[-3] = '"Upper', 'Pipe 36"', '"Two\nlines, one name"'
+    lines = "".join(f"D{number},{name},50,1950\n" for number, name in enumerate(names))
+    path = write(tmp_path / "a.csv", f"dam_id,name,height_ft,year_completed\n{lines}")
+    _, warnings = with_warnings(read, path, "inventory")
+    assert re.findall(r"row (\d+): one quoted cell runs over (\d+)", warnings) == [(str(rows - 18), "6")]
+
+
+def test_an_unread_column_of_failures_and_non_failures_is_offered():
+    failures = FAILURES.assign(Outcome=["Failure"] * 10 + ["Non-Failure"] * 10)
+    assert overall(failures=failures, settings=remedy_in(overall(failures=failures)[1]))[0].failures == 10
+
+
+def test_a_title_in_metres_over_the_nids_headers_is_offered(tmp_path):
+    path = write(tmp_path / "a.csv", "Heights in metres\nNID ID,NID Height,Year Completed\nCO00001,15,1950\n")
+    settings = remedy_in(with_warnings(read, path, "inventory")[1])
+    table, warnings = with_warnings(read, path, "inventory", settings)
+    assert table.height_ft[0] == pytest.approx(15 / FOOT) and not warnings
+
+
+def test_a_unit_in_mid_column_is_refused_and_is_not_offered_as_a_code():
+    with pytest.raises(InputError, match="a unit with no number") as error:
+        damstat.predict(csv("name,water_depth_ft,dam_height_ft\nA,65,70\n,,m\nB,20,22"))
+    assert "missing" not in str(error.value)
+
+
+def test_a_dam_with_two_modes_is_told_which_was_taken():
+    _, warnings = with_warnings(damstat.predict, water_depth="10 m", failure_mode="piping or overtopping")
+    assert "the first, piping, was taken" in warnings
+
+
+def test_a_second_sheet_that_looks_like_dams_is_named(tmp_path):
+    with pd.ExcelWriter(tmp_path / "a.xlsx", engine="xlsxwriter") as book:
+        csv("name,water_depth_ft\nA,20").to_excel(book, sheet_name="Normal", index=False)
+        csv("name,Depth (ft),mode\nB,25,piping").to_excel(book, sheet_name="Flood", index=False)
+    assert 'sheet "Flood" was not read' in with_warnings(read, tmp_path / "a.xlsx", "dams_to_predict")[1]
+
+
+@pytest.mark.parametrize(("volumes", "warned"), [([0, 250, 950, 2800], True), ([0, 250, 1200, 4000], False)])
+def test_storage_by_layers_is_seen_to_contradict_its_areas(volumes, warned):
+    table = pd.DataFrame({"depth_ft": [0, 20, 40, 65], "area (acres)": [0, 25, 70, 154], "storage_acft": volumes})
+    _, warnings = with_warnings(damstat.hydrograph, stage_storage=table, water_depth="65 ft", failure_mode="piping")
+    assert ("what the surface areas give" in warnings) == warned
+
+
+def test_a_misnamed_file_of_parameters_is_named(cli, tmp_path):
+    write(tmp_path / "params.yaml.txt", "breach: {z_limit: 3}")
+    assert "params.yaml.txt was not read" in cli("uncertainty")[2]
+
+
+def test_a_weir_coefficient_in_us_units_is_told_its_conversion(cli):
+    status, _, err = cli("hydrograph", "--water-depth", "10 m", "--set", "outflow.weir_coefficient=2.6")
+    assert status == 2 and "times 0.552" in err
