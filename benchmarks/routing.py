@@ -82,13 +82,14 @@ def solve(case: Case, method: str, tolerance: float, finer: int = 1) -> float:
     return max(outflow(case, *moment) for moment in zip(times.tolist(), solution.y[0].tolist(), strict=True))
 
 
-def cpu_seconds(work: Callable[[], object], repeats: int = 1) -> float:
+def cpu_seconds(*works: Callable[[], object]) -> np.ndarray:
+    """The best of three for each. They take turns, so that a busy moment slows all alike."""
     times = []
-    for _ in range(repeats):
+    for work in works * 3:
         start = time.process_time()
         work()
         times.append(time.process_time() - start)
-    return min(times)
+    return np.reshape(times, (3, -1)).min(axis=0)
 
 
 def matched(cases: list[Case], method: str, exact: np.ndarray, allowed: float) -> tuple[float, float]:
@@ -102,7 +103,7 @@ def matched(cases: list[Case], method: str, exact: np.ndarray, allowed: float) -
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--sample", type=int, default=500, help="draws on which solve_ivp is timed")
+    parser.add_argument("--sample", type=int, default=300, help="draws on which solve_ivp is timed")
     sample = min(max(parser.parse_args().sample, CHECKED), DRAWS)
 
     request, calibration = Request(draws=DRAWS), calibration_for(PARAMS)
@@ -115,7 +116,6 @@ def main() -> int:
         """All that --draws does, with the percentile hydrographs, which the rival is spared."""
         list(route_sites(sites, None, NO_INFLOW, PARAMS.outflow, ratios))
 
-    ours = cpu_seconds(together, repeats=3)
     tracemalloc.start()
     together()
     megabytes = tracemalloc.get_traced_memory()[1] / 1e6
@@ -131,18 +131,19 @@ def main() -> int:
     ]
     exact = np.array([solve(case, "LSODA", 1e-10, finer=10) for case in cases[:CHECKED]])
     error = np.abs(runs.peak[:CHECKED] / exact - 1).max()
-    print(f"damstat: {DRAWS:,} draws in {ours:.2f} s and {megabytes:.0f} MB; worst error in the peak {error:.3%}")
+    print(f"damstat: {DRAWS:,} draws in {megabytes:.0f} MB; worst error in the peak {error:.3%}")
 
-    rivals = {}
+    speedups = []
     for method in ("RK45", "LSODA"):
         tolerance, its_error = matched(cases[:CHECKED], method, exact, max(error, ALLOWED_ERROR))
-        seconds = cpu_seconds(lambda: [solve(case, method, tolerance) for case in cases])  # noqa: B023
-        rivals[method] = seconds * DRAWS / sample
+        ours, seconds = cpu_seconds(together, lambda: [solve(case, method, tolerance) for case in cases])  # noqa: B023
+        seconds *= DRAWS / sample
+        speedups.append(seconds / ours)
         print(
-            f"solve_ivp, {method}, rtol {tolerance:.0e}: {rivals[method]:.1f} s, scaled from {sample:,} draws; "
-            f"worst error {its_error:.3%}; ratio {rivals[method] / ours:.0f}"
+            f"solve_ivp, {method}, rtol {tolerance:.0e}: {seconds:.1f} s, scaled from {sample:,} draws; "
+            f"worst error {its_error:.3%}; against {ours:.2f} s, a ratio of {speedups[-1]:.0f}"
         )
-    ratio = min(rivals.values()) / ours
+    ratio = min(speedups)
     print(f"Ratio to the faster method: {ratio:.0f} (at least {LEAST_RATIO}).")
     print(f"Memory: {megabytes:.0f} MB (under {MOST_MEGABYTES}).")
     return int(ratio < LEAST_RATIO or megabytes >= MOST_MEGABYTES)

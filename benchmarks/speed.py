@@ -54,13 +54,16 @@ def raw_file_to_rates(quick: bool) -> None:
     make_inventory(100)
     make_inputs("write_irregular(Path('dams.csv'), Path('irregular.csv'))")
     script = [sys.executable, str(HERE / "plain_pandas.py"), "dams.csv", "failures.csv"]
-    ours, irregular, plain, narrow = in_turn(
-        1 if quick else 3, rates_of("dams.csv"), rates_of("irregular.csv"), script, [*script, "--needed-columns"]
+    scripts = [script] if quick else [script, [*script, "--needed-columns"]]
+    ours, irregular, plain, *narrow = in_turn(
+        1 if quick else 3, rates_of("dams.csv"), rates_of("irregular.csv"), *scripts
     )
     require_same_rates(ours.output, plain.output)
-    require_same_rates(irregular.output, narrow.output)
+    require_same_rates(irregular.output, plain.output)
     report("100 inventories to rates, against pandas", ours.seconds, plain.seconds, 1 / 3)
-    report("the same, against pandas reading only what it needs", ours.seconds, narrow.seconds, None)
+    for cost in narrow:
+        require_same_rates(ours.output, cost.output)
+        report("the same, against pandas reading only what it needs", ours.seconds, cost.seconds, None)
     report("the same with irregular rows, against the clean file", irregular.seconds, ours.seconds, 1.5)
     report("the same with irregular rows, memory", irregular.gigabytes, 2, 1, "GB")
 

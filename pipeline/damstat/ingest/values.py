@@ -17,7 +17,7 @@ from damstat.ingest.headers.claims import Column
 from damstat.ingest.headers.header import Header
 from damstat.ingest.job import Job
 from damstat.ingest.messages import Fault, Warn
-from damstat.ingest.numbers import BadCell, Number, NumberReader, is_number
+from damstat.ingest.numbers import BadCell, Number, NumberReader
 from damstat.ingest.own_classes import OwnClasses
 from damstat.ingest.remedies import PERCENT, mapping_flags
 from damstat.ingest.sheet import ERROR_CELLS, NO_STORED_VALUE, clean, is_missing
@@ -102,7 +102,7 @@ class ColumnReader:
             if found := classes(text, self._wanted, self._own.names):
                 return found
             raise BadCell(Fault.UNKNOWN_CLASS, known=some(list(self._wanted.choices), 12))
-        if not is_number(text) and factor(text, self._wanted.unit):
+        if not text[:1].isdigit() and factor(text, self._wanted.unit):
             raise BadCell(Fault.UNIT_ALONE)
         value, unit, bound = self._probability(cell) if self._wanted.probability else self._numbers.read(cell)
         if bound and not self._job.schema.bounds:
