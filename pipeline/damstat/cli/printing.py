@@ -41,8 +41,8 @@ def show(table: pd.DataFrame, style: str) -> None:
 
 def records(table: pd.DataFrame) -> list[dict[str, Any]]:
     """JSON has no infinity, so an open limit is null like a missing one."""
-    finite = table.replace([math.inf, -math.inf], math.nan)
-    return finite.astype(object).where(finite.notna(), None).to_dict("records")
+    is_finite = table.notna() & ~table.isin([math.inf, -math.inf])
+    return table.astype(object).where(is_finite, None).to_dict("records")
 
 
 def show_steps(steps: dict[str, pd.DataFrame], style: str) -> None:

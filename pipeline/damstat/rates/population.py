@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pandas as pd
+import pyarrow as pa
 
 from damstat.core import db
 from damstat.core.errors import InputError
@@ -116,7 +117,16 @@ def _attach(connection: db.Connection, rows: InputRows | Store) -> None:
         return
     for name, table in (("inventory_rows", rows.inventory), ("incident_rows", rows.incidents)):
         schema = schema_of(name).remove(schema_of(name).get_field_index("synthetic"))
-        db.register(connection, name, schema.empty_table() if table is None else table.select(schema.names))
+        db.register(connection, name, schema.empty_table() if table is None else _scannable(table.select(schema.names)))
+
+
+def _scannable(table: pa.Table) -> pa.Table:
+    """DuckDB 1.4 can crash on an encoded column that is missing throughout, so such a column becomes plain text."""
+    nothing = pa.nulls(table.num_rows, pa.string())
+    for place, column in enumerate(table.columns):
+        if pa.types.is_dictionary(column.type) and column.null_count == table.num_rows:
+            table = table.set_column(place, table.column_names[place], nothing)
+    return table
 
 
 def _define_rules(connection: db.Connection, rules: Rates) -> None:

@@ -70,7 +70,7 @@ def _with_breach(dams: pd.DataFrame, predicted: pd.DataFrame, request: Request) 
 
 def _reasons(dams: pd.DataFrame, predicted: pd.DataFrame, request: Request) -> pd.Series:
     lacks = {"--water-depth": dams.water_depth_m.isna(), "--water-volume": dams.routed_volume_m3.isna()}
-    reasons = dams.skipped.astype(object).fillna("it needs " + _listed(lacks))
+    reasons = dams.skipped.astype(object).where(dams.skipped.notna(), "it needs " + _listed(lacks))
     if request.method == EROSION:
         return reasons
     lacks = {
@@ -80,7 +80,7 @@ def _reasons(dams: pd.DataFrame, predicted: pd.DataFrame, request: Request) -> p
     }
     why = pd.Series(map(why_incomplete, predicted["flags"], predicted.flag_codes), dams.index, object)
     remedy = ". Give what the method needs, choose another, or give " + _listed(lacks)
-    return reasons.fillna(f"the method {request.method} gives no whole breach for it" + why + remedy)
+    return reasons.where(reasons.notna(), f"the method {request.method} gives no whole breach for it" + why + remedy)
 
 
 def _listed(lacks: dict[str, pd.Series]) -> pd.Series:

@@ -12,7 +12,9 @@ WITH spans AS (
     FROM years GROUP BY GROUPING SETS ((type_group, year), (year))
 )
 SELECT coalesce(kind, 'all') AS type_group, year, failures::BIGINT AS failures, dam_years::DOUBLE AS dam_years,
-    (sum(failures) OVER so_far / nullif(sum(dam_years) OVER so_far, 0))::DOUBLE AS cumulative_rate
-FROM summed
-WINDOW so_far AS (PARTITION BY kind ORDER BY year)
+    (failures_so_far / nullif(years_so_far, 0))::DOUBLE AS cumulative_rate
+FROM (
+    SELECT *, sum(failures) OVER so_far AS failures_so_far, sum(dam_years) OVER so_far AS years_so_far
+    FROM summed WINDOW so_far AS (PARTITION BY kind ORDER BY year)
+)
 ORDER BY 1, 2

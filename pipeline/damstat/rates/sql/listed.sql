@@ -41,9 +41,12 @@ WITH joined AS (
         THEN concat_ws(' ', called, year_completed) ELSE called END AS called_with_year
     FROM screened WINDOW alike AS (PARTITION BY called, unusable)
 ), keyed AS (
-    SELECT *, CASE WHEN known_id IS NULL AND heights_differ(max(height_ft) OVER alike, min(height_ft) OVER alike)
+    SELECT *, CASE WHEN known_id IS NULL AND heights_differ(tallest, lowest)
         THEN concat_ws(' ', called_with_year, height_ft || ' ft') ELSE called_with_year END AS dam_key
-    FROM dated WINDOW alike AS (PARTITION BY called_with_year, unusable)
+    FROM (
+        SELECT *, max(height_ft) OVER alike AS tallest, min(height_ft) OVER alike AS lowest
+        FROM dated WINDOW alike AS (PARTITION BY called_with_year, unusable)
+    )
 ), histories AS (
     SELECT *, list(year_completed) OVER dam AS completions, min(year_failed) OVER dam AS first_failed,
         row_number() OVER (PARTITION BY dam_key, unusable, year_failed, date

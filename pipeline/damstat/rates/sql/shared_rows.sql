@@ -15,13 +15,12 @@ WITH ranked AS (
     FROM inventory_rows
     -- Counting the hashes first takes half the memory of counting millions of IDs.
     WHERE hash(dam_id) IN (SELECT hash(dam_id) FROM inventory_rows GROUP BY ALL HAVING count(*) > 1) AND dam_id IS NOT NULL
-    QUALIFY CASE WHEN count(*) OVER (PARTITION BY dam_id) > 1 THEN real_id(dam_id) IS NOT NULL END
+    QUALIFY count(*) OVER (PARTITION BY dam_id) > 1
 ), dated AS (
     -- A structure that was gone when the dam was completed is no part of it.
     SELECT *, coalesce(NOT main AND removed <= max(year_completed) FILTER (main) OVER (PARTITION BY dam_id), false)
         AS replaced
-    FROM ranked
+    FROM ranked WHERE real_id(dam_id) IS NOT NULL
 )
-SELECT * EXCLUDE (removed, types),
-    is_mixed(string_agg(types, '/') FILTER (NOT replaced) OVER (PARTITION BY dam_id)) AS mixed
-FROM dated
+SELECT * EXCLUDE (removed, types, every_type), is_mixed(every_type) AS mixed
+FROM (SELECT *, string_agg(types, '/') FILTER (NOT replaced) OVER (PARTITION BY dam_id) AS every_type FROM dated)
