@@ -82,7 +82,7 @@ def test_a_run_stores_the_same_table_for_each_of_the_users_files(own_run):
     assert set(stored.role) == {"breach", "inventory", "failures", "dams", "failure_modes"}
     shown = damstat.inspect(own_run / "failures.csv")
     kept = stored[stored.file == "failures.csv"][list(shown)]
-    assert kept.astype(object).fillna("").to_numpy().tolist() == shown.astype(object).fillna("").to_numpy().tolist()
+    assert kept.to_numpy(object, na_value="").tolist() == shown.to_numpy(object, na_value="").tolist()
 
 
 def test_examples_come_from_the_whole_column_and_a_column_for_another_role_says_so(tmp_path):

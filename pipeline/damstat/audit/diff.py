@@ -71,13 +71,13 @@ def _layout(old: Store, new: Store) -> list[dict[str, Any]]:
     return rows
 
 
-def _renamed_database(old: Store, new: Store) -> dict[str, str | None]:
+def _renamed_database(old: Store, new: Store) -> dict[str, str]:
     """An updated file often has a new name. If one database went and one came, they are compared."""
     before, after = (set(store.read("breach_cases").database) for store in (old, new))
     went, came = before - after, after - before
     if len(went) == len(came) == 1:
         return {"went": went.pop(), "came": came.pop()}
-    return {"went": None, "came": None}
+    return {"went": "", "came": ""}
 
 
 def _fields(part: Part, old: Store, new: Store) -> list[str]:

@@ -15,6 +15,7 @@ from damstat.params import Params, flat
 METHODS = ["published", "uniform", "all_cases"]
 # What is refitted on each database, with its quantity. Its errors are those of `fit_predictions`.
 FITTED = fits.FITS | RECOMMENDED
+_NO_CODE = "NULL::VARCHAR"
 _NOTES = (Reason.TOO_FEW_FOR_RULE, Reason.MAD_ZERO, Reason.NO_CASES, Reason.ONE_CASE)
 
 
@@ -60,7 +61,7 @@ def _prediction(equation: Equation) -> dict[str, str]:
         "published_value": evaluate.guarded(equation, own) if own else equation.id,
         "observed": QUANTITIES[equation.quantity].observed,
         "missing": evaluate.missing_sql(equation),
-        "set_aside": f"CASE WHEN {left_out.when} THEN {db.literal(left_out.code)} END" if left_out else "NULL",
+        "set_aside": f"CASE WHEN {left_out.when} THEN {db.literal(left_out.code)} END" if left_out else _NO_CODE,
     }
 
 
