@@ -7,8 +7,8 @@ import pandas as pd
 
 from damstat.api import Settings
 from damstat.core import notices
+from damstat.core.db import TEXT
 from damstat.core.errors import InputError
-from damstat.core.frames import TEXT
 from damstat.ingest import unmatched
 from damstat.ingest.account import COLUMNS, account, of_matrices
 from damstat.ingest.inspection import inspected

@@ -10,8 +10,8 @@ from damstat.audit import Folder, open_store
 from damstat.audit.compared import INCIDENTAL, PARTS, Part
 from damstat.audit.manifest import read_manifest
 from damstat.core import db
+from damstat.core.db import TEXT
 from damstat.core.errors import InputError
-from damstat.core.frames import TEXT
 from damstat.storage.store import Store
 from damstat.storage.tables import schema_of
 

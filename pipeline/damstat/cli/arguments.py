@@ -2,60 +2,32 @@
 
 import re
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
-from damstat import __version__
-from damstat.cli.printing import say
+from damstat.cli.streams import say
+from damstat.core import notices
 from damstat.core.errors import InputError
+from damstat.params.loading import set_in, usual_file
+from damstat.params.messages import Warn
+from damstat.params.model import SETTINGS
 
-# Declares a command by its name, its function and a summary, then any of "out", "set", "format" and "figure".
-Add = Callable[..., ArgumentParser]
 _FILE_FLAGS = ("breach", "equations", "inventory", "failures", "overrides")
 _OVERTOPPING_FLAGS = ("iterations", "correlation", "seed", "log_kd")
 
 
-def build_parser(groups: Iterable[Callable[[Add], None]]) -> ArgumentParser:
-    parser = ArgumentParser(prog="damstat", description="Auditable dam-failure statistics. Start with: damstat run")
-    parser.add_argument("--version", action="version", version=f"damstat {__version__}")
-    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-
-    def add(name: str, handler: Callable[[Namespace], int | None], summary: str, *shared: str) -> ArgumentParser:
-        command = commands.add_parser(name, help=summary, description=summary[0].upper() + summary[1:] + ".")
-        command.set_defaults(handler=handler)
-        if "out" in shared:
-            command.add_argument(
-                "--out", default=".", metavar="DIR", help="the output folder (default: the current one)"
-            )
-        if "set" in shared:
-            places = "in DIR, else in the current folder" if "out" in shared else "in the current folder"
-            command.add_argument("--params", metavar="FILE", help=f"default: params.yaml {places}")
-            command.add_argument(
-                "--set", action="append", default=[], metavar="KEY=VALUE", help="set a key of params.yaml"
-            )
-        if "format" in shared:
-            command.add_argument("--format", choices=["table", "csv", "json"], default="table")
-        if "figure" in shared:
-            command.add_argument("--figure", metavar="FILE", help="draw the result into a .png, .svg or .pdf file")
-        return command
-
-    for group in groups:
-        group(add)
-    return parser
-
-
-def with_home_expanded(arguments: Namespace) -> Namespace:
-    """The shells of Windows pass ~ on as it is."""
-
-    def expanded(value: Any) -> Any:
-        if isinstance(value, list):
-            return [expanded(item) for item in value]
-        if isinstance(value, str) and value.startswith(("~/", "~\\")):
-            return str(Path.home() / value[2:])
-        return value
-
-    return Namespace(**{name: expanded(value) for name, value in vars(arguments).items()})
+def add_shared(command: ArgumentParser, *shared: str) -> None:
+    """Adds any of the flags that commands share: "out", "set", "format" and "figure"."""
+    if "out" in shared:
+        command.add_argument("--out", default=".", metavar="DIR", help="the output folder (default: the current one)")
+    if "set" in shared:
+        places = "in DIR, else in the current folder" if "out" in shared else "in the current folder"
+        command.add_argument("--params", metavar="FILE", help=f"default: params.yaml {places}")
+        command.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help="set a key of params.yaml")
+    if "format" in shared:
+        command.add_argument("--format", choices=["table", "csv", "json"], default="table")
+    if "figure" in shared:
+        command.add_argument("--figure", metavar="FILE", help="draw the result into a .png, .svg or .pdf file")
 
 
 def _unquoted(text: str) -> str:
@@ -65,8 +37,6 @@ def _unquoted(text: str) -> str:
 
 
 def settings_of(arguments: Namespace) -> dict[str, Any]:
-    from damstat.core import notices
-    from damstat.params.messages import Warn
 
     given = vars(arguments)
     settings: dict[str, Any] = {}
@@ -84,8 +54,6 @@ def settings_of(arguments: Namespace) -> dict[str, Any]:
 
 def with_params_file(arguments: Namespace) -> dict[str, Any]:
     """The settings of a command that is not a run. The report's units and intervals are flags here."""
-    from damstat.params.loading import set_in, usual_file
-    from damstat.params.model import SETTINGS
 
     file = Path(arguments.params) if arguments.params else usual_file(Path())
     written = set_in(file) if file else {}

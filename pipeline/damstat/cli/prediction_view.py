@@ -15,7 +15,8 @@ from damstat.breach.prediction.marks import flags_of
 from damstat.breach.prediction.messages import WORDS, DamFlag, Flag, Remark
 from damstat.breach.prediction.methods import column_for
 from damstat.breach.prediction.predict import unit_of
-from damstat.cli.printing import records, say
+from damstat.cli.printing import records
+from damstat.cli.streams import say
 from damstat.storage.export import readable, write_csv
 
 _WIDTH = 120

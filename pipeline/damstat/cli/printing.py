@@ -1,28 +1,22 @@
 """Results go to standard output, and everything else to standard error."""
 
-from __future__ import annotations
-
 import json
 import math
 import sys
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-if TYPE_CHECKING:
-    import pandas as pd
+import pandas as pd
+import pyarrow as pa
+
+from damstat.cli.streams import say
+from damstat.storage.export import readable, write_csv
 
 _TABLE_ROWS = 2000
 _BATCH_ROWS = 100_000
 _BAR_WIDTH = 30
 
 
-def say(line: str) -> None:
-    print(line, file=sys.stderr)
-
-
 def show(table: pd.DataFrame, style: str) -> None:
-    import pyarrow as pa
-
-    from damstat.storage.export import write_csv
 
     if style == "table":
         _aligned(table.head(_TABLE_ROWS))
@@ -46,9 +40,6 @@ def records(table: pd.DataFrame) -> list[dict[str, Any]]:
 
 
 def show_steps(steps: dict[str, pd.DataFrame], style: str) -> None:
-    import pandas as pd
-
-    from damstat.storage.export import readable
 
     if style == "json":
         print(json.dumps({title: records(table) for title, table in steps.items()}, default=str))
@@ -72,7 +63,6 @@ def show_steps(steps: dict[str, pd.DataFrame], style: str) -> None:
 
 
 def _aligned(table: pd.DataFrame, header: bool = True) -> None:
-    from damstat.storage.export import readable
 
     columns = []
     for name, values in table.items():

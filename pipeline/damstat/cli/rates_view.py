@@ -6,7 +6,8 @@ from itertools import chain
 
 import pandas as pd
 
-from damstat.cli.printing import say, show
+from damstat.cli.printing import show
+from damstat.cli.streams import say
 from damstat.rates.cuts import CUTS
 from damstat.rates.messages import Caution, Unfit
 

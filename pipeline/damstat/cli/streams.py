@@ -50,6 +50,11 @@ class _Forgiving:
         os.close(nowhere)
 
 
+def say(line: str) -> None:
+    """Writes a line that is not a result, to standard error."""
+    print(line, file=sys.stderr)
+
+
 @contextmanager
 def forgiving_streams() -> Iterator[None]:
     streams: list[Any] = []

@@ -6,7 +6,7 @@ import pandas as pd
 
 from damstat.breach.equations.symbols import QUANTITIES
 from damstat.breach.prediction.messages import WORDS
-from damstat.cli.printing import say
+from damstat.cli.streams import say
 
 _METHODS = {
     "published": "the paper's conventions and outlier rule",

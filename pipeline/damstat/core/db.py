@@ -11,9 +11,10 @@ import pandas as pd
 import pyarrow as pa
 
 from damstat.core.errors import suggest
-from damstat.core.frames import TEXT
 
 Connection = duckdb.DuckDBPyConnection
+# The type for a text column that may have missing cells. Before pandas 3, "str" would turn those into "None".
+TEXT: Any = "str" if int(pd.__version__.split(".")[0]) >= 3 else object
 PACKAGE = Path(__file__).parents[1]
 _VARIABLE = re.compile(r"getvariable\('([^']*)'\)", re.IGNORECASE)
 
@@ -115,6 +116,6 @@ def sql_file(name: str) -> str:
     return (PACKAGE / folder / "sql" / f"{stem}.sql").read_text(encoding="utf-8")
 
 
-def given(name: str, definition: str, query: str) -> str:
+def with_cte(name: str, definition: str, query: str) -> str:
     """`query`, with the table `name` standing for `definition`."""
     return f"WITH {name} AS (\n{definition.strip()}\n)\nSELECT * FROM (\n{query.strip()}\n)"

@@ -1,4 +1,4 @@
-"""Collects the warnings and input files of a stage, so that the report and the manifest can list them."""
+"""Coded messages, and the record of the warnings and input files of a command or a stage."""
 
 import hashlib
 import warnings
@@ -6,11 +6,30 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from enum import Enum
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from damstat.core.errors import DataWarning
-from damstat.core.messages import Message
+
+
+class Message(Enum):
+    """Each package lists its own in a `messages.py`: the member's name is the code, and its value the wording.
+
+    The wording may hold `{fields}` for `str.format`.
+    """
+
+    @property
+    def code(self) -> str:
+        return self.name.lower()
+
+    def text(self, **fields: Any) -> str:
+        return str(self.value).format(**fields)
+
+    @classmethod
+    def wordings(cls) -> dict[str, str]:
+        """Each code's wording, in the order of the class."""
+        return {member.code: str(member.value) for member in cls}
 
 
 class Notice(NamedTuple):

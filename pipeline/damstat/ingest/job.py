@@ -3,8 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from damstat.core.messages import Message
-from damstat.core.notices import Notice
+from damstat.core.notices import Message, Notice
 from damstat.ingest.remedies import flag
 from damstat.ingest.schema import Schema
 from damstat.params.sections.input import Input

@@ -1,6 +1,6 @@
 """What the reader says about a file."""
 
-from damstat.core.messages import Message
+from damstat.core.notices import Message
 
 
 class Warn(Message):

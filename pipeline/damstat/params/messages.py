@@ -1,6 +1,6 @@
 """The warnings about parameters."""
 
-from damstat.core.messages import Message
+from damstat.core.notices import Message
 
 
 class Warn(Message):

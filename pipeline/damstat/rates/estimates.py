@@ -27,7 +27,7 @@ def with_limits(counts: pd.DataFrame) -> pd.DataFrame:
 
 
 def members(population: Population, grouped: str, *values: object) -> pd.DataFrame:
-    return db.frame(population.connection, db.given("grouped", grouped, db.sql_file("rates/members")), *values)
+    return db.frame(population.connection, db.with_cte("grouped", grouped, db.sql_file("rates/members")), *values)
 
 
 def cut_members(population: Population) -> list[pd.DataFrame]:

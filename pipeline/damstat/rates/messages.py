@@ -1,6 +1,6 @@
 """The wording of the reasons, verdicts and warnings about failure rates."""
 
-from damstat.core.messages import Message
+from damstat.core.notices import Message
 
 
 class Reason(Message):

@@ -155,8 +155,8 @@ def _class_dams(connection: db.Connection, rows: InputRows | Store, coverage: Co
     _create(connection, "VIEW", "structures")
     if rules.undated_dams == "mean_life":
         dams = "SELECT *, barred IS NULL AS eligible, NULL AS dam_years FROM structures"
-        counts = db.given("dams", dams, db.sql_file("rates/dam_counts"))
-        _set_mean_life(connection, db.given("dam_counts", counts, db.sql_file("rates/cohorts")))
+        counts = db.with_cte("dams", dams, db.sql_file("rates/dam_counts"))
+        _set_mean_life(connection, db.with_cte("dam_counts", counts, db.sql_file("rates/cohorts")))
     if isinstance(rows, Store):
         marks = f"{db.literal(coverage.source)} AS source, {coverage.source == EXAMPLE} AS synthetic"
         query = f"SELECT *, {marks} FROM ({db.sql_file('rates/dams')}) ORDER BY source_row"
@@ -169,9 +169,9 @@ def _class_dams(connection: db.Connection, rows: InputRows | Store, coverage: Co
 def _match(connection: db.Connection) -> None:
     """Only the few rows that the failure list names are classed again, and not the whole inventory."""
     _create(connection, "TABLE", "wanted_ids", "wanted_rows")
-    structures = db.given("inventory_rows", "FROM wanted_rows", db.sql_file("rates/structures"))
-    dams = db.given("structures", structures, db.sql_file("rates/dams"))
-    db.execute(connection, f"CREATE TABLE matches AS {db.given('dams', dams, db.sql_file('rates/matches'))}")
+    structures = db.with_cte("inventory_rows", "FROM wanted_rows", db.sql_file("rates/structures"))
+    dams = db.with_cte("structures", structures, db.sql_file("rates/dams"))
+    db.execute(connection, f"CREATE TABLE matches AS {db.with_cte('dams', dams, db.sql_file('rates/matches'))}")
 
 
 def _create(connection: db.Connection, kind: str, *names: str) -> None:
@@ -184,5 +184,5 @@ def _use_schema(connection: db.Connection, schema: str) -> None:
 
 
 def _set_mean_life(connection: db.Connection, cohorts: str) -> None:
-    lives = db.rows(connection, db.given("cohorts", cohorts, db.sql_file("rates/mean_life")))[0]
+    lives = db.rows(connection, db.with_cte("cohorts", cohorts, db.sql_file("rates/mean_life")))[0]
     db.set_variables(connection, dict(zip(("mean_life", "mean_life_tailings"), lives, strict=True)))

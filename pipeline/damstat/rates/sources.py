@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from damstat.core.frames import TEXT
+from damstat.core.db import TEXT
 from damstat.core.yaml_files import read_yaml
 from damstat.params.sections.rates import Rates
 from damstat.rates import synthetic

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from damstat.core.frames import TEXT
-from damstat.core.messages import Message
+from damstat.core.db import TEXT
+from damstat.core.notices import Message
 from damstat.rates.messages import Caution, NoRate, Unfit
 
 _GRAVEST_FIRST = [NoRate, Unfit, Caution]

@@ -4,7 +4,7 @@ import pandas as pd
 
 from damstat.core import notices
 from damstat.core.errors import InputError, some
-from damstat.core.messages import Message
+from damstat.core.notices import Message
 from damstat.params import Params
 
 _OWN = "inventory"

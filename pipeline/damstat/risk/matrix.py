@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from damstat.core import notices
-from damstat.core.frames import TEXT
+from damstat.core.db import TEXT
 from damstat.ingest.sources import Source
 from damstat.params import Params
 from damstat.risk.categories import CONFIDENCES, LIVES, PROBABILITY, Range, Span

@@ -1,6 +1,6 @@
 """The warnings about failure modes, grids and loadings."""
 
-from damstat.core.messages import Message
+from damstat.core.notices import Message
 
 
 class Warn(Message):

@@ -21,8 +21,6 @@ class Stage:
     writes: Sequence[str] = ()
     # Other files and folders that it writes, from the top of the output folder.
     files: Sequence[str] = ()
-    # The modules of the jobs that it hands to the second process, which imports them while earlier stages run.
-    preloads: Sequence[str] = ()
 
     def tables(self) -> list[str]:
         """A stage that writes tables also writes its part of those that all stages share."""

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from damstat.audit.manifest import write_manifest
-from damstat.core import second_process
 from damstat.params import Params
 from damstat.report.gallery import draw_figures, write_figures
 from damstat.report.memo.page import FILE as MEMO
@@ -20,16 +19,14 @@ _FILES = ("index.html", MEMO, "tables", "figures", "damstat.xlsx", "manifest.jso
 
 def work(store: Store, params: Params) -> None:
     results = Results(store, params)
-    wait_for_pictures = second_process.hand_over(draw_figures, results)
-    wait_for_workbook = second_process.hand_over(workbook, results)
     write_tables(results)
     draft = draft_page(results)
-    pictures = wait_for_pictures()
+    pictures = draw_figures(results)
     write_figures(store, pictures)
     drawings = {name: files["svg"] for name, files in pictures.items()}
     write_page(store, draft, drawings)
     write_run_memo(results, drawings)
-    (store.folder / REPORTS / "damstat.xlsx").write_bytes(wait_for_workbook())
+    (store.folder / REPORTS / "damstat.xlsx").write_bytes(workbook(results))
     write_manifest(store, params)
 
 
@@ -41,5 +38,4 @@ def stage_after(earlier: Sequence[Stage]) -> Stage:
         uses=lambda params: params,
         reads=[table for stage in earlier for table in stage.tables()],
         files=[f"{REPORTS}/{name}" for name in _FILES],
-        preloads=["damstat.report.figures.for_report", "damstat.report.workbook"],
     )

@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 import pyarrow as pa
 
-from damstat.core import notices, second_process
+from damstat.core import notices
 from damstat.core.errors import InputError, require_file, suggest
 from damstat.params import Params
 from damstat.stages import STAGES, settings
@@ -20,32 +20,12 @@ Say = Callable[[str], None]
 def run_all(root: Path, params: Params, say: Say) -> None:
     for path in params.files.paths():
         require_file(path)
-    with outputs.replacing(root, [PROCESSED, REPORTS], say) as new, second_process.available():
-        handed_over = {
-            stage.name: second_process.hand_over(_run_in, new, stage.name, params) for stage in _second_branch()
-        }
-        second_process.preload([module for stage in STAGES for module in stage.preloads])
+    with outputs.replacing(root, [PROCESSED, REPORTS], say) as new:
         for number, stage in enumerate(STAGES, 1):
             say(f"[{number}/{len(STAGES)}] {stage.doing}")
-            if stage.name in handed_over:
-                handed_over[stage.name]()
-            else:
-                _run_in(new, stage.name, params)
-
-
-def _second_branch() -> list[Stage]:
-    """The stages that need nothing that follows from the first, and so can run beside those that do."""
-    branch: list[Stage] = []
-    for stage in STAGES[1:]:
-        if set(stage.reads) <= {table for earlier in branch for table in earlier.tables()}:
-            branch.append(stage)
-    return branch
-
-
-def _run_in(folder: Path, name: str, params: Params) -> None:
-    _run(next(stage for stage in STAGES if stage.name == name), Store(folder), params)
-    # Arrow keeps what it has freed, and DuckDB cannot use that.
-    pa.default_memory_pool().release_unused()
+            _run(stage, Store(new), params)
+            # Arrow keeps what it has freed, and DuckDB cannot use that.
+            pa.default_memory_pool().release_unused()
 
 
 def run_one(name: str, root: Path, params: Params, say: Say) -> None:

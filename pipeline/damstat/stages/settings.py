@@ -12,7 +12,7 @@ from typing import Any
 
 from damstat.core import notices
 from damstat.core.errors import require_file
-from damstat.core.messages import Message
+from damstat.core.notices import Message
 from damstat.params import Params
 from damstat.stages import STAGES
 from damstat.stages.declaration import Stage

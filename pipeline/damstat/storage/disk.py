@@ -13,7 +13,7 @@ from pathlib import Path
 _PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8, 1.5, 2.0)
 
 
-def patiently(action: Callable[[], object]) -> None:
+def retry_while_locked(action: Callable[[], object]) -> None:
     for pause in _PAUSES:
         try:
             action()
@@ -26,7 +26,7 @@ def patiently(action: Callable[[], object]) -> None:
 def move(source: Path, target: Path) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
     try:
-        patiently(lambda: source.replace(target))
+        retry_while_locked(lambda: source.replace(target))
     except OSError as error:
         if error.errno != errno.EXDEV:
             raise
@@ -37,10 +37,10 @@ def _move_to_another_disk(source: Path, target: Path) -> None:
     part = target.with_name(f".{target.name}.part")
     try:
         shutil.copy2(source, part, follow_symlinks=False)
-        patiently(lambda: part.replace(target))
+        retry_while_locked(lambda: part.replace(target))
     finally:
         remove(part)
-    patiently(lambda: _unlink(source))
+    retry_while_locked(lambda: _unlink(source))
 
 
 def _unlink(path: Path) -> None:
@@ -67,7 +67,7 @@ def remove(path: Path) -> None:
 def is_held_open(path: Path) -> bool:
     """Whether a program, such as Excel, keeps the file from being replaced. Asking changes nothing."""
     try:
-        patiently(lambda: _try_access(path))
+        retry_while_locked(lambda: _try_access(path))
     except PermissionError:
         return True
     return False

@@ -51,7 +51,7 @@ def csv_bytes(table: pa.Table | pd.DataFrame) -> bytes:
 
 def save_bytes(content: bytes, path: Path) -> None:
     try:
-        disk.patiently(lambda: path.write_bytes(content))
+        disk.retry_while_locked(lambda: path.write_bytes(content))
     except OSError as error:
         raise InputError(
             f"Cannot write {path}: {error.strerror}. Check its folder, and that it is not open or read-only."

@@ -1,6 +1,6 @@
 """The warnings about stored files."""
 
-from damstat.core.messages import Message
+from damstat.core.notices import Message
 
 
 class Warn(Message):

@@ -128,12 +128,12 @@ def _publish(root: Path, new: Path, outputs: Sequence[str]) -> None:
     except OSError as error:
         for source, target in reversed(made):
             disk.move(target, source)
-        disk.patiently(journal.unlink)
+        disk.retry_while_locked(journal.unlink)
         raise InputError(
             f"Cannot replace {error.filename or root}: {error.strerror or error}. Close any program that has it open, "
             f"and run again. The previous outputs are unchanged. Until the next run, this one's are in {new}."
         ) from None
-    disk.patiently(journal.unlink)
+    disk.retry_while_locked(journal.unlink)
     _sweep(root)
 
 
@@ -154,7 +154,7 @@ def _recover(root: Path) -> None:
             plan = {"new": "new", "written": plan, "stale": []}
         for source, target in _moves(root, root / WORK / plan["new"], plan["written"], plan["stale"]):
             disk.move(source, target)
-        disk.patiently(journal.unlink)
+        disk.retry_while_locked(journal.unlink)
     _sweep(root)
 
 

@@ -17,7 +17,7 @@ from damstat.breach.outflow.plan import Plan
 from damstat.breach.outflow.record import Errors
 from damstat.breach.outflow.request import EROSION
 from damstat.core import notices
-from damstat.core.frames import TEXT
+from damstat.core.db import TEXT
 from damstat.params import Params
 
 # Beyond this many dams, what is said of each one would bury the rest.

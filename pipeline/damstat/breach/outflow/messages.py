@@ -1,6 +1,6 @@
 """What the routing tells its user."""
 
-from damstat.core.messages import Message
+from damstat.core.notices import Message
 
 
 class Flag(Message):

@@ -8,7 +8,7 @@ from damstat.breach.equations.record import Equation
 from damstat.breach.equations.symbols import SYMBOLS
 from damstat.breach.prediction.marks import SEPARATOR, Mark, mark
 from damstat.breach.prediction.messages import WORDS, DamFlag, Flag
-from damstat.core.messages import Message
+from damstat.core.notices import Message
 from damstat.params import Params
 
 Ranges = dict[str, tuple[float, float]]

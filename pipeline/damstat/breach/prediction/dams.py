@@ -14,8 +14,8 @@ from damstat.breach.prediction import screening
 from damstat.breach.prediction.messages import Reason, Warn
 from damstat.breach.study.classes import with_classes
 from damstat.core import notices
+from damstat.core.db import TEXT
 from damstat.core.errors import InputError, some
-from damstat.core.frames import TEXT
 from damstat.ingest.sources import Source
 from damstat.ingest.table import read_table, read_values
 from damstat.params import Params

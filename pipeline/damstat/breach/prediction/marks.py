@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from damstat.core.messages import Message
+from damstat.core.notices import Message
 
 SEPARATOR = "; "
 Mask = np.ndarray | np.bool_

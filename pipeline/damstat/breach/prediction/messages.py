@@ -3,7 +3,7 @@
 Flags are joined with "; ", so no wording holds that.
 """
 
-from damstat.core.messages import Message
+from damstat.core.notices import Message
 
 # Each quantity in a word or two.
 WORDS = {

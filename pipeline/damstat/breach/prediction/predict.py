@@ -11,8 +11,8 @@ from damstat.breach.prediction import locks
 from damstat.breach.prediction.calibration import Calibration
 from damstat.breach.prediction.estimates import Estimates
 from damstat.breach.prediction.marks import spelt_out
+from damstat.core.db import TEXT
 from damstat.core.errors import InputError, suggest
-from damstat.core.frames import TEXT
 from damstat.core.units import factor
 from damstat.params import Params
 

@@ -8,8 +8,8 @@ import pandas as pd
 from damstat.breach.study.classes import with_classes
 from damstat.breach.study.messages import Warn
 from damstat.core import notices
+from damstat.core.db import TEXT
 from damstat.core.errors import InputError
-from damstat.core.frames import TEXT
 from damstat.ingest.sources import Source
 from damstat.ingest.table import read_table
 from damstat.params import Params

@@ -33,7 +33,7 @@ def _row(equation: Equation, catalogue: Catalogue, passes: int) -> dict[str, str
         "calibration_range": "; ".join(f"{name} {low:g} to {high:g}" for name, (low, high) in equation.range.items())
         or ("unknown" if terms else "that of the database"),
         "mathml": "".join(mathml.formula(name, tree) for name, tree in terms.items()),
-        "sql": db.given("breach_errors", errors, uncertainty.summary_sql()),
+        "sql": db.with_cte("breach_errors", errors, uncertainty.summary_sql()),
         "label": equation.label,
         "method": equation.method,
         "own": not equation.shipped,

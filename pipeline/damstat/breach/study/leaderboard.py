@@ -83,7 +83,7 @@ def rank_by_outlier_limit(sets: pd.DataFrame, params: Params) -> pd.DataFrame:
             NULL::VARCHAR AS reason_code, NULL::VARCHAR AS detail
         FROM common"""
     errors = after_outlier_rule(start, params.breach.outlier_passes)
-    query = db.given("breach_errors", errors, db.sql_file("breach/study/uncertainty"))
+    query = db.with_cte("breach_errors", errors, db.sql_file("breach/study/uncertainty"))
     tables = []
     with db.connect(flat(params.breach)) as connection:
         db.register(connection, "common", common[[*_KEYS, "name", "predicted", "observed", "error"]])

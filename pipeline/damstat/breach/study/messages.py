@@ -1,7 +1,7 @@
 """The wording of the study's reasons and warnings. An equation's own reasons are in its record."""
 
 from damstat.core.db import literal
-from damstat.core.messages import Message
+from damstat.core.notices import Message
 
 
 class Reason(Message):

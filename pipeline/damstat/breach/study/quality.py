@@ -69,4 +69,4 @@ def doubtful_cells(cases: pd.DataFrame, differences: pd.DataFrame) -> pd.DataFra
     with db.connect() as connection:
         db.register(connection, "breach_cases", cases[cases.database != MERGED])
         db.register(connection, "breach_disagreements", differences)
-        return db.frame(connection, db.given("doubts", db.sql_file("breach/study/quality"), query))
+        return db.frame(connection, db.with_cte("doubts", db.sql_file("breach/study/quality"), query))

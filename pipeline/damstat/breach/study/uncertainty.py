@@ -43,13 +43,13 @@ def errors_sql(catalogue: Catalogue, wanted: list[str], passes: int) -> str:
         cases += f" LEFT JOIN ({held_out}) USING (database, case_id)"
     rows = [_prediction(catalogue[name]) for name in wanted]
     predictions = evaluate.long_sql(rows, "database, case_id, name, position", evaluate.values_sql(needed, cases))
-    errors = db.given("predictions", predictions, db.sql_file("breach/study/errors"))
+    errors = db.with_cte("predictions", predictions, db.sql_file("breach/study/errors"))
     return after_outlier_rule(f"SELECT *, NULL::DOUBLE AS z FROM (\n{errors}\n)", passes)
 
 
 def after_outlier_rule(errors: str, passes: int) -> str:
     for _ in range(passes):
-        errors = db.given("errors", errors, db.sql_file("breach/study/outliers"))
+        errors = db.with_cte("errors", errors, db.sql_file("breach/study/outliers"))
     return errors
 
 

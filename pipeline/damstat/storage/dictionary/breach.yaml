@@ -1,4 +1,4 @@
-# The tables about breach cases, equations and predictions.
+# The tables about breach cases and equations.
 # A column is [type, unit, description]; a table may redefine one under `own`.
 columns:
   database: [text, "", "wahl1998, xu_zhang2009, merged, froehlich2016, or the name of your file"]
@@ -59,7 +59,6 @@ columns:
   doubt_code: [text, "", "the doubt's code, which stays the same when it is reworded"]
   reason_code: [text, "", "the reason's code, which stays the same when it is reworded"]
   note_code: [text, "", "the note's code, which stays the same when it is reworded"]
-  flag_codes: [text, "", "the code of each flag, in the same order"]
   label: [text, "", "the equation in people's words, such as Froehlich 1995"]
   equations: [int, equations, equations that could then be tested and now cannot]
   tests: [int, "", pairs of a case and an equation that lack only this column]
@@ -120,16 +119,6 @@ columns:
   log_hb: [float, exponent, "empty: the fits now always take the water depth, and not the breach height"]
   overtopping: [float, log cycles, added for overtopping]
   half_width: [float, log cycles, least half-width of the 95% interval]
-  value: [float, see unit, the predicted value]
-  flags: [text, "", cautions about the prediction]
-  cell: [text, "", "value, lower or upper"]
-  printed: [float, that of the row, the figure as printed; empty if illegible]
-  ours: [float, see unit, our figure from the paper's stated inputs]
-  ours_inferred: [float, see unit, "our figure with an embankment of 963,000 yd3"]
-  verdict: [text, "", how the two compare]
-  verdict_code: [text, "", "within, same_digits, inferred, judgement, missing or differs"]
-  dam_id: [text, "", "the dam's ID, in upper case"]
-
 tables:
   breach_cases:
     about: Every case of every breach database, in SI units.
@@ -204,41 +193,3 @@ tables:
   breach_fit_scores:
     about: Cross-validated scores of damstat's own fits.
     columns: database equation inputs n held score
-  predictions:
-    about: Predictions for Jamestown Dam, or for the dams of files.dams.
-    columns: name equation quantity value lower upper unit flags dam_id flag_codes source_row
-    own: *prediction_limits
-  predictions_by_method:
-    about: The same dams with one whole breach a row, in SI units, as predict --by-method gives them.
-    columns: >-
-      name method bottom_width_m breach_width_m top_width_m side_slope failure_time_h peak_outflow_m3s
-      bottom_width_lower_m breach_width_lower_m top_width_lower_m side_slope_lower failure_time_lower_h
-      peak_outflow_lower_m3s bottom_width_upper_m breach_width_upper_m top_width_upper_m side_slope_upper
-      failure_time_upper_h peak_outflow_upper_m3s breach_height_m width_over_height within_ranges flags dam_id
-      flag_codes source_row
-    own:
-      method: [text, "", "recommended, or the first word of the ids of the method's equations"]
-      bottom_width_m: [float, m, predicted breach width at the floor]
-      breach_width_m: [float, m, predicted mean breach width]
-      top_width_m: [float, m, predicted breach width at the crest]
-      side_slope: [float, "H:1V", predicted side slope of the breach]
-      failure_time_h: [float, h, predicted time for the breach to form]
-      peak_outflow_m3s: [float, m3/s, predicted peak outflow]
-      bottom_width_lower_m: [float, m, lower 95% limit of the breach width at the floor]
-      breach_width_lower_m: [float, m, lower 95% limit of the mean breach width]
-      top_width_lower_m: [float, m, lower 95% limit of the breach width at the crest]
-      side_slope_lower: [float, "H:1V", lower 95% limit of the side slope of the breach]
-      failure_time_lower_h: [float, h, lower 95% limit of the time for the breach to form]
-      peak_outflow_lower_m3s: [float, m3/s, lower 95% limit of the peak outflow]
-      bottom_width_upper_m: [float, m, upper 95% limit of the breach width at the floor]
-      breach_width_upper_m: [float, m, upper 95% limit of the mean breach width]
-      top_width_upper_m: [float, m, upper 95% limit of the breach width at the crest]
-      side_slope_upper: [float, "H:1V", upper 95% limit of the side slope of the breach]
-      failure_time_upper_h: [float, h, upper 95% limit of the time for the breach to form]
-      peak_outflow_upper_m3s: [float, m3/s, upper 95% limit of the peak outflow]
-      width_over_height: [float, ratio, "mean width over dam height, or else over breach height"]
-      within_ranges: [text, "", "the agencies whose ranges hold the width, slope and time, or none"]
-  jamestown_comparison:
-    about: Every cell of the paper's three Jamestown tables beside ours.
-    columns: name equation cell unit printed ours difference ours_inferred verdict verdict_code
-    own: {difference: [float, share, "ours over printed, minus 1"]}

@@ -76,19 +76,6 @@ columns:
   statistic: [text, "", which figure]
   from_counts: [float, that of the statistic, ours from the paper's own counts]
   from_rows: [float, that of the statistic, "ours from your files, by the paper's preset"]
-  model: [text, "", poisson or censored_exponential]
-  prior: [text, "", informative or jeffreys]
-  mean: [float, per dam-year, posterior mean]
-  p05: [float, per dam-year, posterior 5th percentile]
-  p95: [float, per dam-year, posterior 95th percentile]
-  density: [float, per log cycle, probability density of log10 of the rate]
-  at_risk: [int, dams, dams at risk at this age]
-  survival: [float, probability, chance of no failure up to this age]
-  factor: [text, "", "type_group, era, height or age"]
-  level: [text, "", level of the factor]
-  rate_ratio: [float, ratio, "rate over that of the reference level, with the other factors equal"]
-  dispersion_years: [float, ratio, Pearson variance ratio of yearly counts about the fit; above 1 it widens the limits]
-  dispersion_cells: [float, ratio, Pearson chi-square of the fit's cells over its degrees of freedom]
   federal_id: [text, "", "the structure's Federal ID; a dike's is its dam's ID and a suffix"]
   all_types: [text, "", "every class in the list of types, joined by /"]
   first_type: [text, "", "the primary type, else the first listed"]
@@ -128,9 +115,6 @@ columns:
   command: [text, "", the command that regenerates the counts]
   axis: [text, "", decade or height]
   band: [text, "", the decade of completion or the band of height]
-  prior_p05: [float, per dam-year, the prior's 5th percentile]
-  prior_p95: [float, per dam-year, the prior's 95th percentile]
-
 tables:
   inventory_rows:
     about: The inventory as it was read, after overrides.
@@ -196,10 +180,6 @@ tables:
   rate_profile:
     about: Large dams, failures and dam-years of each type group, by decade of completion and by height.
     columns: source synthetic axis band type_group dams failures dam_years
-  prior_sensitivity:
-    about: The Poisson-Gamma posterior under a range of priors.
-    columns: source synthetic group prior prior_p05 prior_p95 mean p05 p95 fitness
-    own: {prior: [text, "", "informative, or how the prior differs from it"]}
   rates_by_year:
     about: Failures and dam-years of large dams in each year, and the rate so far.
     columns: source synthetic type_group year failures dam_years cumulative_rate fitness
@@ -217,24 +197,3 @@ tables:
     about: Every figure of the two Ferrante papers beside ours.
     columns: source place cut group statistic printed from_counts from_rows note fitness fitness_note
     own: {fitness: [text, "", "the verdict on from_rows: good, caution or unfit"]}
-  failure_posteriors:
-    about: Bayesian estimates of the rates.
-    columns: source synthetic cut group model prior mean p05 p95 fitness fitness_note
-  posterior_densities:
-    about: The informative prior and its posteriors, as curves.
-    columns: source synthetic group rate density
-  survival_curve:
-    about: The Kaplan-Meier curve of age at first failure, with late entry.
-    columns: source synthetic age at_risk failures survival lower upper fitness
-    own:
-      lower: [float, probability, "lower 95% limit (Greenwood, log-log)"]
-      upper: [float, probability, upper 95% limit]
-  rate_ratios:
-    about: Poisson regression on type, era, height and age together.
-    columns: source synthetic factor level failures dam_years rate_ratio lower upper note fitness fitness_note
-    own:
-      lower: [float, ratio, "lower 95% Wald limit, widened for overdispersion"]
-      upper: [float, ratio, upper 95% limit]
-  regression_fit:
-    about: The regression as a whole.
-    columns: source synthetic failures dispersion_years dispersion_cells note

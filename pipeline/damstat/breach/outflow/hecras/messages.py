@@ -1,6 +1,6 @@
 """What the user should know before running a copy."""
 
-from damstat.core.messages import Message
+from damstat.core.notices import Message
 
 
 class Warn(Message):

@@ -8,7 +8,7 @@ import damstat
 from damstat.params import load_params
 from helpers import FOOT, RAW, ROOT, read, write
 
-FILES = ROOT / "tests/files"
+FILES = ROOT / "tests/ingest/files"
 
 
 def test_each_column_shows_its_field_unit_counts_examples_and_classes(tmp_path):

@@ -1,33 +1,35 @@
 """The command that writes HEC-RAS plans."""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 
 import damstat
-from damstat.cli.arguments import Add, with_params_file
+from damstat.cli.arguments import add_shared, with_params_file
 from damstat.cli.dam_flags import add_dam_flags, dam_values
-from damstat.cli.printing import say, show
+from damstat.cli.printing import show
+from damstat.cli.streams import say
 from damstat.core.errors import some
 
 # What fits a terminal. The method, the structure and the flags are said once, under the table.
 _SHOWN = r"^(name|case|weight|bottom_width_.*|breach_width_.*|side_slope|failure_time_h|failure_mode|file)$"
 
 
-def register(add: Add) -> None:
-    hecras = add("hecras", _hecras, "write copies of a HEC-RAS plan with predicted breaches", "set", "format")
-    hecras.add_argument("plan", metavar="PLAN", help="your plan file, such as Project.p01; it is only read")
-    hecras.add_argument("file", nargs="?", metavar="FILE", help="the dam, or its pool levels")
-    hecras.add_argument("--units", choices=["si", "us"], required=True, help="those of the HEC-RAS project")
-    hecras.add_argument("--out", required=True, metavar="DIR", help="the folder for the copies")
-    hecras.add_argument("--structure", metavar="NAME", help="the one to change, if the plan breaches several")
-    hecras.add_argument(
+def add_hecras(command: ArgumentParser) -> None:
+    """Declares the arguments of `damstat hecras`."""
+    add_shared(command, "set", "format")
+    command.add_argument("plan", metavar="PLAN", help="your plan file, such as Project.p01; it is only read")
+    command.add_argument("file", nargs="?", metavar="FILE", help="the dam, or its pool levels")
+    command.add_argument("--units", choices=["si", "us"], required=True, help="those of the HEC-RAS project")
+    command.add_argument("--out", required=True, metavar="DIR", help="the folder for the copies")
+    command.add_argument("--structure", metavar="NAME", help="the one to change, if the plan breaches several")
+    command.add_argument(
         "--method", metavar="METHOD", help="such as froehlich2008 (default: low, best and high recommended breaches)"
     )
-    hecras.add_argument("--equations", action="append", metavar="FILE", help="equations of your own")
-    hecras.add_argument("--breach", dest="cases", metavar="FILE", help="take the errors from this database")
-    add_dam_flags(hecras)
+    command.add_argument("--equations", action="append", metavar="FILE", help="equations of your own")
+    command.add_argument("--breach", dest="cases", metavar="FILE", help="take the errors from this database")
+    add_dam_flags(command)
 
 
-def _hecras(arguments: Namespace) -> None:
+def run_hecras(arguments: Namespace) -> None:
     given = vars(arguments)
     options = {name: given[name] for name in ("units", "out", "structure", "method", "cases")}
     table = damstat.hecras(

@@ -2,13 +2,14 @@
 
 import shutil
 import textwrap
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from typing import Any
 
 import damstat
-from damstat.cli.arguments import Add, with_params_file
+from damstat.cli.arguments import add_shared, with_params_file
 from damstat.cli.dam_flags import add_dam_flags, dam_values
-from damstat.cli.printing import say, show
+from damstat.cli.printing import show
+from damstat.cli.streams import say
 
 _BREACH = {
     "bottom_width": ("W", 'at the breach floor, such as "30 m"; not the mean width'),
@@ -26,8 +27,9 @@ _MOST_FLAGGED = 50
 _OPTIONS = ("method", "summary", "draws", "units", "cases", "codes", "figure", *_BREACH, *_POOL)
 
 
-def register(add: Add) -> None:
-    command = add("hydrograph", _hydrograph, "route a breach through the reservoir", "set", "format", "figure")
+def add_hydrograph(command: ArgumentParser) -> None:
+    """Declares the arguments of `damstat hydrograph`."""
+    add_shared(command, "set", "format", "figure")
     command.add_argument("file", nargs="?", metavar="FILE", help="dams or pool levels, as for predict")
     command.add_argument("--units", choices=["si", "us"], default="si", help="of the results (default: si)")
     command.add_argument(
@@ -45,7 +47,7 @@ def register(add: Add) -> None:
     add_dam_flags(command)
 
 
-def _hydrograph(arguments: Namespace) -> None:
+def run_hydrograph(arguments: Namespace) -> None:
     options: dict[str, Any] = {name: getattr(arguments, name) for name in _OPTIONS} | dam_values(arguments)
     table = damstat.hydrograph(arguments.file, settings=with_params_file(arguments), **options)
     width = min(shutil.get_terminal_size((120, 24)).columns, 120)

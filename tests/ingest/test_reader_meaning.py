@@ -16,7 +16,7 @@ from damstat.params.loading import set_in
 from damstat.params.sections.input import ROLES
 from helpers import FOOT, ROOT, one, read, with_warnings, write
 
-FILES = ROOT / "tests/files"
+FILES = ROOT / "tests/ingest/files"
 INVENTORY = "dam_id,height_ft,year_completed\n"
 NID = "NID ID,Dam Name,Primary Dam Type,NID Height (Ft),NID Storage (Acre-Ft),Year Completed"
 ACRE_FOOT = 1233.48183754752

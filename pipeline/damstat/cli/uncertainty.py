@@ -1,15 +1,17 @@
 """The command that prints the uncertainty table."""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 
 import damstat
-from damstat.cli.arguments import Add, with_params_file
+from damstat.api.breach import uncertainty_and_unlocks
+from damstat.cli.arguments import add_shared, with_params_file
 from damstat.cli.printing import show
+from damstat.cli.uncertainty_view import say_what_unlocks, show_uncertainty
 
 
-def register(add: Add) -> None:
-    summary = "print the uncertainty of each breach equation, and write nothing"
-    command = add("uncertainty", _uncertainty, summary, "set", "format")
+def add_uncertainty(command: ArgumentParser) -> None:
+    """Declares the arguments of `damstat uncertainty`."""
+    add_shared(command, "set", "format")
     command.add_argument("file", nargs="?", metavar="FILE", help="a breach database (default: Wahl's 108 cases)")
     command.add_argument(
         "--method",
@@ -19,12 +21,9 @@ def register(add: Add) -> None:
     command.add_argument("--equations", action="append", metavar="FILE", help="equations of your own")
 
 
-def _uncertainty(arguments: Namespace) -> None:
+def run_uncertainty(arguments: Namespace) -> None:
     settings = with_params_file(arguments)
     if arguments.format == "table":
-        from damstat.api.breach import uncertainty_and_unlocks
-        from damstat.cli.uncertainty_view import say_what_unlocks, show_uncertainty
-
         table, unlocks = uncertainty_and_unlocks(arguments.file, settings, arguments.method or "published")
         show_uncertainty(table)
         if arguments.file:

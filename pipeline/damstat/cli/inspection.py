@@ -1,19 +1,21 @@
 """The command that shows how a file is read."""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 
 import damstat
-from damstat.cli.arguments import Add, with_params_file
-from damstat.cli.printing import say, show
+from damstat.cli.arguments import add_shared, with_params_file
+from damstat.cli.printing import show
+from damstat.cli.streams import say
 
 # A web page's export may have a header of hundreds of characters.
 _WIDEST = 60
 
 
-def register(add: Add) -> None:
-    inspect = add("inspect", _inspect, "show how each column of a file is read", "set", "format")
-    inspect.add_argument("file", metavar="FILE", help="any table that damstat reads, even one that it refuses")
-    inspect.add_argument(
+def add_inspect(command: ArgumentParser) -> None:
+    """Declares the arguments of `damstat inspect`."""
+    add_shared(command, "set", "format")
+    command.add_argument("file", metavar="FILE", help="any table that damstat reads, even one that it refuses")
+    command.add_argument(
         "--as",
         dest="role",
         metavar="ROLE",
@@ -22,7 +24,7 @@ def register(add: Add) -> None:
     )
 
 
-def _inspect(arguments: Namespace) -> None:
+def run_inspect(arguments: Namespace) -> None:
     table = damstat.inspect(arguments.file, arguments.role, with_params_file(arguments))
     about = table.attrs
     rows = "" if about["rows"] is None else f"{about['rows']:,} {'row' if about['rows'] == 1 else 'rows'}, "

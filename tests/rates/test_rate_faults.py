@@ -9,7 +9,7 @@ from damstat.risk.anchor import choose_anchor
 from helpers import ROOT, csv, one, with_warnings
 from rates_case import analyse, beside_shipped, counts, parameters, yearly_list
 
-FILES = ROOT / "tests/rate_files"
+FILES = ROOT / "tests/rates/files"
 COLUMNS = "dam_id,name,state,dam_type,height_ft,year_completed"
 # N adds 10 dam-years to 2001-2010. Z is small, and only shows that the inventory runs to 2010.
 N_AND_Z = "N,Nettle,PA,earth,50,1990\nZ,Zinnia,PA,earth,20,2010"

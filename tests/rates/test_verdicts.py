@@ -178,7 +178,7 @@ def test_failures_with_no_height_are_one_count_even_if_some_are_under_review():
 
 
 def test_the_quick_command_prints_verdicts_and_writes_nothing(cli, tmp_path):
-    files = [ROOT / f"tests/rate_files/untyped_{role}.csv" for role in ("inventory", "failures")]
+    files = [ROOT / f"tests/rates/files/untyped_{role}.csv" for role in ("inventory", "failures")]
     status, out, err = cli("rates", *files, "--set", "rates.last_year=2005")
     assert status == 0 and not list(tmp_path.iterdir())
     assert "no rate" in next(line for line in out.splitlines() if line.startswith("type_group"))

@@ -1,16 +1,18 @@
 """The commands about risk."""
 
 import math
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+import pandas as pd
 
 import damstat
-from damstat.cli.arguments import Add, with_params_file
-from damstat.cli.printing import say, show
-
-if TYPE_CHECKING:
-    import pandas as pd
+from damstat.api.risk import annual_breach
+from damstat.cli.arguments import add_shared, with_params_file
+from damstat.cli.printing import show
+from damstat.cli.streams import say
+from damstat.storage.export import readable
 
 _EXCLUSION = ["excluded", "exclusion_reason"]
 _INTERVENTION = [
@@ -21,24 +23,29 @@ _INTERVENTION = [
 ]
 
 
-def register(add: Add) -> None:
-    risk = add("risk", _risk, "place failure modes on the risk matrix", "set", "format", "figure")
-    risk.add_argument("file", metavar="FILE")
-    risk.add_argument("--out", metavar="DIR", help="the run that gives the anchor (default: this folder's, if any)")
-    curve = add("overtopping", _overtopping, "turn breach grids into a response curve", "set", "format", "figure")
-    curve.add_argument("file", metavar="FILE")
+def add_risk(command: ArgumentParser) -> None:
+    """Declares the arguments of `damstat risk`."""
+    add_shared(command, "set", "format", "figure")
+    command.add_argument("file", metavar="FILE")
+    command.add_argument("--out", metavar="DIR", help="the run that gives the anchor (default: this folder's, if any)")
+
+
+def add_overtopping(command: ArgumentParser) -> None:
+    """Declares the arguments of `damstat overtopping`."""
+    add_shared(command, "set", "format", "figure")
+    command.add_argument("file", metavar="FILE")
     for name, unit in (("kd", "(ft/h)/psf"), ("su", "psf")):
         summary = f'in {unit}; or a scipy distribution, such as "uniform(loc=1, scale=2)"'
-        curve.add_argument(f"--{name}", required=True, metavar="MIN,MODE,MAX", help=summary)
-    curve.add_argument("--iterations", metavar="N", help="default: 1000")
-    curve.add_argument("--correlation", metavar="R", help="rank correlation of kd and su (default: -1)")
-    curve.add_argument("--seed", metavar="N")
-    curve.add_argument("--log-kd", action="store_const", const=True, help="interpolate in log kd")
-    curve.add_argument("--draws", metavar="FILE", help="write every draw to this CSV file")
-    curve.add_argument("--loading", metavar="FILE", help="depth_ft against aep, for the annual breach probability")
+        command.add_argument(f"--{name}", required=True, metavar="MIN,MODE,MAX", help=summary)
+    command.add_argument("--iterations", metavar="N", help="default: 1000")
+    command.add_argument("--correlation", metavar="R", help="rank correlation of kd and su (default: -1)")
+    command.add_argument("--seed", metavar="N")
+    command.add_argument("--log-kd", action="store_const", const=True, help="interpolate in log kd")
+    command.add_argument("--draws", metavar="FILE", help="write every draw to this CSV file")
+    command.add_argument("--loading", metavar="FILE", help="depth_ft against aep, for the annual breach probability")
 
 
-def _risk(arguments: Namespace) -> None:
+def run_risk(arguments: Namespace) -> None:
     out = arguments.out or ("." if Path("data/processed/failure_rates.parquet").exists() else None)
     modes = damstat.assess_risk(arguments.file, out=out, figure=arguments.figure, settings=with_params_file(arguments))
     if arguments.format == "table":
@@ -52,7 +59,7 @@ def _risk(arguments: Namespace) -> None:
     _say_anchor(modes.attrs["anchor"][0])
 
 
-def _show_for_reading(modes: "pd.DataFrame") -> None:
+def _show_for_reading(modes: pd.DataFrame) -> None:
     placed, excluded = modes[modes.excluded.isna()], modes[modes.excluded.notna()]
     show(placed.loc[:, :"next_step"], "table")
     with_both = placed.dropna(subset=_INTERVENTION, how="all")
@@ -65,7 +72,6 @@ def _show_for_reading(modes: "pd.DataFrame") -> None:
 
 
 def _say_total(record: dict[str, Any]) -> None:
-    from damstat.storage.export import readable
 
     total = {key: readable(value) for key, value in record.items()}
     loss = "{annual_loss_low} to {annual_loss_high}"
@@ -80,7 +86,6 @@ def _say_total(record: dict[str, Any]) -> None:
 
 
 def _say_anchor(record: dict[str, Any]) -> None:
-    from damstat.storage.export import readable
 
     anchor = {key: readable(value) for key, value in record.items()}
     if anchor["source"] == "example":
@@ -92,14 +97,12 @@ def _say_anchor(record: dict[str, Any]) -> None:
         say(f"Use the anchor with caution: {caution}")
 
 
-def _overtopping(arguments: Namespace) -> None:
+def run_overtopping(arguments: Namespace) -> None:
     settings = with_params_file(arguments)
     curve = damstat.overtopping_response(
         arguments.file, arguments.kd, arguments.su, draws=arguments.draws, figure=arguments.figure, settings=settings
     )
     if arguments.loading:
-        from damstat.api.risk import annual_breach
-
         annual = annual_breach(curve, arguments.loading, settings)
         curve["annual_probability"] = annual.annual_probability
         curve["annual_is_lower_bound"] = annual.is_lower_bound
@@ -107,7 +110,7 @@ def _overtopping(arguments: Namespace) -> None:
     show(curve, arguments.format)
 
 
-def _say_annual(annual: "pd.Series") -> None:
+def _say_annual(annual: pd.Series) -> None:
     value = f"{annual.annual_probability:.3e}"
     if annual.is_lower_bound:
         # The reason follows as a warning.

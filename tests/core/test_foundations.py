@@ -9,7 +9,7 @@ import damstat
 from damstat.breach.equations.expression import BadExpression, to_sql
 from damstat.breach.equations.parser import parse
 from damstat.core import db
-from damstat.core.messages import Message
+from damstat.core.notices import Message
 from damstat.stages import STAGES
 from damstat.storage.store import TABLES_IN_PARTS
 from damstat.storage.tables import table_names
