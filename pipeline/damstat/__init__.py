@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 __version__ = "0.2.0"
 
 if TYPE_CHECKING:
-    from damstat.api.breach import predict as predict
     from damstat.api.breach import uncertainty_table as uncertainty_table
     from damstat.api.fetch import fetch_nid as fetch_nid
     from damstat.api.hecras import hecras as hecras
     from damstat.api.hydrograph import hydrograph as hydrograph
     from damstat.api.inspection import inspect as inspect
     from damstat.api.pipeline import run as run
+    from damstat.api.predict import predict as predict
     from damstat.api.rates import failure_rates as failure_rates
     from damstat.api.risk import annual_breach_probability as annual_breach_probability
     from damstat.api.risk import assess_risk as assess_risk
@@ -42,7 +42,7 @@ _HOMES = {
     "init": "api.scaffold",
     "inspect": "api.inspection",
     "overtopping_response": "api.risk",
-    "predict": "api.breach",
+    "predict": "api.predict",
     "query": "audit.query",
     "run": "api.pipeline",
     "uncertainty_table": "api.breach",

@@ -1,13 +1,8 @@
-"""The uncertainty table, and predictions."""
-
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
+"""The uncertainty table."""
 
 import pandas as pd
 
-from damstat.api import Location, Settings
+from damstat.api import Settings
 from damstat.core.errors import InputError
 from damstat.ingest.sources import Source
 from damstat.params import load_params
@@ -37,89 +32,3 @@ def uncertainty_and_unlocks(
     errors = uncertainty.case_errors(rows, catalogue, fitted, databases.set_aside_cases(), params)
     table = uncertainty.summarise(errors[errors.method == method] if method else errors, catalogue, params)
     return table, unlocking_columns(rows, catalogue, params)
-
-
-def predict(
-    dams: Source | None = None,
-    *,
-    units: str = "si",
-    intervals: str = "calibrated",
-    only: Sequence[str] = (),
-    locked: bool = False,
-    cases: Source | None = None,
-    figure: Location | None = None,
-    settings: Settings = None,
-    by_method: bool = False,
-    codes: bool = False,
-    report: Location | None = None,
-    **values: Any,
-) -> pd.DataFrame:
-    """Predict a table of dams, or the one dam in `values`: `water_depth="42.67 ft"`, `failure_mode="piping"`.
-
-    Each dam has a row for each equation, and last the recommended values; or with `by_method`, a row for each
-    whole method. Beside a table, `values` fill its empty cells. `only` names equations, methods or quantities,
-    `locked` adds rows for equations that lack an input, `codes` adds the columns `flag_codes` and `source_row`,
-    and `cases` is a breach database to fit and calibrate on. `report` is a memo to write, as HTML.
-    """
-    from damstat.breach.prediction.predict import joined
-
-    request = Request(dams, values, units, intervals, only, locked, cases, figure, settings, by_method, codes, report)
-    return joined(request.batches())
-
-
-@dataclass
-class Request:
-    """The arguments of `predict`. The command prints the batches as they come, so a file of any size fits in memory."""
-
-    dams: Source | None
-    values: Mapping[str, Any]
-    units: str
-    intervals: str
-    only: Sequence[str]
-    locked: bool
-    cases: Source | None
-    figure: Location | None
-    settings: Settings
-    by_method: bool
-    codes: bool
-    report: Location | None
-    # The terminal needs the codes, and says why a recommended value is missing.
-    for_people: bool = False
-
-    def batches(self, progress: Callable[[int, int], None] | None = None) -> Iterator[pd.DataFrame]:
-        from damstat.breach.equations.symbols import RECOMMENDED
-        from damstat.breach.prediction.calibration import calibration_for
-        from damstat.breach.prediction.dams import DamList
-        from damstat.breach.prediction.methods import MethodPredictor
-        from damstat.breach.prediction.predict import Predictor, predict_dams
-
-        chosen = {"predict.units": self.units, "predict.intervals": self.intervals}
-        params = load_params(settings={**chosen, **(self.settings or {})})
-        only = [self.only] if isinstance(self.only, str) else self.only
-        dam_list = DamList(self.dams, self.values, params)
-        calibration = calibration_for(params, self.cases)
-        predictor: Predictor | MethodPredictor
-        if self.by_method:
-            predictor = MethodPredictor(calibration, params, only, self.locked)
-        else:
-            predictor = Predictor(calibration, params, only, self.locked or (self.for_people and RECOMMENDED))
-        hidden = [] if self.codes or self.for_people else ["flag_codes", "source_row"]
-        if not dam_list.has_ids:
-            hidden.append("dam_id")
-        done = 0
-        for dams in dam_list.batches():
-            if self.figure and not done:
-                from damstat.report.figures import canvas, predictions
-
-                table = predict_dams(dams, calibration, params, only, say_locked=False)
-                labels = {name: equation.label for name, equation in calibration.catalogue.items()}
-                canvas.save(predictions.predictions(table, labels), Path(self.figure))
-            if self.report and not done:
-                from damstat.api.memo import write_memo
-
-                write_memo(dams, calibration, params, Path(self.report))
-            yield predictor.rows(dams).drop(columns=hidden)
-            done += len(dams)
-            if progress and len(dams) < dam_list.count:
-                progress(done, dam_list.count)
-        predictor.locks.warn()

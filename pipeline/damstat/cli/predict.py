@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from damstat.api.breach import Request
+from damstat.api.predict import Request
 from damstat.cli import prediction_view as view
 from damstat.cli.arguments import add_shared, with_params_file
 from damstat.cli.dam_flags import add_dam_flags, dam_values
