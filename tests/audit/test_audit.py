@@ -8,7 +8,7 @@ import yaml
 
 import damstat
 from damstat import InputError
-from damstat.audit.compared import PARTS
+from damstat.audit.diff import COMPARED
 from helpers import RAW, one, processed, write
 
 
@@ -167,7 +167,7 @@ def test_a_column_or_table_that_an_older_folder_lacks_is_one_change(default_run,
 
 
 def test_diff_names_only_fields_that_the_tables_have():
-    for part in PARTS:
+    for part in COMPARED:
         assert set(part.fields.split()) <= set(damstat.data_dictionary(part.table).column), part.table
 
 

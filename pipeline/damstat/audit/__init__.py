@@ -14,6 +14,7 @@ Steps = dict[str, pd.DataFrame]
 
 
 def open_store(folder: Folder) -> Store:
+    """The tables of the finished run in `folder`. A folder without one is an error."""
     outputs.finish_interrupted(Path(folder))
     store = Store(Path(folder))
     store.path("breach_cases")

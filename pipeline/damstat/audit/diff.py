@@ -1,13 +1,12 @@
 """Says what changed between two output folders."""
 
 import json
-from typing import Any
+from typing import Any, NamedTuple
 
 import duckdb
 import pandas as pd
 
 from damstat.audit import Folder, open_store
-from damstat.audit.compared import INCIDENTAL, PARTS, Part
 from damstat.audit.manifest import read_manifest
 from damstat.core import db
 from damstat.core.db import TEXT
@@ -20,13 +19,91 @@ COLUMNS = ["section", "change", "item", "field", "old", "new", "difference"]
 _RENAMED = "REPLACE (CASE WHEN database = getvariable('went') THEN getvariable('came') ELSE database END AS database)"
 
 
+class Compared(NamedTuple):
+    """A table that `diff` compares. To cover another, add a line to `COMPARED`."""
+
+    section: str
+    table: str
+    # SQL for what identifies a row in both runs. Row numbers do not, since rows move.
+    item: str
+    # The fields to compare; with none, all but the incidental ones.
+    fields: str = ""
+    # SQL that picks the rows to compare.
+    rows: str = "true"
+    # Whether a row that is in only one run is a change in itself.
+    whole_rows: bool = True
+
+
+_INCIDENTAL = {
+    "source_row",
+    "dam_row",
+    "case_id",
+    "file",
+    "origin",
+    "database",
+    "source",
+    "synthetic",
+    "life",
+    "reason_code",
+}
+_DAM = "coalesce(dam_id, name, 'unnamed')"
+_TABLE_ROW = "concat_ws(', ', database, method, equation)"
+COMPARED = [
+    Compared("columns", "input_columns", "role || ': ' || header", "field unit"),
+    Compared("cases", "breach_cases", "database || ': ' || name"),
+    Compared("equations", "equations", "equation", "formula"),
+    Compared(
+        "outliers", "breach_errors", f"{_TABLE_ROW} || ': ' || name", "status", "error IS NOT NULL", whole_rows=False
+    ),
+    Compared("uncertainty", "breach_uncertainty", _TABLE_ROW, "n_before n_after mean_error band_2se"),
+    Compared(
+        "scores", "breach_leaderboard", "concat_ws(', ', database, cases, intervals, equation)", "rank n held score"
+    ),
+    # A dam's years change with the window, which the section on the window says once.
+    Compared(
+        "dams",
+        "dams",
+        _DAM,
+        "name state dam_type tailings hazard height_ft year_completed year_removed status reason",
+    ),
+    Compared("failures", "failures", f"concat_ws(', ', {_DAM}, coalesce(date, year_failed::VARCHAR))"),
+    Compared("window", "rate_window", "source", "first_year last_year under_review least_failures greatest_failures"),
+    Compared(
+        "rates",
+        "failure_rates",
+        "concat_ws(', ', source, cut, \"group\")",
+        "failures dam_years rate lower upper fitness clustered_lower clustered_upper",
+    ),
+    Compared("profile", "rate_profile", "concat_ws(', ', source, axis, band, type_group)", "failures dam_years"),
+    Compared("priors", "prior_sensitivity", "concat_ws(', ', source, \"group\", prior)", "mean p05 p95"),
+    Compared("predictions", "predictions", "concat_ws(': ', name, equation)", "value lower upper flag_codes"),
+    Compared(
+        "methods",
+        "predictions_by_method",
+        "concat_ws(': ', name, method)",
+        "bottom_width_m breach_width_m top_width_m side_slope failure_time_h peak_outflow_m3s",
+    ),
+    Compared("outflow", "outflow_summary", "concat_ws(': ', name, equation, quantity)", "value lower upper"),
+    Compared(
+        "risk",
+        "risk_modes",
+        "name",
+        "likelihood consequence confidence position excluded likelihood_with_intervention position_with_intervention "
+        "likelihood_without_intervention position_without_intervention",
+    ),
+    Compared("anchor", "risk_anchor", "'the historical rate'", "source cut group rate fitness"),
+    Compared("overtopping", "overtopping_curve", "depth_ft || ' ft'", "srp srp_exact"),
+    Compared("overtopping", "overtopping_annual", "'in a year'", "annual_probability is_lower_bound"),
+]
+
+
 def diff(old: Folder, new: Folder) -> pd.DataFrame:
     """A row for each thing that was added, removed or changed from the run in `old` to that in `new`."""
     before, after = open_store(old), open_store(new)
     found = [_as_changes(_settings(before, after) + _layout(before, after))]
     try:
         with db.connect(_renamed_database(before, after)) as connection:
-            for part in PARTS:
+            for part in COMPARED:
                 if fields := _fields(part, before, after):
                     found.append(_changed_rows(connection, part, fields, before, after))
     except duckdb.Error as error:
@@ -62,7 +139,7 @@ def _settings(old: Store, new: Store) -> list[dict[str, Any]]:
 def _layout(old: Store, new: Store) -> list[dict[str, Any]]:
     """A table, or a table's columns, that only one release wrote. That is one change, and not one in every row."""
     rows = []
-    for table in dict.fromkeys(part.table for part in PARTS):
+    for table in dict.fromkeys(part.table for part in COMPARED):
         before, after = old.stored_columns(table), new.stored_columns(table)
         if unshared := [name for name in (*before, *after) if name not in before or name not in after]:
             change = "added" if unshared[-1] in after else "removed"
@@ -80,14 +157,14 @@ def _renamed_database(old: Store, new: Store) -> dict[str, str]:
     return {"went": "", "came": ""}
 
 
-def _fields(part: Part, old: Store, new: Store) -> list[str]:
+def _fields(part: Compared, old: Store, new: Store) -> list[str]:
     """The part's fields that both folders have. A wording that has a code in only one of them is another release's."""
-    wanted = part.fields.split() or [name for name in schema_of(part.table).names if name not in INCIDENTAL]
+    wanted = part.fields.split() or [name for name in schema_of(part.table).names if name not in _INCIDENTAL]
     before, after = set(old.stored_columns(part.table)), set(new.stored_columns(part.table))
     return [name for name in wanted if name in before & after and f"{name}_code" not in before ^ after]
 
 
-def _changed_rows(connection: db.Connection, part: Part, fields: list[str], old: Store, new: Store) -> pd.DataFrame:
+def _changed_rows(connection: db.Connection, part: Compared, fields: list[str], old: Store, new: Store) -> pd.DataFrame:
     columns = f"* {_RENAMED}" if "database" in schema_of(part.table).names else "*"
     cells = ", ".join(_cell(part.table, field) for field in fields)
     for side, store in (("old", old), ("new", new)):

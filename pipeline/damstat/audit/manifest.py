@@ -22,7 +22,7 @@ _LIBRARIES = ("duckdb", "matplotlib", "numpy", "pandas", "pyarrow", "python-cala
 
 
 def write_manifest(store: Store, params: Params) -> None:
-    """Files are recorded by name and checksum alone, so that the manifest is the same in any folder."""
+    """Writes reports/manifest.json. It has names and checksums and no paths, so it is the same in any folder."""
     written = {
         f"{PROCESSED}/{name}.parquet": store.path(name) for table in table_names() for name in store.parts(table)
     }
@@ -45,6 +45,7 @@ def write_manifest(store: Store, params: Params) -> None:
 
 
 def read_manifest(root: Path) -> dict[str, Any]:
+    """The manifest of the run in `root`: its versions, parameters, inputs and outputs."""
     try:
         content = json.loads((root / MANIFEST).read_text(encoding="utf-8"))
         newer = content["format_version"] > FORMAT_VERSION

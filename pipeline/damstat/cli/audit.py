@@ -46,20 +46,24 @@ def add_diff(command: ArgumentParser) -> None:
 
 
 def run_explain(arguments: Namespace) -> None:
+    """Prints the steps behind a number."""
     show_steps(
         damstat.explain(arguments.subject, arguments.out, arguments.database, arguments.method), arguments.format
     )
 
 
 def run_sql(arguments: Namespace) -> None:
+    """Prints a query's result."""
     show(damstat.query(arguments.query, arguments.out), arguments.format)
 
 
 def run_dictionary(arguments: Namespace) -> None:
+    """Prints each column with its unit and description."""
     show(damstat.data_dictionary(arguments.table), arguments.format)
 
 
 def run_verify(arguments: Namespace) -> int:
+    """Prints the files that do not match the manifest. The exit status is 1 if an output is changed or missing."""
     files = damstat.verify(arguments.folder or arguments.out)
     wrong = files.status.isin(["changed", "missing"]).sum()
     if arguments.format != "table" or (files.status != "ok").any():
@@ -69,6 +73,7 @@ def run_verify(arguments: Namespace) -> int:
 
 
 def run_diff(arguments: Namespace) -> None:
+    """Prints what changed between two runs."""
     changes = damstat.diff(arguments.old, arguments.new)
     if arguments.format != "table":
         return show(changes, arguments.format)

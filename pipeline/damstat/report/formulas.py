@@ -25,6 +25,7 @@ class Formula:
 
     @cached_property
     def html(self) -> Markup:
+        """The formula as MathML, one line for each term."""
         lines = [f"<div>{tostring(line, 'unicode')}</div>" for line in self.lines]
         if self.elsewhere:
             symbols = ", ".join(f"<math>{tostring(symbol, 'unicode')}</math>" for symbol in self.elsewhere)
@@ -32,9 +33,11 @@ class Formula:
         return Markup("".join(lines))
 
     def text(self) -> str:
+        """The formula as one line of plain text."""
         return "; ".join(map(_text, self.lines)) + self._rest([_text(symbol) for symbol in self.elsewhere])
 
     def latex(self) -> str:
+        """The formula as one line of LaTeX."""
         lines = r";\quad ".join(f"${latex.mathematics(line)}$" for line in self.lines)
         return lines + self._rest([f"${latex.mathematics(symbol)}$" for symbol in self.elsewhere])
 
@@ -44,7 +47,7 @@ class Formula:
 
 
 def formulas(equations: pd.DataFrame) -> dict[str, Formula]:
-    """By equation. damstat's own fits have coefficients instead, and are left out."""
+    """The formula of each row of `equations`, by its id. damstat's own fits have none."""
     parsed = {
         row.equation: list(fromstring(f"<lines>{row.mathml}</lines>"))
         for row in equations.itertuples()

@@ -36,6 +36,7 @@ _SIGNS = {
 
 
 def escaped(text: str) -> str:
+    """The text as LaTeX that prints it and runs nothing."""
     return "".join(map(_character, text))
 
 

@@ -22,13 +22,16 @@ _HEADINGS = ["Cases", "Kept", "Mean error", "Band, ±2Se", "Interval around 1.0"
 
 @dataclass(frozen=True)
 class Table:
+    """The rows of one database and method."""
+
     title: str
     # The rows of each quantity, under its heading.
     groups: dict[str, list[Any]]
     has_printed: bool = False
 
 
-def tables(results: Results) -> list[Table]:
+def tables_of(results: Results) -> list[Table]:
+    """A table for each database and method, with the equations of Wahl's paper in one of their own."""
     found = []
     for database, method in breach_results.uncertainty_tables(results):
         title = f"{words.database(database)}, {words.METHODS[method]}"
@@ -68,7 +71,9 @@ def _differs(table: Table, row: Any) -> bool:
     return table.has_printed and not row.matches
 
 
-def markdown(found: list[Table], results: Results) -> str:
+def as_markdown(found: list[Table], results: Results) -> str:
+    """All the tables as one Markdown page."""
+
     def escaped(text: str) -> str:
         return re.sub(r"([\\`*_<>\[\]|$&#~])", r"\\\1", text)
 
@@ -87,6 +92,8 @@ def markdown(found: list[Table], results: Results) -> str:
 
 
 def as_latex(found: list[Table], results: Results) -> str:
+    """All the tables as LaTeX, for `\\input`."""
+
     def line(cells: list[str]) -> str:
         return " & ".join(map(latex.escaped, cells))
 
@@ -116,7 +123,7 @@ def as_latex(found: list[Table], results: Results) -> str:
 
 
 def add_worksheet(book: Workbook, found: list[Table], results: Results) -> None:
-    """The cells hold the numbers in full, and show them as the paper rounds them."""
+    """Adds all the tables as one sheet, whose cells hold the numbers in full and show them as the paper does."""
     sheet = book.add_worksheet(SHEET)
     title = book.add_format({"bold": True, "font_size": 13, "font_color": "#12304f"})
     head = book.add_format({"bold": True, "top": 1, "bottom": 1, "text_wrap": True})

@@ -9,29 +9,20 @@ import xlsxwriter
 
 from damstat.report import uncertainty_table
 from damstat.report.results import Results
-from damstat.report.tables import WORKBOOK_ROWS, exported, has_csv
 from damstat.storage.export import readable
-from damstat.storage.tables import data_dictionary, table_names
 
 
-def workbook(results: Results) -> bytes:
-    sheets, contents = {}, []
-    for name in table_names():
-        count = results.store.count(name)
-        if not has_csv(name, count):
-            where = f"data/processed/{name}.parquet"
-        elif count > WORKBOOK_ROWS:
-            where = f"reports/tables/{name}.csv"
-        else:
-            sheets[name], where = exported(results, name, count), "this workbook"
-        contents.append({"table": name, "rows": count, "found in": where})
+def workbook_bytes(
+    contents: pa.Table, printed: list[uncertainty_table.Table], sheets: dict[str, pa.Table], results: Results
+) -> bytes:
+    """The workbook: its `contents`, the uncertainty table as it is `printed`, and the `sheets` by name."""
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         # A fixed date keeps the file the same from run to run.
         book.set_properties({"created": datetime.datetime(2000, 1, 1)})
-        _add_worksheets(book, {"contents": pa.Table.from_pylist(contents)})
-        uncertainty_table.add_worksheet(book, uncertainty_table.tables(results), results)
-        _add_worksheets(book, sheets | {"dictionary": pa.Table.from_pandas(data_dictionary())})
+        _add_worksheets(book, {"contents": contents})
+        uncertainty_table.add_worksheet(book, printed, results)
+        _add_worksheets(book, sheets)
     return content.getvalue()
 
 

@@ -10,7 +10,6 @@ from damstat.report.memo.page import write_run_memo
 from damstat.report.page import draft_page, write_page
 from damstat.report.results import Results
 from damstat.report.tables import write_tables
-from damstat.report.workbook import workbook
 from damstat.stages.declaration import Stage
 from damstat.storage.store import REPORTS, Store
 
@@ -26,7 +25,6 @@ def work(store: Store, params: Params) -> None:
     drawings = {name: files["svg"] for name, files in pictures.items()}
     write_page(store, draft, drawings)
     write_run_memo(results, drawings)
-    (store.folder / REPORTS / "damstat.xlsx").write_bytes(workbook(results))
     write_manifest(store, params)
 
 
