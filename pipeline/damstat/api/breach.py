@@ -3,6 +3,8 @@
 import pandas as pd
 
 from damstat.api import Settings
+from damstat.breach.prediction.references import checked_catalogue
+from damstat.breach.study import databases, uncertainty
 from damstat.core.errors import InputError
 from damstat.ingest.sources import Source
 from damstat.params import load_params
@@ -12,17 +14,13 @@ def uncertainty_table(
     cases: Source | None = None, settings: Settings = None, method: str | None = None
 ) -> pd.DataFrame:
     """The rows of `breach_uncertainty` for a breach database, by default Wahl's; or those of one `method`."""
-    return uncertainty_and_unlocks(cases, settings, method)[0]
+    return table_and_missing_inputs(cases, settings, method)[0]
 
 
-def uncertainty_and_unlocks(
+def table_and_missing_inputs(
     cases: Source | None, settings: Settings, method: str | None
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The rows of `breach_uncertainty`, and those of `breach_unlocks`."""
-    from damstat.breach.prediction.references import checked_catalogue
-    from damstat.breach.study import databases, uncertainty
-    from damstat.breach.study.unlocks import unlocking_columns
-
     if method not in (None, *uncertainty.METHODS):
         raise InputError(f'"{method}" is not a method of the table. Choose from {", ".join(uncertainty.METHODS)}.')
     params = load_params(settings=settings)
@@ -31,4 +29,4 @@ def uncertainty_and_unlocks(
     fitted = uncertainty.fit_predictions(rows, catalogue, params)
     errors = uncertainty.case_errors(rows, catalogue, fitted, databases.set_aside_cases(), params)
     table = uncertainty.summarise(errors[errors.method == method] if method else errors, catalogue, params)
-    return table, unlocking_columns(rows, catalogue, params)
+    return table, uncertainty.missing_input_gains(rows, catalogue, params)

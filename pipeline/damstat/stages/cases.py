@@ -9,6 +9,7 @@ from damstat.storage.store import Store
 
 
 def work(store: Store, params: Params) -> None:
+    """Writes every database's cases, and the doubts about them."""
     own = databases.user_databases(params)
     shipped = databases.shipped_databases(params)
     every_case = pd.concat([shipped.cases, *own], ignore_index=True)

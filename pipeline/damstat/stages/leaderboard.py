@@ -3,7 +3,6 @@
 import pandas as pd
 
 from damstat.breach.equations.catalogue import load_catalogue
-from damstat.breach.study import held_out
 from damstat.breach.study import leaderboard as scoring
 from damstat.breach.study.published import published_table
 from damstat.breach.study.uncertainty import FITTED
@@ -13,13 +12,14 @@ from damstat.storage.store import Store
 
 
 def work(store: Store, params: Params) -> None:
+    """Writes each case's held-out intervals, and the equations' scores and ranks."""
     every_case, fitted = store.read("breach_cases"), store.read("breach_fit_predictions")
     parts = [
-        held_out.held_out_intervals(every_case, load_catalogue(params), published_table(), params),
-        held_out.cross_validated_intervals(fitted, every_case, FITTED),
+        scoring.held_out_intervals(every_case, load_catalogue(params), published_table(), params),
+        scoring.cross_validated_intervals(fitted, every_case, FITTED),
         store.read("outflow_intervals"),
     ]
-    intervals = held_out.judged(pd.concat(parts, ignore_index=True))
+    intervals = scoring.with_scores(pd.concat(parts, ignore_index=True))
     sets = scoring.case_sets(intervals, every_case)
     coefficients, scores = scoring.fit_summary(every_case, fitted, params)
     store.write("breach_intervals", intervals)

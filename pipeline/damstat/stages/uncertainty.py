@@ -4,13 +4,13 @@ from damstat.breach.prediction.references import checked_catalogue
 from damstat.breach.study import published
 from damstat.breach.study import uncertainty as table
 from damstat.breach.study.describe import describe
-from damstat.breach.study.unlocks import unlocking_columns
 from damstat.params import Params
 from damstat.stages.declaration import Stage
 from damstat.storage.store import Store
 
 
 def work(store: Store, params: Params) -> None:
+    """Writes each equation's error on each case, and the uncertainty table."""
     catalogue, every_case = checked_catalogue(params), store.read("breach_cases")
     fitted = table.fit_predictions(every_case, catalogue, params)
     errors = table.case_errors(every_case, catalogue, fitted, store.read("breach_set_aside"), params)
@@ -20,7 +20,7 @@ def work(store: Store, params: Params) -> None:
     store.write("breach_errors", errors)
     store.write("breach_uncertainty", summary)
     store.write("breach_comparison", published.compare_uncertainty(summary))
-    store.write("breach_unlocks", unlocking_columns(every_case, catalogue, params))
+    store.write("breach_unlocks", table.missing_input_gains(every_case, catalogue, params))
     table.warn_of_notes(summary)
 
 

@@ -2,12 +2,10 @@ import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
-from scipy import stats
 
 import damstat
 from damstat.breach.study import fits, intervals
 from damstat.breach.study.databases import read_cases
-from damstat.breach.study.student import t_95
 from damstat.params import load_params
 from helpers import one, processed
 
@@ -15,11 +13,6 @@ from helpers import one, processed
 def test_interval_score_is_winklers():
     lower, upper = pd.Series([10.0] * 3), pd.Series([100.0] * 3)
     assert list(intervals.interval_score(pd.Series([50, 1, 10_000]), lower, upper)) == pytest.approx([1, 41, 81])
-
-
-@pytest.mark.parametrize("freedom", [1, 2, 3, 4, 17, 50, 10_001])
-def test_students_t_matches_scipy(freedom):
-    assert t_95(freedom) == pytest.approx(stats.t.ppf(0.975, freedom))
 
 
 def test_jackknife_plus_matches_its_definition():

@@ -1,14 +1,13 @@
-"""Loads equation records, the shipped ones and a user's, and checks them."""
+"""The catalogue: what an equation's record holds, and how the shipped records and a user's are loaded and checked."""
 
 import re
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import duckdb
 
-from damstat.breach.equations.expression import BadExpression, names, to_sql
-from damstat.breach.equations.parser import parse
-from damstat.breach.equations.record import Catalogue, Condition, Equation
+from damstat.breach.equations.formula import BadExpression, Node, names, parse, to_sql
 from damstat.breach.equations.symbols import QUANTITIES, RECOMMENDED, SYMBOL_OF_COLUMN, SYMBOLS
 from damstat.core import db, notices
 from damstat.core.errors import InputError, suggest
@@ -16,6 +15,9 @@ from damstat.core.yaml_files import read_yaml
 from damstat.ingest.table import read_table
 from damstat.params import Params
 
+WIDTHS = ("bottom_width", "breach_width", "top_width")
+SHAPE = (*WIDTHS, "side_slope")
+WHOLE_BREACH = (*SHAPE, "failure_time", "peak_outflow")
 SHIPPED = Path(__file__).parent / "equations.yaml"
 FIT_PREFIX = "damstat_"
 _KEYS = ("id", "quantity", "sql", "let", "citation", "label", "variant", "standing", "range", "reference", "unverified")
@@ -24,7 +26,85 @@ _SHIPPED_KEYS = ("caution", "flags", "published", "interval_of", "completes")
 _MAX_SQL_CHARACTERS = 20_000
 
 
+class Condition(NamedTuple):
+    """A flag or a reason that belongs to one equation."""
+
+    code: str
+    text: str
+    # SQL.
+    when: str
+
+
+@dataclass
+class Equation:
+    """One equation's checked record. Its values are in SI units and hours."""
+
+    id: str
+    quantity: str
+    # What runs: the expression with its `let` terms written out.
+    sql: str
+    citation: str = ""
+    # The source in a few words, and what tells this equation from its others for the same quantity.
+    author: str = ""
+    variant: str = ""
+    standing: str = ""
+    # The expression as written, then each `let` term.
+    trees: dict[str, Node] = field(default_factory=dict)
+    # Symbols without which it gives nothing, and those it needs through the equations that it uses.
+    required: list[str] = field(default_factory=list)
+    inputs: list[str] = field(default_factory=list)
+    # Its inputs, and the symbols that it can do without.
+    symbols: list[str] = field(default_factory=list)
+    uses: list[str] = field(default_factory=list)
+    range: dict[str, tuple[float, float]] = field(default_factory=dict)
+    reference: list[dict[str, Any]] = field(default_factory=list)
+    unverified: str = ""
+    # A remark on every prediction, and those on some.
+    caution: str = ""
+    flags: list[Condition] = field(default_factory=list)
+    # The published method's own value and exclusions.
+    published_sql: str = ""
+    set_aside: Condition | None = None
+    interval_of: str = ""
+    # Another author's method, whose breach this equation gives the bottom width of.
+    completes: str = ""
+    shipped: bool = True
+
+    @property
+    def method(self) -> str:
+        """The first word of the id, which the equations of one paper share."""
+        return self.id.partition("_")[0]
+
+    @property
+    def label(self) -> str:
+        """The equation in people's words, such as Costa 1985 (storage envelope)."""
+        return f"{self.author} ({self.variant})" if self.variant else self.author
+
+
+Catalogue = dict[str, Equation]
+
+
+# The id of the equation that a method uses for each quantity.
+Method = dict[str, str]
+
+
+def methods_of(catalogue: Catalogue) -> dict[str, Method]:
+    """The equations of each method, which are those whose ids share their first word.
+
+    Where a method has several for one quantity, the first shipped one stands for it.
+    """
+    methods: dict[str, Method] = {}
+    for equation in sorted(catalogue.values(), key=lambda one: not one.shipped):
+        methods.setdefault(equation.method, {}).setdefault(equation.quantity, equation.id)
+    for equation in catalogue.values():
+        if equation.completes:
+            methods[equation.completes].setdefault(equation.quantity, equation.id)
+            methods[equation.method] = methods[equation.completes]
+    return methods
+
+
 def load_catalogue(params: Params) -> Catalogue:
+    """The shipped equations and then those of `files.equations`, by id."""
     catalogue: Catalogue = {}
     with db.connect() as connection:
         for path in (SHIPPED, *params.files.equations):

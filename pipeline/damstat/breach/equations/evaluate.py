@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 import pandas as pd
 
-from damstat.breach.equations.record import Catalogue, Equation
-from damstat.breach.equations.symbols import SYMBOLS
+from damstat.breach.equations.catalogue import Catalogue, Equation
+from damstat.breach.equations.symbols import QUANTITIES, SYMBOLS
 from damstat.core import db
 from damstat.core.db import literal
 from damstat.params import Params
@@ -17,7 +17,7 @@ _OBSERVED = ("breach_width_m", "eroded_volume_m3", "failure_time_h")
 _WORDS_OF_SYMBOLS = {word for symbol in SYMBOLS.values() for word in re.findall(r"\w+", symbol.sql)}
 
 
-def beforehand(
+def predict_from_prior_inputs(
     dams: pd.DataFrame, equations: list[Equation], params: Params, conditions: Mapping[str, str] | None = None
 ) -> Columns:
     """Each equation's values from what is known before a failure, and whether each of the SQL `conditions` holds."""
@@ -39,12 +39,24 @@ def beforehand(
     return dict(values) | dict(zip(conditions, found.iloc[:, len(equations) :].to_numpy(bool).T, strict=True))
 
 
-def absent_inputs(dams: pd.DataFrame, params: Params) -> Columns:
+def predict_past_failures(cases: pd.DataFrame, catalogue: Catalogue, params: Params) -> Columns:
+    """Each equation on each case, with no observed width, volume or rate of erosion."""
+    return predict_from_prior_inputs(cases.assign(erosion_rate_m_h=np.nan), list(catalogue.values()), params)
+
+
+def observations(cases: pd.DataFrame) -> Columns:
+    """Each quantity's observed values, in SI units and hours; NaN where a case has none."""
+    return {name: cases[quantity.observed].to_numpy(float) for name, quantity in QUANTITIES.items()}
+
+
+def missing_symbols(dams: pd.DataFrame, params: Params) -> Columns:
     """For each symbol that an equation may need, the dams that lack it."""
-    return beforehand(dams, [], params, {name: f"{name} IS NULL" for name, symbol in SYMBOLS.items() if symbol.needs})
+    return predict_from_prior_inputs(
+        dams, [], params, {name: f"{name} IS NULL" for name, symbol in SYMBOLS.items() if symbol.needs}
+    )
 
 
-def lacking(equation: Equation, absent: Columns) -> Columns:
+def missing_columns(equation: Equation, absent: Columns) -> Columns:
     """For each column that the equation needs, the dams that lack it."""
     lacks: Columns = {}
     for name in equation.inputs:
@@ -54,6 +66,7 @@ def lacking(equation: Equation, absent: Columns) -> Columns:
 
 
 def with_dependencies(catalogue: Catalogue, wanted: Iterable[str]) -> list[Equation]:
+    """The `wanted` equations and those that they use, in the order of the catalogue."""
     needed = set(wanted)
     for equation in reversed(catalogue.values()):
         if equation.id in needed:
@@ -64,11 +77,11 @@ def with_dependencies(catalogue: Catalogue, wanted: Iterable[str]) -> list[Equat
 def values_sql(equations: Iterable[Equation], cases: str) -> str:
     """The table `cases` with a column for each symbol and for each equation."""
     symbols = ",\n    ".join(f'{symbol.sql} AS "{name}"' for name, symbol in SYMBOLS.items())
-    values = "".join(f",\n  {guarded(equation, equation.sql)} AS {equation.id}" for equation in equations)
+    values = "".join(f",\n  {null_without_inputs(equation, equation.sql)} AS {equation.id}" for equation in equations)
     return f"SELECT *{values}\nFROM (\n  SELECT *,\n    {symbols}\n  FROM {cases}\n)"
 
 
-def guarded(equation: Equation, sql: str) -> str:
+def null_without_inputs(equation: Equation, sql: str) -> str:
     """`sql`, but missing where an input is: CASE, least and greatest would pass over a missing value."""
     present = " AND ".join(f"{name} IS NOT NULL" for name in equation.required) or "true"
     return f"CASE WHEN {present} THEN TRY(({sql})::DOUBLE) END"
@@ -87,3 +100,6 @@ def long_sql(rows: list[dict[str, str]], keys: str, source: str) -> str:
     """One row for each row of `source` and each of `rows`, whose values are SQL."""
     lists = ",\n  ".join(f"unnest([{', '.join(row[name] for row in rows)}]) AS {name}" for name in rows[0])
     return f"SELECT {keys},\n  {lists}\nFROM (\n{source}\n)"
+
+
+beforehand, lacking = predict_from_prior_inputs, missing_columns  # SHIM

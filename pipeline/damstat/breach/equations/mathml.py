@@ -3,12 +3,13 @@
 import re
 from html import escape
 
-from damstat.breach.equations.expression import PRECEDENCE, Node, needs_brackets
+from damstat.breach.equations.formula import PRECEDENCE, Node, needs_brackets
 
 _SIGNS = {"*": "·", "-": "−", "<=": "≤", ">=": "≥", "<>": "≠", "AND": " and ", "OR": " or "}
 
 
 def formula(left: str, node: Node) -> str:
+    """MathML for the equation `left` = `node`."""
     return f'<math displaystyle="true">{_name(left)}<mo>=</mo>{_typeset(node)}</math>'
 
 

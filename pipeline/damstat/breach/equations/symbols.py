@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 
 class Quantity(NamedTuple):
+    """What an equation predicts: the column of its observed values, and its unit in each system."""
+
     observed: str
     si: str
     us: str
@@ -29,6 +31,8 @@ RECOMMENDED = {
 
 
 class Symbol(NamedTuple):
+    """A name that a formula may use, with the SQL that gives its value from a case's columns."""
+
     sql: str
     # The input to ask for when the symbol is missing; empty if an equation can do without it.
     needs: str

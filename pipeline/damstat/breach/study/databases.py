@@ -1,13 +1,13 @@
-"""Reads the breach databases, classes their cases, and merges Wahl's with Xu and Zhang's."""
+"""Reads the breach databases, gives each case its classes, and merges Wahl's cases with Xu and Zhang's."""
 
+import re
 from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
 
-from damstat.breach.study.classes import with_classes
 from damstat.breach.study.messages import Warn
-from damstat.core import notices
+from damstat.core import db, notices
 from damstat.core.db import TEXT
 from damstat.core.errors import InputError
 from damstat.ingest.sources import Source
@@ -16,9 +16,17 @@ from damstat.params import Params
 from damstat.storage.rawdata import raw_file
 
 WAHL, XU, MERGED, FROEHLICH = "wahl1998", "xu_zhang2009", "merged", "froehlich2016"
+_CLASS_INPUTS = ["construction", "dam_type", "erodibility", "failure_time_h", "tf1_h", "tf2_h", "tf3_h"]
+# What a dam stands on, or lacks, up to the end of the clause: "on weathered rock", "no core wall".
+_ASIDE = r"\b(on|onto|upon|over|into|near|against|no|not|without)\s.*?([,;.]|\bwith\b|$)"
+# "founded in weathered rock", "non-rockfill", and words that only look like a keyword: caprock, resurfacing, Wallace.
+_NOT_THE_BODY = r"\bin (\w+ ){0,2}rock\b|\bnon-?\w+|\w+(rock|facing)\b|\bwall[a-rt-z]\w*"
+_MATERIAL = "(rock|stone|masonry)"
 
 
 class Shipped(NamedTuple):
+    """The cases of the shipped databases, and the links between them."""
+
     cases: pd.DataFrame
     # The dams that both Wahl, and Xu and Zhang, list.
     cross_reference: pd.DataFrame
@@ -26,10 +34,12 @@ class Shipped(NamedTuple):
     twins: pd.DataFrame
 
     def database(self, name: str) -> pd.DataFrame:
+        """The cases of the database of this name."""
         return self.cases[self.cases.database == name]
 
 
 def read_cases(source: Source, database: str, params: Params) -> pd.DataFrame:
+    """The rows of `breach_cases` for one file or DataFrame, under the name `database`."""
     return with_classes(_unclassed(source, database, params), params)
 
 
@@ -53,10 +63,12 @@ def _unclassed(source: Source, database: str, params: Params) -> pd.DataFrame:
 
 
 def wahl_cases(params: Params) -> pd.DataFrame:
+    """Wahl's 108 cases, as rows of `breach_cases`."""
     return read_cases(raw_file(f"breach/{WAHL}.csv"), WAHL, params.for_shipped_files())
 
 
 def shipped_databases(params: Params) -> Shipped:
+    """The three shipped databases, and the one that merges the first two."""
     params = params.for_shipped_files()
     sources = [_unclassed(raw_file(f"breach/{name}.csv"), name, params) for name in (WAHL, XU, FROEHLICH)]
     classed = with_classes(pd.concat(sources), params)
@@ -98,10 +110,12 @@ def _links(file: str, names: dict[tuple[str, str], str]) -> pd.DataFrame:
 
 
 def set_aside_cases() -> pd.DataFrame:
+    """The cases that Wahl's 1998 report leaves out of an equation's row."""
     return pd.read_csv(raw_file("breach/set_aside.csv"), dtype="str")
 
 
 def user_databases(params: Params) -> list[pd.DataFrame]:
+    """The cases of each file of `files.breach`, as a database named after the file."""
     taken = {WAHL, XU, MERGED, FROEHLICH}
     databases = []
     for path in dict.fromkeys(params.files.breach):
@@ -116,5 +130,31 @@ def user_databases(params: Params) -> list[pd.DataFrame]:
 
 
 def file_stem(path: Path) -> str:
+    """The file's name without its extension, nor that of its archive."""
     packed = path.suffix.lower() in (".gz", ".zip")
     return Path(path.stem).stem if packed else path.stem
+
+
+def with_classes(rows: pd.DataFrame, params: Params) -> pd.DataFrame:
+    """`rows` with their type, erodibility, fill and failure time: as stated, else from the construction text."""
+    breach = params.breach
+    variables = {
+        "breach.observed_time": breach.observed_time,
+        "breach.assume_classes": breach.assume_classes,
+        "breach.resistant_words": list(breach.resistant_words),
+        "breach.earthfill_words": list(breach.earthfill_words),
+        "incidental_text": _incidental_text(breach.incidental_words),
+    }
+    with db.connect(variables) as connection:
+        db.register(connection, "case_rows", rows[_CLASS_INPUTS])
+        classes = db.frame(connection, db.sql_file("breach/study/classes"))
+    return rows.reset_index(drop=True).assign(**{name: classes[name] for name in classes.columns})
+
+
+def _incidental_text(words: tuple[str, ...]) -> str:
+    """A pattern for text that does not say what the dam's body is made of: "rock riprap", "parapet wall"."""
+    any_word = "|".join(re.escape(word.lower()) for word in words)
+    # Text that opens with "rockfill" is about the body, whatever follows.
+    before = rf"(\srock-?fill[- ]|{_MATERIAL}[- ])?"
+    after = rf"([- ](facing|wall))?(( \w+)? (of|by|in|from) (\w+ )?{_MATERIAL}(-?fill)?)?"
+    return rf"{_ASIDE}|{before}\b({any_word})\w*{after}|{_NOT_THE_BODY}"

@@ -3,8 +3,8 @@
 import pandas as pd
 
 from damstat.breach.equations import mathml
-from damstat.breach.equations.expression import to_sql
-from damstat.breach.equations.record import Catalogue, Equation
+from damstat.breach.equations.catalogue import Catalogue, Equation
+from damstat.breach.equations.formula import to_sql
 from damstat.breach.equations.symbols import QUANTITIES, RECOMMENDED, SYMBOLS
 from damstat.breach.study import recommended, uncertainty
 from damstat.core import db
@@ -13,6 +13,7 @@ _LETTERS = dict(zip(QUANTITIES, ("B", "Btop", "Bbot", "Z", "Ver", "tf", "Qp"), s
 
 
 def describe(catalogue: Catalogue, passes: int) -> pd.DataFrame:
+    """The rows of `equations`. Each one's query applies the outlier rule `passes` times."""
     catalogue = uncertainty.with_fits(catalogue)
     return pd.DataFrame([_row(equation, catalogue, passes) for equation in catalogue.values()])
 

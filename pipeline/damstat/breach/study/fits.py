@@ -8,11 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy.special import stdtrit
 
-from damstat.breach.equations.record import Equation
+from damstat.breach.equations.catalogue import Equation
 from damstat.breach.equations.symbols import QUANTITIES
-from damstat.breach.study.folds import folds
-from damstat.breach.study.student import t_95
+from damstat.breach.study.intervals import folds
 
 FITS = {"damstat_peak": "peak_outflow", "damstat_width": "breach_width", "damstat_time": "failure_time"}
 MIN_CASES = 15
@@ -25,6 +25,8 @@ _RATINGS = {"high": 1, "medium": 0, "low": -1}
 
 @dataclass
 class Fit:
+    """One form, fitted by least squares to log10 of a quantity in SI units and hours."""
+
     form: int
     cases: int
     coefficients: np.ndarray
@@ -39,6 +41,7 @@ class Fit:
         return x @ self.coefficients, self.spread * np.sqrt(1 + ((x @ self.inverse) * x).sum(axis=1))
 
     def named_coefficients(self) -> dict[str, float]:
+        """The coefficient of each term of the form."""
         return dict(zip(TERMS, self.coefficients, strict=False))
 
 
@@ -57,6 +60,7 @@ def design_matrix(cases: pd.DataFrame, assume_classes: bool) -> np.ndarray:
 
 
 def has_terms(design: np.ndarray, form: int) -> np.ndarray:
+    """Which cases have every term of the form."""
     return np.isfinite(design[:, :form]).all(axis=1)
 
 
@@ -77,7 +81,7 @@ def least_squares(design: np.ndarray, logs: np.ndarray, form: int) -> Fit | None
     residuals = y - x @ coefficients
     leverage = ((x @ inverse) * x).sum(axis=1)
     freedom = len(x) - varying.sum()
-    spread = t_95(int(freedom)) * np.sqrt(residuals @ residuals / freedom)
+    spread = stdtrit(freedom, 0.975) * np.sqrt(residuals @ residuals / freedom)
     left_out = float(np.mean((residuals / np.maximum(1 - leverage, 1e-6)) ** 2))
     return Fit(form, len(x), coefficients, inverse, spread, left_out)
 

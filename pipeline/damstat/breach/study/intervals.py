@@ -1,20 +1,20 @@
-"""95% prediction intervals from an equation's errors, and the score that judges them."""
+"""95% prediction intervals from an equation's errors, the folds that test them, and the score that judges them."""
 
 import numpy as np
 import pandas as pd
-
-from damstat.breach.study.folds import folds_of_usable
-from damstat.breach.study.student import t_95
+from scipy.special import stdtrit
 
 ALPHA = 0.05
 MIN_CASES = 3
 # With fewer errors than this, none lies beyond the 95th percentile.
 JACKKNIFE_CASES = 19
+_LEAVE_ONE_OUT_UP_TO = 200
+_FOLDS = 10
 
 
 def student_half_width(sample_sd: np.ndarray, cases: np.ndarray) -> np.ndarray:
-    t = [t_95(int(count) - 1) if count > 1 else np.nan for count in cases]
-    return np.array(t) * sample_sd * np.sqrt(1 + 1 / cases)
+    """Half the width of Student's 95% interval for one more error; NaN for fewer than two cases."""
+    return stdtrit(cases - 1, 1 - ALPHA / 2) * sample_sd * np.sqrt(1 + 1 / cases)
 
 
 def log_errors(predicted: np.ndarray, observed: np.ndarray) -> np.ndarray:
@@ -74,3 +74,30 @@ def interval_score(observed: pd.Series, lower: pd.Series, upper: pd.Series) -> n
     """
     seen, low, high = (np.log10(np.where(cells > 0, cells, np.nan)) for cells in (observed, lower, upper))
     return high - low + 2 / ALPHA * (np.maximum(low - seen, 0) + np.maximum(seen - high, 0))
+
+
+def dam_numbers(names: pd.Series) -> np.ndarray:
+    """A number for each case's dam. Cases of one name are one dam."""
+    return pd.factorize(names.str.lower(), sort=True)[0]
+
+
+def folds(names: pd.Series) -> np.ndarray:
+    """A row for each fold, true at the cases that it holds out: one dam at a time, or a tenth of many."""
+    return _folds(dam_numbers(names))
+
+
+def _folds(dams: np.ndarray) -> np.ndarray:
+    distinct, numbers = np.unique(dams, return_inverse=True)
+    count = len(distinct) if len(distinct) <= _LEAVE_ONE_OUT_UP_TO else _FOLDS
+    return numbers % max(count, 1) == np.arange(count)[:, None]
+
+
+def folds_of_usable(dams: np.ndarray, usable: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The folds of the `usable` cases, and for every case the fold that holds its dam out.
+
+    A last fold holds out nothing, and serves the dams that have no usable case.
+    """
+    held_out = np.vstack([_folds(dams[usable]), np.zeros(usable.sum(), bool)])
+    fold_of_dam = np.full(dams.max(initial=0) + 1, len(held_out) - 1)
+    fold_of_dam[dams[usable]] = held_out.argmax(axis=0)
+    return held_out, fold_of_dam[dams]

@@ -1,11 +1,15 @@
-"""Scores every equation out of sample, and ranks them on the same cases."""
+"""Gives each case the interval that `predict` would have, made without its dam, and ranks the equations by them."""
 
 import numpy as np
 import pandas as pd
 
-from damstat.breach.study import fits
+from damstat.breach.equations import evaluate
+from damstat.breach.equations.catalogue import Catalogue
+from damstat.breach.equations.evaluate import Columns
+from damstat.breach.study import fits, intervals
 from damstat.breach.study.databases import MERGED, WAHL
-from damstat.breach.study.held_out import judged
+from damstat.breach.study.intervals import dam_numbers
+from damstat.breach.study.trapezoid import Bands, banded, reshaped
 from damstat.breach.study.uncertainty import after_outlier_rule
 from damstat.core import db
 from damstat.params import Params, flat
@@ -15,6 +19,72 @@ _KEYS = ["database", "equation", "case_id"]
 _COMMON_SHARE = 0.65
 _MIN_CASES = 5
 _MEASURES = ("bias", "rmse", "held", "score")
+
+
+def held_out_intervals(
+    cases: pd.DataFrame, catalogue: Catalogue, published: pd.DataFrame, params: Params
+) -> pd.DataFrame:
+    """The calibrated interval, and the published one, of each equation of the catalogue on each case."""
+    values, observed = evaluate.predict_past_failures(cases, catalogue, params), evaluate.observations(cases)
+    printed = {row.equation: banded(values[row.equation], row.lower, row.upper) for row in published.itertuples()}
+    calibrated = _calibrated(cases, catalogue, values, observed)
+    tables = [
+        _rows(cases, catalogue, bands, observed).assign(intervals=kind)
+        for kind, bands in (("calibrated", calibrated), ("published", printed))
+    ]
+    return pd.concat(tables, ignore_index=True)
+
+
+def _calibrated(cases: pd.DataFrame, catalogue: Catalogue, values: Columns, observed: Columns) -> Bands:
+    dams, databases = dam_numbers(cases.name), cases.groupby("database", sort=False).indices.values()
+    bands = {}
+    for name, equation in catalogue.items():
+        judge = catalogue[equation.interval_of or name]
+        errors = intervals.log_errors(values[judge.id], observed[judge.quantity])
+        multipliers = np.empty((len(cases), 2))
+        for rows in databases:
+            multipliers[rows] = intervals.held_out_multipliers(errors[rows], dams[rows])
+        bands[name] = banded(values[name], *multipliers.T)
+    return bands | reshaped(catalogue, bands, cases.breach_height_m.to_numpy(float))
+
+
+def _rows(cases: pd.DataFrame, catalogue: Catalogue, bands: Bands, observed: Columns) -> pd.DataFrame:
+    names = [name for name in catalogue if name in bands]
+    predicted, lower, upper = np.stack([bands[name] for name in names], axis=1)
+    seen = np.stack([observed[catalogue[name].quantity] for name in names])
+    equation, case = np.nonzero((predicted > 0) & (seen > 0) & np.isfinite(lower))
+    order = np.argsort(pd.factorize(cases.database)[0][case], kind="stable")
+    cells = equation[order], case[order]
+    return (
+        cases[["database", "case_id", "name"]]
+        .iloc[cells[1]]
+        .assign(
+            equation=np.array(names)[cells[0]],
+            quantity=np.array([catalogue[name].quantity for name in names])[cells[0]],
+            predicted=predicted[cells],
+            observed=seen[cells],
+            lower=lower[cells],
+            upper=upper[cells],
+        )
+    )
+
+
+def cross_validated_intervals(fitted: pd.DataFrame, cases: pd.DataFrame, quantities: dict[str, str]) -> pd.DataFrame:
+    """The same rows for predictions that bring their own limits, as those of `breach_fit_predictions` do."""
+    scored = fitted[(fitted.predicted > 0) & (fitted.observed > 0) & fitted.lower.notna()]
+    rows = cases[["database", "case_id", "name"]].merge(scored)
+    place = {"database": pd.factorize(rows.database)[0], "equation": rows.equation.map(list(quantities).index)}
+    rows = rows.iloc[np.lexsort((place["equation"], place["database"]))]
+    return rows.assign(quantity=rows.equation.map(quantities), intervals="calibrated")
+
+
+def with_scores(table: pd.DataFrame) -> pd.DataFrame:
+    """The intervals with each one's error, whether it held, and its interval score in log cycles."""
+    return table.assign(
+        error=np.log10(table.predicted / table.observed),
+        held=table.observed.between(table.lower, table.upper),
+        score=intervals.interval_score(table.observed, table.lower, table.upper),
+    )
 
 
 def case_sets(held_out: pd.DataFrame, cases: pd.DataFrame) -> pd.DataFrame:
@@ -46,6 +116,7 @@ def _shared(pairs: np.ndarray, rows: np.ndarray, share: float) -> np.ndarray:
 
 
 def leaderboard(sets: pd.DataFrame, params: Params) -> pd.DataFrame:
+    """The rows of `breach_leaderboard`: each equation's scores on each set of cases, with 95% limits."""
     keys = ["database", "quantity", "cases", "intervals", "equation"]
     ordered = sets.sort_values(["name", "case_id"])
     measures = np.column_stack([ordered.error, ordered.error**2, ordered.held, ordered.score]).astype(float)
@@ -99,7 +170,7 @@ def rank_by_outlier_limit(sets: pd.DataFrame, params: Params) -> pd.DataFrame:
 def fit_summary(cases: pd.DataFrame, fitted: pd.DataFrame, params: Params) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The coefficients of damstat's own fits, and their scores with and without the optional inputs."""
     coefficients, scores = [], []
-    fitted = judged(fitted[fitted.equation.isin(list(fits.FITS))].dropna())
+    fitted = with_scores(fitted[fitted.equation.isin(list(fits.FITS))].dropna())
     for database, rows in cases.groupby("database", sort=False):
         for training in fits.trainings(rows, params.breach.assume_classes):
             name = training.name
@@ -111,7 +182,7 @@ def fit_summary(cases: pd.DataFrame, fitted: pd.DataFrame, params: Params) -> tu
                 for known, fit in training.fit_all().items()
             ]
             full = fitted[(fitted.database == database) & (fitted.equation == name)]
-            basic = judged(training.cross_validate(use_rating=False).dropna())
+            basic = with_scores(training.cross_validate(use_rating=False).dropna())
             rated = full.case_id.isin(training.cases.case_id[training.cases.rated_erodibility.notna()])
             trials = {
                 "all that each case has": full,

@@ -38,6 +38,8 @@ class Doubt(Message):
 
 
 class Warn(Message):
+    """The study's warnings."""
+
     DATABASE_RENAMED = '{file}: the name "{taken}" is taken, so this database is called "{name}".'
     DOUBTFUL_ROWS = "{database}, for {count} of the equations: {note}."
 

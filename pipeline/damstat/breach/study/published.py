@@ -11,10 +11,12 @@ _STATISTICS = ["n_before", "n_after", "mean_error", "band_2se"]
 
 
 def published_table() -> pd.DataFrame:
+    """Table 1 of Wahl's paper, as printed."""
     return pd.read_csv(raw_file("published/wahl_uncertainty.csv"))
 
 
 def compare_uncertainty(uncertainty: pd.DataFrame) -> pd.DataFrame:
+    """The rows of `breach_comparison`: each printed row beside ours, and how they differ."""
     ours = uncertainty[(uncertainty.database == WAHL) & (uncertainty.method == "published")]
     printed = published_table().set_index("equation").add_prefix("published_").reset_index()
     # A printed row that we lack stays, and does not match.

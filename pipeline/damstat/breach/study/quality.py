@@ -32,6 +32,7 @@ class Dispute(NamedTuple):
 
 
 def disputes(shipped: Shipped) -> list[Dispute]:
+    """Every cell of the merged database from which another source differs by more than rounding."""
     columns = ["database", "case_id", "name", "origin", *_NUMBERS, *_CLASSES]
     rows = zip(*(shipped.cases[name].tolist() for name in columns), strict=True)
     cases = {row[:2]: dict(zip(columns, row, strict=True)) for row in rows}
@@ -63,6 +64,7 @@ def disagreements(found: list[Dispute]) -> pd.DataFrame:
 
 
 def doubtful_cells(cases: pd.DataFrame, differences: pd.DataFrame) -> pd.DataFrame:
+    """The rows of `breach_quality`. `differences` is `breach_disagreements`."""
     query = f"""
         SELECT *, {wording_sql(Doubt.wordings(), "doubt_code", "detail")} AS doubt FROM doubts
         ORDER BY database, source_row, field, doubt"""

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from damstat.breach.equations import evaluate
-from damstat.breach.equations.record import Catalogue, Equation
+from damstat.breach.equations.catalogue import Catalogue, Equation
 from damstat.breach.equations.symbols import QUANTITIES, RECOMMENDED
 from damstat.breach.study import fits, recommended
-from damstat.breach.study.intervals import student_half_width
+from damstat.breach.study.intervals import MIN_CASES, student_half_width
 from damstat.breach.study.messages import Reason, Warn, wording_sql
 from damstat.core import db, notices
 from damstat.params import Params, flat
@@ -20,11 +20,13 @@ _NOTES = (Reason.TOO_FEW_FOR_RULE, Reason.MAD_ZERO, Reason.NO_CASES, Reason.ONE_
 
 
 def with_fits(catalogue: Catalogue) -> Catalogue:
+    """The catalogue with damstat's own fits and the recommended values."""
     own = [*map(fits.record, fits.FITS), *map(recommended.record, RECOMMENDED)]
     return catalogue | {equation.id: equation for equation in own}
 
 
 def fit_predictions(cases: pd.DataFrame, catalogue: Catalogue, params: Params) -> pd.DataFrame:
+    """The rows of `breach_fit_predictions`: each case as predicted from the other dams of its database."""
     own = [
         training.cross_validate()
         for _, database in cases.groupby("database", sort=False)
@@ -48,6 +50,7 @@ def errors_sql(catalogue: Catalogue, wanted: list[str], passes: int) -> str:
 
 
 def after_outlier_rule(errors: str, passes: int) -> str:
+    """The query `errors`, with the outlier rule applied to it `passes` times."""
     for _ in range(passes):
         errors = db.with_cte("errors", errors, db.sql_file("breach/study/outliers"))
     return errors
@@ -58,7 +61,7 @@ def _prediction(equation: Equation) -> dict[str, str]:
     return {
         "equation": db.literal(equation.id),
         "value": equation.id,
-        "published_value": evaluate.guarded(equation, own) if own else equation.id,
+        "published_value": evaluate.null_without_inputs(equation, own) if own else equation.id,
         "observed": QUANTITIES[equation.quantity].observed,
         "missing": evaluate.missing_sql(equation),
         "set_aside": f"CASE WHEN {left_out.when} THEN {db.literal(left_out.code)} END" if left_out else _NO_CODE,
@@ -93,6 +96,7 @@ def summary_sql() -> str:
 
 
 def summarise(errors: pd.DataFrame, catalogue: Catalogue, params: Params) -> pd.DataFrame:
+    """The rows of `breach_uncertainty` for rows of `breach_errors`."""
     keys = ["database", "method", "equation"]
     with db.connect({"breach.sample_sd": params.breach.sample_sd}) as connection:
         db.register(connection, "breach_errors", errors[[*keys, "error", "status", "reason_code"]])
@@ -106,6 +110,28 @@ def summarise(errors: pd.DataFrame, catalogue: Catalogue, params: Params) -> pd.
 
 
 def warn_of_notes(summary: pd.DataFrame) -> None:
+    """Warns of the rows that have too few cases, or errors too alike, for the outlier rule."""
     doubtful = summary[(summary.method == "uniform") & (summary.n_before > 0) & summary.note.notna()]
     for (database, note), rows in doubtful.groupby(["database", "note"]):
         notices.warn(Warn.DOUBTFUL_ROWS, database=database, count=len(rows), note=note)
+
+
+def missing_input_gains(cases: pd.DataFrame, catalogue: Catalogue, params: Params) -> pd.DataFrame:
+    """For each database and column, what would be gained if that column alone were filled for every case."""
+    absent = evaluate.missing_symbols(cases, params)
+    absent |= {quantity.observed: cases[quantity.observed].isna().to_numpy() for quantity in QUANTITIES.values()}
+    databases = cases.groupby("database", sort=False).indices
+    rows = []
+    for equation in catalogue.values():
+        lacks = evaluate.missing_columns(equation, absent)
+        observed = QUANTITIES[equation.quantity].observed
+        lacks[observed] = absent[observed]
+        gaps = np.sum(list(lacks.values()), axis=0)
+        for database, positions in databases.items():
+            tested = (gaps[positions] == 0).sum()
+            for column, missing in lacks.items():
+                if gained := (missing & (gaps == 1))[positions].sum():
+                    rows.append((database, column, int(tested < MIN_CASES <= tested + gained), gained))
+    table = pd.DataFrame(rows, columns=["database", "field", "equations", "tests"])
+    table = table.groupby(["database", "field"], as_index=False).sum()
+    return table.sort_values(["database", "equations", "tests", "field"], ascending=[True, False, False, True])

@@ -32,7 +32,7 @@ SELECT
 FROM (
     SELECT *,
         regexp_replace(lower(construction), 'cfrd|concrete[- ]faced?\b', 'concrete facing', 'g') AS spelt_out,
-        -- The pattern is that of classes.py.
+        -- The pattern is made by `_incidental_text` in databases.py.
         regexp_replace(spelt_out, getvariable('incidental_text'), ' ', 'g') AS words,
         list_filter(getvariable('breach.resistant_words'), lambda word: contains(words, lower(word)))[1]
             AS resistant_word,
