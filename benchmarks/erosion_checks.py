@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from damstat.breach.outflow.erosion import checks
+import erosion_cases
 from damstat.breach.study import databases
 from damstat.params import Params
 from damstat.params.sections.erosion import Erosion
@@ -55,7 +55,7 @@ def jamestown_table(runs: pd.DataFrame) -> str:
 
 
 def overtopping_table(soil: Erosion) -> str:
-    run = checks.overtopping_test(soil)
+    run = erosion_cases.overtopping_test(soil)
     pairs = {
         "Peak outflow, m3/s": (E1S1_PEAK, run.peak[0]),
         "Time to the peak, h": (E1S1_HOURS, run.time_to_peak[0] / 3600),
@@ -66,7 +66,7 @@ def overtopping_table(soil: Erosion) -> str:
 
 
 def piping_table(soil: Erosion) -> str:
-    runs = checks.piping_test(soil, PIPE_HEIGHTS)
+    runs = erosion_cases.piping_test(soil, PIPE_HEIGHTS)
     rows = [["Observed", f"{P1_ROOF_HOURS}", f"{P1_PEAK_HOURS}"]]
     for height, fell, time, outflow in zip(PIPE_HEIGHTS, runs.roof_fell, runs.time, runs.outflow, strict=True):
         reached = time[np.argmax(outflow >= P1_PEAK)]
@@ -97,8 +97,8 @@ def variants_table(params: Params, cases: pd.DataFrame, jamestown_kd: float) -> 
     rows = []
     for name, changes in VARIANTS.items():
         soil = replace(params.erosion, **changes)
-        ratios = checks.jamestown(params.using(soil), jamestown_kd).query("at_base").ratio
-        test, peaks = checks.overtopping_test(soil), checks.recorded_peaks(cases, soil)
+        ratios = erosion_cases.jamestown(params.using(soil), jamestown_kd).query("at_base").ratio
+        test, peaks = erosion_cases.overtopping_test(soil), erosion_cases.recorded_peaks(cases, soil)
         rows.append(
             [name, f"{ratios.min():.2f} to {ratios.max():.2f}", f"{test.peak[0] / E1S1_PEAK:.2f}"]
             + [f"{peaks.kd.median():.0f}", f"{peaks.log_error.std():.3f}"]
@@ -108,7 +108,7 @@ def variants_table(params: Params, cases: pd.DataFrame, jamestown_kd: float) -> 
 
 @canvas.styled()
 def draw_piping_test(soil: Erosion) -> None:
-    record, runs = checks.piping_record(), checks.piping_test(soil, PIPE_HEIGHTS)
+    record, runs = erosion_cases.piping_record(), erosion_cases.piping_test(soil, PIPE_HEIGHTS)
     figure, (axes,) = canvas.side_by_side("ARS test P1: with the measured kd, the model rises far too fast", 1, 3.2)
     axes.plot(record.time_h, record.outflow_m3s, "o-", color="black", markersize=3.5, label="Recorded (digitised)")
     for row, height in enumerate(PIPE_HEIGHTS):
@@ -125,12 +125,12 @@ def draw_piping_test(soil: Erosion) -> None:
 def main() -> None:
     params = Params()
     cases = databases.shipped_databases(params).database("merged")
-    jamestown = checks.jamestown(params)
+    jamestown = erosion_cases.jamestown(params)
     tables = {
         "jamestown": jamestown_table(jamestown),
         "overtopping": overtopping_table(params.erosion),
         "piping": piping_table(params.erosion),
-        "peaks": peaks_table(checks.recorded_peaks(cases, params.erosion)),
+        "peaks": peaks_table(erosion_cases.recorded_peaks(cases, params.erosion)),
         "variants": variants_table(params, cases, jamestown.kd.iloc[0]),
     }
     page = PAGE.read_text(encoding="utf-8")

@@ -18,9 +18,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.integrate import solve_ivp
 
+from damstat.breach.outflow.draws import past_errors
 from damstat.breach.outflow.floods import route_sites
 from damstat.breach.outflow.plan import make_plan
-from damstat.breach.outflow.record import past_errors
 from damstat.breach.outflow.request import Request
 from damstat.breach.outflow.reservoir import NO_INFLOW
 from damstat.breach.outflow.routing import route

@@ -1,4 +1,4 @@
-"""Measures the solver's errors for docs/outflow.md: python benchmarks/routing_accuracy.py
+"""DisplayUnits the solver's errors for docs/outflow.md: python benchmarks/routing_accuracy.py
 
 Every dam here is synthetic. The status is 1 if a target is missed.
 """
@@ -9,8 +9,7 @@ from itertools import product
 
 import numpy as np
 
-from damstat.breach.outflow.hydraulics import GRAVITY
-from damstat.breach.outflow.opening import Breaches
+from damstat.breach.outflow.hydraulics import GRAVITY, Breaches
 from damstat.breach.outflow.reservoir import NO_INFLOW, Inflow, PowerLaw, Reservoir, StorageTable
 from damstat.breach.outflow.routing import route
 from damstat.params.sections.outflow import Outflow

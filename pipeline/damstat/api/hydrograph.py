@@ -7,6 +7,12 @@ from typing import Any
 import pandas as pd
 
 from damstat.api import Location, Settings
+from damstat.breach.outflow.draws import past_errors
+from damstat.breach.outflow.plan import make_plan
+from damstat.breach.outflow.request import read_request
+from damstat.breach.outflow.tables import flood_tables
+from damstat.breach.prediction.calibration import calibration_for
+from damstat.breach.prediction.dams import read_dams
 from damstat.core.errors import InputError
 from damstat.ingest.sources import Source
 from damstat.params import load_params
@@ -39,12 +45,6 @@ def hydrograph(
     for each moment; or with `summary`, for the peak, its time and the released volume. `draws` adds 95% limits.
     `kd` is for `method="erosion"`: one value, or a pair for a range. `attrs["assumptions"]` lists what was assumed.
     """
-    from damstat.breach.outflow.hydrographs import route_plan
-    from damstat.breach.outflow.plan import make_plan
-    from damstat.breach.outflow.record import past_errors
-    from damstat.breach.outflow.request import read_request
-    from damstat.breach.prediction.calibration import calibration_for
-    from damstat.breach.prediction.dams import read_dams
 
     params = load_params(settings={"predict.units": units, **(settings or {})})
     sizes = {
@@ -60,13 +60,13 @@ def hydrograph(
     if plan.sites.empty:
         raise InputError(f"{plan.dams.name[0]} cannot be routed: {plan.dams.unrouted[0]}.")
     errors = past_errors(request, calibration, params) if draws else None
-    outflows = route_plan(plan, errors, params, keep_hydrographs=bool(figure) or not summary)
+    outflows = flood_tables(plan, errors, params, keep_hydrographs=bool(figure) or not summary)
     outflows.warn(with_breach_flags=not summary)
     if figure:
         from damstat.report.figures import canvas, outflow
 
         canvas.save(outflow.hydrographs(outflows.hydrographs, params.predict.units), Path(figure))
-    table = outflows.summary if summary else plan.measures.table(outflows.hydrographs)
+    table = outflows.summary if summary else plan.units.table(outflows.hydrographs)
     hidden = [] if codes else ["flag_codes", "source_row"]
     if rows.dam_id.isna().all():
         hidden.append("dam_id")

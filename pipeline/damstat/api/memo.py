@@ -5,20 +5,19 @@ from pathlib import Path
 
 import pandas as pd
 
-from damstat.breach.outflow.hydrographs import MOST_DAMS_DESCRIBED
-from damstat.breach.outflow.memo_tables import memo_tables
+from damstat.breach.outflow.tables import MOST_DAMS_DESCRIBED, memo_tables
 from damstat.breach.prediction.calibration import Calibration
 from damstat.breach.prediction.methods import MethodPredictor
 from damstat.breach.prediction.predict import Predictor
 from damstat.core.errors import InputError
 from damstat.params import Params
-from damstat.report.memo.page import memo_page
+from damstat.report.memo import memo_page
 from damstat.storage.export import save_bytes
 from damstat.storage.tables import conform
 
 
 def write_memo(dams: pd.DataFrame, calibration: Calibration, params: Params, path: Path) -> None:
-    """From the same tables as the memo of a run. Nothing is written until the whole page is made."""
+    """Writes the memo, from the same tables as that of a run, once the whole page is made."""
     if path.suffix.lower() not in (".html", ".htm"):
         raise InputError(
             f"{path}: the memo is a web page, so end its name in .html. For a PDF, print it from a browser."

@@ -48,6 +48,7 @@ def add_hydrograph(command: ArgumentParser) -> None:
 
 
 def run_hydrograph(arguments: Namespace) -> None:
+    """Prints the hydrograph or its summary, and on standard error what was assumed."""
     options: dict[str, Any] = {name: getattr(arguments, name) for name in _OPTIONS} | dam_values(arguments)
     table = damstat.hydrograph(arguments.file, settings=with_params_file(arguments), **options)
     width = min(shutil.get_terminal_size((120, 24)).columns, 120)

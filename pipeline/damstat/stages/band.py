@@ -3,8 +3,8 @@
 import pandas as pd
 
 from damstat.breach.equations.catalogue import load_catalogue
+from damstat.breach.outflow.draws import PastFailures, TooFewCases
 from damstat.breach.outflow.messages import Warn
-from damstat.breach.outflow.record import Record, TooFewCases
 from damstat.breach.study import databases
 from damstat.core import notices
 from damstat.params import Params
@@ -13,9 +13,10 @@ from damstat.storage.store import Store
 
 
 def work(store: Store, params: Params) -> None:
+    """Writes the band of each recorded peak, as it comes from the other dams."""
     cases = store.read("breach_cases", database=databases.MERGED)
     try:
-        bands = Record.of_recommended(cases, load_catalogue(params), params).held_out_bands()
+        bands = PastFailures.of_recommended(cases, load_catalogue(params), params).held_out_bands()
     except TooFewCases as error:
         notices.warn(Warn.NO_BAND, reason=error)
         bands = pd.DataFrame()

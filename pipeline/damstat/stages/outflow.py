@@ -3,9 +3,8 @@
 import pandas as pd
 
 from damstat.breach.equations.catalogue import load_catalogue
-from damstat.breach.outflow.hydrographs import MOST_DAMS_DESCRIBED
-from damstat.breach.outflow.memo_tables import TABLES, memo_tables
 from damstat.breach.outflow.messages import Warn
+from damstat.breach.outflow.tables import MOST_DAMS_DESCRIBED, TABLES, memo_tables
 from damstat.breach.prediction.calibration import calibrate
 from damstat.breach.prediction.dams import DamList, read_dams
 from damstat.breach.study import databases
@@ -19,6 +18,7 @@ _EXAMPLE = "examples/jamestown.csv"
 
 
 def work(store: Store, params: Params) -> None:
+    """Writes the routed floods of the user's first dams, or of Jamestown's pool levels."""
     if params.files.dams:
         dams = _first_dams(params)
     else:

@@ -5,7 +5,7 @@ import pytest
 
 import damstat
 from damstat.breach.outflow import floods
-from damstat.breach.outflow.draws import RoutingError, draw, even_normals
+from damstat.breach.outflow.draws import RoutingError, draw, halton_normals
 from damstat.params import Params
 from helpers import one, processed
 
@@ -17,7 +17,7 @@ def test_draws_keep_each_errors_spread_and_their_correlation():
     covariance = [[0.04, 0, 0.048], [0, 0.01, 0], [0.048, 0, 0.16]]
     logs = np.random.default_rng(0).multivariate_normal([0.1, 0, -0.2], covariance, 3000)
     logs[::3, 2] = np.nan
-    drawn = np.log10(draw(10**logs, RoutingError(), even_normals(2000, 1)))
+    drawn = np.log10(draw(10**logs, RoutingError(), halton_normals(2000, 1)))
     assert drawn.mean(axis=0) == pytest.approx([0.1, 0, -0.2], abs=0.02)
     assert np.cov(drawn.T) == pytest.approx(np.array(covariance), abs=0.008)
 
@@ -25,7 +25,7 @@ def test_draws_keep_each_errors_spread_and_their_correlation():
 def test_the_error_of_routing_is_what_the_draws_leave_unexplained():
     misses = np.random.default_rng(0).normal(0.1, 0.5, 20_000)
     assert RoutingError.of(misses, np.full(20_000, 0.3**2)) == pytest.approx((0.1, 0.4), abs=0.015)
-    assert draw(np.ones((30, 3)), RoutingError(1, 0), even_normals(1, 1))[0] == pytest.approx([10, 10, 0.1])
+    assert draw(np.ones((30, 3)), RoutingError(1, 0), halton_normals(1, 1))[0] == pytest.approx([10, 10, 0.1])
 
 
 def test_percentile_hydrographs_are_ordered_repeatable_and_leave_the_flood_as_it_was(monkeypatch):
@@ -79,7 +79,7 @@ def test_what_is_scored_is_what_is_printed_without_that_dam(default_run, name):
     printed = damstat.hydrograph(dam, cases=others, draws=Params().outflow.draws, summary=True).iloc[0]
     scored = one(processed(default_run, "outflow_intervals"), name=name)
     assert printed.value == pytest.approx(scored.predicted, rel=1e-6)
-    # The scored band measures the error of routing on the other dams with draws from every dam's breach.
+    # The scored band units the error of routing on the other dams with draws from every dam's breach.
     assert [printed.lower, printed.upper] == pytest.approx([scored.lower, scored.upper], rel=0.03)
 
 

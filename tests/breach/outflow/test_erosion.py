@@ -10,10 +10,11 @@ import pytest
 from scipy.integrate import solve_ivp, trapezoid
 
 import damstat
+import erosion_cases
 import erosion_checks
-from damstat.breach.outflow.erosion import checks, formulas
-from damstat.breach.outflow.erosion.dam import embankments
-from damstat.breach.outflow.erosion.solver import erode
+from damstat.breach.outflow import erosion
+from damstat.breach.outflow.erosion import embankments
+from damstat.breach.outflow.erosion_solver import erode
 from damstat.breach.outflow.reservoir import NO_INFLOW, Inflow, PowerLaw
 from damstat.breach.study import databases
 from damstat.params import Params
@@ -42,24 +43,24 @@ def as_a_user(kd=10, settings=None, **values):
 
 def test_a_side_stands_to_culmanns_height():
     heights = np.array([8.0, 25, 100])
-    angle, friction = np.arctan2(1, formulas.standing_slope(heights, SOIL)), np.radians(30)
+    angle, friction = np.arctan2(1, erosion.standing_slope(heights, SOIL)), np.radians(30)
     assert 4 * 20 * np.cos(friction) * np.sin(angle) / (19 * (1 - np.cos(angle - friction))) == pytest.approx(heights)
     # An upright side stands to 4 c tan(45 + φ/2) / γ = 7.29 m, and sand to its angle of repose.
-    assert formulas.standing_slope(np.array([7.2]), SOIL) == 0
-    assert formulas.standing_slope(heights, replace(SOIL, cohesion_kpa=0)) == pytest.approx(np.sqrt(3))
+    assert erosion.standing_slope(np.array([7.2]), SOIL) == 0
+    assert erosion.standing_slope(heights, replace(SOIL, cohesion_kpa=0)) == pytest.approx(np.sqrt(3))
 
 
 def test_critical_depth_passes_the_most_water_for_its_head():
     depths = np.linspace(0, 4, 40_001)
     best = depths[((5 + 1.5 * depths) * depths * np.sqrt(4 - depths)).argmax()]
-    assert formulas.critical_depth(5.0, 1.5, 4.0) == pytest.approx(best, abs=1e-4)
+    assert erosion.critical_depth(5.0, 1.5, 4.0) == pytest.approx(best, abs=1e-4)
 
 
 def test_the_face_and_the_headcut_match_a_calculation_by_hand():
     # sin = 0.3162; Manning's depth (0.5 x 0.016 / 0.5623)^0.6 = 0.07796 m; τ = 9806.65 x 0.07796 x 0.3162.
-    assert formulas.face_shear(0.5, 3.0, SOIL) == pytest.approx(241.8, rel=1e-3)
-    assert formulas.headcut_speed(8.0, 9.0, 20.6, SOIL) == pytest.approx(2 * 0.0049 * 2 * 3)
-    assert formulas.headcut_speed(8.0, 9.0, 20.6, replace(SOIL, headcut_kd=None)) == pytest.approx(0.0049 * 2 * 3)
+    assert erosion.face_shear(0.5, 3.0, SOIL) == pytest.approx(241.8, rel=1e-3)
+    assert erosion.headcut_speed(8.0, 9.0, 20.6, SOIL) == pytest.approx(2 * 0.0049 * 2 * 3)
+    assert erosion.headcut_speed(8.0, 9.0, 20.6, replace(SOIL, headcut_kd=None)) == pytest.approx(0.0049 * 2 * 3)
 
 
 def test_a_pipe_grows_as_an_independent_solver_says_until_its_roof_is_too_wide():
@@ -172,7 +173,7 @@ def test_a_result_that_could_mislead_is_flagged(given, code):
 
 
 def test_one_kd_meets_wahls_four_runs_with_the_pipe_at_the_base():
-    runs = checks.jamestown(Params())
+    runs = erosion_cases.jamestown(Params())
     assert len(runs) == 8 and runs.kd.nunique() == 1
     assert runs[runs.at_base].peak_cfs.tolist() == [80_400, 131_800, 242_100, 284_200]
     assert runs[runs.at_base].ratio.between(1 / 1.5, 1.5).all()
@@ -180,7 +181,7 @@ def test_one_kd_meets_wahls_four_runs_with_the_pipe_at_the_base():
 
 
 def test_the_peak_of_the_ars_overtopping_test_is_met_with_its_measured_kd():
-    assert 1 / 1.5 < checks.overtopping_test(SOIL).peak[0] / 6.53 < 1.5
+    assert 1 / 1.5 < erosion_cases.overtopping_test(SOIL).peak[0] / 6.53 < 1.5
     assert erosion_checks.overtopping_table(SOIL) in PAGE
 
 
@@ -194,7 +195,7 @@ def cases():
 
 
 def test_recorded_peaks_are_met_out_of_sample(cases):
-    peaks = checks.recorded_peaks(cases, SOIL)
+    peaks = erosion_cases.recorded_peaks(cases, SOIL)
     assert len(peaks) == 53 and peaks.log_error.std() <= 0.38
     assert peaks.kd.median() == pytest.approx(SOIL.kd, rel=0.05)
     assert erosion_checks.peaks_table(peaks) in PAGE
@@ -203,5 +204,5 @@ def test_recorded_peaks_are_met_out_of_sample(cases):
 def test_a_dams_own_peak_plays_no_part_in_its_prediction(cases):
     few, soil = cases.dropna(subset=["water_depth_m", "water_volume_m3", "peak_outflow_m3s"]).head(6), SOIL
     changed = few.assign(peak_outflow_m3s=few.peak_outflow_m3s * [3, 1, 1, 1, 1, 1])
-    before, after = (checks.recorded_peaks(one, replace(soil, step=0.1)).predicted for one in (few, changed))
+    before, after = (erosion_cases.recorded_peaks(one, replace(soil, step=0.1)).predicted for one in (few, changed))
     assert after[0] == before[0] and (after[1:] > before[1:]).all()

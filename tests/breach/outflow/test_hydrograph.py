@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import damstat
-from damstat.breach.outflow.opening import Breaches
+from damstat.breach.outflow.hydraulics import Breaches
 from damstat.breach.outflow.reservoir import NO_INFLOW, PowerLaw
 from damstat.breach.outflow.routing import route
 from damstat.params.sections.outflow import Outflow

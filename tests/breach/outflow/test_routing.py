@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.integrate import quad, solve_ivp
 
-from damstat.breach.outflow.opening import Breaches, discharge
+from damstat.breach.outflow.hydraulics import Breaches, discharge
 from damstat.breach.outflow.reservoir import NO_INFLOW, Inflow, PowerLaw, StorageTable
 from damstat.breach.outflow.routing import peaks, route
 from damstat.params.sections.outflow import Outflow

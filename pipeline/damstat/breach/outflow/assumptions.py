@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from damstat.breach.outflow.draws import BreachErrors
 from damstat.breach.outflow.eroded import embankments_of, kd_values
-from damstat.breach.outflow.erosion.formulas import widest_roof
+from damstat.breach.outflow.erosion import widest_roof
 from damstat.breach.outflow.messages import Flag
 from damstat.breach.outflow.plan import Plan
-from damstat.breach.outflow.record import Errors
 from damstat.breach.outflow.request import EROSION, GIVEN, RECOMMENDED
 from damstat.breach.outflow.reservoir import NO_INFLOW
 from damstat.breach.outflow.sites import breaches_of
@@ -27,7 +27,8 @@ _EMBANKMENT = {
 _GROWTH = {"linear": "at a steady rate", "sine": "along a sine curve, slowly at first and at last"}
 
 
-def shared_assumptions(plan: Plan, errors: Errors | None, params: Params) -> Iterator[str]:
+def shared_assumptions(plan: Plan, errors: BreachErrors | None, params: Params) -> Iterator[str]:
+    """The sentences that hold for every dam of the plan."""
     yield "The pool stays level, no tailwater holds the flow back, and the breach is the only outlet."
     yield _inflow(plan)
     if plan.request.method == EROSION:
@@ -39,7 +40,7 @@ def shared_assumptions(plan: Plan, errors: Errors | None, params: Params) -> Ite
 
 
 def _inflow(plan: Plan) -> str:
-    inflow, text = plan.request.inflow, plan.measures.text
+    inflow, text = plan.request.inflow, plan.units.text
     if inflow is NO_INFLOW:
         return "There is no inflow (outflow.inflow)."
     return (
@@ -62,7 +63,7 @@ def _hydraulics(plan: Plan, settings: Outflow) -> Iterator[str]:
     )
 
 
-def _draws(plan: Plan, errors: Errors, settings: Outflow) -> str:
+def _draws(plan: Plan, errors: BreachErrors, settings: Outflow) -> str:
     whose = "the recommended rule" if plan.request.label in (GIVEN, RECOMMENDED) else plan.request.method
     widths, slopes, times = errors.counts
     routing = " They do not allow for the error of routing itself (outflow.routing_error)."
@@ -80,7 +81,7 @@ def _draws(plan: Plan, errors: Errors, settings: Outflow) -> str:
 
 
 def _soil(plan: Plan, params: Params) -> Iterator[str]:
-    soil, text = params.erosion, plan.measures.text
+    soil, text = params.erosion, plan.units.text
     own, *others = kd_values(plan.request.kd, params)
     yield "The erosion model is a cross-check on the peak. Do not take a warning time from it."
     span = f" The limits are the span from {others[0]:g} to {others[-1]:g}, and no 95% limits." if others else ""
@@ -108,14 +109,14 @@ def _soil(plan: Plan, params: Params) -> Iterator[str]:
 
 
 def site_assumptions(plan: Plan, site: Any, params: Params) -> Iterator[str]:
-    """`site` is a row of `plan.sites`."""
+    """The sentences on one dam's pool and breach. `site` is a row of `plan.sites`."""
     yield _pool(plan, site)
     opening = _embankment(plan, site, params.erosion) if plan.request.method == EROSION else _breach(plan, site)
     yield f"{opening} {_start(plan, site)}"
 
 
 def _pool(plan: Plan, site: Any) -> str:
-    text, stages = plan.measures.text, plan.request.stages
+    text, stages = plan.units.text, plan.request.stages
     holds = f"The pool holds {text(site.routed_volume_m3, 'm3', 4)} and is {text(site.water_depth_m, 'm', 4)} deep"
     if stages:
         floor = f"the breach floor at {text(site.table_floor_m, 'm', 5)}"
@@ -129,7 +130,7 @@ def _pool(plan: Plan, site: Any) -> str:
 
 
 def _breach(plan: Plan, site: Any) -> str:
-    text, request = plan.measures.text, plan.request
+    text, request = plan.units.text, plan.request
     breach = breaches_of(plan.dams, np.array([site.Index]))
     source = "The given breach" if request.is_wholly_given else f"The {request.method} breach"
     if request.given and not request.is_wholly_given:
@@ -146,14 +147,14 @@ def _embankment(plan: Plan, site: Any, soil: Erosion) -> str:
     missing = [words for column, words in _EMBANKMENT.items() if pd.isna(getattr(site, column))]
     assumed = f" (not given, and so assumed: {', '.join(missing)})" if missing else ""
     return (
-        f"The crest is {plan.measures.text(dam.crest_width[0], 'm')} wide, and the faces slope "
+        f"The crest is {plan.units.text(dam.crest_width[0], 'm')} wide, and the faces slope "
         f"{dam.upstream_slope[0]:.3g} to 1 upstream and {dam.downstream_slope[0]:.3g} to 1 downstream{assumed}. "
         f"The breach can become {_height(plan, site)}.{_limit(plan, site)}"
     )
 
 
 def _height(plan: Plan, site: Any) -> str:
-    high = f"{plan.measures.text(site.height_m, 'm')} high"
+    high = f"{plan.units.text(site.height_m, 'm')} high"
     if pd.notna(site.breach_height_m):
         return high
     return f"{high} (the water's depth)" if pd.isna(site.dam_height_m) else f"{high} (the dam's height)"
@@ -163,12 +164,12 @@ def _limit(plan: Plan, site: Any) -> str:
     if pd.isna(site.crest_length_m):
         return " No crest length limits its width."
     if plan.request.method == EROSION:
-        return f" The crest's length limits its width to {plan.measures.text(site.crest_length_m, 'm', 4)}."
+        return f" The crest's length limits its width to {plan.units.text(site.crest_length_m, 'm', 4)}."
     return ""
 
 
 def _start(plan: Plan, site: Any) -> str:
-    request, height = plan.request, f"{plan.measures.text(site.start_height_m, 'm')} above its floor"
+    request, height = plan.request, f"{plan.units.text(site.start_height_m, 'm')} above its floor"
     if site.piping:
         section = "erosion" if request.method == EROSION else "outflow"
         source = f"{section}.pipe_height_share" if request.pipe_height_m is None else "as given"

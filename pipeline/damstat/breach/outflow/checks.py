@@ -32,26 +32,30 @@ _BESIDE_THE_POINT = {
 
 
 class Finding(NamedTuple):
+    """A flag on one dam, as its code and its sentence."""
+
     code: str
     text: str
 
     @classmethod
     def of(cls, flag: Flag, **fields: Any) -> "Finding":
+        """The flag with its blanks filled in."""
         return cls(flag.code, flag.text(**fields))
 
 
 def check_within_table(site: Any, flood: Flood, plan: Plan) -> None:
+    """Raises an InputError if the pool rose above the last row of its storage table."""
     stages, table = plan.request.stages, plan.table
     if stages and table and flood.depth.max() > table.greatest_depth + SAME_LEVEL:
         top, rise = stages.levels[-1], flood.depth.max() - table.greatest_depth
         raise InputError(
-            f"{site.name}: the inflow lifts the pool about {plan.measures.text(rise, 'm', 2)} above the last level of "
-            f"{stages.file}, {plan.measures.text(top, 'm', 5)}. Add higher rows to it."
+            f"{site.name}: the inflow lifts the pool about {plan.units.text(rise, 'm', 2)} above the last level of "
+            f"{stages.file}, {plan.units.text(top, 'm', 5)}. Add higher rows to it."
         )
 
 
-def findings(site: Any, flood: Flood, plan: Plan) -> list[Finding]:
-    """`site` is a row of `plan.sites`."""
+def flood_findings(site: Any, flood: Flood, plan: Plan) -> list[Finding]:
+    """The flags on a routed flood: on its peak, its pool and its band. `site` is a row of `plan.sites`."""
     found = [*_about_the_peak(site, flood, plan), *_about_the_pool(site, flood, plan)]
     if (
         plan.request.method != EROSION
@@ -63,7 +67,7 @@ def findings(site: Any, flood: Flood, plan: Plan) -> list[Finding]:
     return found
 
 
-def of_the_breach(site: Any, plan: Plan) -> list[Finding]:
+def breach_findings(site: Any, plan: Plan) -> list[Finding]:
     """The flags of the predicted breach, without those that are about its limits or its method's own peak."""
     flags = flags_of(site.breach_flags, site.breach_flag_codes)
     if plan.request.method == EROSION or plan.request.is_wholly_given:
@@ -75,7 +79,7 @@ def of_the_breach(site: Any, plan: Plan) -> list[Finding]:
 def _about_the_peak(site: Any, flood: Flood, plan: Plan) -> Iterator[Finding]:
     def disagreement(flag: Flag, lower: float, upper: float) -> Finding:
         flows = {"routed": flood.peak, "recommended": site.recommended_peak, "lower": lower, "upper": upper}
-        return Finding.of(flag, **{name: plan.measures.text(flow, "m3/s") for name, flow in flows.items()})
+        return Finding.of(flag, **{name: plan.units.text(flow, "m3/s") for name, flow in flows.items()})
 
     if flood.peak < site.recommended_lower or flood.peak > site.recommended_upper:
         yield disagreement(Flag.PEAK_OUTSIDE_LIMITS, site.recommended_lower, site.recommended_upper)
@@ -86,7 +90,7 @@ def _about_the_peak(site: Any, flood: Flood, plan: Plan) -> Iterator[Finding]:
 
 
 def _about_the_pool(site: Any, flood: Flood, plan: Plan) -> Iterator[Finding]:
-    text = plan.measures.text
+    text = plan.units.text
     if abs(site.routed_volume_m3 / site.water_volume_m3 - 1) > _SAME_VOLUME:
         table, given = text(site.routed_volume_m3, "m3"), text(site.water_volume_m3, "m3")
         yield Finding.of(Flag.VOLUME_FROM_TABLE, table=table, given=given)

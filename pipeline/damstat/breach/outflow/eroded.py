@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 
 from damstat.breach.outflow.checks import Finding
-from damstat.breach.outflow.erosion.dam import embankments
-from damstat.breach.outflow.erosion.opening import Embankments
-from damstat.breach.outflow.erosion.solver import ErodedBreaches, erode
+from damstat.breach.outflow.erosion import Embankments, embankments
+from damstat.breach.outflow.erosion_solver import ErodedBreaches, erode
 from damstat.breach.outflow.floods import Band, Flood, outflows_at
 from damstat.breach.outflow.messages import Flag
 from damstat.breach.outflow.plan import Plan
@@ -31,19 +30,20 @@ def kd_values(given: tuple[float, ...], params: Params) -> np.ndarray:
 
 
 def embankments_of(plan: Plan, site: Any, kds: np.ndarray, soil: Erosion) -> Embankments:
-    """One for each kd. `site` is a row of `plan.sites`."""
+    """A site's embankment, once for each kd. `site` is a row of `plan.sites`."""
     dams = plan.dams.iloc[[site.Index] * len(kds)].assign(failure_mode="piping" if site.piping else "overtopping")
     return embankments(dams, kds, site.start_height_m, soil)
 
 
 def eroded_flood(plan: Plan, site: Any, params: Params) -> tuple[Flood, list[Finding]]:
+    """One site's flood by the erosion model, with its span over kd, and the model's own flags."""
     inflow = plan.request.inflow
     dams = embankments_of(plan, site, kd_values(plan.request.kd, params), params.erosion)
     runs = erode(dams, pools_of(plan.dams, site.Index, plan.table), inflow, params.erosion)
-    return _with_span(runs, inflow), list(_doubts(dams, runs))
+    return _with_span(runs, inflow), list(_erosion_findings(dams, runs))
 
 
-def _doubts(dams: Embankments, runs: ErodedBreaches) -> Iterator[Finding]:
+def _erosion_findings(dams: Embankments, runs: ErodedBreaches) -> Iterator[Finding]:
     def kds(which: np.ndarray) -> str:
         least, most = dams.kd[which].min(), dams.kd[which].max()
         return f"{least:.3g}" if least == most else f"{least:.3g} to {most:.3g}"

@@ -8,9 +8,7 @@ import numpy as np
 import pandas as pd
 
 from damstat.breach.outflow.reservoir import Inflow, StorageTable
-from damstat.breach.outflow.result import Hydrographs
-from damstat.breach.outflow.routing import route
-from damstat.breach.outflow.runs import take
+from damstat.breach.outflow.routing import Hydrographs, route, select_runs
 from damstat.breach.outflow.sites import breaches_of, pools_of
 from damstat.params.sections.outflow import Outflow
 
@@ -46,7 +44,7 @@ class Flood:
 
     @classmethod
     def of(cls, runs: Hydrographs, run: int) -> "Flood":
-        """Without the repeats of its last moment."""
+        """One run's hydrograph, without the repeats of its last moment."""
         moments = slice(np.searchsorted(runs.time[run], runs.time[run, -1]) + 1)
         series = (values[run, moments].copy() for values in (runs.time, runs.outflow, runs.depth, runs.volume))
         time, outflow, depth, volume = series
@@ -54,14 +52,16 @@ class Flood:
 
     @property
     def peak(self) -> float:
+        """The greatest outflow, in m3/s."""
         return float(self.outflow.max())
 
     @property
     def time_to_peak(self) -> float:
+        """The time of the greatest outflow, in seconds."""
         return float(self.time[self.outflow.argmax()])
 
     def with_band(self, time: np.ndarray, band: Band, inflow: Inflow) -> "Flood":
-        """`time` continues the flood's own times. By then the pool is at rest, and passes its inflow."""
+        """The flood with a band at `time`, which continues its own times. By then the pool passes its inflow."""
         more = (0, len(time) - len(self.time))
         outflow = np.pad(self.outflow, more, constant_values=inflow.flows[-1])
         depth, volume = (np.pad(values, more, "edge") for values in (self.depth, self.volume))
@@ -69,11 +69,12 @@ class Flood:
 
 
 def later_times(flood: Flood) -> np.ndarray:
+    """The flood's times in seconds, continued far enough for the slowest draws."""
     return np.append(flood.time, flood.time[-1] * _LATER)
 
 
 def outflows_at(times: np.ndarray, runs: Hydrographs, inflow: Inflow, kind: type = float) -> np.ndarray:
-    """A row for each run."""
+    """The outflow in m3/s at each of `times`, with a row for each run."""
     series = zip(np.ascontiguousarray(runs.time), np.ascontiguousarray(runs.outflow), strict=True)
     outflows: np.ndarray = np.empty((len(runs.time), len(times)), kind)
     last = float(inflow.flows[-1])
@@ -101,15 +102,15 @@ def route_sites(
         for part in np.split(np.arange(len(rows)), np.flatnonzero(np.diff(rows)) + 1):
             first, last = part[0], part[-1]
             if draws[first] == 0:
-                tally = _Tally(Flood.of(runs, first), inflow)
+                tally = _BandBuilder(Flood.of(runs, first), inflow)
                 first += 1
             if first <= last:
-                tally.add(take(runs, slice(first, last + 1)))
+                tally.add(select_runs(runs, slice(first, last + 1)))
             if draws[last] == len(ratios):
                 yield tally.flood()
 
 
-class _Tally:
+class _BandBuilder:
     """Keeps of each draw only what the band needs."""
 
     def __init__(self, own: Flood, inflow: Inflow) -> None:
@@ -118,10 +119,12 @@ class _Tally:
         self.facts: list[np.ndarray] = []
 
     def add(self, runs: Hydrographs) -> None:
+        """Takes in a batch of draws."""
         self.outflows.append(outflows_at(self.times, runs, self.inflow, np.float32))
         self.facts.append(np.array([runs.peak, runs.time_to_peak, runs.time[:, -1], runs.depth.max(axis=1)]))
 
     def flood(self) -> Flood:
+        """The site's own flood, with the band of all the draws."""
         peak, time_to_peak, end, highest_pool = np.hstack(self.facts)
         count = max(len(self.own.time), int(np.searchsorted(self.times, np.quantile(end, LIMITS[1]))))
         outflows = np.concatenate([part[:, :count].T for part in self.outflows], axis=1)

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from damstat.breach.outflow.measures import Measures
-from damstat.breach.outflow.messages import Warn
+from damstat.breach.outflow.messages import DisplayUnits, Warn
 from damstat.breach.outflow.reservoir import Inflow, StorageTable
 from damstat.core import notices
 from damstat.core.errors import InputError
@@ -34,11 +33,11 @@ class StageStorage:
     # In a table of surface areas, storage is counted from its first row, which has this area.
     first_area: float = 0.0
 
-    def above(self, floor: float, measures: Measures) -> StorageTable:
+    def above(self, floor: float, units: DisplayUnits) -> StorageTable:
         """The part above a level, with the pool at its top. Water under the breach floor stays in the reservoir."""
         starts_high = floor < self.levels[0] - SAME_LEVEL
         if starts_high and (self.storage[0] > 0 or self.first_area > 0):
-            notices.warn(Warn.TABLE_STARTS_HIGH, file=self.file, gap=measures.text(self.levels[0] - floor, "m"))
+            notices.warn(Warn.TABLE_STARTS_HIGH, file=self.file, gap=units.text(self.levels[0] - floor, "m"))
         if starts_high:
             storage = self.storage + self.first_area * (self.levels[0] - floor) / 2
         else:
@@ -50,6 +49,7 @@ class StageStorage:
 
 
 def read_stage_storage(source: Source, params: Params) -> StageStorage:
+    """A user's table of storage or surface area, as levels in m and storage in m3."""
     table = read_table(source, "stage_storage", params)
     level = "elevation_m" if "elevation_m" in table.headers else "depth_m"
     size = "storage_m3" if "storage_m3" in table.headers else "area_m2"
@@ -91,7 +91,7 @@ def _storage_from_areas(levels: np.ndarray, areas: np.ndarray) -> tuple[np.ndarr
 
 
 def read_inflow(source: Source, params: Params) -> Inflow:
-    """Time 0 is the start of the breach, and what flowed before it plays no part."""
+    """A user's inflow hydrograph in seconds and m3/s. What flowed before time 0 plays no part."""
     table = read_table(source, "inflow", params)
     rows = _filled_rows(table, ["time_h", "inflow_m3s"])
     times, flows = 3600 * rows.time_h.to_numpy(float), rows.inflow_m3s.to_numpy(float)

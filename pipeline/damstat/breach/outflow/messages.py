@@ -1,6 +1,13 @@
-"""What the routing tells its user."""
+"""What the routing tells its user, and the units in which it says it."""
 
+from dataclasses import dataclass
+
+import pandas as pd
+
+from damstat.breach.outflow.reservoir import Values
 from damstat.core.notices import Message
+from damstat.core.units import factor
+from damstat.storage.export import readable
 
 
 class Flag(Message):
@@ -40,6 +47,8 @@ class Flag(Message):
 
 
 class Warn(Message):
+    """Warnings about the inputs of a routing, or about all of its dams."""
+
     DAM_FLAGGED = "{name}: {flag}."
     MANY_FLAGGED = "{count:,} more remarks on single dams are not shown. --summary prints them all, under flags."
     TABLE_STARTS_HIGH = (
@@ -55,3 +64,42 @@ class Warn(Message):
     )
     NO_BAND = "The hydrographs have no band. {reason}"
     FIRST_DAMS_ONLY = "Only the first {count} of your dams were routed. `damstat hydrograph` routes any number."
+
+
+# For each SI unit, the unit that is shown in each system.
+_SHOWN = {
+    "si": {"m": "m", "m3": "m3", "m3/s": "m3/s", "s": "h"},
+    "us": {"m": "ft", "m3": "acre-ft", "m3/s": "cfs", "s": "h"},
+}
+_ENDINGS = {"m": "m", "m3": "m3", "m3s": "m3/s"}
+_ENDINGS_SHOWN = {"m3/s": "m3s", "acre-ft": "acft"}
+
+
+@dataclass(frozen=True)
+class DisplayUnits:
+    """Turns SI values into the units that the user asked for."""
+
+    system: str
+
+    def unit(self, si: str) -> str:
+        """The unit that is shown for an SI unit."""
+        return _SHOWN[self.system][si]
+
+    def number(self, values: Values, si: str) -> Values:
+        """SI values in the unit that is shown."""
+        return values * factor(si, self.unit(si))
+
+    def text(self, value: float, si: str, digits: int = 3) -> str:
+        """An SI value as rounded text with its unit, such as "30 ft"."""
+        return f"{readable(float(self.number(value, si)), digits)} {self.unit(si)}"
+
+    def table(self, in_si: pd.DataFrame) -> pd.DataFrame:
+        """The table with each column whose name ends in an SI unit converted and renamed."""
+        columns = {}
+        for name, values in in_si.items():
+            stem, _, ending = str(name).rpartition("_")
+            if si := _ENDINGS.get(ending):
+                columns[f"{stem}_{_ENDINGS_SHOWN.get(self.unit(si), self.unit(si))}"] = self.number(values, si)
+            else:
+                columns[str(name)] = values
+        return pd.DataFrame(columns)

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from damstat.breach.outflow.measures import Measures
-from damstat.breach.outflow.pools import placed_in, with_power_laws
-from damstat.breach.outflow.predicted import predicted_breach, why_incomplete
+from damstat.breach.outflow.messages import DisplayUnits, Flag
 from damstat.breach.outflow.request import EROSION, RECOMMENDED, Request
 from damstat.breach.outflow.reservoir import StorageTable
-from damstat.breach.outflow.sites import with_start
+from damstat.breach.outflow.sites import with_power_laws, with_start, with_storage_table
 from damstat.breach.prediction.calibration import Calibration
+from damstat.breach.prediction.marks import SEPARATOR, flags_of
+from damstat.breach.prediction.messages import Reason
+from damstat.breach.prediction.methods import whole_breach
 from damstat.breach.study.recommended import breach_height
 from damstat.core.errors import InputError
 from damstat.params import Params
@@ -19,22 +20,26 @@ from damstat.params import Params
 
 @dataclass(frozen=True)
 class Plan:
+    """The dams to be routed, with their pools and breaches."""
+
     request: Request
     # Every dam, as sites.py describes a site. `unrouted` holds the reason where it is not one.
     dams: pd.DataFrame
     table: StorageTable | None
-    measures: Measures
+    units: DisplayUnits
 
     @property
     def sites(self) -> pd.DataFrame:
+        """The dams that can be routed."""
         return self.dams[self.dams.unrouted.isna()]
 
 
 def make_plan(dams: pd.DataFrame, calibration: Calibration, request: Request, params: Params) -> Plan:
-    measures, table = Measures(params.predict.units), None
+    """Each dam with its pool and its breach, in metres and hours, or with the reason why it has none."""
+    units, table = DisplayUnits(params.predict.units), None
     dams = dams.reset_index(drop=True)
     if request.stages:
-        dams, table = placed_in(dams, request.stages, measures)
+        dams, table = with_storage_table(dams, request.stages, units)
     else:
         dams = with_power_laws(dams, request.storage_exponent, params.outflow)
     recommended = predicted_breach(dams, calibration, params, RECOMMENDED)
@@ -52,7 +57,7 @@ def make_plan(dams: pd.DataFrame, calibration: Calibration, request: Request, pa
     model = params.erosion if request.method == EROSION else params.outflow
     dams = with_start(dams, request.pipe_height_m, model.pipe_height_share, params.outflow.unknown_mode)
     dams["unrouted"] = _reasons(dams, predicted, request)
-    plan = Plan(request, dams, table, measures)
+    plan = Plan(request, dams, table, units)
     _check_pipes(plan, params.erosion.pipe_size_m if request.method == EROSION else 0.0)
     return plan
 
@@ -92,7 +97,7 @@ def _listed(lacks: dict[str, pd.Series]) -> pd.Series:
 
 def _check_pipes(plan: Plan, pipe_size: float) -> None:
     """`pipe_size` is how tall a pipe is at the start."""
-    sites, text = plan.sites, plan.measures.text
+    sites, text = plan.sites, plan.units.text
     if plan.request.pipe_height_m is not None and not sites.piping.all():
         name = sites.name[~sites.piping].iloc[0]
         raise InputError(f"{name} fails by overtopping, which has no pipe. Leave out --pipe-height.")
@@ -106,3 +111,27 @@ def _check_pipes(plan: Plan, pipe_size: float) -> None:
             "dam and under the pool. --pipe-height is a height, not an elevation: give one from 0 to "
             f"{text(site['room'], 'm', 4)}."
         )
+
+
+_REASONS = {reason.code for reason in Reason}
+
+
+def predicted_breach(dams: pd.DataFrame, calibration: Calibration, params: Params, method: str) -> pd.DataFrame:
+    """A method's width, slope and time for each dam. With no breach height, the usual stand-in is taken."""
+    if method == RECOMMENDED:
+        return whole_breach(dams, calibration, params)
+    breaches = whole_breach(dams.assign(breach_height_m=breach_height(dams)), calibration, params, method)
+    stands_in = (dams.breach_height_m.isna() & dams.water_depth_m.notna() & dams.skipped.isna()).to_numpy()
+    texts = np.where(
+        dams.dam_height_m.isna(), *(Flag.STAND_IN.text(given=one) for one in ("water depth", "dam height"))
+    )
+    for column, added in (("flags", texts), ("flag_codes", Flag.STAND_IN.code)):
+        own = breaches[column].astype(object)
+        breaches[column] = own.mask(stands_in, (own + SEPARATOR).fillna("") + added)
+    return breaches
+
+
+def why_incomplete(flags: object, codes: object) -> str:
+    """Those of a predicted breach's flags that say why a value is missing, in brackets."""
+    reasons = [text for code, text in flags_of(flags, codes) if code in _REASONS]
+    return f" ({SEPARATOR.join(reasons)})" if reasons else ""

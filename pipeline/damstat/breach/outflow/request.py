@@ -22,6 +22,8 @@ Erodibility = float | str | Sequence[float]
 
 @dataclass(frozen=True)
 class Request:
+    """The method, and whatever the user gives of the breach and the reservoir."""
+
     method: str = RECOMMENDED
     draws: int = 0
     # Each of these three that is given takes the place of the method's.
@@ -51,6 +53,7 @@ class Request:
 
     @property
     def given(self) -> list[str]:
+        """The names of the sizes of the breach that the user gave."""
         parts = {
             "bottom width": self.bottom_width_m,
             "side slope": self.side_slope,
@@ -60,10 +63,12 @@ class Request:
 
     @property
     def is_wholly_given(self) -> bool:
+        """Whether the user gave the width, the slope and the time."""
         return len(self.given) == 3
 
     @property
     def label(self) -> str:
+        """Whose breach it is, as the tables name it."""
         return GIVEN if self.given else self.method
 
 
@@ -76,7 +81,7 @@ def read_request(
     inflow: Source | None = None,
     kd: Erodibility | None = None,
 ) -> Request:
-    """`sizes` holds fields of `Request` as they were typed, such as `{"failure_time": "30 min"}`."""
+    """The request in SI units. `sizes` holds its fields as they were typed: `{"failure_time": "30 min"}`."""
     numbers = _in_si({name: value for name, value in (sizes or {}).items() if value is not None}, params)
     if stage_storage is None and "storage_exponent" not in numbers:
         stage_storage = params.outflow.stage_storage

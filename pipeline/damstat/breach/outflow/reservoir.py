@@ -27,26 +27,31 @@ class PowerLaw:
     exponent: Values
 
     def volume(self, depth: Values) -> Values:
+        """The storage in m3 at a depth in m."""
         return self.start_volume * (np.maximum(depth, 0) / self.start_depth) ** self.exponent
 
     def depth(self, volume: Values) -> Values:
+        """The depth in m at a storage in m3."""
         return self.start_depth * (np.maximum(volume, 0) / self.start_volume) ** (1 / self.exponent)
 
     def area(self, depth: Values) -> Values:
+        """The surface area in m2 at a depth in m."""
         start_area = self.exponent * self.start_volume / self.start_depth
         return start_area * (np.maximum(depth, 0) / self.start_depth) ** (self.exponent - 1)
 
     def depth_and_area(self, volume: Values) -> tuple[Values, Values]:
-        """For a volume above zero. It saves a power, which is the dearest part of a routing step."""
+        """The depth and the area at a volume above zero, with one power, the dearest part of a step."""
         depth = self.depth(volume)
         return depth, self.exponent * volume / depth
 
     @property
     def greatest_depth(self) -> float:
+        """Infinity, since a power law has no last row."""
         return np.inf
 
     @property
     def corners(self) -> Corners:
+        """No corners, since the area changes smoothly."""
         return Corners(np.empty(0), np.empty(0))
 
 
@@ -63,29 +68,36 @@ class StorageTable:
 
     @property
     def start_volume(self) -> Values:
+        """The storage at the start, in m3."""
         return self.volume(self.start_depth)
 
     def volume(self, depth: Values) -> Values:
+        """The storage in m3 at a depth in m."""
         above = np.maximum(depth - self.depths[-1], 0)
         return np.interp(depth, self.depths, self.volumes) + above * self._areas[-1]
 
     def depth(self, volume: Values) -> Values:
+        """The depth in m at a storage in m3."""
         above = np.maximum(volume - self.volumes[-1], 0)
         return np.interp(volume, self.volumes, self.depths) + above / self._areas[-1]
 
     def area(self, depth: Values) -> Values:
+        """The surface area in m2 at a depth in m."""
         return self._areas[np.searchsorted(self.depths[1:-1], depth)]
 
     def depth_and_area(self, volume: Values) -> tuple[Values, Values]:
+        """The depth in m and the surface area in m2 at a storage in m3."""
         depth = self.depth(volume)
         return depth, self.area(depth)
 
     @property
     def greatest_depth(self) -> float:
+        """The depth of the last row, in m."""
         return float(self.depths[-1])
 
     @property
     def corners(self) -> Corners:
+        """The rows at which the surface area jumps."""
         jumps = np.abs(np.diff(np.log(self._areas)))
         return Corners(self.volumes[1:-1][jumps > _SHARP], jumps[jumps > _SHARP])
 
@@ -106,13 +118,15 @@ class Inflow:
 
     @classmethod
     def steady(cls, flow: float) -> "Inflow":
+        """An inflow that never changes, in m3/s."""
         return cls(np.zeros(1), np.full(1, float(flow)))
 
     def flow(self, time: Values) -> Values:
+        """The inflow in m3/s at a time in seconds."""
         return np.interp(time, self.times, self.flows)
 
     def volume(self, time: Values) -> Values:
-        """All that has come in since the first row, exactly."""
+        """The water in m3 that has come in since the first row, exactly."""
         totals = np.append(0, np.cumsum(np.diff(self.times) * (self.flows[1:] + self.flows[:-1]) / 2))
         row = np.searchsorted(self.times[1:], time)
         return totals[row] + (time - self.times[row]) * (self.flows[row] + self.flow(time)) / 2

@@ -6,15 +6,39 @@ step is taken by the two-step backward differentiation formula. Both are implici
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from dataclasses import dataclass, fields, replace
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from damstat.breach.outflow.opening import Breaches, Opening, discharge
-from damstat.breach.outflow.reservoir import Corners, Inflow, Reservoir
-from damstat.breach.outflow.result import Hydrographs
-from damstat.breach.outflow.runs import take
+from damstat.breach.outflow.hydraulics import Breaches, Opening, discharge
+from damstat.breach.outflow.reservoir import Corners, Inflow, Reservoir, StorageTable
 from damstat.params.sections.outflow import Outflow
+
+
+@dataclass(frozen=True)
+class Hydrographs:
+    """Each array has a row for each run and a column for each moment. Runs need not share their times."""
+
+    # Seconds from the start of the breach, never falling along a row.
+    time: np.ndarray
+    outflow: np.ndarray
+    # Of the pool, above the breach's final floor.
+    depth: np.ndarray
+    volume: np.ndarray
+    # One number for each run: all that had left by its last moment.
+    released: np.ndarray
+
+    @property
+    def peak(self) -> np.ndarray:
+        """Each run's greatest outflow, in m3/s."""
+        return self.outflow.max(axis=1)
+
+    @property
+    def time_to_peak(self) -> np.ndarray:
+        """The time of each run's peak, in seconds."""
+        return self.time[np.arange(len(self.time)), self.outflow.argmax(axis=1)]
+
 
 # Newton's method stops when a correction moves the head by less than this share. What is left is about its square.
 _SETTLED = 0.02
@@ -51,9 +75,12 @@ class _State(NamedTuple):
 
 
 def route(breaches: Breaches, reservoir: Reservoir, inflow: Inflow, settings: Outflow) -> Hydrographs:
-    """Until the pool has drained, or passes its last inflow. A run that ends early repeats its last moment."""
+    """Each breach's hydrograph, until the pool has drained or passes its last inflow.
+
+    A run that ends early repeats its last moment.
+    """
     moments = [
-        (state.run, state.time, state.outflow, take(reservoir, state.run).depth(state.volume), state.volume)
+        (state.run, state.time, state.outflow, select_runs(reservoir, state.run).depth(state.volume), state.volume)
         for state in _march(breaches, reservoir, inflow, settings)
     ]
     history = np.empty((4, len(moments), len(breaches.time)))
@@ -97,7 +124,11 @@ def _march(
         ended |= np.isnan(state.volume)
         if ended.any():
             going = np.flatnonzero(~ended)
-            state, breaches, reservoir = take(state, going), take(breaches, going), take(reservoir, going)
+            state, breaches, reservoir = (
+                select_runs(state, going),
+                select_runs(breaches, going),
+                select_runs(reservoir, going),
+            )
 
 
 def _start(breaches: Breaches, reservoir: Reservoir, inflow: Inflow, settings: Outflow) -> _State:
@@ -207,11 +238,27 @@ def _solve(
     if not unsettled.any() or tries == _MOST_CORRECTIONS:
         return result, response
     rest = np.flatnonzero(unsettled)
-    balance, volume, better, too_full = take(balance, rest), volume[rest], better[rest], surplus[rest] > 0
+    balance, volume, better, too_full = select_runs(balance, rest), volume[rest], better[rest], surplus[rest] > 0
     low, high = np.where(too_full, balance.low, volume), np.where(too_full, volume, balance.high)
     guess = np.where((low < better) & (better <= high), better, np.sqrt(low * high))
     narrowed = balance._replace(low=low, high=high)
     result[rest], response[rest] = _solve(
-        narrowed, guess, take(opening, rest), take(reservoir, rest), settings, tries + 1
+        narrowed, guess, select_runs(opening, rest), select_runs(reservoir, rest), settings, tries + 1
     )
     return result, response
+
+
+T = TypeVar("T")
+
+
+def select_runs(record: T, runs: np.ndarray | slice) -> T:
+    """Some runs of a named tuple or dataclass of arrays. A plain number in it holds for every run."""
+    whole: Any = record
+    if isinstance(whole, tuple):
+        return type(whole)(*(_part(values, runs) for values in whole))  # type: ignore[return-value]
+    names = ["start_depth"] if isinstance(whole, StorageTable) else [field.name for field in fields(whole)]
+    return replace(whole, **{name: _part(getattr(whole, name), runs) for name in names})
+
+
+def _part(values: Any, runs: np.ndarray | slice) -> Any:
+    return values[runs] if isinstance(values, np.ndarray) else values

@@ -1,14 +1,72 @@
-"""Arranges a memo's tables for its page. Pool levels are numbered from 1, and told apart by `source_row`."""
+"""The memo: one dam and its pool levels on a few printable pages, which need no other file and no network.
 
-from collections.abc import Mapping
+Pool levels are numbered from 1, and told apart by `source_row`.
+"""
+
+import platform
+import re
+import sys
+from collections.abc import Iterator, Mapping
 from functools import cached_property
+from importlib.metadata import version
 from os.path import commonprefix
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from damstat.core.units import convert
-from damstat.report import words
+from damstat.params import Params, flat
+from damstat.report import templating, words
+from damstat.report.figures import canvas, outflow
+from damstat.report.results import Results
+from damstat.storage.store import REPORTS
+
+FILE = "memo.html"
+_LIBRARIES = ("numpy", "pandas", "scipy", "duckdb")
+
+
+def memo_page(
+    tables: Mapping[str, pd.DataFrame],
+    labels: Mapping[str, str],
+    cases: pd.DataFrame,
+    params: Params,
+    drawing: bytes | None = None,
+) -> str:
+    """The memo's HTML.
+
+    `labels` names each equation, `cases` is the database behind the limits, and `drawing` the hydrographs' SVG.
+    """
+    if drawing is None and len(tables["outflow_hydrographs"]):
+        drawing = canvas.rendered(outflow.hydrographs(tables["outflow_hydrographs"], params.predict.units), "svg")
+    template = templating.environment().get_template("memo.html")
+    content = Memo(tables, labels, params.predict.units)
+    return template.render(
+        memo=content,
+        flags=gathered_flags(content),
+        side_by_side=side_by_side,
+        drawing=drawing,
+        cases=cases,
+        params=params,
+        changed=_changed_parameters(params),
+        libraries={"Python": platform.python_version()} | {name: version(name) for name in _LIBRARIES},
+    )
+
+
+def _changed_parameters(params: Params) -> dict[str, str]:
+    usual, own = (flat(one.breach, one.outflow) for one in (Params(), params))
+    return {
+        key: value.name if isinstance(value, Path) else str(value) for key, value in own.items() if value != usual[key]
+    }
+
+
+def write_run_memo(results: Results, drawings: Mapping[str, bytes]) -> None:
+    """Writes a run's memo. `drawings` holds the report's figures, so that the hydrographs are drawn once."""
+    tables = {name: results.read(name) for name in TABLES}
+    cases = results.read("breach_cases", database="merged")
+    page = memo_page(tables, results.labels, cases, results.params, drawings.get("hydrographs"))
+    (results.store.folder / REPORTS / FILE).write_text(page, encoding="utf-8", newline="\n")
+
 
 TABLES = (
     "outflow_dams",
@@ -23,7 +81,9 @@ _US = {"m": "ft", "m2": "acres", "m3": "acre-ft", "m3s": "cfs", "h": "h"}
 _CELLS = ("value", "lower", "upper")
 
 
-class Content:
+class Memo:
+    """A memo's tables, arranged for its page."""
+
     def __init__(self, tables: Mapping[str, pd.DataFrame], labels: Mapping[str, str], units: str) -> None:
         self.dams, self.labels = tables["outflow_dams"], labels
         self.units = _US if units == "us" else _SI
@@ -43,10 +103,12 @@ class Content:
         self.by_method, self.stated = own("predictions_by_method"), tables["outflow_assumptions"]
 
     def unit(self, ending: str) -> str:
+        """The memo's unit for a column's ending, such as ft for m."""
         return words.unit(self.units[ending])
 
     @cached_property
     def recommended(self) -> pd.DataFrame:
+        """The rows of the recommended values."""
         rows = self.predictions
         return rows[
             rows.equation.isin([name for name in self.labels if name.startswith("recommended_")]) & rows.value.notna()
@@ -103,6 +165,7 @@ class Content:
         return commonprefix(names).strip(" (") or words.plain(method)
 
     def peaks(self) -> pd.DataFrame:
+        """The peak by each equation, the recommended one first, with a column for each pool."""
         rows = self.predictions[(self.predictions.quantity == "peak_outflow") & self.predictions.value.notna()]
         rows = rows.sort_values("equation", key=lambda names: ~names.isin(self.recommended.equation), kind="stable")
         return side_by_side(rows, "equation", "number")
@@ -122,3 +185,61 @@ def _title_and_rest(names: list[str]) -> tuple[str, list[str]]:
     if len(names) > 1 and len(set(dams)) == 1 and all(rests):
         return dams[0], list(rests)
     return names[0] if len(set(names)) == 1 else "", names
+
+
+_MOST_NAMED = 6
+
+
+def gathered_flags(memo: Memo) -> pd.DataFrame:
+    """Each flag with the methods and pools that have it. Those that bear on the recommended values come first."""
+    found = pd.DataFrame(_every_flag(memo), columns=["flag", "source", "number", "on_answer"])
+    rows = [
+        (str(flag)[:1].upper() + str(flag)[1:], _where(some, len(memo.pools)), some.on_answer.any())
+        for flag, some in found.groupby("flag", sort=False)
+    ]
+    table = pd.DataFrame(rows, columns=["flag", "where", "on_answer"])
+    about = {True: "On the recommended values or their routing", False: "On other methods only"}
+    return table.assign(about=table.on_answer.map(about)).sort_values("on_answer", ascending=False, kind="stable")
+
+
+def _every_flag(memo: Memo) -> Iterator[tuple[str, str, int, bool]]:
+    said = set()
+    for flag, row in _split(memo.by_method):
+        said.add((flag, row.number))
+        yield flag, memo.method_label(row.method), row.number, row.method == "recommended"
+    for flag, row in _split(memo.summary):
+        if (flag, row.number) not in said:
+            yield flag, "Routing", row.number, True
+    peaks = memo.predictions[(memo.predictions.quantity == "peak_outflow") & memo.predictions.value.notna()]
+    for flag, row in _split(peaks):
+        if row.equation.split("_")[0] not in set(memo.by_method.method):
+            yield flag, memo.labels[row.equation], row.number, False
+
+
+def _split(rows: pd.DataFrame) -> Iterator[tuple[str, Any]]:
+    for row in rows.dropna(subset="flags").itertuples():
+        for code, flag in zip(str(row.flag_codes).split("; "), str(row.flags).split("; "), strict=True):
+            # A memo has no columns, so `crest_width_m` becomes the crest width.
+            yield re.sub(r"_m[23]?\b", "", flag).replace("_", " ") if code == "needs" else flag, row
+
+
+def _where(found: pd.DataFrame, pools: int) -> str:
+    """Such as "Recommended, Froehlich 1995. At pools 3, 4: MacDonald 1984."."""
+    numbers: dict[str, set[int]] = {}
+    for source, number in zip(found.source, found.number, strict=True):
+        numbers.setdefault(source, set()).add(number)
+    sources: dict[str, list[str]] = {"": []}
+    for source, some in numbers.items():
+        place = f"At pool{'s' if len(some) > 1 else ''} {', '.join(map(str, sorted(some)))}: "
+        sources.setdefault("" if len(some) == pools else place, []).append(source)
+    return " ".join(f"{place}{_listed(names, found.on_answer.any())}." for place, names in sources.items() if names)
+
+
+def _listed(names: list[str], on_answer: bool) -> str:
+    """A flag on the dam's inputs comes with nearly every method."""
+    if on_answer and len(names) > _MOST_NAMED:
+        return f"{names[0]} and {len(names) - 1} other methods"
+    return ", ".join(names)
+
+
+sys.modules[f"{__name__}.page"] = sys.modules[__name__]  # SHIM

@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from damstat.breach.outflow.erosion.formulas import TINY
-from damstat.breach.outflow.erosion.opening import HEADCUT, Embankments, Flow, first_shape, flow_through, roof_load
+from damstat.breach.outflow.erosion import HEADCUT, TINY, Embankments, Flow, first_shape, flow_through, roof_load
 from damstat.breach.outflow.reservoir import Inflow, Reservoir
-from damstat.breach.outflow.result import Hydrographs
+from damstat.breach.outflow.routing import Hydrographs
 from damstat.params.sections.erosion import Erosion
 
 # The flood is over once the outflow has fallen to within this share of the peak of the inflow.
@@ -32,6 +31,7 @@ class ErodedBreaches(Hydrographs):
     finished: np.ndarray
 
     def at_peak(self, series: np.ndarray) -> np.ndarray:
+        """Each run's value of a series at the moment of its peak."""
         return series[np.arange(len(series)), self.outflow.argmax(axis=1)]
 
 
@@ -52,6 +52,7 @@ class _Problem:
     soil: Erosion
 
     def moment(self, time: np.ndarray, volume: np.ndarray, shape: np.ndarray, roofed: np.ndarray) -> _Moment:
+        """The state with its depth and its flow."""
         depth = self.reservoir.depth(volume)
         return _Moment(time, volume, shape, roofed, depth, flow_through(shape, roofed, depth, self.dams, self.soil))
 
@@ -74,6 +75,7 @@ class _Problem:
         return self.moment(time, np.maximum(volume, 0), shape, now.roofed)
 
     def surplus(self, now: _Moment) -> np.ndarray:
+        """The inflow less the outflow, in m3/s."""
         return self.inflow.flow(now.time) - now.flow.outflow
 
     def change(self, old: _Moment, new: _Moment, peak: np.ndarray) -> np.ndarray:
@@ -101,6 +103,7 @@ class _Problem:
         return np.where(old.roofed, (after - before) / (np.maximum(1 - before, 0) + self.soil.step**2), 0)
 
     def is_over(self, old: _Moment, new: _Moment, peak: np.ndarray) -> np.ndarray:
+        """Whether each run's flood has ended."""
         before, after = -self.surplus(old), -self.surplus(new)
         ebbing = (after <= before) & (np.abs(after) <= _TAIL * peak)
         # A trickle can still cut down to the water that is left, and start a second flood.
@@ -109,6 +112,7 @@ class _Problem:
 
 
 def erode(dams: Embankments, reservoir: Reservoir, inflow: Inflow, soil: Erosion) -> ErodedBreaches:
+    """Each embankment's hydrograph and opening, from the first leak until its flood is over."""
     problem, count = _Problem(dams, reservoir, inflow, soil), len(dams.kd)
     longest = 3600 * soil.longest_h
     # A step ends on each row of the inflow, so that none is stepped over.
@@ -138,7 +142,7 @@ def erode(dams: Embankments, reservoir: Reservoir, inflow: Inflow, soil: Erosion
         shrink = np.maximum(np.clip(change, 0.5, 10), np.where(overshoot > 1, 1.05 * overshoot, 0))
         span = np.where(running, tried / shrink, span)
         filling = np.where(taken, (new.volume - now.volume) / (tried + TINY), filling)
-        now = new if taken.all() else _either(taken, new, now)
+        now = new if taken.all() else _where_taken(taken, new, now)
         history.add(now, taken)
 
     series = history.series()
@@ -147,7 +151,7 @@ def erode(dams: Embankments, reservoir: Reservoir, inflow: Inflow, soil: Erosion
     return ErodedBreaches(**series, released=released, roof_fell=roof_fell, finished=finished)
 
 
-def _either(taken: np.ndarray, new: _Moment, old: _Moment) -> _Moment:
+def _where_taken(taken: np.ndarray, new: _Moment, old: _Moment) -> _Moment:
     flow = Flow(*(np.where(taken, *both) for both in zip(new.flow, old.flow, strict=True)))
     time, volume, shape, roofed, depth = (np.where(taken, *both) for both in zip(new[:-1], old[:-1], strict=True))
     return _Moment(time, volume, shape, roofed, depth, flow)
@@ -162,6 +166,7 @@ class _History:
         self.add(first, np.ones(len(first.time), bool))
 
     def add(self, now: _Moment, moved: np.ndarray) -> None:
+        """Records a moment, and which runs moved to it."""
         flow = now.flow
         self._values.append(
             [now.time, flow.outflow, now.depth, now.volume, flow.bottom_width, flow.top_width, flow.sill]

@@ -5,9 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from damstat.breach.outflow.erosion.dam import embankments
-from damstat.breach.outflow.erosion.opening import Embankments
-from damstat.breach.outflow.erosion.solver import ErodedBreaches, erode
+from damstat.breach.outflow.erosion import Embankments, embankments
+from damstat.breach.outflow.erosion_solver import ErodedBreaches, erode
 from damstat.breach.outflow.reservoir import NO_INFLOW, Inflow, PowerLaw, StorageTable
 from damstat.breach.prediction.dams import read_dams
 from damstat.breach.study.folds import folds
@@ -17,7 +16,7 @@ from damstat.params.sections.erosion import Erosion
 from damstat.storage.rawdata import raw_file
 
 STORAGE_EXPONENT = Params().outflow.storage_exponent
-# Errors between these are interpolated in log kd.
+# BreachErrors between these are interpolated in log kd.
 KD_GRID = np.geomspace(1, 256, 9)
 
 

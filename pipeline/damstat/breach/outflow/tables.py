@@ -1,4 +1,4 @@
-"""From dams and a request to the tables of `damstat hydrograph`."""
+"""Routes a plan, and gives the tables of `damstat hydrograph` and of the memo."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,12 +10,13 @@ import pandas as pd
 from damstat.breach.outflow import checks
 from damstat.breach.outflow.assumptions import shared_assumptions, site_assumptions
 from damstat.breach.outflow.checks import Finding
+from damstat.breach.outflow.draws import BreachErrors, TooFewCases, past_errors
 from damstat.breach.outflow.eroded import eroded_flood
 from damstat.breach.outflow.floods import Flood, route_sites
 from damstat.breach.outflow.messages import Flag, Warn
-from damstat.breach.outflow.plan import Plan
-from damstat.breach.outflow.record import Errors
-from damstat.breach.outflow.request import EROSION
+from damstat.breach.outflow.plan import Plan, make_plan
+from damstat.breach.outflow.request import EROSION, read_request
+from damstat.breach.prediction.calibration import Calibration
 from damstat.core import notices
 from damstat.core.db import TEXT
 from damstat.params import Params
@@ -30,7 +31,9 @@ _SUMMARY = ["name", "equation", "quantity", *_NUMBERS, "unit", "flags", "dam_id"
 
 
 @dataclass(frozen=True)
-class Outflows:
+class FloodTables:
+    """The hydrographs, their summary, and what the user is told about them."""
+
     # In SI units. The rest is in the user's.
     hydrographs: pd.DataFrame
     summary: pd.DataFrame
@@ -41,6 +44,7 @@ class Outflows:
     breach_remarks: list[tuple[str, str]]
 
     def warn(self, with_breach_flags: bool) -> None:
+        """Gives the first flags as warnings, and counts the rest."""
         remarks = self.remarks + self.breach_remarks if with_breach_flags else self.remarks
         for name, flag in remarks[:MOST_DAMS_DESCRIBED]:
             notices.warn(Warn.DAM_FLAGGED, name=name, flag=flag)
@@ -56,8 +60,11 @@ class Outflows:
         ]
 
 
-def route_plan(plan: Plan, errors: Errors | None, params: Params, keep_hydrographs: bool = True) -> Outflows:
-    """`errors` are needed for draws. A whole inventory's hydrographs are large, and its summary is not."""
+def flood_tables(plan: Plan, errors: BreachErrors | None, params: Params, keep_hydrographs: bool = True) -> FloodTables:
+    """The plan's floods as tables, with a band if there are `errors` to draw from.
+
+    A whole inventory's hydrographs are large and its summary is not, so they can be left out.
+    """
     assumptions: list[tuple[str | None, str, int | None]] = [
         (None, line, None) for line in shared_assumptions(plan, errors, params)
     ]
@@ -72,17 +79,17 @@ def route_plan(plan: Plan, errors: Errors | None, params: Params, keep_hydrograp
         else:
             flood, of_the_model = next(floods)
             checks.check_within_table(site, flood, plan)
-            found = of_the_model + checks.findings(site, flood, plan)
-            of_the_breach = checks.of_the_breach(site, plan)
-            summary += _summary_rows(site, flood, found + of_the_breach, plan)
-            breach_remarks += [(site.name, finding.text) for finding in of_the_breach]
+            found = of_the_model + checks.flood_findings(site, flood, plan)
+            breach_findings = checks.breach_findings(site, plan)
+            summary += _summary_rows(site, flood, found + breach_findings, plan)
+            breach_remarks += [(site.name, finding.text) for finding in breach_findings]
             if keep_hydrographs:
                 series.append(_series(site, flood))
             if site.Index < MOST_DAMS_DESCRIBED:
                 assumptions += [(site.name, line, site.source_row) for line in site_assumptions(plan, site, params)]
         remarks += [(site.name, finding.text) for finding in found if finding.code not in _ABOUT_LIMITS]
     types = dict.fromkeys(_SUMMARY, TEXT) | dict.fromkeys(_NUMBERS, float) | {"source_row": int}
-    return Outflows(
+    return FloodTables(
         _joined(series, plan),
         pd.DataFrame(summary, columns=_SUMMARY).astype(types),
         pd.DataFrame(assumptions, columns=["name", "assumption", "source_row"]),
@@ -91,7 +98,7 @@ def route_plan(plan: Plan, errors: Errors | None, params: Params, keep_hydrograp
     )
 
 
-def _floods(plan: Plan, errors: Errors | None, params: Params) -> Iterator[tuple[Flood, list[Finding]]]:
+def _floods(plan: Plan, errors: BreachErrors | None, params: Params) -> Iterator[tuple[Flood, list[Finding]]]:
     request = plan.request
     if request.method == EROSION:
         return (eroded_flood(plan, site, params) for site in plan.sites.itertuples())
@@ -119,9 +126,9 @@ def _summary_rows(site: Any, flood: Flood, found: list[Finding], plan: Plan) -> 
     ]
     rows = []
     for quantity, unit, value, limits, flags in quantities:
-        numbers = zip(_NUMBERS, plan.measures.number(np.array([value, *limits]), unit), strict=True)
+        numbers = zip(_NUMBERS, plan.units.number(np.array([value, *limits]), unit), strict=True)
         rows.append(
-            _key(site, plan) | {"quantity": quantity, "unit": plan.measures.unit(unit)} | dict(numbers) | _flags(flags)
+            _key(site, plan) | {"quantity": quantity, "unit": plan.units.unit(unit)} | dict(numbers) | _flags(flags)
         )
     return rows
 
@@ -146,3 +153,20 @@ def _joined(series: list[dict[str, np.ndarray]], plan: Plan) -> pd.DataFrame:
     table.insert(0, "name", dams.name)
     table.insert(1, "method", plan.request.label)
     return table.assign(dam_id=dams.dam_id, source_row=dams.source_row)
+
+
+TABLES = ("outflow_dams", "outflow_hydrographs", "outflow_summary", "outflow_assumptions")
+
+
+def memo_tables(dams: pd.DataFrame, calibration: Calibration, params: Params) -> dict[str, pd.DataFrame]:
+    """Each of `TABLES` by its name: the recommended breach of each pool level, routed with its band."""
+    request = read_request(params, draws=params.outflow.draws)
+    plan = make_plan(dams, calibration, request, params)
+    try:
+        errors = past_errors(request, calibration, params)
+    except TooFewCases as error:
+        notices.warn(Warn.NO_BAND, reason=error)
+        errors = None
+    outflows = flood_tables(plan, errors, params)
+    outflows.warn(with_breach_flags=False)
+    return dict(zip(TABLES, (dams, outflows.hydrographs, outflows.summary, outflows.assumptions), strict=True))

@@ -1,1 +1,0 @@
-"""The memo: one dam and its pool levels on a few printable pages."""
