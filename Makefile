@@ -1,13 +1,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test test-lowest lint generated repro benchmark
+.PHONY: run test test-quick test-lowest lint generated repro benchmark
 
 run: .venv/.run
 	$(BIN)/damstat run $(ARGS)
 
 test: .venv/.dev
 	$(BIN)/pytest -n auto $(ARGS)
+
+# Without the tests that need a whole run, a browser or real files.
+test-quick: .venv/.dev
+	$(BIN)/pytest -n auto -m "not slow" $(ARGS)
 
 # The tests again, on the oldest libraries that damstat supports.
 test-lowest: .venv-lowest/.dev

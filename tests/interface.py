@@ -1,12 +1,11 @@
-"""Lists the public interface of the damstat that is installed. This wrote release_1/interface.yaml."""
+"""Lists the public interface of the damstat that is installed. This wrote each release's interface.yaml."""
 
 import argparse
-import contextlib
+import functools
 import inspect
-from unittest import mock
 
 import damstat
-from damstat.cli import main
+from damstat.cli import COMMANDS, build_parser
 
 
 def _default(value):
@@ -34,12 +33,7 @@ def classes():
 
 def commands():
     """Each command's flags and positional arguments, with their choices."""
-    with (
-        mock.patch.object(argparse.ArgumentParser, "parse_args", autospec=True, side_effect=SystemExit) as parse,
-        contextlib.suppress(SystemExit),
-    ):
-        main([])
-    parser = parse.call_args.args[0]
+    parser = build_parser(list(COMMANDS))
     subparsers = next(action for action in parser._actions if isinstance(action, argparse._SubParsersAction))
     return {
         name: {
@@ -53,6 +47,7 @@ def commands():
     }
 
 
+@functools.cache
 def tables():
     """Each table's columns in their order, with their types."""
     columns = damstat.data_dictionary()

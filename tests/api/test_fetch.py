@@ -9,7 +9,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 import yaml
 
-from damstat.api import download
+from damstat.api import fetch
 
 HEADER = b"Data Last Updated:,2026-9-23\nDam Name,NID ID,NID Height (Ft),Year Completed\n"
 ROWS = [b"Synthetic,XX%05d,50,1950\n" % number for number in range(20)]
@@ -29,7 +29,7 @@ HALF = answer(length=2 * len(INVENTORY))
 @pytest.fixture
 def waits(monkeypatch):
     asked = []
-    monkeypatch.setattr(download.time, "sleep", asked.append)
+    monkeypatch.setattr(fetch.time, "sleep", asked.append)
     return asked
 
 

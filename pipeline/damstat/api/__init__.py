@@ -1,7 +1,6 @@
 """The public functions. A table may be a path or a DataFrame.
 
-`settings` takes the keys of `params.yaml`, as in `{"rates.last_year": 2006}`. Each function imports what
-it needs when it is called, so that a quick command does not wait for the libraries of a slow one.
+`settings` takes the keys of `params.yaml`, as in `{"rates.last_year": 2006}`.
 """
 
 import os

@@ -8,6 +8,10 @@ import pandas as pd
 from damstat.api import Location, Settings
 from damstat.params import load_params
 from damstat.params.loading import usual_file
+from damstat.report.findings import findings
+from damstat.report.results import Results
+from damstat.stages import runner
+from damstat.storage.store import Store
 
 
 def run(
@@ -22,10 +26,6 @@ def run(
 
     Without `params`, a `params.yaml` in `out`, or else in the current folder, is used.
     """
-    from damstat.report.findings import findings
-    from damstat.report.results import Results
-    from damstat.stages import runner
-    from damstat.storage.store import Store
 
     root = Path(out)
     file = Path(params) if params else usual_file(root, Path())

@@ -9,8 +9,8 @@ from damstat.cli.streams import say
 from damstat.core import notices
 from damstat.core.errors import InputError
 from damstat.params.loading import set_in, usual_file
-from damstat.params.messages import Warn
 from damstat.params.model import SETTINGS
+from damstat.params.user_file import Warn
 
 _FILE_FLAGS = ("breach", "equations", "inventory", "failures", "overrides")
 _OVERTOPPING_FLAGS = ("iterations", "correlation", "seed", "log_kd")
@@ -37,6 +37,7 @@ def _unquoted(text: str) -> str:
 
 
 def settings_of(arguments: Namespace) -> dict[str, Any]:
+    """The settings that --set and the flags for files give, by their dotted keys."""
 
     given = vars(arguments)
     settings: dict[str, Any] = {}

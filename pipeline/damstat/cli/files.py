@@ -26,10 +26,12 @@ def add_fetch(command: ArgumentParser) -> None:
 
 
 def run_init(arguments: Namespace) -> None:
+    """Writes a working folder, and lists its files."""
     print(*damstat.init(arguments.folder), sep="\n")
 
 
 def run_fetch(arguments: Namespace) -> None:
+    """Downloads the inventory, and prints where it is."""
 
     try:
         path = fetch_nid(

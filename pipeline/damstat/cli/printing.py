@@ -17,6 +17,7 @@ _BAR_WIDTH = 30
 
 
 def show(table: pd.DataFrame, style: str) -> None:
+    """Prints a table as aligned text, CSV or JSON."""
 
     if style == "table":
         _aligned(table.head(_TABLE_ROWS))
@@ -34,12 +35,13 @@ def show(table: pd.DataFrame, style: str) -> None:
 
 
 def records(table: pd.DataFrame) -> list[dict[str, Any]]:
-    """JSON has no infinity, so an open limit is null like a missing one."""
+    """The rows of a table for JSON, which has no infinity: an open limit is null like a missing one."""
     is_finite = table.notna() & ~table.isin([math.inf, -math.inf])
     return table.astype(object).where(is_finite, None).to_dict("records")
 
 
 def show_steps(steps: dict[str, pd.DataFrame], style: str) -> None:
+    """Prints the titled tables of `explain`."""
 
     if style == "json":
         print(json.dumps({title: records(table) for title, table in steps.items()}, default=str))
@@ -76,6 +78,7 @@ def _aligned(table: pd.DataFrame, header: bool = True) -> None:
 
 
 def progress_bar(done: int, total: int | None) -> None:
+    """Shows how much of a download has come."""
     filled = _BAR_WIDTH * done // total if total else 0
     bar = f"[{'#' * filled:<{_BAR_WIDTH}}] {done / total:4.0%} " if total else ""
     # A log file gets a line for every few megabytes, not for every block.

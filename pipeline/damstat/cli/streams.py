@@ -1,9 +1,11 @@
-"""Lets a command finish when the reader of its output, such as `head` or `more`, has gone away."""
+"""Standard output and standard error: text that fits the terminal, and a reader that may leave, as `head` does."""
 
 import errno
 import io
 import os
+import shutil
 import sys
+import textwrap
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from typing import Any
@@ -12,6 +14,8 @@ from damstat.core.errors import InputError
 
 # Windows reports a closed pipe as an invalid argument.
 _CLOSED_PIPE = (errno.EPIPE, errno.EINVAL)
+# Longer lines are hard to read, however wide the terminal.
+_WIDEST = 120
 
 
 class _Forgiving:
@@ -50,13 +54,35 @@ class _Forgiving:
         os.close(nowhere)
 
 
-def say(line: str) -> None:
-    """Writes a line that is not a result, to standard error."""
-    print(line, file=sys.stderr)
+def say(text: str) -> None:
+    """Writes what is not a result to standard error, wrapped if that is a terminal."""
+    # A log is searched line by line, so there a message stays on one.
+    print(wrapped(text) if sys.stderr.isatty() else text, file=sys.stderr)
+
+
+def paragraph(text: str, indent: str = "") -> None:
+    """Writes a result in words to standard output, wrapped to the terminal's width."""
+    print(wrapped(text, indent))
+
+
+def wrapped(text: str, indent: str = "") -> str:
+    """`text` broken at spaces to fit the terminal. A line keeps its own indent, and continues after `indent`."""
+    width = min(shutil.get_terminal_size((_WIDEST, 24)).columns, _WIDEST)
+    return "\n".join(
+        textwrap.fill(
+            line,
+            width,
+            subsequent_indent=line[: len(line) - len(line.lstrip())] + indent,
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
+        for line in text.split("\n")
+    )
 
 
 @contextmanager
 def forgiving_streams() -> Iterator[None]:
+    """Within this, a closed pipe or a letter that the console lacks ends no command."""
     streams: list[Any] = []
     for stream in (sys.stdout, sys.stderr):
         # A name that the console cannot show must not end the run.

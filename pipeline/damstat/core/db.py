@@ -54,10 +54,12 @@ def _prepared(connection: Connection, variables: Mapping[str, Any] | None) -> Co
 
 
 def execute(connection: Connection, statement: str, *values: Any) -> None:
+    """Runs a statement, and returns nothing."""
     rows(connection, statement, *values)
 
 
 def rows(connection: Connection, query: str, *values: Any) -> list[tuple[Any, ...]]:
+    """A query's result, as tuples."""
     return connection.execute(checked(connection, query), list(values)).fetchall()
 
 
@@ -102,10 +104,12 @@ def set_variables(connection: Connection, variables: Mapping[str, Any]) -> None:
 
 
 def identifier(name: str) -> str:
+    """`name` quoted as an SQL identifier."""
     return '"' + name.replace('"', '""') + '"'
 
 
 def literal(text: str) -> str:
+    """`text` quoted as an SQL string."""
     return "'" + text.replace("'", "''") + "'"
 
 

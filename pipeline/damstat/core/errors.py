@@ -14,6 +14,7 @@ class DataWarning(UserWarning):
 
 
 def require_file(path: Path) -> None:
+    """Raises an InputError unless `path` is a file."""
     if not path.is_file():
         raise InputError(f"{path} {'is a folder, not a file' if path.is_dir() else 'does not exist'}. Check the path.")
 

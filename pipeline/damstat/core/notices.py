@@ -21,9 +21,11 @@ class Message(Enum):
 
     @property
     def code(self) -> str:
+        """The stable code that tables store."""
         return self.name.lower()
 
     def text(self, **fields: Any) -> str:
+        """The wording, with its fields filled in."""
         return str(self.value).format(**fields)
 
     @classmethod
@@ -33,12 +35,16 @@ class Message(Enum):
 
 
 class Notice(NamedTuple):
+    """One warning: its code and its text."""
+
     code: str
     text: str
 
 
 @dataclass
 class Recording:
+    """What a command or a stage warned of and read."""
+
     keeps_inputs: bool
     warnings: list[Notice] = field(default_factory=list)
     # The checksum of each file that was read.
@@ -52,6 +58,7 @@ _current: ContextVar[Recording | None] = ContextVar("recording", default=None)
 
 @contextmanager
 def recording(inputs: bool = False) -> Iterator[Recording]:
+    """A `Recording` that collects the warnings raised within it, and with `inputs` the files read."""
     recorded = Recording(inputs)
     token = _current.set(recorded)
     try:
@@ -61,6 +68,7 @@ def recording(inputs: bool = False) -> Iterator[Recording]:
 
 
 def warn(message: Message, /, **fields: Any) -> None:
+    """Raises or records a warning."""
     pass_on(Notice(message.code, message.text(**fields)))
 
 
@@ -74,6 +82,7 @@ def pass_on(notice: Notice) -> None:
 
 
 def note_input(path: Path) -> None:
+    """Records that a file was read, with its checksum."""
     recorded = _current.get()
     if recorded is not None and recorded.keeps_inputs and path not in recorded.inputs:
         recorded.inputs[path] = checksum(path)
@@ -87,5 +96,6 @@ def note_columns(rows: list[dict[str, Any]]) -> None:
 
 
 def checksum(path: Path) -> str:
+    """A file's SHA-256, in hexadecimal."""
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()

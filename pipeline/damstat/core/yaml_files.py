@@ -10,6 +10,7 @@ from damstat.core.errors import InputError
 
 
 def read_text(path: Path) -> str:
+    """A file's text, from UTF-8, UTF-16 or cp1252."""
     try:
         data = path.read_bytes()
     except OSError as error:
@@ -23,6 +24,7 @@ def read_text(path: Path) -> str:
 
 
 def read_yaml(path: Path) -> Any:
+    """A YAML file's content."""
     text = read_text(path)
     try:
         return yaml.load(text, Loader=getattr(yaml, "CSafeLoader", yaml.SafeLoader))

@@ -8,11 +8,10 @@ from typing import Any
 from damstat.core import notices
 from damstat.core.errors import InputError, suggest
 from damstat.params import presets
-from damstat.params.messages import Warn
 from damstat.params.model import SETTINGS, Params
 from damstat.params.sections.input import ROLES, Input, merged
 from damstat.params.setting import WrongValue, settings_of
-from damstat.params.user_file import read_sections
+from damstat.params.user_file import Warn, read_sections
 
 # Every key of `input` may also be set for one file, as input.ROLE.KEY.
 _FOR_ONE_FILE = {f"input.{role}.{one.name}": one for role in ROLES for one in settings_of(Input)}
@@ -43,7 +42,7 @@ def usual_file(*folders: Path) -> Path | None:
 
 def set_in(file: Path) -> dict[str, Any]:
     """The values that a file sets, by their dotted keys."""
-    return presets.really_set(_checked(read_sections(file), f"{file.name}: ", file.parent, {}))
+    return presets.explicit_settings(_checked(read_sections(file), f"{file.name}: ", file.parent, {}))
 
 
 def with_values(params: Params, values: Mapping[str, Any]) -> Params:

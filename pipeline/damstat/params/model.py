@@ -32,18 +32,20 @@ class Params:
     overtopping: Overtopping = Overtopping()
 
     def sections(self) -> list[Section]:
+        """Each section, in the order of params.yaml."""
         return [getattr(self, one.name) for one in fields(self)]
 
     def flat(self) -> dict[str, Any]:
+        """Every value, by its dotted key."""
         return flat(*self.sections())
 
     def using(self, section: Section) -> "Params":
-        """With one section exchanged: `params.using(replace(params.predict, units="us"))`."""
+        """These parameters with one section exchanged: `params.using(replace(params.predict, units="us"))`."""
         exchanged: dict[str, Any] = {section.NAME: section}
         return replace(self, **exchanged)
 
     def for_shipped_files(self) -> "Params":
-        """Options that settle a user's ambiguous file must not touch damstat's own."""
+        """These parameters without `input`, which settles a user's file and must not touch damstat's own."""
         return self.using(Input(shipped=True))
 
 

@@ -19,6 +19,7 @@ _RATES_KEYS_OF_RELEASE_1 = {
 
 
 def chosen_by(preset: str | None) -> dict[str, Any]:
+    """The values in which a preset differs from the defaults, by their dotted keys."""
     if preset is None:
         return {}
     defaults = flat(Rates())
@@ -26,10 +27,11 @@ def chosen_by(preset: str | None) -> dict[str, Any]:
 
 
 def preset_keys() -> set[str]:
+    """The keys that any preset sets."""
     return {key for preset in PRESETS for key in chosen_by(preset)}
 
 
-def really_set(written: dict[str, Any]) -> dict[str, Any]:
+def explicit_settings(written: dict[str, Any]) -> dict[str, Any]:
     """The values of a file that stand against a preset.
 
     The params.yaml of version 0.1 spelt out every default, and a preset replaced those. In a copy of that file,

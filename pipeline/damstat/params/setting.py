@@ -21,7 +21,7 @@ _NOTHING = (None, "", "null")
 
 
 def setting(default: T, comment: str = "", within: Range = (0, 1e6)) -> T:
-    """Declares a field of a section. Its annotation gives its type and choices; `within` limits a number."""
+    """A field of a section. Its annotation gives its type and choices; `within` limits a number."""
     return dataclasses.field(default_factory=lambda: default, metadata={"comment": comment, "within": within})
 
 
@@ -44,6 +44,8 @@ class WrongValue(ValueError):
 
 
 class Setting(NamedTuple):
+    """One parameter's key, type, default, comment and range."""
+
     key: str
     name: str
     annotation: Any
@@ -53,6 +55,7 @@ class Setting(NamedTuple):
 
     @property
     def is_mapping(self) -> bool:
+        """Whether the value is a mapping, whose entries may be set one by one."""
         return typing.get_origin(self.annotation) is Mapping
 
     def checked(self, value: Any, folder: Path) -> Any:
@@ -148,6 +151,7 @@ def _items_in(text: str) -> list[Any]:
 
 
 def settings_of(section: type[Section]) -> list[Setting]:
+    """The parameters that a section declares."""
     defaults = section()
     return [
         Setting(f"{section.NAME}.{one.name}", one.name, one.type, getattr(defaults, one.name), **one.metadata)

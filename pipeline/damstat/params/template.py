@@ -13,6 +13,7 @@ _COMMENT_COLUMN = 26
 
 
 def template() -> str:
+    """The text of a params.yaml with every default and its comment."""
     lines, left_to_presets = [_HEADER], preset_keys()
     for section in Params().sections():
         lines += ["", *(f"# {line.strip()}".rstrip() for line in (section.__doc__ or "").strip().splitlines())]

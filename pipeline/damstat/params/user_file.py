@@ -12,8 +12,17 @@ import yaml
 
 from damstat.core import notices
 from damstat.core.errors import InputError
+from damstat.core.notices import Message
 from damstat.core.yaml_files import read_text
-from damstat.params.messages import Warn
+
+
+class Warn(Message):
+    """The warnings about parameters."""
+
+    KEY_REPEATED = "{file}: {key} is set on line {first} and again on line {last}. The later value is used; delete one."
+    MISNAMED_FILE = "{file} was not read. Rename it to params.yaml, or give it with --params."
+    SET_REPEATED = "--set {key} is given twice, and only the later value, {value}, is used."
+
 
 _TAG = "tag:yaml.org,2002:"
 # Text in quotes that starts a key, a value or an item of a list.
@@ -37,6 +46,7 @@ _Loader.add_implicit_resolver(f"{_TAG}int", re.compile(r"^0x[0-9a-fA-F]+$"), ["0
 
 
 def read_sections(file: Path) -> dict[Any, Any]:
+    """The sections of a params.yaml, with every value as text."""
     text = _tidied(read_text(file))
     try:
         content = _parsed(text, file.name) or {}

@@ -9,6 +9,8 @@ from damstat.storage.store import PROCESSED, TABLES_IN_PARTS, Store
 
 @dataclass(frozen=True)
 class Stage:
+    """One step of a run: its work, and all that it reads and writes."""
+
     name: str
     doing: str
     work: Callable[[Store, Params], None]
@@ -23,10 +25,11 @@ class Stage:
     files: Sequence[str] = ()
 
     def tables(self) -> list[str]:
-        """A stage that writes tables also writes its part of those that all stages share."""
+        """The tables that it writes, with its part of those that all stages share."""
         if not self.writes:
             return []
         return [*self.writes, *(f"{table}/{self.name}" for table in TABLES_IN_PARTS)]
 
     def outputs(self) -> list[str]:
+        """The files and folders that it writes, from the top of the output folder."""
         return [*(f"{PROCESSED}/{table}.parquet" for table in self.tables()), *self.files]

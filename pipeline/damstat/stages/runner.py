@@ -18,6 +18,7 @@ Say = Callable[[str], None]
 
 
 def run_all(root: Path, params: Params, say: Say) -> None:
+    """Runs every stage, and then replaces the outputs under `root` all together."""
     for path in params.files.paths():
         require_file(path)
     with outputs.replacing(root, [PROCESSED, REPORTS], say) as new:
@@ -29,6 +30,7 @@ def run_all(root: Path, params: Params, say: Say) -> None:
 
 
 def run_one(name: str, root: Path, params: Params, say: Say) -> None:
+    """Runs one stage on the tables that are under `root`, and replaces its outputs."""
     stages = {stage.name: stage for stage in (settings.STAGE, *STAGES)}
     if name not in stages:
         raise InputError(f'There is no stage "{name}".{suggest(name, stages)} The stages are {", ".join(stages)}.')

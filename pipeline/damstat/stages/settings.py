@@ -22,14 +22,18 @@ WATCHED = "data/raw/own"
 
 
 class Warn(Message):
+    """The warnings about DVC's view of the files."""
+
     FILE_NOT_WATCHED = "{path} is outside {watched}, so `dvc repro` will not notice when it changes."
 
 
 def file_of(stage: Stage) -> str:
+    """The file that holds what a stage depends on."""
     return f".damstat/settings/{stage.name}.json"
 
 
 def work(store: Store, params: Params) -> None:
+    """Writes the parameters of each stage, with a checksum for each file that they name."""
     checksum = cache(notices.checksum)
 
     def as_json(value: Any) -> Any:

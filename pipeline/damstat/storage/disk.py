@@ -14,6 +14,7 @@ _PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8, 1.5, 2.0)
 
 
 def retry_while_locked(action: Callable[[], object]) -> None:
+    """Does `action`, and tries again for some seconds while a file is locked."""
     for pause in _PAUSES:
         try:
             action()
@@ -24,6 +25,7 @@ def retry_while_locked(action: Callable[[], object]) -> None:
 
 
 def move(source: Path, target: Path) -> None:
+    """Moves a file, also to another disk, and makes its folder."""
     target.parent.mkdir(parents=True, exist_ok=True)
     try:
         retry_while_locked(lambda: source.replace(target))

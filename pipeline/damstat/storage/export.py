@@ -20,6 +20,7 @@ _FORMULA = r"^([=+\-@\t\r])"
 
 
 def write_csv(table: pa.Table, file: IO[bytes], header: bool = True) -> None:
+    """Writes a table as CSV, in which no text starts a formula."""
     columns = [
         _inert(column) if pa.types.is_string(column.type) or pa.types.is_large_string(column.type) else column
         for column in table.columns
@@ -38,10 +39,12 @@ def _quoted(name: str) -> str:
 
 
 def save_csv(table: pa.Table | pd.DataFrame, path: Path) -> None:
+    """Saves a table as a CSV file."""
     save_bytes(csv_bytes(table), path)
 
 
 def csv_bytes(table: pa.Table | pd.DataFrame) -> bytes:
+    """A table as the bytes of a CSV file that Excel opens rightly."""
     text = io.BytesIO()
     write_csv(pa.Table.from_pandas(table, preserve_index=False) if isinstance(table, pd.DataFrame) else table, text)
     # Excel needs the mark to read accents; plain files go without, which suits every other reader.
@@ -50,6 +53,7 @@ def csv_bytes(table: pa.Table | pd.DataFrame) -> bytes:
 
 
 def save_bytes(content: bytes, path: Path) -> None:
+    """Saves a file that a flag asked for."""
     try:
         disk.retry_while_locked(lambda: path.write_bytes(content))
     except OSError as error:
@@ -81,4 +85,12 @@ def readable(value: Any, digits: int = 3) -> str:
 
 
 def scientific(value: Any, digits: int = 3) -> str:
+    """A number as 1.19e-4, to `digits` significant digits."""
     return f"{value:.{digits - 1}e}".replace("e-0", "e-")
+
+
+def rate_text(rate: float | None) -> str:
+    """A rate per dam-year as people read it everywhere, such as 1.2e-4; nothing if it is missing."""
+    if rate is None or pd.isna(rate):
+        return ""
+    return scientific(rate, 2).replace("e+00", "") if rate and math.isfinite(rate) else readable(float(rate))

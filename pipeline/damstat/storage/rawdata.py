@@ -6,7 +6,12 @@ import yaml
 
 from damstat.core import notices
 from damstat.core.db import PACKAGE
-from damstat.storage.messages import Warn
+
+
+class Warn(notices.Message):
+    """The warnings about shipped files."""
+
+    SHIPPED_FILE_EDITED = "data/raw/{file} is not the file that its provenance describes: it has been edited."
 
 
 def raw_file(relative: str) -> Path:

@@ -36,10 +36,11 @@ class Store:
         self._folders = [folder, earlier] if earlier else [folder]
 
     def write(self, table: str, data: pd.DataFrame) -> None:
+        """Writes a table with the columns and types of the dictionary."""
         self.write_batches(table, [conform(table, data)])
 
     def write_batches(self, table: str, batches: Iterable[pa.Table | pa.RecordBatch]) -> None:
-        """For tables too large to hold twice."""
+        """Writes a table that is too large to hold twice."""
         schema, path = schema_of(table), self.folder / PROCESSED / f"{table}.parquet"
         path.parent.mkdir(parents=True, exist_ok=True)
         repetitive = [name for name in schema.names if name not in ("dam_id", "name", "source_row")]
@@ -48,6 +49,7 @@ class Store:
                 writer.write(batch.select(schema.names).cast(schema), row_group_size=ROW_GROUP)
 
     def write_query(self, table: str, connection: db.Connection, query: str) -> None:
+        """Writes a query's result as a table."""
         self.write_batches(table, db.batches(connection, query, ROW_GROUP))
 
     def path(self, name: str) -> Path:
@@ -70,6 +72,7 @@ class Store:
         return [table]
 
     def files(self, table: str) -> list[Path]:
+        """The paths of a table's files."""
         return [self.path(name) for name in self.parts(table)]
 
     def _is_newer_than_the_run(self, table: str) -> bool:
@@ -91,6 +94,7 @@ class Store:
         return self.read_arrow(table, **equal).to_pandas()
 
     def read_arrow(self, table: str, **equal: Any) -> pa.Table:
+        """As `read`, but as an Arrow table."""
         schema = schema_of(table)
         with _damage_explained(table):
             parts = [_read_file(path, schema) for path in self.files(table)]
@@ -100,9 +104,11 @@ class Store:
         return rows
 
     def count(self, table: str) -> int:
+        """The number of a table's rows."""
         return sum(pq.read_metadata(path).num_rows for path in self.files(table))
 
     def attach(self, connection: db.Connection, *tables: str, prefix: str = "") -> None:
+        """Shows tables to SQL as views, under their names after `prefix`."""
         for table in tables:
             stored = self.stored_columns(table)
             columns = [

@@ -25,11 +25,13 @@ def _dictionary() -> dict[str, Any]:
 
 
 def table_names() -> list[str]:
+    """The name of every processed table."""
     return list(_dictionary())
 
 
 @cache
 def schema_of(table: str) -> pa.Schema:
+    """A table's columns, with their types, units and descriptions."""
     entry = _dictionary()[table.split("/")[0]]
     known = entry["known"]
     fields = [

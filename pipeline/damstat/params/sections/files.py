@@ -28,4 +28,5 @@ class Files(Section):
         return [(role, path) for role, paths in listed.items() for path in paths if path]
 
     def paths(self) -> list[Path]:
+        """Every file that is given."""
         return [path for _, path in self.by_role()]
