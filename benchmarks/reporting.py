@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from damstat.params.sections.rates import Rates
-from damstat.rates import clustering, exposure, reporting
+from damstat.rates import limits, reporting
 
 FIRST, LAST = 1901, 2000
 # The year from which a list that grows is full.
@@ -69,7 +69,7 @@ def trial(cells: pd.DataFrame, record: Record, size: int, random: np.random.Gene
     storm = np.repeat(np.arange(len(cell_of_storm)), random.geometric(1 / record.storm_size, len(cell_of_storm)))
     counts = np.bincount(cell_of_storm[storm], minlength=len(cells)).astype(float)
     names = ["failures", "events", "list_failures", "own_events", "large_failures", "own_large_failures"]
-    by_year = exposure.by_year(cells.assign(**dict.fromkeys(names, counts)))
+    by_year = reporting.weighted_years(cells.assign(**dict.fromkeys(names, counts)))
     found = reporting.examine(by_year, RULES, LAST)
     result = {"called_thin": float(found.finding is not None)}
     if record.listed_before < 1 and found.suggested:
@@ -86,10 +86,10 @@ def limits_hold(storm: np.ndarray, by_year: pd.DataFrame, found: reporting.Recor
     # Each storm has a state of its own, so that two never pass for one.
     failures = pd.DataFrame({"state": storm.astype(str), "status": "included", "date": "2000-06-01"})
     failures["source_row"] = failures.index
-    ratio = clustering.variance_ratios(rate, failures[["source_row"]].assign(cut="all", group="all"), failures, window)
+    ratio = limits.variance_ratios(rate, failures[["source_row"]].assign(cut="all", group="all"), failures, window)
     truth, held = size / rate.dam_years[0], {}
     for name, variance_ratio in (("exact_held", 1.0), ("clustered_held", ratio)):
-        lower, upper = clustering.poisson_limits(rate, variance_ratio)
+        lower, upper = limits.poisson_limits(rate, variance_ratio)
         held[name] = float(lower[0] <= truth <= upper[0])
     return held
 

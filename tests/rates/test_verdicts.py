@@ -10,7 +10,7 @@ from scipy import stats
 import damstat
 from damstat import InputError
 from damstat.params import load_params
-from damstat.rates import messages, reporting, steps
+from damstat.rates import fitness, limits, reporting
 from damstat.rates.inputs import Coverage
 from damstat.rates.models import fit_models
 from damstat.rates.states import state_codes
@@ -45,7 +45,7 @@ def test_every_doubtful_rate_has_its_reason(default_run):
 
 
 def test_no_reason_holds_the_mark_that_joins_reasons():
-    kinds = (messages.NoRate, messages.Unfit, messages.Caution)
+    kinds = (fitness.NoRate, fitness.Unfit, fitness.Caution)
     assert not [reason for kind in kinds for reason in kind if ";" in reason.value]
 
 
@@ -66,7 +66,7 @@ def test_bad_years_widen_the_limits_where_the_list_has_no_dates():
 
 def test_dispersion_is_the_variance_over_the_mean():
     yearly = np.array([0, 1, 30, 2, 2.0])
-    assert steps.dispersion(yearly, np.full(5, 7.0)) == pytest.approx(yearly.var(ddof=1) / 7)
+    assert limits.dispersion(yearly, np.full(5, 7.0)) == pytest.approx(yearly.var(ddof=1) / 7)
 
 
 def test_states_that_do_not_report_are_set_apart():

@@ -7,23 +7,13 @@ import pandas as pd
 
 from damstat.core import db
 from damstat.params.sections.rates import Rates
-from damstat.rates.clustering import poisson_limits
 from damstat.rates.cuts import CUTS, UNDATED_AGES, at_assumed_age
+from damstat.rates.limits import with_limits
 from damstat.rates.population import Population
 
 _LEDGER_FROM_HEIGHT = (
     "SELECT *, ?::VARCHAR AS cut, ?::VARCHAR AS label, ?::INT AS place FROM ledger WHERE height_ft >= ?"
 )
-
-
-def with_limits(counts: pd.DataFrame) -> pd.DataFrame:
-    """Adds `rate` and its 95% limits. With no dam-years, or no count, there is no rate."""
-    lower, upper = poisson_limits(counts)
-    rate = counts.failures.astype(float) / counts.dam_years.where(counts.dam_years > 0)
-    counts = counts.assign(rate=rate, lower=lower, upper=upper)
-    if "clustering" in counts:
-        counts["clustered_lower"], counts["clustered_upper"] = poisson_limits(counts, counts.clustering)
-    return counts
 
 
 def members(population: Population, grouped: str, *values: object) -> pd.DataFrame:

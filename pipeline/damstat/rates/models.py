@@ -5,8 +5,8 @@ import pandas as pd
 from damstat.params.sections.rates import Rates
 from damstat.rates import bayes, regression, survival
 from damstat.rates.analysis import Tables, marked
+from damstat.rates.fitness import Caution
 from damstat.rates.inputs import EXAMPLE, Coverage
-from damstat.rates.messages import Caution
 
 
 def fit_models(every_rate: pd.DataFrame, ledger: pd.DataFrame, coverage: Coverage, rules: Rates) -> Tables:

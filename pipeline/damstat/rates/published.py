@@ -6,7 +6,7 @@ import pandas as pd
 
 from damstat.core import db
 from damstat.params.sections.rates import PRESETS, Rates
-from damstat.rates import analysis, bayes, estimates
+from damstat.rates import bayes, estimates, verdicts
 from damstat.rates.cuts import at_assumed_age
 from damstat.rates.population import Population
 from damstat.rates.sources import paper_counts, paper_rates
@@ -52,7 +52,7 @@ def _as_paper(population: Population, paper: str) -> pd.DataFrame:
             with as_paper.varied(at_assumed_age(rules, 19.5)) as older:
                 by_class = estimates.members(older, db.sql_file("rates/cuts_by_class"))
             vintages = estimates.sum_up(as_paper, [by_class[by_class.cut == "vintage"]])[0]
-        rates = analysis.judge(as_paper, *estimates.sum_up(as_paper, found), ledger)
+        rates = verdicts.judge_rates(as_paper, *estimates.sum_up(as_paper, found), ledger)
     parts = [rates, rates[(rates.cut == "type") & (rates.group == "tailings")].assign(cut="tailings")]
     if paper == "ferrante_followup":
         usable = rates[rates.rate.notna()]
@@ -61,8 +61,8 @@ def _as_paper(population: Population, paper: str) -> pd.DataFrame:
         if (usable.cut == "age").any():
             censored = bayes.censored_posteriors(ledger, rules).merge(usable[["cut", "group"]])
     rates = pd.concat(parts, ignore_index=True)
-    verdicts = rates[["cut", "group", "fitness", "note"]].rename(columns={"note": "fitness_note"})
-    found_figures = _statistics(rates, censored).merge(verdicts)
+    judged = rates[["cut", "group", "fitness", "note"]].rename(columns={"note": "fitness_note"})
+    found_figures = _statistics(rates, censored).merge(judged)
     # Dams and dam-years come from the inventory alone, so no doubt about the failures touches them.
     found_figures.loc[found_figures.statistic.isin(["dams", "dam_years"]), ["fitness", "fitness_note"]] = None
     return found_figures.assign(source=paper)

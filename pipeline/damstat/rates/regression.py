@@ -10,7 +10,7 @@ from statsmodels.genmod.generalized_linear_model import GLM
 from damstat.core import db
 from damstat.params import flat
 from damstat.params.sections.rates import Rates
-from damstat.rates.steps import dispersion
+from damstat.rates.limits import dispersion
 
 FACTORS = ["type_group", "era", "height", "age"]
 _MIN_FAILURES = 5

@@ -8,19 +8,49 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.special import bdtrc
+from scipy.special import bdtrc, chdtrc, xlogy
 
+from damstat.core.notices import Message
 from damstat.params.sections.rates import Rates
-from damstat.rates import steps
-from damstat.rates.messages import Caution, Finding, Unfit
-from damstat.rates.verdicts import Doubt
+from damstat.rates.fitness import Caution, Doubt, Unfit
+from damstat.rates.limits import dispersion
 
 # The counts that are searched for steps, each with the failures that must show the step too. The first is the whole
 # list with its non-failures, the second its failures, and the third its events in the inventory's states.
 _SERIES = [("events", "list_failures"), ("list_failures", "list_failures"), ("own_events", "failures")]
+_COUNTS = ["dam_years", "failures", "events", "list_failures", "own_events", "large_failures", "own_large_failures"]
+# Each weight is drawn towards 1 as if by this many failures, so that a few failures cannot set it.
+_PRIOR_FAILURES = 2
+_ROUNDS = 100
+# One storm makes one bad year, not a period.
+_SHORTEST_PERIOD = 3
+
+
+class Finding(Message):
+    """The parts of the warning of an uneven record."""
+
+    UNEVEN = (
+        "Uneven record: the failure list is thin {when}. {evidence} {effect} "
+        "Suggested window: --set rates.first_year={first} --set rates.last_year={last}."
+    )
+    STARTS_LATE = "It starts in {first}."
+    THIN_PERIODS = (
+        "Allowing for the dams' age and vintage, {spans} has {level:.1%} as many events per dam-year as {first}-{last}."
+    )
+    FAR_TOO_LOW = "So the rate is probably far too low, and is not the nation's."
+    TOO_LOW = "So the rate may be about {lost:.0%} too low."
+
+
+class Step(NamedTuple):
+    """The index of the first year after a step, and the p-value of the step."""
+
+    position: int
+    p_value: float
 
 
 class Record(NamedTuple):
+    """What the test of reporting found in a window."""
+
     periods: pd.DataFrame
     # The share of the window's failures that thin reporting is estimated to have lost.
     lost: float
@@ -30,12 +60,54 @@ class Record(NamedTuple):
     suggested: tuple[int, int] | None = None
 
 
+def weighted_years(cells: pd.DataFrame) -> pd.DataFrame:
+    """A row for each year that has dams at risk, from the cells of the query `reporting`.
+
+    Dam-years are weighted by age and vintage, so that a stock of young or early dams is not taken for a fuller list.
+    """
+    dated = cells[cells.age_band.notna()]
+    weights = pd.Series(_weights(dated), dated.index, float).reindex(cells.index)
+    # An undated dam weighs as much as the mean dated dam of that year.
+    mean = (weights * dated.at_risk).groupby(cells.year).sum() / dated.at_risk.groupby(dated.year).sum()
+    weights = weights.fillna(cells.year.map(mean)).fillna(1.0)
+    weighted = cells.assign(
+        adjusted_years=cells.at_risk * weights, large_adjusted_years=cells.large_at_risk * weights
+    ).groupby("year", as_index=False)
+    years = weighted[[*_COUNTS, "large_at_risk", "adjusted_years", "large_adjusted_years"]].sum()
+    return years[years.adjusted_years > 0].reset_index(drop=True)
+
+
+def _weights(cells: pd.DataFrame) -> np.ndarray:
+    """Each cell's relative risk, by a Poisson model with a rate of its own for every year.
+
+    Dams are thus compared only with others of the same year, and a change in reporting cannot leak into the weights.
+    """
+    year, age, vintage = (pd.factorize(cells[name])[0] for name in ("year", "age_band", "vintage"))
+    at_risk = cells.at_risk.to_numpy(float)
+    failures = np.where(at_risk > 0, cells.failures, 0.0)
+    by_age = by_vintage = np.ones(len(cells))
+
+    def effect(level: np.ndarray, expected: np.ndarray, prior: float) -> np.ndarray:
+        return ((np.bincount(level, failures) + prior) / np.maximum(np.bincount(level, expected) + prior, 1e-300))[
+            level
+        ]
+
+    for _ in range(_ROUNDS):
+        in_year = at_risk * effect(year, at_risk * by_age * by_vintage, 0)
+        by_age = effect(age, in_year * by_vintage, _PRIOR_FAILURES)
+        by_vintage = effect(vintage, in_year * by_age, _PRIOR_FAILURES)
+    return by_age * by_vintage
+
+
 def examine(by_year: pd.DataFrame, rules: Rates, list_ends: int, inventory_ends: int | None = None) -> Record:
-    """Tests the whole list, since a window that is thin throughout shows no step of its own."""
+    """The periods of the failure list, and the doubts that they cast on the window.
+
+    The whole list is tested, since a window that is thin throughout shows no step of its own.
+    """
     listed = by_year[by_year.year <= list_ends].reset_index(drop=True)
     window = by_year[by_year.year.between(rules.first_year or 0, rules.last_year or list_ends)]
     candidates = [periods(listed, *series, rules) for series in _SERIES]
-    found = max(candidates, key=lambda one: _gravity(one, window, rules))
+    found = max(candidates, key=lambda one: _severity(one, window, rules))
     lost = _lost(found, window)
     if lost >= rules.caution_share / 2:
         return _thin_record(found, window, lost, rules, inventory_ends)
@@ -48,8 +120,8 @@ def examine(by_year: pd.DataFrame, rules: Rates, list_ends: int, inventory_ends:
 def periods(by_year: pd.DataFrame, events: str, failures: str, rules: Rates) -> pd.DataFrame:
     """A row for each period, with its `level` of events against the fullest period's, and its `verdict`."""
     counts, exposure = by_year[events].to_numpy(float), by_year.adjusted_years.to_numpy(float)
-    found = steps.significant_steps(counts, exposure, rules.reporting_p)
-    found = steps.large_steps(found, [counts, by_year[failures].to_numpy(float)], exposure, rules.reporting_ratio)
+    found = significant_steps(counts, exposure, rules.reporting_p)
+    found = large_steps(found, [counts, by_year[failures].to_numpy(float)], exposure, rules.reporting_ratio)
     if found and not counts[: found[0].position].any():
         first_event = int(np.flatnonzero(counts)[0])
         found[0] = found[0]._replace(position=first_event)
@@ -62,7 +134,7 @@ def periods(by_year: pd.DataFrame, events: str, failures: str, rules: Rates) -> 
     return table.assign(level=rates / fullest if fullest else 1.0)
 
 
-def _summed(by_year: pd.DataFrame, found: list[steps.Step]) -> pd.DataFrame:
+def _summed(by_year: pd.DataFrame, found: list[Step]) -> pd.DataFrame:
     period = np.searchsorted([step.position for step in found], np.arange(len(by_year)), side="right")
     grouped = by_year.groupby(period)
     # The oldest dams add no dam-years in their year of completion, so the record starts after it.
@@ -118,7 +190,7 @@ def _lost(table: pd.DataFrame, window: pd.DataFrame) -> float:
     return float((_shares(thin, window) * (1 - thin.level.clip(upper=1))).sum())
 
 
-def _gravity(table: pd.DataFrame, window: pd.DataFrame, rules: Rates) -> tuple[bool, bool, float, float]:
+def _severity(table: pd.DataFrame, window: pd.DataFrame, rules: Rates) -> tuple[bool, bool, float, float]:
     """Of two equally grave findings, the one with more thin years is taken, so that none of them is suggested."""
     lost = _lost(table, window)
     thin_share = _shares(table[table.verdict == "thin"], window).sum()
@@ -156,3 +228,46 @@ def _thin_record(
     )
     doubt = Doubt(Unfit.THIN_RECORD if grave else Caution.PARTLY_THIN, when=when)
     return Record(table, lost, [doubt], finding, (first, last))
+
+
+def best_step(events: np.ndarray, exposure: np.ndarray) -> Step | None:
+    """The likeliest single step. Its test allows for clustered events and for having tried every year."""
+    positions = np.arange(_SHORTEST_PERIOD, len(events) - _SHORTEST_PERIOD + 1)
+    if not len(positions) or not events.sum():
+        return None
+    events_before, exposure_before = events.cumsum()[positions - 1], exposure.cumsum()[positions - 1]
+    events_after, exposure_after = events.sum() - events_before, exposure.sum() - exposure_before
+    rate_before, rate_after = events_before / exposure_before, events_after / exposure_after
+    log_likelihood = xlogy(events_before, rate_before) + xlogy(events_after, rate_after)
+    best = int(log_likelihood.argmax())
+    deviance = 2 * (log_likelihood[best] - xlogy(events.sum(), events.sum() / exposure.sum()))
+    rate = np.where(np.arange(len(events)) < positions[best], rate_before[best], rate_after[best])
+    scale = np.fmax(1, dispersion(events, exposure * rate, 2))
+    return Step(int(positions[best]), min(1.0, len(positions) * chdtrc(1, max(deviance, 0) / scale)))
+
+
+def significant_steps(events: np.ndarray, exposure: np.ndarray, level: float) -> list[Step]:
+    """The steps with a p-value under `level`, found by splitting at the best step and then each side again."""
+    step = best_step(events, exposure)
+    if step is None or step.p_value >= level:
+        return []
+    at = step.position
+    earlier = significant_steps(events[:at], exposure[:at], level)
+    later = significant_steps(events[at:], exposure[at:], level)
+    return [*earlier, step, *(Step(at + one.position, one.p_value) for one in later)]
+
+
+def large_steps(steps: list[Step], series: list[np.ndarray], exposure: np.ndarray, ratio: float) -> list[Step]:
+    """The steps that are by `ratio` or more, in the same direction in every series. The smallest goes first."""
+    steps = list(steps)
+    while steps:
+        starts = [0, *(step.position for step in steps)]
+        # The small addition makes a step from no events at all a large one.
+        rates = [np.add.reduceat(events, starts) / np.add.reduceat(exposure, starts) + 1e-300 for events in series]
+        rises = np.diff(np.log(rates))
+        # A series with no event on either side has no say.
+        sizes = np.where(rises == 0, np.abs(rises[0]), rises * np.sign(rises[0])).min(axis=0)
+        if sizes.min() >= np.log(ratio):
+            break
+        del steps[int(sizes.argmin())]
+    return steps

@@ -1,4 +1,4 @@
-"""Limits that allow for failures that come together, as when one storm breaches many dams.
+"""Exact Poisson limits on a rate, and wider ones for failures that come together, as in one storm.
 
 Each group gets a variance ratio: the variance of its count over the mean, which is 1 for independent failures.
 """
@@ -7,9 +7,17 @@ import numpy as np
 import pandas as pd
 from scipy.special import gammaincinv
 
-from damstat.rates.steps import dispersion
-
 _STORM_DAYS = 3
+
+
+def with_limits(counts: pd.DataFrame) -> pd.DataFrame:
+    """Adds `rate` and its 95% limits. With no dam-years, or no count, there is no rate."""
+    lower, upper = poisson_limits(counts)
+    rate = counts.failures.astype(float) / counts.dam_years.where(counts.dam_years > 0)
+    counts = counts.assign(rate=rate, lower=lower, upper=upper)
+    if "clustering" in counts:
+        counts["clustered_lower"], counts["clustered_upper"] = poisson_limits(counts, counts.clustering)
+    return counts
 
 
 def poisson_limits(counts: pd.DataFrame, variance_ratio: pd.Series | float = 1.0) -> tuple[pd.Series, pd.Series]:
@@ -18,6 +26,24 @@ def poisson_limits(counts: pd.DataFrame, variance_ratio: pd.Series | float = 1.0
     years = counts.dam_years.where(counts.dam_years > 0) / variance_ratio
     lower = np.where(events == 0, 0, gammaincinv(events.where(events > 0), 0.025))
     return lower / years, gammaincinv(events + 1, 0.975) / years
+
+
+def dispersion(failures: np.ndarray, expected: np.ndarray, fitted_parameters: int = 1) -> float:
+    """Pearson's variance ratio of yearly counts: 1 if failures are independent, more if they come together.
+
+    Years are pooled until each pool expects one failure, since the statistic is erratic below that.
+    """
+    pool_of_year, pool, filled = [], 0, 0.0
+    for due_in_year in expected:
+        pool_of_year.append(pool)
+        filled += due_in_year
+        if filled >= 1:
+            pool, filled = pool + 1, 0.0
+    # The last years, if they do not fill a pool, join the one before.
+    pools = np.minimum(np.array(pool_of_year, int), max(pool - 1, 0))
+    seen, due = np.bincount(pools, failures), np.bincount(pools, expected)
+    freedom = len(due) - fitted_parameters
+    return float(((seen - due) ** 2 / due).sum() / freedom) if freedom > 1 and due.all() else np.nan
 
 
 def yearly_dispersion(failures: pd.Series, exposure: pd.Series, period: pd.Series) -> float:
