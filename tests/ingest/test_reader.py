@@ -77,7 +77,7 @@ def test_format_changes_nothing(tmp_path, kind, packing):
 
 @pytest.mark.parametrize("gap", ["", ",,,\n", "\n", "—,\xa0,–,-\n"])
 def test_a_large_file_reads_as_its_pieces_do(tmp_path, monkeypatch, gap):
-    monkeypatch.setattr("damstat.ingest.opening.text._CHUNK_BYTES", 2**15)
+    monkeypatch.setattr("damstat.ingest.text_files._CHUNK_BYTES", 2**15)
     header, rows = CLEAN.split("\n", 1)
     table = read(write(tmp_path / "large.csv", f"Title\n{header}\n" + rows * 9_999 + gap + rows), "cases")
     pd.testing.assert_frame_equal(table[list(EXPECTED)], pd.concat([EXPECTED] * 10_000, ignore_index=True))

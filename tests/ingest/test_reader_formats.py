@@ -14,8 +14,8 @@ from hypothesis import strategies as st
 
 import damstat
 from damstat import InputError
-from damstat.ingest.opening import text
-from damstat.ingest.opening.files import File
+from damstat.ingest import text_files
+from damstat.ingest.files import File
 from damstat.ingest.sheet import Selection, Sheet
 from damstat.ingest.table import read_table
 from damstat.params import Params
@@ -158,10 +158,10 @@ LINES = [
 
 @given(st.lists(st.sampled_from(LINES), min_size=5, max_size=80), st.sampled_from(["\n", "\r\n"]), st.integers(20, 400))
 def test_the_fast_reader_gives_the_rows_that_the_plain_one_does(tmp_path, monkeypatch, lines, ending, chunk):
-    monkeypatch.setattr(text, "_FAST_FROM_BYTES", 0)
-    monkeypatch.setattr(text, "_CHUNK_BYTES", chunk)
+    monkeypatch.setattr(text_files, "_FAST_FROM_BYTES", 0)
+    monkeypatch.setattr(text_files, "_CHUNK_BYTES", chunk)
     path = write(tmp_path / "a.csv", "\n".join(["A,B,C,D", *lines, ""]).replace("\n", ending))
-    sheet, selection = text.TextSheet(File(path), None, ""), Selection(1, 4, [0, 1], [False, True])
+    sheet, selection = text_files.TextSheet(File(path), None, ""), Selection(1, 4, [0, 1], [False, True])
     sheet.separator = ","
 
     def contents(body):
@@ -171,8 +171,8 @@ def test_the_fast_reader_gives_the_rows_that_the_plain_one_does(tmp_path, monkey
 
 
 def test_odd_rows_leave_a_large_file_to_the_fast_reader(tmp_path, monkeypatch):
-    pieces, parse = [], text.parse_chunk
-    monkeypatch.setattr(text, "parse_chunk", lambda *given: pieces.append(parse(*given)) or pieces[-1])
+    pieces, parse = [], text_files.parse_chunk
+    monkeypatch.setattr(text_files, "parse_chunk", lambda *given: pieces.append(parse(*given)) or pieces[-1])
     rows = "A,a,50,1950\n" * 15_000
     odd = '\nB,b,50,1950,x\nC,"two\nlines",60,1950\n'
     table = read(write(tmp_path / "a.csv", f"dam_id,name,height_ft,year_completed\n{rows}{odd}{rows}"), "inventory")

@@ -10,12 +10,19 @@ from damstat.core import notices
 from damstat.core.db import TEXT
 from damstat.core.errors import InputError
 from damstat.ingest import unmatched
-from damstat.ingest.account import COLUMNS, account, of_matrices
-from damstat.ingest.inspection import inspected
+from damstat.ingest.inspection import (
+    COLUMNS,
+    describe_columns,
+    describe_matrices,
+    files_lines,
+    input_lines,
+    inspect_source,
+)
 from damstat.ingest.reading import Reading
 from damstat.ingest.sources import Source, open_sheets
-from damstat.ingest.starter import files_lines, input_lines
 from damstat.params import Params, load_params
+from damstat.risk.grid_blocks import holds_matrices
+from damstat.risk.grid_matrices import matrix_cells
 
 
 def inspect(file: Source, role: str | None = None, settings: Settings = None) -> pd.DataFrame:
@@ -26,22 +33,22 @@ def inspect(file: Source, role: str | None = None, settings: Settings = None) ->
     `refusals` (why a run would refuse the file) and `params` (the lines of params.yaml to start from).
     """
     params = load_params(settings=settings)
-    reading = inspected(file, role, params)
+    reading = inspect_source(file, role, params)
     header, refusals = reading.header, reading.job.refusals
     cells = _matrix_cells(file, params) if _may_be_matrices(reading, role) else None
     if cells is None:
         for warning in reading.job.warnings:
             notices.pass_on(warning)
-        unmatched.note(reading, params)
+        unmatched.warn_of_unmatched(reading, params)
         role, layout, columns, lines = (
             reading.job.schema.role,
             header.layout.name,
-            account(reading),
+            describe_columns(reading),
             input_lines(reading),
         )
         rows = None if reading.data is None else reading.data.num_rows
     else:
-        role, layout, columns, lines, rows, refusals = "grids", "matrix", of_matrices(cells), [], None, []
+        role, layout, columns, lines, rows, refusals = "grids", "matrix", describe_matrices(cells), [], None, []
     types = {name: "Int64" if name in ("filled", "bad") else TEXT for name in COLUMNS}
     table = pd.DataFrame(columns, columns=COLUMNS, dtype=object).astype(types)
     path = Path(file).as_posix() if isinstance(file, str | os.PathLike) else None
@@ -56,9 +63,6 @@ def _may_be_matrices(reading: Reading, role: str | None) -> bool:
 
 
 def _matrix_cells(file: Source, params: Params) -> pd.DataFrame | None:
-    from damstat.risk.grid_blocks import holds_matrices
-    from damstat.risk.grid_matrices import matrix_cells
-
     try:
         sheets = filter(holds_matrices, open_sheets(file, params.input.of("grids"), "grids"))
         cells = [cell for sheet in sheets for cell in matrix_cells(sheet, params)]

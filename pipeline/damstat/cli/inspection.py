@@ -25,6 +25,7 @@ def add_inspect(command: ArgumentParser) -> None:
 
 
 def run_inspect(arguments: Namespace) -> None:
+    """Prints how the file is read, why a run would refuse it, and lines for params.yaml."""
     table = damstat.inspect(arguments.file, arguments.role, with_params_file(arguments))
     about = table.attrs
     rows = "" if about["rows"] is None else f"{about['rows']:,} {'row' if about['rows'] == 1 else 'rows'}, "

@@ -11,6 +11,8 @@ PSF = 4.4482216152605 / FOOT**2
 
 
 class Unit(NamedTuple):
+    """What a unit measures, and its size in SI units."""
+
     dimension: str
     in_si: float
 
@@ -96,6 +98,7 @@ def factor(source: str, target: str) -> float | None:
 
 
 def convert(value: float, source: str, target: str) -> float:
+    """`value`, which is in the unit `source`, in the unit `target`."""
     scale = factor(source, target)
     if scale is None:
         raise ValueError(f"cannot convert {source} to {target}")

@@ -1,6 +1,9 @@
-"""The one reader. `table.read_table` is the way in, and `reading.examine` lists its steps.
+"""The one reader. `table.read_table` is the way in, and `reading.read_sheets` lists its steps.
 
-`opening/` makes sheets of text from a file, and `headers/` finds which column holds which field. `rows.py` chooses
-the records, `values.py` types their cells, and `faults.py` decides what a bad cell costs. `account.py` and
-`starter.py` say how it went. What a table holds, and how others spell it, is data in `layouts/`.
+1. `sources` makes sheets of text from a file, through `files` and `text_files`, `workbooks` or `typed_files`.
+2. `find_header` finds the header row, and `columns` the field and unit of each column.
+3. `values` types the cells, through `numbers`, `dates` and `classes`, and `faults` decides what a bad one costs.
+4. `inspection` says how it went.
+
+What a table holds, and how others spell it, is data in `layouts/`.
 """

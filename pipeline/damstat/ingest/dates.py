@@ -5,9 +5,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from damstat.ingest.messages import Fault
+from damstat.ingest.messages import Fault, set_flag
 from damstat.ingest.numbers import BadCell
-from damstat.ingest.remedies import flag
 from damstat.ingest.sheet import clean
 
 _MONTHS = "january february march april may june july august september october november december"
@@ -51,7 +50,7 @@ class DateReader:
         self._stated_year: int | None = None
 
     def read(self, cell: str, stated_year: int | None = None) -> str:
-        """`stated_year` is what another cell of the row gives as the year."""
+        """The cell's date as ISO text. `stated_year` is what another cell of the row gives as the year."""
         self._stated_year = stated_year
         text = _plain(cell)
         if self._years_only:
@@ -113,9 +112,9 @@ class DateReader:
             Fault.TWO_DIGIT_YEAR,
             earliest=now - 99,
             recent=_latest(digits, now),
-            pivot=flag(self._role, "pivot", now),
+            pivot=set_flag(self._role, "pivot", now),
             old=1900 + digits,
-            century=flag(self._role, "century", 1900),
+            century=set_flag(self._role, "century", 1900),
         )
 
     def _iso(self, year: str, month: str, day: str | None) -> str:

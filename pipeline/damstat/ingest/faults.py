@@ -7,13 +7,11 @@ import numpy as np
 import pyarrow as pa
 
 from damstat.core.errors import some
-from damstat.ingest.cells import NO_LABELS
-from damstat.ingest.headers.header import Header
-from damstat.ingest.job import Job
+from damstat.ingest.header import Header, Job
 from damstat.ingest.messages import QUESTIONS, Fault, Warn
 from damstat.ingest.schema import PLAIN
 from damstat.ingest.sheet import Body, clean
-from damstat.ingest.values import ReadColumn
+from damstat.ingest.values import NO_LABELS, ReadColumn
 
 _LARGE_TABLE_ROWS = 1000
 # Up to this many different cells with one fault are each quoted.
@@ -34,6 +32,7 @@ class Cause:
     rows: np.ndarray
 
     def cell(self, row: int) -> str:
+        """The text of the column's cell at this position among the rows."""
         return clean(self.read.cells.texts[self.read.cells.codes[row]])
 
     def problem(self, job: Job) -> str:
@@ -54,6 +53,7 @@ class Cause:
 
 
 def causes_in(read: ReadColumn) -> list[Cause]:
+    """A column's bad cells, grouped by what is wrong with them."""
     by_fault: dict[Fault | str, list[int]] = {}
     for position, problem in read.cells.problems.items():
         by_fault.setdefault(problem.fault, []).append(position)
@@ -65,34 +65,34 @@ def causes_in(read: ReadColumn) -> list[Cause]:
     return [cause for cause in causes if len(cause.rows)]
 
 
-def judge(columns: list[ReadColumn], body: Body, header: Header, job: Job) -> dict[str, pa.Array]:
+def report_bad_cells(columns: list[ReadColumn], body: Body, header: Header, job: Job) -> dict[str, pa.Array]:
     """Refuses or warns, and gives the columns that mark the rows: `bad_cells`, `unreadable` and `ragged`."""
     count = len(body.row_numbers)
     ragged = np.searchsorted(body.row_numbers, body.long_rows)
-    grave, mild = [], []
+    spoiling, minor = [], []
     for read in columns:
         if not read.column.field.incidental and read.column not in header.in_doubt:
             for cause in causes_in(read):
                 if cause.fault is Fault.UNKNOWN_CLASS:
                     _warn_of_classes(cause, header, job)
-                elif _is_grave(cause, columns, header, job):
-                    grave.append(cause)
+                elif _spoils_rows(cause, columns, header, job):
+                    spoiling.append(cause)
                 else:
-                    mild.append(cause)
-    unreadable = [(cause.read.column.field.name, cause.rows) for cause in grave] + [(_RAGGED, ragged)]
-    _report_grave(grave, unreadable, body, header, job)
-    for cause in mild:
-        job.warn(Warn.BAD_OPTIONAL_CELLS, problem=_line(cause, body, header, job))
+                    minor.append(cause)
+    unreadable = [(cause.read.column.field.name, cause.rows) for cause in spoiling] + [(_RAGGED, ragged)]
+    _report_spoilt_rows(spoiling, unreadable, body, header, job)
+    for cause in minor:
+        job.warn(Warn.BAD_OPTIONAL_CELLS, problem=_problem_line(cause, body, header, job))
     is_ragged = np.zeros(count, bool)
     is_ragged[ragged] = True
     return {
-        "bad_cells": labelled([(cause.read.column.field.name, cause.rows) for cause in grave + mild], count),
-        "unreadable": labelled(unreadable, count),
+        "bad_cells": row_labels([(cause.read.column.field.name, cause.rows) for cause in spoiling + minor], count),
+        "unreadable": row_labels(unreadable, count),
         "ragged": pa.array(is_ragged),
     }
 
 
-def _is_grave(cause: Cause, columns: list[ReadColumn], header: Header, job: Job) -> bool:
+def _spoils_rows(cause: Cause, columns: list[ReadColumn], header: Header, job: Job) -> bool:
     """Whether the rows are of no use without these cells."""
     wanted, values = cause.read.column.field, cause.read.values
     for other in columns:
@@ -109,13 +109,13 @@ def _is_grave(cause: Cause, columns: list[ReadColumn], header: Header, job: Job)
     return False
 
 
-def _report_grave(grave: list[Cause], marks: list[Mark], body: Body, header: Header, job: Job) -> None:
+def _report_spoilt_rows(spoiling: list[Cause], marks: list[Mark], body: Body, header: Header, job: Job) -> None:
     name, count = header.sheet.name, len(body.row_numbers)
     lines: dict[object, Cause] = {}
-    for cause in sorted(grave, key=lambda cause: cause.rows[0]):
+    for cause in sorted(spoiling, key=lambda cause: cause.rows[0]):
         # The decimal mark is one question for the whole file.
         lines.setdefault(cause.fault if cause.fault is Fault.AMBIGUOUS_DECIMAL else id(cause), cause)
-    problems = [_line(cause, body, header, job) for cause in lines.values()]
+    problems = [_problem_line(cause, body, header, job) for cause in lines.values()]
     if body.long_rows:
         problems.append(
             f"{name}, row {some(body.long_rows)}: there are more cells than headers. "
@@ -126,7 +126,7 @@ def _report_grave(grave: list[Cause], marks: list[Mark], body: Body, header: Hea
     marked = len(np.unique(np.concatenate([rows for _, rows in marks])))
     tolerant = job.schema.tolerant and (header.layout is not PLAIN or count >= _LARGE_TABLE_ROWS)
     # An open question about a column in which few cells are filled is still one about all of them.
-    unasked = any(cause.fault in QUESTIONS and cause.read.values.null_count == count for cause in grave)
+    unasked = any(cause.fault in QUESTIONS and cause.read.values.null_count == count for cause in spoiling)
     if tolerant and marked <= count / 4 and not unasked:
         cells = sum(len(rows) for _, rows in marks)
         job.warn(Warn.BAD_CELLS, file=name, cells=cells, marked=marked, rows=count, first=problems[0])
@@ -134,7 +134,7 @@ def _report_grave(grave: list[Cause], marks: list[Mark], body: Body, header: Hea
         job.refusals += problems
 
 
-def _line(cause: Cause, body: Body, header: Header, job: Job) -> str:
+def _problem_line(cause: Cause, body: Body, header: Header, job: Job) -> str:
     first, *others = body.row_numbers[cause.rows[:9]]
     line = f'{header.sheet.name}, row {first}, column "{cause.read.column.header}": {cause.problem(job)}'
     if len(cause.rows) > 9:
@@ -143,6 +143,7 @@ def _line(cause: Cause, body: Body, header: Header, job: Job) -> str:
 
 
 def unknown_classes(read: ReadColumn) -> list[str]:
+    """The different cells of a column that name no known class, sorted."""
     problems = read.cells.problems
     return sorted({clean(read.cells.texts[at]) for at in problems if problems[at].fault is Fault.UNKNOWN_CLASS})
 
@@ -158,7 +159,7 @@ def _warn_of_classes(cause: Cause, header: Header, job: Job) -> None:
     )
 
 
-def labelled(marks: list[Mark], count: int) -> pa.Array:
+def row_labels(marks: list[Mark], count: int) -> pa.Array:
     """A column that holds each row's labels, joined by semicolons, and is missing where a row has none."""
     labels = sorted({label for label, rows in marks if len(rows)})
     if not labels:

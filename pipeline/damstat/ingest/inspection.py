@@ -1,26 +1,41 @@
-"""Shows how a file is read, even one that a run would refuse."""
+"""Shows how a file is read, even one that a run would refuse: its role, its columns and lines for params.yaml."""
 
 import math
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import yaml
 
 from damstat.core import notices
-from damstat.core.errors import InputError, suggest
-from damstat.ingest.headers.finding import find_header
-from damstat.ingest.headers.words import CLOSE
-from damstat.ingest.job import Job
-from damstat.ingest.reading import Reading, examine
-from damstat.ingest.schema import schemas_by_role
-from damstat.ingest.sheet import Sheet
+from damstat.core.errors import InputError, some, suggest
+from damstat.core.units import plain_key
+from damstat.ingest.columns import IGNORE
+from damstat.ingest.faults import causes_in, unknown_classes
+from damstat.ingest.find_header import find_header
+from damstat.ingest.header import Column, Job
+from damstat.ingest.header_words import CLOSE, name_unit_splits, nearest_field, unit_in
+from damstat.ingest.messages import PERCENT, Fault, column_meanings
+from damstat.ingest.reading import Reading, read_sheets, row_filters
+from damstat.ingest.schema import schema, schemas_by_role
+from damstat.ingest.sheet import Sheet, clean, is_missing
 from damstat.ingest.sources import Source, open_sheets
-from damstat.params import Params
+from damstat.ingest.values import ReadColumn
+from damstat.params import Params, flat
+from damstat.params.sections.files import Files
 
 # A file that would do for several roles is taken for the first: a failure list has all that an inventory needs.
 _ROLES_FIRST = ("overrides", "failures", "inventory", "breach", "dams")
 # A role is passed over if it explains fewer columns than this share of what the best one does.
 _ENOUGH = 0.5
+COLUMNS = ["header", "field", "unit", "filled", "bad", "examples", "note"]
+_EXAMPLES, _EXAMPLE_CHARACTERS, _CLASSES_SHOWN = 3, 30, 24
+_CLASSES_IN_PARAMS = 12
 
 
-def inspected(source: Source, role: str | None, params: Params) -> Reading:
+def inspect_source(source: Source, role: str | None, params: Params) -> Reading:
+    """The reading of a file in the given role, or in the one that params.yaml or its headers suggest."""
     if role is not None and role not in schemas_by_role():
         roles = ", ".join(schemas_by_role())
         raise InputError(f'There is no role "{role}".{suggest(role, schemas_by_role())} The roles are {roles}.')
@@ -35,7 +50,7 @@ def inspected(source: Source, role: str | None, params: Params) -> Reading:
     # Text costs nothing to open again, and its remedies then name the role.
     if not sheets or sheets[0].separator or "sheet" in params.input.by_role.get(role, {}):
         sheets = open_sheets(source, params.input.of(role), role)
-    return examine(sheets, Job(schemas_by_role()[role], params.input.of(role), counts_every_column=True))
+    return read_sheets(sheets, Job(schemas_by_role()[role], params.input.of(role), counts_every_column=True))
 
 
 def _role_in_params(source: Source, params: Params) -> str | None:
@@ -55,3 +70,187 @@ def _likeliest_role(sheets: list[Sheet], params: Params) -> str:
         lacking[role] = sum(choices != ["dam_id"] and not set(choices) & set(close) for choices in header.missing(job))
     likely = [role for role in explained if explained[role] >= _ENOUGH * max(explained.values())]
     return min(likely, key=lambda role: (-explained[role], lacking[role]) if lacking[role] else (-math.inf, 0))
+
+
+def describe_columns(reading: Reading) -> list[dict[str, Any]]:
+    """A row for each column of the file: its field, unit, counts of cells, examples and a note."""
+    header, found = reading.header, []
+    conditions = row_filters(header, reading.job)
+    for index, title in enumerate(header.cells):
+        # A column that gives two fields is shown as the one that the job uses.
+        columns = sorted((one for one in header.columns if one.index == index), key=lambda one: one.field.incidental)
+        read = next((one for one in reading.columns if columns and one.column is columns[0]), None)
+        if not (title or columns or reading.filled.get(index) or header.sample(index)):
+            continue
+        row: dict[str, Any] = dict.fromkeys(COLUMNS) | {"header": title, "filled": reading.filled.get(index)}
+        notes = [note for column in columns for note in column.notes]
+        if columns:
+            row |= {"field": columns[0].field.name, "unit": columns[0].unit if _has_unit(columns[0]) else None}
+            notes += [f"also gives {other.field.name}" for other in columns[1:] if not other.field.incidental]
+        elif index not in conditions:
+            notes.append(header.unread.get(index) or _ignored(index, reading))
+        if read:
+            row |= _counts(read)
+            notes += _notes(read, reading)
+        if index in conditions:
+            notes.append(f"only rows with {' or '.join(conditions[index])} are kept")
+        row["attention"] = _needs_attention(index, row["bad"], reading)
+        note = "; ".join(note.rstrip(".") for note in notes)
+        found.append(
+            row | {"unit": row["unit"] or None, "examples": _examples(index, read, reading), "note": note or None}
+        )
+    return found
+
+
+def describe_matrices(cells: pd.DataFrame) -> list[dict[str, Any]]:
+    """Rows like those of `describe_columns` for breach grids that are matrices, given their cells as read."""
+    rows = []
+    for name, one in schema("grids").fields.items():
+        values = cells[name].dropna()
+        examples = " | ".join(f"{value:g}" for value in values.unique()[:_EXAMPLES])
+        note = f"read from matrices; {values.nunique()} different values, shown in this unit"
+        row = (name, name, one.unit or None, len(values), 0, examples, note if one.unit else "the matrices' cells")
+        rows.append(dict(zip(COLUMNS, row, strict=True)) | {"attention": False})
+    return rows
+
+
+def _has_unit(column: Column) -> bool:
+    return bool(column.field.unit) or column.field.probability
+
+
+def _needs_attention(index: int, bad: int | None, reading: Reading) -> bool:
+    header = reading.header
+    looks_like_field = index in header.likenesses and header.likenesses[index].score >= CLOSE
+    return bool(bad) or looks_like_field or any(column.index == index for column in header.in_doubt)
+
+
+def _ignored(index: int, reading: Reading) -> str:
+    header, schema = reading.header, reading.job.schema
+    like = header.likenesses.get(index)
+    given = [
+        name for key, _ in name_unit_splits(header.cells[index]) for name, _, _ in header.layout.headers.get(key, [])
+    ]
+    if given and given[0] not in schema.fields:
+        return f"ignored in this role; in another it gives {given[0]}"
+    if not like and not header.layout.columns:
+        like = nearest_field(header.cells[index], schema.fields.values(), schema)
+    return f"ignored; the nearest field is {like.field.name}" if like else "ignored"
+
+
+def _counts(read: ReadColumn) -> dict[str, Any]:
+    """A filled cell is one that is neither empty nor a code for a missing value, whether it is bad or not."""
+    bad = len(read.cells.rows_with(read.cells.problems))
+    units = {plain_key(unit): unit for unit in sorted({read.column.unit, *read.cell_units}) if unit}
+    unit = ", ".join(units.values()) if _has_unit(read.column) else None
+    return {"filled": len(read.values) - read.values.null_count + bad, "bad": bad, "unit": unit}
+
+
+def _examples(index: int, read: ReadColumn | None, reading: Reading) -> str | None:
+    # The first rows of the file may not be among those that were kept.
+    cells = [] if reading.filtered_rows else reading.header.sample(index)
+    if read:
+        is_text = read.column.field.kind == "text"
+        cells += read.values[:50].to_pylist() if is_text else [clean(text) for text in read.cells.texts[:50]]
+    cells += reading.examples.get(index, [])
+    shown = list(dict.fromkeys(cell for cell in cells if cell and not is_missing(cell)))[:_EXAMPLES]
+    return " | ".join(cell[:_EXAMPLE_CHARACTERS] for cell in shown) or None
+
+
+def _notes(read: ReadColumn, reading: Reading) -> list[str]:
+    notes = []
+    if read.column.fills_gaps:
+        notes.append("read where your own column is empty")
+    if read.column in reading.header.in_doubt and not read.column.notes:
+        notes.append("another column holds the same field")
+    listed = [(clean(text), "/".join(found)) for text, found in zip(read.cells.texts, read.classes, strict=False)]
+    pairs = sorted({(text, meaning) for text, meaning in listed if meaning}, key=lambda pair: ("/" in pair[1], pair))
+    if pairs:
+        notes.append(some([f"{text[:_EXAMPLE_CHARACTERS]} = {meaning}" for text, meaning in pairs], _CLASSES_SHOWN))
+    if unknown := unknown_classes(read):
+        notes.append(f"unknown class: {some([text[:_EXAMPLE_CHARACTERS] for text in unknown])}")
+    for cause in [cause for cause in causes_in(read) if cause.fault is not Fault.UNKNOWN_CLASS][:_EXAMPLES]:
+        number = reading.data["source_row"][cause.rows[0]] if reading.data else ""
+        notes.append(f"row {number}: {cause.problem(reading.job)}")
+    return notes
+
+
+def files_lines(role: str, path: str | None) -> list[str]:
+    """The lines of params.yaml that name the file."""
+    if not path or not hasattr(Files(), role):
+        return []
+    several = isinstance(getattr(Files(), role), tuple)
+    return ["files:", f"  {role}: {_as_yaml([path] if several else path)}"]
+
+
+def input_lines(reading: Reading) -> list[str]:
+    """The lines of `input` in params.yaml to start from. What needs a decision is a comment."""
+    given = _settings_used(reading)
+    columns = [f"{_as_yaml(header)}: {_as_yaml(meaning)}" for header, meaning in given.pop("columns", {}).items()]
+    own = [f"{name}: {_as_yaml(value)}" for name, value in given.items()]
+    own += [line for line in _open_questions(reading) if line.lstrip("# ").partition(":")[0] not in given]
+    own += _section("columns", [*columns, *_column_lines(reading)])
+    if "values" not in given:
+        own += _section("values", list(_class_lines(reading)))
+    return _section("input", _section(reading.job.schema.role, own))
+
+
+def _settings_used(reading: Reading) -> dict[str, Any]:
+    """The settings that this file was read with, so that the lines are complete."""
+    settings = {key.removeprefix("input."): value for key, value in flat(reading.job.settings).items() if value}
+    for name in settings.keys() & {"columns", "where"}:
+        settings[name] = {key: value for key, value in settings[name].items() if (name, key) in reading.job.matched}
+    return {name: value for name, value in settings.items() if value}
+
+
+def _section(name: str, lines: list[str]) -> list[str]:
+    return [f"{name}:", *(f"  {line}" for line in lines)] if lines else []
+
+
+def _as_yaml(value: Any) -> str:
+    return yaml.safe_dump([value], default_flow_style=True, width=10**6, allow_unicode=True).strip()[1:-1]
+
+
+def _commented_choice(key: str, choices: list[str]) -> str:
+    return f"# {_as_yaml(key)}: {_as_yaml(choices[0])}" + "".join(f"  # or: {_as_yaml(other)}" for other in choices[1:])
+
+
+def _column_lines(reading: Reading) -> Iterator[str]:
+    header = reading.header
+    required = {name for choices in header.missing(reading.job) for name in choices}
+    close = {index: like.field for index, like in header.likenesses.items() if like.score >= CLOSE}
+    for index, like in header.likenesses.items():
+        cell = header.cells[index]
+        choices = column_meanings(like.field, unit_in(cell, like.field))
+        is_only_one = index in close and list(close.values()).count(like.field) == 1
+        if is_only_one and like.field.name in required and len(choices) == 1:
+            yield f"{_as_yaml(cell)}: {_as_yaml(choices[0])}"
+        elif index in close or like.field.name in required:
+            yield _commented_choice(cell, choices)
+    for column in header.in_doubt:
+        unit = PERCENT if column.field.probability else unit_in(column.header, column.field)
+        yield _commented_choice(column.header, column_meanings(column.field, unit) if column.notes else [IGNORE])
+    for read in reading.columns:
+        if read.column not in header.in_doubt and any(cause.fault is Fault.NO_UNIT for cause in causes_in(read)):
+            yield _commented_choice(read.column.header, column_meanings(read.column.field))
+
+
+def _open_questions(reading: Reading) -> Iterator[str]:
+    causes = [cause for read in reading.columns if not read.column.field.incidental for cause in causes_in(read)]
+    faults = {cause.fault for cause in causes}
+    if reading.header.other_tabs:
+        yield _commented_choice("sheet", [reading.header.sheet.tab, *reading.header.other_tabs])
+    if ["dam_id"] in reading.header.missing(reading.job):
+        yield "# no_ids: true  # if the dams have no IDs"
+    if Fault.AMBIGUOUS_DECIMAL in faults:
+        yield _commented_choice("decimal", ["point", "comma"])
+    if Fault.TWO_DIGIT_YEAR in faults:
+        yield "# pivot: YEAR  # the latest year that two digits can mean"
+    if codes := list(dict.fromkeys(code for cause in causes for code in cause.codes())):
+        yield f"# missing: {_as_yaml(codes)}  # if these stand for a missing value"
+
+
+def _class_lines(reading: Reading) -> Iterator[str]:
+    for read in reading.columns:
+        if not read.column.field.incidental:
+            lines = [f"# {_as_yaml(text)}: CLASS" for text in unknown_classes(read)[:_CLASSES_IN_PARAMS]]
+            yield from _section(read.column.field.name, lines)

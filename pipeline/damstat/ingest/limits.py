@@ -15,6 +15,7 @@ LINE_BYTES = 4 * 2**20
 
 
 def check_unpacked(name: str, unpacked: int, packed: int, limit: int) -> None:
+    """Raises if a file of `packed` bytes unpacks to more than `limit` bytes, or to too many for its size."""
     allowed = min(limit, max(PACKING_ALLOWANCE_BYTES, PACKING_RATIO * packed))
     if unpacked > allowed:
         raise InputError(
@@ -24,11 +25,13 @@ def check_unpacked(name: str, unpacked: int, packed: int, limit: int) -> None:
 
 
 def check_columns(name: str, count: int) -> None:
+    """Raises if a table has too many columns."""
     if count > COLUMNS:
         raise InputError(f"{name} has {count:,} columns; the limit is {COLUMNS:,}. Remove those not needed.")
 
 
 def long_cell(name: str, row: int) -> InputError:
+    """The error for a cell of too many characters in this row."""
     return InputError(
         f"{name}, row {row}: a cell is longer than the limit of {CELL_CHARACTERS:,} characters. "
         "Shorten it, or look for a quote that is never closed."

@@ -1,9 +1,18 @@
-"""What the reader says about a file."""
+"""What the reader says about a file, and the settings that it offers as remedies.
+
+Each remedy is for one file only, so that it cannot spoil another.
+"""
+
+import re
 
 from damstat.core.notices import Message
+from damstat.core.units import find_unit
+from damstat.ingest.schema import Field
 
 
 class Warn(Message):
+    """What a user should know about a file that was read."""
+
     NOT_UTF8 = (
         "{file} is not UTF-8, and was read as cp1252. If its names look wrong, set input.encoding, such as for "
         "Central European text: {remedy}."
@@ -116,3 +125,38 @@ class Fault(Message):
 
 # These are no slips in a cell, but questions about the file that a setting answers.
 QUESTIONS = (Fault.NO_UNIT, Fault.AMBIGUOUS_DECIMAL, Fault.TWO_DIGIT_YEAR)
+
+
+PERCENT = "%"
+# Both are always offered, since the reader cannot know which is meant.
+_CUSTOMARY = {
+    "length": ("ft", "m"),
+    "area": ("acres", "m2"),
+    "volume": ("acre-ft", "m3"),
+    "time": ("h", "min"),
+    "flow": ("cfs", "m3/s"),
+    "speed": ("ft/h", "m/h"),
+}
+
+
+def set_flag(role: str, key: str, value: object) -> str:
+    """The --set flag that gives a key of `input` for the file in this role, quoted for a shell."""
+    # Headers are matched without their punctuation, so what a shell or --set would misread can go.
+    key = re.sub(r'["$`!=\\%]', "", key)
+    setting = f"input.{role}.{key}={value}" if role else f"input.{key}={value}"
+    return f"--set {setting}" if re.fullmatch(r"[\w.=-]+", setting, re.ASCII) else f'--set "{setting}"'
+
+
+def column_meanings(wanted: Field, unit: str = "") -> list[str]:
+    """What a column that holds this field can be mapped to, given the unit in its header if it has one."""
+    if unit == PERCENT:
+        return [f"{wanted.name} (percent)", f"{wanted.name} (fraction)"]
+    if not (own := find_unit(wanted.unit)):
+        return [wanted.name]
+    units = [unit.lower() if unit.isalpha() else unit] if unit else _CUSTOMARY.get(own.dimension, [wanted.unit])
+    return [f"{wanted.stem} ({one})" for one in units]
+
+
+def mapping_flags(role: str, header: str, wanted: Field, unit: str = "") -> str:
+    """The --set flags, joined by "or", that would read this header as the field."""
+    return " or ".join(set_flag(role, f"columns.{header}", meaning) for meaning in column_meanings(wanted, unit))

@@ -7,8 +7,7 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from damstat.ingest.messages import Fault
-from damstat.ingest.remedies import flag
+from damstat.ingest.messages import Fault, set_flag
 from damstat.ingest.sheet import STORED_NUMBER, clean
 
 _PARTS = re.compile(
@@ -28,6 +27,8 @@ class BadCell(ValueError):
 
 
 class Number(NamedTuple):
+    """A cell's number, with the unit and the bound (such as <) that it gives, if any."""
+
     value: float
     unit: str
     bound: str
@@ -49,8 +50,15 @@ def _readings(parts: re.Match[str]) -> dict[str, float]:
 
 
 def is_number(cell: str) -> bool:
+    """Whether the cell is a number under either decimal mark, with or without a unit."""
     parts = _split(cell)
     return bool(parts and _readings(parts))
+
+
+def is_bare_number(cell: str) -> bool:
+    """Whether the cell is a number with no unit."""
+    parts = _split(cell)
+    return bool(parts and _readings(parts) and not parts["unit"])
 
 
 class NumberReader:
@@ -68,6 +76,7 @@ class NumberReader:
         self._point_is_decimal = separator not in (";", "\t")
 
     def read(self, cell: str) -> Number:
+        """The cell's number. Raises `BadCell` if it has none, or an ambiguous one."""
         parts = _split(cell)
         readings = _readings(parts) if parts else {}
         if not parts or not readings or not all(map(math.isfinite, readings.values())):
@@ -77,7 +86,7 @@ class NumberReader:
             mark = next(iter(readings))
             doubtful = len(set(readings.values())) > 1
             if doubtful and not (self._point_is_decimal and "." in parts["digits"]):
-                remedies = " or ".join(flag(self._role, "decimal", one) for one in ("point", "comma"))
+                remedies = " or ".join(set_flag(self._role, "decimal", one) for one in ("point", "comma"))
                 raise BadCell(Fault.AMBIGUOUS_DECIMAL, remedies=remedies, **readings)
         if mark not in readings:
             raise BadCell(Fault.OTHER_DECIMAL_MARK, mark=mark)

@@ -13,6 +13,8 @@ _FOLDER = Path(__file__).parent / "layouts"
 
 @dataclass
 class Field:
+    """One thing that a table may hold, such as a dam's height, with its names, unit and classes."""
+
     name: str
     # text (free), label (text that repeats), number, choice, year or date
     kind: str = "number"
@@ -62,11 +64,14 @@ class Field:
 
     @cached_property
     def spellings(self) -> dict[str, str]:
+        """The class that each spelling names, by the spelling's key."""
         return {plain_key(word): value for value, words in self.choices.items() for word in (value, *words)}
 
 
 @dataclass
 class Layout:
+    """How a third party, such as the NID, heads and codes its table."""
+
     name: str
     tables: list[str] = field(default_factory=list)
     # Headers that identify the layout.
@@ -110,6 +115,8 @@ PLAIN = Layout("plain")
 
 @dataclass
 class Schema:
+    """A kind of table, such as an inventory: its fields, and those that it needs."""
+
     name: str
     fields: dict[str, Field]
     # Each entry lists fields of which one must be present.
@@ -132,13 +139,16 @@ class Schema:
 
     @cached_property
     def spellings(self) -> dict[str, Field]:
+        """The field that each plain name means, by the name's key."""
         return {name: one for one in self.fields.values() if not one.every_class_of for name in one.names}
 
     @cached_property
     def fallbacks(self) -> dict[str, Field]:
+        """The field that each fallback name means, by the name's key."""
         return {plain_key(name): one for one in self.fields.values() for name in one.fallbacks}
 
     def is_required(self, one: Field) -> bool:
+        """Whether the table needs a column for this field, or for one that can stand in for it."""
         return any(one.name in choices for choices in self.required)
 
     def needs(self, one: Field) -> bool:
@@ -148,6 +158,7 @@ class Schema:
 
 @cache
 def schema(table: str) -> Schema:
+    """The kind of table that `layouts/<table>.yaml` describes."""
     content = read_yaml(_FOLDER / f"{table}.yaml")
     specs: dict[str, Any] = {}
     for parent in content.pop("include", []):
@@ -168,4 +179,5 @@ def schemas_by_role() -> dict[str, Schema]:
 
 @cache
 def third_party_layouts() -> list[Layout]:
+    """The layouts of `layouts/third_party.yaml`, in the order in which they are tried."""
     return [Layout(**spec) for spec in read_yaml(_FOLDER / "third_party.yaml")]

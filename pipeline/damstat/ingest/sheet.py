@@ -31,12 +31,14 @@ _MISSING = {"", "n/a", "na", "n.a.", "#n/a", "nan", "null", "none", "unknown", "
 
 
 def clean(cell: str) -> str:
+    """The cell without invisible characters, and with single spaces between its words."""
     if cell.isascii() and cell.isprintable():
         return " ".join(cell.split())
     return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).split())
 
 
 def is_missing(cell: str) -> bool:
+    """Whether the cell is empty, a dash or a word such as n/a."""
     return cell.lower().strip("-–—− ") in _MISSING
 
 
@@ -105,6 +107,7 @@ class Body:
 
     @classmethod
     def joined(cls, parts: Sequence["Body"]) -> "Body":
+        """The rows of these parts, one after another."""
         columns = [
             pa.chunked_array([chunk for piece in pieces for chunk in piece.chunks], pieces[0].type)
             for pieces in zip(*(part.columns for part in parts), strict=True)
@@ -115,6 +118,8 @@ class Body:
 
 
 class Sheet:
+    """One table of a file, in any format, as rows of text."""
+
     name: str
     # The name of a worksheet, or of a table in a GeoPackage.
     tab: str = ""
@@ -126,6 +131,7 @@ class Sheet:
     hides_percent: bool = False
 
     def rows(self) -> Iterator[list[str]]:
+        """Every row from the first, titles and header included."""
         raise NotImplementedError
 
     @cached_property
@@ -142,6 +148,7 @@ class Sheet:
         return [[clean(cell) for cell in row] for row in rows]
 
     def body(self, selection: Selection) -> Body:
+        """The selected columns of the rows under the header."""
         return Body.of(enumerate(self.rows(), 1), selection)
 
 
@@ -157,4 +164,5 @@ class ValueSheet(Sheet):
                 raise limits.long_cell(name, number)
 
     def rows(self) -> Iterator[list[str]]:
+        """Every row, from memory."""
         return iter(self._rows)

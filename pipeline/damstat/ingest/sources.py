@@ -8,9 +8,10 @@ import pandas as pd
 
 from damstat.core import notices
 from damstat.core.errors import InputError, some
-from damstat.ingest.opening.files import File
-from damstat.ingest.opening.text import TextSheet
+from damstat.ingest.files import File
 from damstat.ingest.sheet import Sheet, ValueSheet
+from damstat.ingest.text_files import TextSheet
+from damstat.ingest.typed_files import GeoPackage, ParquetSheet
 from damstat.params.sections.input import Input
 
 Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame | Sheet | list[Sheet]
@@ -32,11 +33,9 @@ def open_sheets(source: Source, settings: Input, role: str = "") -> list[Sheet]:
     if kind == "text":
         return [TextSheet(file, settings.encoding, role)]
     if kind == "workbook":
-        from damstat.ingest.opening.workbook import worksheets
+        from damstat.ingest.workbooks import worksheets
 
         return worksheets(file, settings.sheet)
-    from damstat.ingest.opening.typed_files import GeoPackage, ParquetSheet
-
     if kind == "parquet":
         return [ParquetSheet(file)]
     tables = GeoPackage(file).sheets()

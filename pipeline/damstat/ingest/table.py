@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from itertools import chain
 from typing import Any
 
 import pandas as pd
@@ -11,11 +10,11 @@ import pyarrow as pa
 from damstat.core import notices
 from damstat.core.errors import InputError, suggest
 from damstat.ingest import unmatched
-from damstat.ingest.account import account
 from damstat.ingest.faults import causes_in
-from damstat.ingest.job import Job
+from damstat.ingest.header import Job
+from damstat.ingest.inspection import describe_columns
 from damstat.ingest.messages import Fault
-from damstat.ingest.reading import Reading, examine
+from damstat.ingest.reading import Reading, read_sheets
 from damstat.ingest.schema import schema
 from damstat.ingest.sheet import ValueSheet
 from damstat.ingest.sources import Source, open_sheets
@@ -52,12 +51,14 @@ class InputTable:
     filtered_rows: int
 
     def frame(self) -> pd.DataFrame:
+        """The records as a DataFrame."""
         plain = [
             field.with_type(pa.string()) if pa.types.is_dictionary(field.type) else field for field in self.data.schema
         ]
         return self.data.cast(pa.schema(plain)).to_pandas()
 
     def place(self, row: int, field: str) -> str:
+        """The file, row and column of a cell, as a message names them."""
         return f'{self.name}, row {row}, column "{self.headers.get(field, field)}"'
 
 
@@ -65,13 +66,13 @@ def read_table(source: Source, kind: str, params: Params) -> InputTable:
     """Read a file or DataFrame as the kind of table that `layouts/<kind>.yaml` describes."""
     role = schema(kind).role
     job = Job(schema(kind), params.input.of(role))
-    reading = examine(open_sheets(source, job.settings, role), job)
+    reading = read_sheets(open_sheets(source, job.settings, role), job)
     if job.refusals:
-        raise_together(job.refusals + unmatched.hints(reading))
-    table = _accepted(reading)
+        raise_together(job.refusals + unmatched.refusal_hints(reading))
+    table = _input_table(reading)
     if not params.input.shipped:
-        unmatched.note(reading, params)
-        notices.note_columns([{"file": table.name, "role": role} | row for row in account(reading)])
+        unmatched.warn_of_unmatched(reading, params)
+        notices.note_columns([{"file": table.name, "role": role} | row for row in describe_columns(reading)])
     return table
 
 
@@ -82,7 +83,7 @@ def read_values(values: Mapping[str, Any], kind: str, params: Params) -> InputTa
     job = Job(lenient, Input(decimal=settings.decimal, values=settings.values))
     # The last column keeps a record of missing values from being taken for an empty row.
     sheet = ValueSheet("the given values", [[*values, ""], [*values.values(), "given"]])
-    reading = examine([sheet], job)
+    reading = read_sheets([sheet], job)
     for index in reading.header.unknown():
         name = reading.header.cells[index]
         job.refusals.append(f'{sheet.name}: unknown column "{name}".{suggest(name, lenient.fields)}')
@@ -90,7 +91,7 @@ def read_values(values: Mapping[str, Any], kind: str, params: Params) -> InputTa
         causes = [cause for cause in causes_in(read) if cause.fault is Fault.UNKNOWN_CLASS]
         job.refusals += [f"{reading.header.place(read.column)}: {cause.problem(job)}" for cause in causes]
     raise_together(job.refusals)
-    return _accepted(reading)
+    return _input_table(reading)
 
 
 def raise_together(problems: list[str]) -> None:
@@ -101,7 +102,7 @@ def raise_together(problems: list[str]) -> None:
         raise InputError("\n".join(problems))
 
 
-def _accepted(reading: Reading) -> InputTable:
+def _input_table(reading: Reading) -> InputTable:
     for warning in reading.job.warnings:
         notices.pass_on(warning)
     header = reading.header
@@ -109,7 +110,7 @@ def _accepted(reading: Reading) -> InputTable:
         header.sheet.name,
         header.layout.name,
         {column.field.name: column.header for column in header.columns if not column.fills_gaps},
-        " ".join(chain.from_iterable(header.sheet.head[: header.start - 1])),
+        header.title,
         reading.data,
         header.layout.to_screen,
         reading.cut_short,

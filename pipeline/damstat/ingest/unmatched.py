@@ -10,10 +10,9 @@ from pathlib import Path
 from damstat.core import notices
 from damstat.core.errors import InputError, some, suggest
 from damstat.ingest.faults import causes_in
-from damstat.ingest.job import Entry, Job
-from damstat.ingest.messages import Fault, Warn
-from damstat.ingest.reading import Reading, examine
-from damstat.ingest.remedies import mapping_flags
+from damstat.ingest.header import Entry, Job
+from damstat.ingest.messages import Fault, Warn, mapping_flags
+from damstat.ingest.reading import Reading, read_sheets
 from damstat.ingest.schema import schemas_by_role
 from damstat.ingest.sheet import ValueSheet
 from damstat.ingest.sources import open_sheets
@@ -64,7 +63,8 @@ def read_together() -> Iterator[None]:
         _warn_of_shared(seen)
 
 
-def note(reading: Reading, params: Params) -> None:
+def warn_of_unmatched(reading: Reading, params: Params) -> None:
+    """Warns of each setting for this file that matched nothing in it. Those for all files wait for the others."""
     role, own = reading.job.schema.role, _Seen()
     own.add(reading)
     for entry in _entries(replace(Input(), **params.input.by_role.get(role, {}))):
@@ -76,7 +76,7 @@ def note(reading: Reading, params: Params) -> None:
             seen.add(reading)
 
 
-def hints(reading: Reading) -> list[str]:
+def refusal_hints(reading: Reading) -> list[str]:
     """For a file that is refused: what may lie behind that, such as a setting that nearly matches a header."""
     job, header = reading.job, reading.header
     telling = (Warn.MAPPED_TO_NO_FIELD.code, Warn.CUT_SHORT.code, Warn.COLUMN_OF_UNITS.code)
@@ -134,13 +134,13 @@ def _warn_of_shared(seen: _Seen) -> None:
     for role, path in seen.params.files.by_role():
         several = isinstance(getattr(seen.params.files, role), tuple)
         if set(left) - seen.matched and (several or role not in seen.roles):
-            _look_into(path, role, seen)
+            _match_in_other_file(path, role, seen)
     for entry in left:
         if entry not in seen.matched:
             seen.warn(entry, "input", "your files")
 
 
-def _look_into(path: Path, role: str, seen: _Seen) -> None:
+def _match_in_other_file(path: Path, role: str, seen: _Seen) -> None:
     """Another stage reads this file, and reports what is wrong with it."""
     job = Job(schemas_by_role()[role], seen.params.input.of(role))
     with notices.recording(), suppress(InputError):
@@ -149,4 +149,4 @@ def _look_into(path: Path, role: str, seen: _Seen) -> None:
             # It is not worth reading twice, so its cells get the benefit of the doubt.
             sheets = [ValueSheet(sheet.name, sheet.head, sheet.tab) for sheet in sheets]
             seen.matched |= {entry for entry in _entries(job.settings) if entry[0] not in _ABOUT_HEADERS}
-        seen.add(examine(sheets, job))
+        seen.add(read_sheets(sheets, job))

@@ -1,32 +1,139 @@
-"""Reads the cells of one column as numbers, dates, classes or labels."""
+"""Turns a column of text into numbers, dates, classes or labels. Each distinct cell is read once, for speed."""
 
 import datetime
 import re
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from damstat.core.errors import some
 from damstat.core.units import convert, factor, plain_key
-from damstat.ingest.cells import WHOLE_DECIMAL, DistinctCells, MissingCodes, free_text, only
-from damstat.ingest.classes import classes
+from damstat.ingest.classes import OwnClasses, classes
 from damstat.ingest.dates import DateReader
-from damstat.ingest.headers.claims import Column
-from damstat.ingest.headers.header import Header
-from damstat.ingest.job import Job
-from damstat.ingest.messages import Fault, Warn
+from damstat.ingest.header import Column, Header, Job
+from damstat.ingest.messages import PERCENT, Fault, Warn, mapping_flags
 from damstat.ingest.numbers import BadCell, Number, NumberReader
-from damstat.ingest.own_classes import OwnClasses
-from damstat.ingest.remedies import PERCENT, mapping_flags
 from damstat.ingest.sheet import ERROR_CELLS, NO_STORED_VALUE, clean, is_missing
 
+_EMPTY_TEXT = ["", "N/A", "n/a", "NA", "#N/A", "NULL", "null", "NaN", "nan", "-", "--", "–", "—"]
+TYPES = {"number": pa.float64(), "year": pa.int32()}
+NO_LABELS = pa.dictionary(pa.int8(), pa.string())
+WHOLE_DECIMAL = r"^(\d+)\.0+$"
 _ODDS = re.compile(r"1 ?(?:/|in) ?(.+)")
 
 
 @dataclass
+class DistinctCells:
+    """A column as its distinct cells, and for each row the position of its cell among them."""
+
+    texts: list[str]
+    codes: np.ndarray
+    # Both are keyed by position in `texts`.
+    problems: dict[int, BadCell] = field(default_factory=dict)
+    qualified: dict[int, str] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, column: pa.ChunkedArray) -> "DistinctCells":
+        """The distinct cells of a column of text."""
+        encoded = pc.dictionary_encode(column).unify_dictionaries().combine_chunks()
+        codes = encoded.indices.to_numpy().astype(np.min_scalar_type(len(encoded.dictionary)))
+        texts = encoded.dictionary.to_pylist()
+        # Rows that were left out leave their cells in the dictionary.
+        used = np.zeros(len(texts), bool)
+        used[codes] = True
+        if used.all():
+            return cls(texts, codes)
+        return cls([texts[at] for at in np.flatnonzero(used)], (np.cumsum(used) - 1).astype(codes.dtype)[codes])
+
+    def rows_with(self, positions: Iterable[int]) -> np.ndarray:
+        """The positions of the rows that hold any of these distinct cells."""
+        chosen = np.zeros(len(self.texts), bool)
+        chosen[list(positions)] = True
+        return np.flatnonzero(chosen[self.codes]) if chosen.any() else np.array([], int)
+
+    def paired_with(self, years: pa.Array) -> tuple["DistinctCells", list[int | None]]:
+        """The same column with a cell counted apart for each year that stands beside it, and those years."""
+        both = self.codes.astype(np.int64) * 10_000 + years.fill_null(0).to_numpy()
+        pairs, codes = np.unique(both, return_inverse=True)
+        texts = [self.texts[pair // 10_000] for pair in pairs]
+        return DistinctCells(texts, codes), [int(pair % 10_000) or None for pair in pairs]
+
+    def spread(self, values: list[Any], kind: str) -> pa.Array:
+        """The column, given the value of each distinct cell."""
+        if kind in TYPES:
+            return pa.array(values, TYPES[kind]).take(self.codes)
+        labels = pa.array(values, pa.string()).dictionary_encode()
+        indices = labels.indices.cast(pa.int16() if len(values) < 2**15 else pa.int32())
+        return pa.DictionaryArray.from_arrays(indices.take(self.codes), labels.dictionary)
+
+
+class MissingCodes:
+    """Codes for a missing value. Neither case nor a trailing .0 matters."""
+
+    def __init__(self, codes: Iterable[str]) -> None:
+        self._codes = {comparable(code): code for code in codes}
+        self.met: set[str] = set()
+
+    def __contains__(self, text: str) -> bool:
+        code = self._codes.get(comparable(text)) if self._codes else None
+        if code is not None:
+            self.met.add(code)
+        return code is not None
+
+    def for_text(self) -> list[str]:
+        """The spellings to look for among names and IDs, where 0 or 9999 may well be meant as it stands."""
+        codes = [code for code in self._codes.values() if not code.isdigit()]
+        return [spelt for code in codes for spelt in (code, code.lower(), code.upper(), code.title(), f"{code}.0")]
+
+
+def comparable(text: str) -> str:
+    """The cell without its case and a trailing .0, by which codes and filters are matched."""
+    return re.sub(r"^(-?\d+)[.,]0{1,2}$", r"\1", clean(text).replace("−", "-")).casefold()
+
+
+def _free_text(column: pa.ChunkedArray, missing: MissingCodes, identifier: bool) -> tuple[pa.ChunkedArray, list[str]]:
+    """Cleans names and IDs, which are too many to read one by one in Python. Also gives the error cells in them."""
+    absent = pa.array([*_EMPTY_TEXT, *ERROR_CELLS, *missing.for_text()])
+    met: set[str] = set()
+
+    def cleaned(cells: pa.Array) -> pa.Array:
+        cells = _trimmed(cells.cast(pa.string()))
+        if identifier and pc.ends_with(cells, ".0").true_count:
+            cells = pc.replace_substring_regex(cells, WHOLE_DECIMAL, r"\1")
+        empty = pc.is_in(cells, absent)
+        if not empty.true_count:
+            return cells
+        met.update(pc.unique(cells.filter(empty)).to_pylist())
+        return pc.if_else(empty, None, cells)
+
+    with ThreadPoolExecutor(pa.cpu_count()) as pool:
+        values = pa.chunked_array(pool.map(cleaned, column.chunks), pa.string())
+    return values, [text for text in sorted(met) if text not in missing and text in ERROR_CELLS]
+
+
+def _trimmed(cells: pa.Array) -> pa.Array:
+    unusual = pc.invert(pc.ascii_is_printable(cells))
+    if unusual.true_count:
+        cleaned = [clean(cell) for cell in cells.filter(unusual).to_pylist()]
+        cells = pc.replace_with_mask(cells, unusual, pa.array(cleaned, pa.string()))
+    return pc.ascii_trim_whitespace(cells)
+
+
+def _cells_among(texts: list[str], column: pa.ChunkedArray) -> DistinctCells:
+    """`column` with every cell that is not among `texts` taken as empty."""
+    found = pc.index_in(pc.ascii_trim_whitespace(column.cast(pa.string())), pa.array(texts))
+    return DistinctCells([*texts, ""], found.fill_null(len(texts)).to_numpy())
+
+
+@dataclass
 class ReadColumn:
+    """A column's typed values, and the cells that they came from."""
+
     column: Column
     values: pa.Array | pa.ChunkedArray
     # A cell that cannot be read is missing in `values`, and listed in `cells.problems`.
@@ -41,13 +148,16 @@ def _error_cell(text: str) -> BadCell:
 
 
 def read_text(column: Column, cells: pa.ChunkedArray, missing: MissingCodes) -> ReadColumn:
-    values, errors = free_text(cells, missing, column.field.identifier)
-    distinct = only(errors, cells) if errors else DistinctCells([], np.array([], int))
+    """A column of names or IDs, cleaned."""
+    values, errors = _free_text(cells, missing, column.field.identifier)
+    distinct = _cells_among(errors, cells) if errors else DistinctCells([], np.array([], int))
     distinct.problems = {position: _error_cell(text) for position, text in enumerate(errors)}
     return ReadColumn(column, values, distinct)
 
 
 class ColumnReader:
+    """Reads the cells of one column as numbers, dates, classes or labels."""
+
     def __init__(self, column: Column, header: Header, job: Job, missing: MissingCodes, numbers: NumberReader) -> None:
         self._column, self._wanted, self._header, self._job = column, column.field, header, job
         self._missing, self._numbers = missing, numbers
@@ -55,7 +165,7 @@ class ColumnReader:
         self._units: set[str] = set()
 
     def read(self, cells: DistinctCells, years: pa.Array | None = None) -> ReadColumn:
-        """`years` are those that another column gives for these dates."""
+        """The typed column. `years` are those that another column gives for these dates."""
         stated: list[int | None] = [None] * len(cells.texts)
         if years is not None:
             cells, stated = cells.paired_with(years)

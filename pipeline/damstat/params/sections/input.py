@@ -56,6 +56,7 @@ class Input(Section):
         return replace(shared, **own)
 
     def nested(self) -> dict[str, Any]:
+        """The keys that are set for one file only, by their dotted names."""
         return {
             f"{self.NAME}.{role}.{name}": value
             for role, own in sorted(self.by_role.items())
@@ -64,7 +65,7 @@ class Input(Section):
 
 
 def merged(old: Mapping[str, Any], new: Mapping[str, Any]) -> dict[str, Any]:
-    """`old` with the entries of `new`, at every depth."""
+    """A copy of `old` with the entries of `new`, at every depth."""
     both = dict(old)
     for name, value in new.items():
         both[name] = merged(both.get(name, {}), value) if isinstance(value, Mapping) else value

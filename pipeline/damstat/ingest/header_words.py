@@ -31,12 +31,14 @@ CLOSE, _AMONG_WORDS = 0.85, 0.7
 
 
 class Likeness(NamedTuple):
+    """The field that a header resembles, and how much, from 0 to 1."""
+
     score: float
     field: Field
 
 
 @lru_cache(maxsize=4096)
-def splits(header: str) -> list[tuple[str, str]]:
+def name_unit_splits(header: str) -> list[tuple[str, str]]:
     """Each way to read a header as the key of a name, and a unit."""
 
     def ways() -> Iterator[tuple[str, str]]:
@@ -51,12 +53,13 @@ def splits(header: str) -> list[tuple[str, str]]:
     return [(plain_key(name), unit) for name, unit in ways()] if len(header) < _LONGEST_HEADER else []
 
 
-def named(header: str, names: dict[str, Field]) -> tuple[Field, str] | None:
+def field_named(header: str, names: dict[str, Field]) -> tuple[Field, str] | None:
     """The field that `header` names, and the unit that it gives."""
-    return next(((names[name], unit) for name, unit in splits(header) if name in names), None)
+    return next(((names[name], unit) for name, unit in name_unit_splits(header) if name in names), None)
 
 
 def in_brackets(header: str) -> str:
+    """The text in the brackets that end a header, or nothing."""
     bracketed = _BRACKETED.fullmatch(header[:_LONGEST_HEADER])
     return bracketed[2].strip() if bracketed else ""
 
@@ -107,7 +110,7 @@ def _unit_at_end(word: str, wanted: Field) -> str:
     return ""
 
 
-def nearest(header: str, fields: Iterable[Field], schema: Schema) -> Likeness | None:
+def nearest_field(header: str, fields: Iterable[Field], schema: Schema) -> Likeness | None:
     """The field whose names are most like `header`, if any is like it at all."""
     words = [_IN_FULL.get(word.lower(), plain_key(word)) for word in _words(header)]
     runs = {"".join(words[start:end]) for start in range(len(words)) for end in range(start + 1, len(words) + 1)}

@@ -1,14 +1,24 @@
-"""Finds the header row and its layout, and works out which column holds which field."""
+"""Finds the sheet and the row that head the table, and names the columns that are missing or left unread."""
+
+import re
 
 from damstat.core.errors import InputError, some, suggest
-from damstat.ingest.headers import column_units, telling_cells, twins
-from damstat.ingest.headers.claims import IGNORE, Basis, Column, claims, layout_of, meanings_by_position, positions_of
-from damstat.ingest.headers.header import Header
-from damstat.ingest.headers.words import CLOSE, nearest, unit_in
-from damstat.ingest.job import Job
-from damstat.ingest.messages import Warn
+from damstat.core.units import factor
+from damstat.ingest.classes import first_class
+from damstat.ingest.columns import (
+    IGNORE,
+    candidate_columns,
+    check_units,
+    choose_among_duplicates,
+    layout_of,
+    meanings_by_position,
+    positions_of,
+    take_units_row,
+)
+from damstat.ingest.header import Basis, Column, Header, Job
+from damstat.ingest.header_words import CLOSE, nearest_field, unit_in
+from damstat.ingest.messages import Warn, mapping_flags
 from damstat.ingest.numbers import is_number
-from damstat.ingest.remedies import mapping_flags
 from damstat.ingest.schema import Field
 from damstat.ingest.sheet import Sheet
 
@@ -17,23 +27,24 @@ _ROWS_AFTER_HEADER = 10
 
 
 def find_header(sheets: list[Sheet], job: Job) -> Header:
-    header = _the_table(sheets, job)
+    """The table's header among these sheets, with the field and unit of each column."""
+    header = _choose_sheet(sheets, job)
     _apply_meanings(header, job)
-    column_units.take_units_row(header, job)
-    twins.settle(header, job)
-    column_units.check(header, job)
+    take_units_row(header, job)
+    choose_among_duplicates(header, job)
+    check_units(header, job)
     _find_likenesses(header, job)
     if job.schema.first_text_is_name:
         _take_name_column(header, job.schema.fields["name"])
     for choices in header.missing(job):
         job.refusals.append(_no_column(header, choices, job))
-    _name_the_unread(header, job)
-    telling_cells.warn(header, job)
+    _warn_of_unread(header, job)
+    infer_from_values(header, job)
     return header
 
 
-def _the_table(sheets: list[Sheet], job: Job) -> Header:
-    headers = [header for sheet in sheets if (header := _best_row(sheet, job))]
+def _choose_sheet(sheets: list[Sheet], job: Job) -> Header:
+    headers = [header for sheet in sheets if (header := _best_header_row(sheet, job))]
     if not headers:
         raise InputError(f"{sheets[0].name if sheets else 'The workbook'} is empty. It needs a header and rows.")
     complete = [header for header in headers if not header.missing(job)]
@@ -52,7 +63,7 @@ def _the_table(sheets: list[Sheet], job: Job) -> Header:
     return header
 
 
-def _best_row(sheet: Sheet, job: Job) -> Header | None:
+def _best_header_row(sheet: Sheet, job: Job) -> Header | None:
     candidates: list[Header] = []
     for number, cells in enumerate(sheet.head, 1):
         if len(candidates) > _ROWS_AFTER_HEADER and not candidates[-_ROWS_AFTER_HEADER - 1].missing(job):
@@ -60,7 +71,7 @@ def _best_row(sheet: Sheet, job: Job) -> Header | None:
         if any(cells):
             layout = layout_of(cells, job.schema)
             meanings = meanings_by_position(job.settings.columns, cells, layout)
-            columns = claims(cells, layout, job.schema, meanings)
+            columns = candidate_columns(cells, layout, job.schema, meanings)
             candidates.append(Header(sheet, layout, number, cells, columns, meanings))
     if complete := [header for header in candidates if not header.missing(job)]:
         return max(complete, key=lambda header: len(header.columns))
@@ -90,7 +101,9 @@ def _find_likenesses(header: Header, job: Job) -> None:
     present = {column.field.name for column in header.columns}
     absent = [one for one in job.schema.fields.values() if one.name not in present and not one.incidental]
     for index in header.unknown():
-        like = None if header.layout.knows(header.cells[index]) else nearest(header.cells[index], absent, job.schema)
+        like = (
+            None if header.layout.knows(header.cells[index]) else nearest_field(header.cells[index], absent, job.schema)
+        )
         # Among a third party's many columns, a word in common says little, unless it names a size.
         if like and (like.score >= CLOSE or like.field.unit or not header.layout.columns):
             header.likenesses[index] = like
@@ -130,7 +143,7 @@ def _no_column(header: Header, choices: list[str], job: Job) -> str:
     )
 
 
-def _name_the_unread(header: Header, job: Job) -> None:
+def _warn_of_unread(header: Header, job: Job) -> None:
     file = header.sheet.name
     if header.layout.caveat:
         job.warn(Warn.LAYOUT_CAVEAT, file=file, caveat=header.layout.caveat)
@@ -143,3 +156,60 @@ def _name_the_unread(header: Header, job: Job) -> None:
         if like.score >= CLOSE or header.layout.columns:
             remedy = _mapping_flags(header, index, job)
             job.warn(Warn.LOOKS_LIKE_FIELD, file=file, header=header.cells[index], field=like.field.stem, remedy=remedy)
+
+
+def infer_from_values(header: Header, job: Job) -> None:
+    """Warns of an unread column, or a title, whose cells show that it matters, whatever the header says."""
+    for index in header.unknown():
+        if cells := header.sample(index):
+            _warn_of_units(index, cells, header, job)
+            _warn_of_national_ids(index, cells, header, job)
+            _warn_of_events(index, cells, header, job)
+    _warn_of_metric_title(header, job)
+
+
+def _warn_of_events(index: int, cells: list[str], header: Header, job: Job) -> None:
+    event = job.schema.fields.get("event")
+    if event is None or any(column.field.name in ("event", "release") for column in header.columns):
+        return
+    # A column of yes and no may be about anything.
+    worded = [cell for cell in cells if re.search("fail|incident", cell, re.IGNORECASE)]
+    if cell := next((cell for cell in worded if first_class(cell, event) == "non-failure"), None):
+        remedy = mapping_flags(job.schema.role, header.cells[index], event)
+        job.warn(Warn.LOOKS_LIKE_EVENTS, file=header.sheet.name, header=header.cells[index], cell=cell, remedy=remedy)
+
+
+def _warn_of_metric_title(header: Header, job: Job) -> None:
+    if not header.layout.columns or not re.search(r"\b(met(re|er)s|metric)\b", header.title, re.IGNORECASE):
+        return
+    for column in header.columns:
+        if column.unit_is_implied and factor(column.unit, "ft") == 1 and not column.field.incidental:
+            place = {"file": header.sheet.name, "header": column.header, "layout": header.layout.name}
+            job.warn(
+                Warn.METRIC_TITLE, remedy=mapping_flags(job.schema.role, column.header, column.field, "m"), **place
+            )
+
+
+def _warn_of_units(index: int, cells: list[str], header: Header, job: Job) -> None:
+    if not re.search("unit|uom", header.cells[index], re.IGNORECASE):
+        return
+    units = list(dict.fromkeys(cells))
+    suited = [column for column in header.columns if all(factor(unit, column.field.unit) for unit in units)]
+    # A column of units follows the one that it speaks of.
+    column = min(suited, key=lambda column: (column.index > index, abs(column.index - index)), default=None)
+    if column and (len(units) > 1 or (column.unit and factor(units[0], column.unit) != 1)):
+        place = {"file": header.sheet.name, "header": header.cells[index], "other": column.header}
+        job.warn(Warn.COLUMN_OF_UNITS, units=some(units), unit=units[0], **place)
+
+
+def _warn_of_national_ids(index: int, cells: list[str], header: Header, job: Job) -> None:
+    for column in header.columns:
+        is_open = column.field.preferred_cells and column.basis is not Basis.MAPPED and not column.field.incidental
+        if is_open and _mostly_preferred(cells, column) and not _mostly_preferred(header.sample(column.index), column):
+            place = {"file": header.sheet.name, "header": header.cells[index], "other": column.header}
+            remedy = mapping_flags(job.schema.role, header.cells[index], column.field)
+            job.warn(Warn.LOOKS_LIKE_NATIONAL_ID, cell=cells[0], remedy=remedy, **place)
+
+
+def _mostly_preferred(cells: list[str], column: Column) -> bool:
+    return sum(bool(re.fullmatch(column.field.preferred_cells, cell)) for cell in cells) > len(cells) / 2

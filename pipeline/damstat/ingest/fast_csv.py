@@ -32,7 +32,7 @@ class Piece:
 
 
 def parse_chunk(chunk: bytes, separator: str, selection: Selection) -> Piece | None:
-    """`chunk` starts with a row. None leaves it to Python, as when it ends inside a quoted cell."""
+    """The rows of a chunk that starts with a row. None leaves it to Python, as when it ends inside a quoted cell."""
     data = np.frombuffer(chunk, np.uint8)
     ends = np.flatnonzero(data == _LF)
     # A file's last line comes alone if it lacks its ending, and may have been cut short.

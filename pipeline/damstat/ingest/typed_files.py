@@ -12,7 +12,7 @@ import pyarrow as pa
 from damstat.core.db import identifier
 from damstat.core.errors import InputError
 from damstat.ingest import limits
-from damstat.ingest.opening.files import File
+from damstat.ingest.files import File
 from damstat.ingest.sheet import LARGE_ROWS, Body, Selection, Sheet, as_cell
 
 # Views and virtual tables could run the file's own code, and the others hold only the map's bookkeeping.
@@ -23,6 +23,8 @@ _JOURNAL_MODE, _NO_LOG = slice(18, 20), b"\x01\x01"
 
 
 class ParquetSheet(Sheet):
+    """A Parquet file, whose column names count as row 1."""
+
     def __init__(self, file: File) -> None:
         import pyarrow.parquet
 
@@ -40,12 +42,14 @@ class ParquetSheet(Sheet):
         self.is_large = self._table.num_rows > LARGE_ROWS
 
     def rows(self) -> Iterator[list[str]]:
+        """The column names, and then each record as text."""
         yield self._table.column_names
         for batch in self._table.to_batches(1000):
             for row in zip(*(column.to_pylist() for column in batch.columns), strict=True):
                 yield [as_cell(value) for value in row]
 
     def body(self, selection: Selection) -> Body:
+        """The selected columns as text."""
         start = selection.start
         table = self._table.slice(start - 1)
         columns = [_as_text(table.column(index)) for index in selection.indices]
@@ -76,10 +80,12 @@ class GeoPackage:
             self._connection.deserialize(content)
 
     def sheets(self) -> list[Sheet]:
+        """A sheet for each table of data."""
         tables = [name for (name,) in self.query(_DATA_TABLES)]
         return [_GeoTable(self, table, alone=len(tables) == 1) for table in tables]
 
     def query(self, query: str) -> Iterator[tuple[object, ...]]:
+        """The rows that a query gives."""
         with self._damage_explained():
             yield from self._connection.execute(query)
 

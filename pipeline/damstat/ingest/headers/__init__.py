@@ -1,1 +1,0 @@
-"""From the first rows of a sheet to the field and unit of each column."""
