@@ -206,7 +206,7 @@ def test_anchor_is_read_from_the_processed_rates(own_run):
 
 
 @pytest.mark.parametrize(
-    ("header", "cell", "spelt_out", "kind"),
+    ("header", "cell", "flag_columns", "kind"),
     [
         ("consequence (lives)", "4", "4 lives", "breach"),
         ("consequence (lives)", "level 4", "4", "breach"),
@@ -214,10 +214,10 @@ def test_anchor_is_read_from_the_processed_rates(own_run):
         ("Damage ($ million)", "4", "$4 million", "economic"),
     ],
 )
-def test_a_unit_in_the_header_of_the_consequences_counts(header, cell, spelt_out, kind):
+def test_a_unit_in_the_header_of_the_consequences_counts(header, cell, flag_columns, kind):
     modes = pd.DataFrame([{"name": "synthetic", "likelihood": "5e-5", header: cell, "kind": kind}])
     found = damstat.assess_risk(modes, settings={f"input.columns.{header}": "consequence"}).iloc[0]
-    pd.testing.assert_series_equal(found.drop("consequence"), mode("5e-5", spelt_out, kind=kind).drop("consequence"))
+    pd.testing.assert_series_equal(found.drop("consequence"), mode("5e-5", flag_columns, kind=kind).drop("consequence"))
 
 
 def test_a_bare_number_under_a_header_of_life_loss_is_refused():

@@ -7,6 +7,13 @@ from typing import Any
 import pandas as pd
 
 from damstat.api import Location, Settings
+from damstat.breach.hecras import copies
+from damstat.breach.hecras.checks import UNITS
+from damstat.breach.hecras.folder import csv_bytes, write_all
+from damstat.breach.hecras.plan import read_plan
+from damstat.breach.outflow.predicted import predicted_breach
+from damstat.breach.prediction.calibration import calibration_for
+from damstat.breach.prediction.dams import read_dams
 from damstat.core.errors import InputError
 from damstat.ingest.sources import Source
 from damstat.params import load_params
@@ -32,13 +39,6 @@ def hecras(
     `units` are those of the HEC-RAS project, "si" or "us". The dam is given as to `predict`. With a `method` there
     is one copy for each dam; with none, a low, a best and a high recommended breach and a table of their weights.
     """
-    from damstat.breach.outflow.hecras import copies
-    from damstat.breach.outflow.hecras.checks import UNITS
-    from damstat.breach.outflow.hecras.folder import csv_bytes, write_all
-    from damstat.breach.outflow.hecras.plan import read_plan
-    from damstat.breach.outflow.predicted import predicted_breach
-    from damstat.breach.prediction.calibration import calibration_for
-    from damstat.breach.prediction.dams import read_dams
 
     if units not in UNITS:
         raise InputError(f'units is "{units}", but must be si or us: those of the HEC-RAS project.')

@@ -8,6 +8,11 @@ from typing import Any
 import pandas as pd
 
 from damstat.api import Location, Settings
+from damstat.breach.equations.symbols import RECOMMENDED
+from damstat.breach.prediction.calibration import calibration_for
+from damstat.breach.prediction.dams import DamList
+from damstat.breach.prediction.methods import MethodPredictor
+from damstat.breach.prediction.predict import Predictor, concat_batches, predict_dams
 from damstat.ingest.sources import Source
 from damstat.params import load_params
 
@@ -34,10 +39,9 @@ def predict(
     `locked` adds rows for equations that lack an input, `codes` adds the columns `flag_codes` and `source_row`,
     and `cases` is a breach database to fit and calibrate on. `report` is a memo to write, as HTML.
     """
-    from damstat.breach.prediction.predict import joined
 
     request = Request(dams, values, units, intervals, only, locked, cases, figure, settings, by_method, codes, report)
-    return joined(request.batches())
+    return concat_batches(request.batches())
 
 
 @dataclass
@@ -60,12 +64,7 @@ class Request:
     for_people: bool = False
 
     def batches(self, progress: Callable[[int, int], None] | None = None) -> Iterator[pd.DataFrame]:
-        from damstat.breach.equations.symbols import RECOMMENDED
-        from damstat.breach.prediction.calibration import calibration_for
-        from damstat.breach.prediction.dams import DamList
-        from damstat.breach.prediction.methods import MethodPredictor
-        from damstat.breach.prediction.predict import Predictor, predict_dams
-
+        """The rows of the result, a few thousand dams at a time. `progress` is told the dams done, and of how many."""
         chosen = {"predict.units": self.units, "predict.intervals": self.intervals}
         params = load_params(settings={**chosen, **(self.settings or {})})
         only = [self.only] if isinstance(self.only, str) else self.only
@@ -95,4 +94,4 @@ class Request:
             done += len(dams)
             if progress and len(dams) < dam_list.count:
                 progress(done, dam_list.count)
-        predictor.locks.warn()
+        predictor.missing_inputs.warn()

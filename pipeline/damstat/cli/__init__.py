@@ -30,7 +30,7 @@ COMMANDS = {
     "hydrograph": Command("hydrograph", "route a breach through the reservoir"),
     "hecras": Command("hecras", "write copies of a HEC-RAS plan with predicted breaches"),
     "risk": Command("risk", "place failure modes on the risk matrix"),
-    "overtopping": Command("risk", "turn breach grids into a response curve"),
+    "overtopping": Command("overtopping", "turn breach grids into a response curve"),
     "init": Command("files", "write a working folder with parameters and templates"),
     "fetch": Command("files", "download the National Inventory of Dams"),
     "explain": Command("audit", "trace a number back to its rows"),

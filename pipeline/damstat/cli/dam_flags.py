@@ -26,6 +26,7 @@ DAM_FLAGS = {
 
 
 def add_dam_flags(parser: ArgumentParser) -> None:
+    """Declares the flags that describe one dam."""
     dam = parser.add_argument_group("one dam, each size with its unit; beside FILE these fill its empty cells")
     for name, summary in DAM_FLAGS.items():
         dam.add_argument("--" + name.replace("_", "-"), metavar="VALUE", help=summary)

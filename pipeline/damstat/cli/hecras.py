@@ -30,6 +30,7 @@ def add_hecras(command: ArgumentParser) -> None:
 
 
 def run_hecras(arguments: Namespace) -> None:
+    """Writes the copies, and prints what each holds."""
     given = vars(arguments)
     options = {name: given[name] for name in ("units", "out", "structure", "method", "cases")}
     table = damstat.hecras(

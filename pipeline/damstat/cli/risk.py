@@ -1,4 +1,4 @@
-"""The commands about risk."""
+"""The command that places failure modes on the risk matrix."""
 
 import math
 from argparse import ArgumentParser, Namespace
@@ -8,7 +8,6 @@ from typing import Any
 import pandas as pd
 
 import damstat
-from damstat.api.risk import annual_breach
 from damstat.cli.arguments import add_shared, with_params_file
 from damstat.cli.printing import show
 from damstat.cli.streams import say
@@ -30,22 +29,8 @@ def add_risk(command: ArgumentParser) -> None:
     command.add_argument("--out", metavar="DIR", help="the run that gives the anchor (default: this folder's, if any)")
 
 
-def add_overtopping(command: ArgumentParser) -> None:
-    """Declares the arguments of `damstat overtopping`."""
-    add_shared(command, "set", "format", "figure")
-    command.add_argument("file", metavar="FILE")
-    for name, unit in (("kd", "(ft/h)/psf"), ("su", "psf")):
-        summary = f'in {unit}; or a scipy distribution, such as "uniform(loc=1, scale=2)"'
-        command.add_argument(f"--{name}", required=True, metavar="MIN,MODE,MAX", help=summary)
-    command.add_argument("--iterations", metavar="N", help="default: 1000")
-    command.add_argument("--correlation", metavar="R", help="rank correlation of kd and su (default: -1)")
-    command.add_argument("--seed", metavar="N")
-    command.add_argument("--log-kd", action="store_const", const=True, help="interpolate in log kd")
-    command.add_argument("--draws", metavar="FILE", help="write every draw to this CSV file")
-    command.add_argument("--loading", metavar="FILE", help="depth_ft against aep, for the annual breach probability")
-
-
 def run_risk(arguments: Namespace) -> None:
+    """Prints the failure modes with their positions, their totals and the anchor."""
     out = arguments.out or ("." if Path("data/processed/failure_rates.parquet").exists() else None)
     modes = damstat.assess_risk(arguments.file, out=out, figure=arguments.figure, settings=with_params_file(arguments))
     if arguments.format == "table":
@@ -95,27 +80,3 @@ def _say_anchor(record: dict[str, Any]) -> None:
     caution = anchor["note"] if anchor.get("fitness") == "caution" else anchor["caveat"]
     if caution:
         say(f"Use the anchor with caution: {caution}")
-
-
-def run_overtopping(arguments: Namespace) -> None:
-    settings = with_params_file(arguments)
-    curve = damstat.overtopping_response(
-        arguments.file, arguments.kd, arguments.su, draws=arguments.draws, figure=arguments.figure, settings=settings
-    )
-    if arguments.loading:
-        annual = annual_breach(curve, arguments.loading, settings)
-        curve["annual_probability"] = annual.annual_probability
-        curve["annual_is_lower_bound"] = annual.is_lower_bound
-        _say_annual(annual)
-    show(curve, arguments.format)
-
-
-def _say_annual(annual: pd.Series) -> None:
-    value = f"{annual.annual_probability:.3e}"
-    if annual.is_lower_bound:
-        # The reason follows as a warning.
-        say(f"Annual breach probability, a lower bound that `damstat risk` takes with its sign: >{value}")
-        return
-    say(f"Annual breach probability, which `damstat risk` takes as a likelihood: {value}")
-    if annual.note:
-        say(annual.note)

@@ -6,13 +6,21 @@ from damstat.core import notices
 from damstat.core.errors import InputError, some
 from damstat.core.notices import Message
 from damstat.params import Params
+from damstat.storage.store import Store
 
 _OWN = "inventory"
 _SHIPPED = ["ferrante_2011", "ferrante_followup", "us_2010_2018", "us_to_1988"]
 
 
 class Warn(Message):
+    """About the choice of the anchor."""
+
     ANCHOR_UNFIT = "The rate of {source} for {group} is unfit, so the risk matrix is anchored on {other}: {note}."
+
+
+def anchor_of_run(store: Store, params: Params) -> pd.DataFrame:
+    """The anchor among the failure rates of a finished run."""
+    return choose_anchor(store.read("failure_rates"), store.read("rate_window").caveat.dropna().max(), params)
 
 
 def choose_anchor(rates: pd.DataFrame, caveat: object, params: Params) -> pd.DataFrame:

@@ -15,7 +15,10 @@ _WORTH_A_WARNING = 0.1
 
 
 def annual_probability(curve: pd.DataFrame, source: Source, params: Params) -> pd.DataFrame:
-    """Integrates `srp_exact` over the loading: linear in depth, against an exceedance that is linear in logs."""
+    """The row of `overtopping_annual`: the probability of a breach in a year, with its upper bound and notes.
+
+    `srp_exact` is taken as linear in depth, and the exceedance probability as linear in logs.
+    """
     load_depths, chances = _read_loading(source, params)
     grid_depths, responses = _from_the_crest(curve)
     first, last = load_depths[0], min(load_depths[-1], grid_depths[-1])

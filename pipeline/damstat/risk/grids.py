@@ -15,8 +15,7 @@ from damstat.ingest.sheet import Sheet
 from damstat.ingest.sources import Source, open_sheets
 from damstat.ingest.table import raise_together, read_table
 from damstat.params import Params
-from damstat.risk.grid_blocks import holds_matrices
-from damstat.risk.grid_matrices import matrix_cells
+from damstat.risk.grid_matrices import holds_matrices, matrix_cells
 from damstat.risk.messages import Warn
 
 _COLUMNS = ["depth_ft", "kd", "su", "breach"]
@@ -36,6 +35,7 @@ class DepthOutcomes:
 
 
 def read_grids(source: Source, params: Params) -> list[DepthOutcomes]:
+    """The outcomes at each depth, shallowest first, with kd in (ft/h)/psf and su in psf."""
     sheets = open_sheets(source, params.input.of("grids"), "grids")
     if matrices := [sheet for sheet in sheets if holds_matrices(sheet)]:
         name = Path(source).name if isinstance(source, str | PathLike) else matrices[0].name

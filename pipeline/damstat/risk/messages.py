@@ -4,6 +4,8 @@ from damstat.core.notices import Message
 
 
 class Warn(Message):
+    """Said on standard error."""
+
     INTERVENTION_RAISES_LIKELIHOOD = (
         '{file}: "{name}" is more likely with intervention than without. Check that the columns are not swapped.'
     )
@@ -29,6 +31,8 @@ class Warn(Message):
 
 
 class Note(Message):
+    """Kept with a result."""
+
     RESTS_ON_SHALLOW_FLOODS = (
         "{share:.0%} of the annual probability comes from floods shallower than the first grid, at {depth:g} ft, "
         "where the response is assumed to rise in a straight line from 0 at the crest. "

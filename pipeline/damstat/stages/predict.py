@@ -20,6 +20,7 @@ from damstat.storage.tables import conform
 
 
 def work(store: Store, params: Params) -> None:
+    """Writes the predictions for the user's dams, or else Jamestown's, and the comparison with Wahl's."""
     merged = store.read("breach_cases", database=databases.MERGED)
     calibration = calibrate(load_catalogue(params), merged, params, store.read("breach_disagreements"))
     jamestown = read_dams(raw_file("examples/jamestown.csv"), {}, params.for_shipped_files())
@@ -34,7 +35,7 @@ def work(store: Store, params: Params) -> None:
     store.write_batches("predictions_by_method", batches("predictions_by_method", by_method))
     store.write("jamestown_comparison", compare_jamestown(jamestown, calibration, params))
     if own:
-        by_equation.locks.warn()
+        by_equation.missing_inputs.warn()
 
 
 STAGE = Stage(

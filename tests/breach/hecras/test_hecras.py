@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 import damstat
-from damstat.breach.outflow.hecras import plan as plans
-from damstat.breach.outflow.hecras.folder import dam_labels, write_all
+from damstat.breach.hecras import plan as plans
+from damstat.breach.hecras.folder import dam_labels, write_all
 from damstat.breach.prediction import calibration
 from damstat.core import notices
 from damstat.params import Params
@@ -45,7 +45,7 @@ def calibrated():
 
 @pytest.fixture(autouse=True)
 def calibrate_once(monkeypatch, calibrated):
-    monkeypatch.setattr(calibration, "calibration_for", lambda *_: calibrated)
+    monkeypatch.setattr("damstat.api.hecras.calibration_for", lambda *_: calibrated)
 
 
 def saved(text=PLAN, name="Project.p01"):

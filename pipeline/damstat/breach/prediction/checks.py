@@ -1,4 +1,4 @@
-"""Flags for inputs that are doubtful, and for results that the dam could not produce."""
+"""Flags for doubtful inputs, for results that the dam could not produce, and for a breach that agencies doubt."""
 
 import numpy as np
 import pandas as pd
@@ -6,8 +6,7 @@ import pandas as pd
 from damstat.breach.equations.methods import WIDTHS
 from damstat.breach.equations.record import Equation
 from damstat.breach.equations.symbols import SYMBOLS
-from damstat.breach.prediction.marks import SEPARATOR, Mark, mark
-from damstat.breach.prediction.messages import WORDS, DamFlag, Flag
+from damstat.breach.prediction.messages import SEPARATOR, WORDS, DamFlag, Flag, Mark, combinations, mark
 from damstat.core.notices import Message
 from damstat.params import Params
 
@@ -18,9 +17,21 @@ _OPTIONAL_INPUTS = {
     "Vr": ("water_volume_m3", "storage", "water volume"),
     "hdam": ("dam_height_m", "breach height", "dam height"),
 }
+WIDTH, SLOPE, TIME = "mean width over dam height", "side slope", "failure time"
+# USACE TD-39, Table 3. Times are in hours. Very large reservoirs may exceed them.
+_AGENCY_RANGES = {
+    "FERC": {WIDTH: (1, 5), SLOPE: (0, 1), TIME: (0.1, 1)},
+    "NWS": {WIDTH: (2, 5), SLOPE: (0, 1), TIME: (0.1, 1)},
+    "USACE": {WIDTH: (0.5, 5), SLOPE: (0, 1), TIME: (0.1, 4)},
+}
+# Colorado's two checks, second-hand: mean width over breach height, and over time and water depth.
+_LEAST_WIDTH = 0.6
+_RATES = (1.6, 21)
 
 
 class Checks:
+    """The flags of some dams. `experience` is the range of sizes among the recorded failures."""
+
     def __init__(self, dams: pd.DataFrame, experience: Ranges, params: Params) -> None:
         self._dams = dams
         self._sizes = {name: cells.to_numpy() for name, cells in dams.select_dtypes(float).items()}
@@ -34,6 +45,7 @@ class Checks:
         return self._of_dam + assumed
 
     def outside(self, ranges: Ranges, message: Message = Flag.OUTSIDE_RANGE) -> list[Mark]:
+        """A flag for each input that lies outside its range, in SI units."""
         marks = []
         for symbol, (low, high) in ranges.items():
             column = SYMBOLS[symbol].sql
@@ -44,11 +56,12 @@ class Checks:
         return marks
 
     def unchecked(self, ranges: Ranges) -> list[Mark]:
-        """An equation may give a value without an input that its range is stated in."""
+        """A flag for each input that a range is stated in, and that a dam lacks."""
         columns = [SYMBOLS[symbol].sql for symbol in ranges]
         return [mark(Flag.RANGE_UNCHECKED, np.isnan(self._sizes[one]), input=_name_and_unit(one)[0]) for one in columns]
 
     def of_result(self, quantity: str, band: np.ndarray) -> list[Mark]:
+        """Flags for a value or upper limit, in SI units, that the crest or the embankment has no room for."""
         crest = self._sizes["crest_length_m"]
         if quantity in WIDTHS:
             most, flags = crest, (Flag.OVER_CREST, Flag.LIMIT_OVER_CREST)
@@ -137,3 +150,33 @@ def _by_value(message: DamFlag, values: pd.Series, where: pd.Series) -> list[Mar
 
 def _holding(marks: list[Mark]) -> list[Mark]:
     return [one for one in marks if one.where.any()]
+
+
+def agency_ranges(measures: dict[str, np.ndarray]) -> tuple[np.ndarray, list[Mark]]:
+    """For each dam, the agencies whose ranges hold the breach; and a flag for a measure that none of them holds.
+
+    Without a width and a time there is no answer. A method with no slope is judged on those two.
+    """
+    outside = {
+        agency: {what: (measures[what] < low) | (measures[what] > high + 1e-9) for what, (low, high) in ranges.items()}
+        for agency, ranges in _AGENCY_RANGES.items()
+    }
+    within = [~np.any(list(checks.values()), axis=0) for checks in outside.values()]
+    numbers, found = combinations(within, len(measures[WIDTH]))
+    names = np.array([", ".join(list(_AGENCY_RANGES)[place] for place in places) or "none" for places in found], object)
+    marks = [
+        mark(Flag.OUTSIDE_AGENCIES, np.all([checks[what] for checks in outside.values()], axis=0), what=what)
+        for what in measures
+    ]
+    answers = names[numbers]
+    answers[np.isnan(measures[WIDTH] + measures[TIME])] = None
+    return answers, marks
+
+
+def colorado_checks(width: np.ndarray, time: np.ndarray, breach_height: np.ndarray, depth: np.ndarray) -> list[Mark]:
+    """Flags for a breach that fails Colorado's two checks. Lengths are in m, and the time in h."""
+    rate = width / time / depth
+    return [
+        mark(Flag.COLORADO_WIDTH, width < _LEAST_WIDTH * breach_height),
+        mark(Flag.COLORADO_RATE, (rate < _RATES[0]) | (rate > _RATES[1])),
+    ]

@@ -1,4 +1,4 @@
-"""Reads the dams to predict: an engineer's own, or the embankments of an inventory."""
+"""Reads the dams to predict: an engineer's own, or the embankments of an inventory. What is given is never replaced."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
@@ -10,7 +10,6 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from damstat.breach.prediction import screening
 from damstat.breach.prediction.messages import Reason, Warn
 from damstat.breach.study.classes import with_classes
 from damstat.core import notices
@@ -29,6 +28,13 @@ _TAILINGS = r"(?i:tailing|\bslimes\b|\bTSF\b)"
 # Among its codes for purposes, the NID has T for tailings.
 _TAILINGS_PURPOSE = _TAILINGS + "|^[IHCNSRPFDOG]*T[IHCNSRPFDOG]*$"
 _EMBANKMENT = "(?i)earth|fill|embank|soil|clay|silt|sand|gravel|loess|rock|homogen|zoned|core|cfrd|tailing"
+# What `_screen` records about each dam, as it is for a dam that was not screened.
+_NOT_SCREENED = {
+    **dict.fromkeys(("inventory", "depth_from", "breach_from"), ""),
+    **dict.fromkeys(("volume_assumed", "mode_assumed", "type_assumed", "composite", "heights_disagree"), False),
+}
+_EMBANKMENTS = ("earth", "rockfill")
+_CONCRETE = ("concrete", "gravity", "arch", "multi_arch", "buttress")
 
 
 def read_dams(source: Source | None, values: Mapping[str, Any], params: Params) -> pd.DataFrame:
@@ -94,7 +100,7 @@ class DamList:
         nothing = pd.Series(None, dams.index, TEXT)
         dams = dams.assign(
             **dict.fromkeys(_OBSERVED, np.nan),
-            **screening.NOT_SCREENED,
+            **_NOT_SCREENED,
             name=dams.name.fillna(dams.dam_id).fillna(pd.Series(labels, dtype=TEXT)),
             skipped=nothing,
             skip_code=nothing,
@@ -105,9 +111,9 @@ class DamList:
         ).copy()
         for cells in dams.unreadable.dropna().unique():
             text = Reason.BAD_CELL.text(cells=cells.replace("; ", ", "))
-            screening.skip(dams, dams.unreadable == cells, Reason.BAD_CELL.code, text)
+            _skip(dams, dams.unreadable == cells, Reason.BAD_CELL.code, text)
         if self._table.to_screen:
-            dams = screening.screen(dams, typed_in, self._table.layout)
+            dams = _screen(dams, typed_in, self._table.layout)
         dams["type_from_text"] = dams.construction.notna() & dams.dam_type.isna()
         dams["doubtful_text"] = dams.type_from_text & ~_matches(dams.construction, _EMBANKMENT)
         dams["erodibility_from_text"] = dams.construction.notna() & dams.erodibility.isna()
@@ -124,3 +130,76 @@ def _is_tailings(dams: pd.DataFrame) -> np.ndarray:
 def _matches(cells: pd.Series, pattern: str) -> np.ndarray:
     matches = pc.match_substring_regex(pa.array(cells, pa.string(), from_pandas=True), pattern)
     return matches.fill_null(False).to_numpy(zero_copy_only=False)
+
+
+def _screen(dams: pd.DataFrame, typed_in: pd.Series, inventory: str) -> pd.DataFrame:
+    """The dams of an inventory, each with a full reservoir that overtops.
+
+    `typed_in` marks the dams whose `dam_type` the file itself gives, and `inventory` is the layout's name.
+    """
+    types = _listed_types(dams)
+    vouched_for = typed_in | (types.unlisted & dams.dam_type.notna())
+    _skip(dams, (types.embankment == "") & ~vouched_for, types.code, types.reason)
+
+    # The best first. The NID's own height may start at the foundation.
+    heights = {
+        "hydraulic height": dams.hydraulic_height_m,
+        "dam height": dams.listed_dam_height_m,
+        f"{inventory} height": dams.dam_height_m,
+    }
+    height, source = pd.Series(float("nan"), dams.index), pd.Series("", dams.index)
+    for words, cells in reversed(heights.items()):
+        height, source = cells.fillna(height), source.mask(cells.notna(), words)
+    _skip(dams, height.isna() & dams.water_depth_m.isna(), Reason.NO_HEIGHT.code, Reason.NO_HEIGHT.text())
+
+    # A type that is given for the whole file says what its earth dams are.
+    dam_type = dams.dam_type.mask((types.embankment == "rockfill") & ~typed_in, "rockfill")
+    type_assumed = dam_type.isna() & (types.embankment == "earth") & dams.construction.isna()
+    return dams.assign(
+        inventory=inventory,
+        depth_from=source.where(dams.water_depth_m.isna(), ""),
+        breach_from=source.where(dams.breach_height_m.isna(), ""),
+        volume_assumed=dams.water_volume_m3.isna() & dams.storage_m3.notna(),
+        mode_assumed=dams.failure_mode.isna(),
+        type_assumed=type_assumed,
+        composite=types.composite,
+        heights_disagree=dams.water_depth_m.isna() & (height < dams.dam_height_m / 2),
+        dam_type=dam_type.mask(type_assumed, "homogeneous"),
+        failure_mode=dams.failure_mode.mask(dams.failure_mode.isna(), "overtopping"),
+        water_depth_m=dams.water_depth_m.fillna(height),
+        breach_height_m=dams.breach_height_m.fillna(height),
+        water_volume_m3=dams.water_volume_m3.fillna(dams.storage_m3),
+        dam_height_m=dams.listed_dam_height_m.fillna(dams.dam_height_m).fillna(height),
+    )
+
+
+def _skip(dams: pd.DataFrame, where: pd.Series, code: pd.Series | str, text: pd.Series | str) -> None:
+    """Gives dams a reason for having no prediction, unless they have one."""
+    new = where & dams.skipped.isna()
+    dams["skip_code"] = dams.skip_code.mask(new, code)
+    dams["skipped"] = dams.skipped.mask(new, text)
+
+
+def _listed_types(dams: pd.DataFrame) -> pd.DataFrame:
+    """What each dam's list of types means for screening. The primary type comes first in the list."""
+    lists = dams.primary_type.fillna("") + "/" + dams.all_types.fillna(dams.type_list).fillna("")
+    numbers, distinct = pd.factorize(lists)
+    meanings = [_meaning([kind for kind in text.split("/") if kind]) for text in distinct]
+    return pd.DataFrame(meanings).iloc[numbers].set_axis(dams.index)
+
+
+def _meaning(kinds: list[str]) -> dict[str, str | bool]:
+    if not kinds:
+        reason = Reason.NO_TYPE
+    elif kinds[0] in _CONCRETE:
+        reason = Reason.CONCRETE
+    else:
+        reason = {"other": Reason.OTHER_TYPE, "tailings": Reason.TAILINGS_ONLY}.get(kinds[0], Reason.NOT_EMBANKMENT)
+    return {
+        "unlisted": not kinds,
+        "embankment": next((kind for kind in kinds if kind in _EMBANKMENTS), ""),
+        "composite": bool(set(kinds) - {*_EMBANKMENTS, "tailings"}),
+        # Why it would be skipped, if it lists no embankment.
+        "code": reason.code,
+        "reason": reason.text(kind=kinds[0].replace("_", " ") if kinds else ""),
+    }

@@ -13,8 +13,7 @@ from damstat.breach.equations.record import Equation
 from damstat.breach.equations.symbols import RECOMMENDED, SYMBOLS
 from damstat.breach.prediction.calibration import Calibration
 from damstat.breach.prediction.checks import Checks
-from damstat.breach.prediction.marks import Mark, mark, merged
-from damstat.breach.prediction.messages import Flag, Reason, Remark
+from damstat.breach.prediction.messages import Flag, Mark, Reason, Remark, distinct_marks, mark
 from damstat.breach.study import recommended
 from damstat.breach.study.trapezoid import Shape, banded, method_shape
 from damstat.breach.study.uncertainty import FITTED
@@ -23,6 +22,8 @@ from damstat.params import Params
 
 @dataclass
 class Estimate:
+    """One equation's values for some dams, in SI units, with their flags."""
+
     # The value, and its lower and upper limit; a column for each dam.
     band: np.ndarray
     marks: list[Mark]
@@ -52,11 +53,13 @@ class Estimates:
         }
 
     def breach_height(self, method: str) -> np.ndarray:
+        """Each dam's breach height in m, as `method` takes it."""
         if method == "recommended":
             return recommended.breach_height(self._dams)
         return self._dams.breach_height_m.to_numpy(float)
 
     def band(self, name: str) -> np.ndarray:
+        """The equation's values, lower limits and upper limits in SI units, as they are printed."""
         shape = self.shapes[self.catalogue[name].method]
         return np.where(self.skipped, np.nan, shape.by_equation.get(name, self._estimates[name].band))
 
@@ -76,9 +79,10 @@ class Estimates:
         marks += [*self.checks.of_inputs(equation), *estimate.marks, *self._limit_marks(name, method, shape)]
         for direction, biased in (("low", band[1] > band[0]), ("high", band[2] < band[0])):
             marks.append(mark(Remark.BIASED, biased, direction=direction))
-        return merged(marks)
+        return distinct_marks(marks)
 
     def lacking(self, name: str) -> Columns:
+        """For each column that the equation needs, the dams that lack it."""
         return evaluate.lacking(self.catalogue[name], self._absent)
 
     def other_reason(self, name: str) -> Reason:

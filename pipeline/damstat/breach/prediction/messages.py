@@ -1,7 +1,13 @@
-"""The wording of a prediction's flags, reasons and warnings. An equation's own flags are in its record.
+"""The flags, reasons and warnings of a prediction, and which dams each holds for.
 
-Flags are joined with "; ", so no wording holds that.
+An equation's own flags are in its record. Flags are joined with "; ", so no wording holds that.
 """
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
 
 from damstat.core.notices import Message
 
@@ -15,6 +21,8 @@ WORDS = {
     "failure_time": "failure time",
     "peak_outflow": "peak outflow",
 }
+SEPARATOR = "; "
+Mask = np.ndarray | np.bool_
 
 
 class Remark(Message):
@@ -106,6 +114,8 @@ class Reason(Message):
 
 
 class Warn(Message):
+    """Said once, on standard error."""
+
     UNLOCK = "Give {steps}. --locked lists all."
     UNTYPED = "If the dams with no type are all embankments, say so with --dam-type, such as --dam-type homogeneous."
     NO_FORM = "{equations}: no form for this type of dam or mode of failure."
@@ -129,3 +139,57 @@ class Verdict(Message):
     JUDGEMENT = "the author's judgement, beside damstat's rule: they need not agree"
     MISSING = "damstat gives no value"
     DIFFERS = "differs"
+
+
+class Mark(NamedTuple):
+    """A flag, and the dams that it holds for."""
+
+    code: str
+    text: str
+    # A cell for each dam, or one for all.
+    where: Mask
+
+    def only(self, where: Mask) -> "Mark":
+        """The same flag, for those of its dams that are also in `where`."""
+        return self._replace(where=self.where & where)
+
+
+def mark(message: Message, where: Any = True, /, **fields: Any) -> Mark:
+    """The flag `message`, worded with `fields`, for the dams in `where`."""
+    return Mark(message.code, message.text(**fields), np.asarray(where, bool))
+
+
+def distinct_marks(marks: Iterable[Mark]) -> list[Mark]:
+    """The marks that hold for any dam, each once."""
+    masks: dict[tuple[str, str], Mask] = {}
+    for code, text, where in marks:
+        if where.any():
+            masks[code, text] = masks.get((code, text), np.False_) | where
+    return [Mark(*words, where) for words, where in masks.items()]
+
+
+def combinations(masks: Sequence[Mask], count: int) -> tuple[np.ndarray, list[list[int]]]:
+    """Which combination of `masks` each of `count` dams has, and the masks that make up each combination."""
+    numbers = np.zeros(count, np.intp)
+    for where in masks:
+        if not where.all():
+            numbers = pd.factorize(2 * numbers + where)[0]
+    examples = np.unique(numbers, return_index=True)[1]
+    holds = np.array([np.broadcast_to(where, count)[examples] for where in masks]).reshape(len(masks), len(examples))
+    return numbers, [np.flatnonzero(column).tolist() for column in holds.T]
+
+
+def flag_columns(marks: Iterable[Mark], count: int) -> np.ndarray:
+    """A row of texts and a row of codes, with a column for each dam. Dams with the same flags share one string."""
+    marks = distinct_marks(marks)
+    numbers, found = combinations([one.where for one in marks], count)
+    texts = [SEPARATOR.join(marks[place].text for place in places) or None for places in found]
+    codes = [SEPARATOR.join(marks[place].code for place in places) or None for places in found]
+    return np.array([texts, codes], object)[:, numbers]
+
+
+def flags_of(texts: Any, codes: Any) -> list[tuple[str, str]]:
+    """The code and text of each flag in one row's `flags` and `flag_codes`."""
+    if not isinstance(texts, str):
+        return []
+    return list(zip(codes.split(SEPARATOR), texts.split(SEPARATOR), strict=True))

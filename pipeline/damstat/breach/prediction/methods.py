@@ -7,12 +7,18 @@ import pandas as pd
 
 from damstat.breach.equations.evaluate import Columns
 from damstat.breach.equations.methods import SHAPE, WHOLE_BREACH, WIDTHS, Method, methods_of
-from damstat.breach.prediction import agencies, locks
+from damstat.breach.prediction import checks
 from damstat.breach.prediction.calibration import Calibration
 from damstat.breach.prediction.estimates import Estimates
-from damstat.breach.prediction.marks import Mark, mark, spelt_out
-from damstat.breach.prediction.messages import WORDS, Flag, Reason, Remark
-from damstat.breach.prediction.predict import chosen_equations, joined, shared_text, unit_of
+from damstat.breach.prediction.messages import WORDS, Flag, Mark, Reason, Remark, flag_columns, mark
+from damstat.breach.prediction.predict import (
+    MissingInputs,
+    chosen_equations,
+    concat_batches,
+    reasons_for_no_value,
+    text_column,
+    unit_of,
+)
 from damstat.core.errors import InputError, suggest
 from damstat.params import Params
 
@@ -28,11 +34,11 @@ def whole_breach(
         hint = suggest(method, known) or f" The methods are {', '.join(_with_a_width(calibration))}."
         raise InputError(f'"{method}" is not a method.{hint}')
     estimates = Estimates(dams, calibration, params, known[method].values())
-    return joined([_method_rows(dams, estimates, method, "si")])
+    return concat_batches([_method_rows(dams, estimates, method, "si")])
 
 
 def column_for(quantity: str, units: str, cell: str = "") -> str:
-    """Such as breach_width_m, peak_outflow_upper_cfs and side_slope."""
+    """The name of a column, such as breach_width_m, peak_outflow_upper_cfs or side_slope."""
     unit = "" if quantity == "side_slope" else "_" + unit_of(quantity, units)[0].replace("/", "")
     return quantity + cell + unit
 
@@ -51,15 +57,15 @@ class MethodPredictor:
         chosen = [equation.method for equation in chosen_equations(calibration.catalogue, only)]
         whole = [method for method in _with_a_width(calibration) if method in chosen]
         self._methods = list(dict.fromkeys(whole + chosen)) if only else whole
-        self.locks = locks.Locks()
+        self.missing_inputs = MissingInputs()
 
     def rows(self, dams: pd.DataFrame) -> pd.DataFrame:
-        """A dam for which no method gives a value keeps the first one's row, with the reason."""
+        """A row for each dam and method. A dam with no value at all keeps the first method's row, with the reason."""
         units, parts = self._params.predict.units, methods_of(self._calibration.catalogue)
         names = list(dict.fromkeys(name for method in self._methods for name in parts[method].values()))
         estimates = Estimates(dams, self._calibration, self._params, names)
         for name in dict.fromkeys(name for method in self._methods for name in _needed(estimates, method).values()):
-            self.locks.count(estimates, name, np.isnan(estimates.band(name)[0]) & ~estimates.skipped)
+            self.missing_inputs.count(estimates, name, np.isnan(estimates.band(name)[0]) & ~estimates.skipped)
         table = pd.concat([_method_rows(dams, estimates, method, units) for method in self._methods])
         values = table[[column_for(quantity, units) for quantity in WHOLE_BREACH]]
         shown = values.notna().any(axis=1).to_numpy().reshape(-1, len(dams)) | (self._show_locked & ~estimates.skipped)
@@ -78,12 +84,12 @@ def _method_rows(dams: pd.DataFrame, estimates: Estimates, method: str, units: s
 
     width, time = bands["breach_width"][0], bands["failure_time"][0]
     dam_height = np.where(dams.dam_height_m.isna(), height, dams.dam_height_m)
-    measures = {agencies.WIDTH: width / dam_height, agencies.SLOPE: bands["side_slope"][0], agencies.TIME: time}
-    within, outside = agencies.compare(measures)
-    outside += agencies.colorado(width, time, height, dams.water_depth_m.to_numpy(float))
+    measures = {checks.WIDTH: width / dam_height, checks.SLOPE: bands["side_slope"][0], checks.TIME: time}
+    within, outside = checks.agency_ranges(measures)
+    outside += checks.colorado_checks(width, time, height, dams.water_depth_m.to_numpy(float))
     marks = [*_gaps(estimates, method, bands), *_marks(estimates, method, bands), *outside]
     skips = dams[["skipped", "skip_code"]].to_numpy(object).T
-    flags = np.where(estimates.skipped, skips, spelt_out(marks, len(dams)))
+    flags = np.where(estimates.skipped, skips, flag_columns(marks, len(dams)))
 
     unit, scale = unit_of("breach_width", units)
     numbers = {
@@ -93,15 +99,15 @@ def _method_rows(dams: pd.DataFrame, estimates: Estimates, method: str, units: s
     }
     return pd.DataFrame(
         {
-            "name": shared_text(dams.name.to_numpy(object)),
-            "method": shared_text([method] * len(dams)),
+            "name": text_column(dams.name.to_numpy(object)),
+            "method": text_column([method] * len(dams)),
             **numbers,
             f"breach_height_{unit}": np.where(estimates.skipped, np.nan, height * scale),
-            "width_over_height": measures[agencies.WIDTH],
-            "within_ranges": shared_text(within),
-            "flags": shared_text(flags[0]),
-            "dam_id": shared_text(dams.dam_id.to_numpy(object, na_value=None)),
-            "flag_codes": shared_text(flags[1]),
+            "width_over_height": measures[checks.WIDTH],
+            "within_ranges": text_column(within),
+            "flags": text_column(flags[0]),
+            "dam_id": text_column(dams.dam_id.to_numpy(object, na_value=None)),
+            "flag_codes": text_column(flags[1]),
             "source_row": dams.source_row.to_numpy(),
         }
     )
@@ -128,7 +134,7 @@ def _gaps(estimates: Estimates, method: str, bands: Columns) -> list[Mark]:
         for column, absent in estimates.lacking(name).items():
             lacks[column] = lacks.get(column, False) | (absent & missing)
     no_slope = mark(Flag.NO_SLOPE, np.isfinite(bands["breach_width"][0]) & ("side_slope" not in parts))
-    return [*locks.reasons(lacks, incomplete, otherwise), no_slope]
+    return [*reasons_for_no_value(lacks, incomplete, otherwise), no_slope]
 
 
 def _marks(estimates: Estimates, method: str, bands: Columns) -> list[Mark]:

@@ -1,24 +1,29 @@
-"""Predictions as a table with a row for each dam and equation."""
+"""Predictions as a table with a row for each dam and equation, and the inputs that would give more."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 import numpy as np
 import pandas as pd
 
+from damstat.breach.equations.evaluate import Columns
 from damstat.breach.equations.record import Catalogue, Equation
 from damstat.breach.equations.symbols import QUANTITIES, RECOMMENDED
-from damstat.breach.prediction import locks
 from damstat.breach.prediction.calibration import Calibration
 from damstat.breach.prediction.estimates import Estimates
-from damstat.breach.prediction.marks import spelt_out
+from damstat.breach.prediction.messages import Mark, Reason, Warn, combinations, flag_columns, mark
+from damstat.core import notices
 from damstat.core.db import TEXT
-from damstat.core.errors import InputError, suggest
+from damstat.core.errors import InputError, some, suggest
 from damstat.core.units import factor
 from damstat.params import Params
 
 COLUMNS = ["name", "equation", "quantity", "value", "lower", "upper", "unit", "flags"]
 # Up to here, text takes pandas's usual type. Beyond, equal cells go on sharing one string.
 _MOST_ROWS_COPIED = 500_000
+# With the words around them, the steps then fit a line of 120 columns.
+_MOST_CHARACTERS = 85
+_THEN = "; then "
 
 
 def predict_dams(
@@ -33,11 +38,12 @@ def predict_dams(
     predictor = Predictor(calibration, params, only, locked)
     table = predictor.rows(dams)
     if say_locked:
-        predictor.locks.warn()
-    return joined([table])
+        predictor.missing_inputs.warn()
+    return concat_batches([table])
 
 
-def joined(batches: Iterable[pd.DataFrame]) -> pd.DataFrame:
+def concat_batches(batches: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    """The batches of predictions as one table."""
     table = pd.concat(batches, ignore_index=True)
     if len(table) > _MOST_ROWS_COPIED:
         return table
@@ -60,7 +66,7 @@ def unit_of(quantity: str, units: str) -> tuple[str, float]:
     return unit, factor(QUANTITIES[quantity].si, unit) or 1
 
 
-def shared_text(cells: Iterable[str | None] | np.ndarray) -> pd.Series:
+def text_column(cells: Iterable[str | None] | np.ndarray) -> pd.Series:
     """A column whose equal cells stay one string: a million flags then take a few megabytes."""
     return pd.Series(cells, dtype=object)
 
@@ -78,7 +84,7 @@ class Predictor:
         # A side slope needs no size of the dam, and alone is no prediction.
         self._leading = [line for line, one in enumerate(self._equations) if one.quantity != "side_slope"]
         self._leading = self._leading or list(range(len(self._equations)))
-        self.locks = locks.Locks()
+        self.missing_inputs = MissingInputs()
 
     def rows(self, dams: pd.DataFrame) -> pd.DataFrame:
         """A row for each equation that a dam has the inputs for. A dam with none keeps one row, with the reason."""
@@ -103,25 +109,25 @@ class Predictor:
         labels = np.array([[*names, None], [*(one.quantity for one in self._equations), None], [*units, None]], object)
         return pd.DataFrame(
             {
-                "name": shared_text(dams.name.to_numpy(object)[dam]),
-                "equation": shared_text(labels[0, lines]),
-                "quantity": shared_text(labels[1, lines]),
+                "name": text_column(dams.name.to_numpy(object)[dam]),
+                "equation": text_column(labels[0, lines]),
+                "quantity": text_column(labels[1, lines]),
                 **dict(zip(("value", "lower", "upper"), bands[lines, :, dam].T, strict=True)),
-                "unit": shared_text(labels[2, lines]),
-                "flags": shared_text(flags[lines, 0, dam]),
-                "dam_id": shared_text(dams.dam_id.to_numpy(object, na_value=None)[dam]),
-                "flag_codes": shared_text(flags[lines, 1, dam]),
+                "unit": text_column(labels[2, lines]),
+                "flags": text_column(flags[lines, 0, dam]),
+                "dam_id": text_column(dams.dam_id.to_numpy(object, na_value=None)[dam]),
+                "flag_codes": text_column(flags[lines, 1, dam]),
                 "source_row": dams.source_row.to_numpy()[dam],
             }
         )
 
     def _flags(self, estimates: Estimates, name: str, has_value: np.ndarray) -> np.ndarray:
         locked = ~has_value & ~estimates.skipped
-        self.locks.count(estimates, name, locked)
+        self.missing_inputs.count(estimates, name, locked)
         marks = [one.only(has_value) for one in estimates.marks(name)] if has_value.any() else []
         if name in self._always_shown:
-            marks += locks.reasons(estimates.lacking(name), locked, estimates.other_reason(name))
-        return spelt_out(marks, len(has_value))
+            marks += reasons_for_no_value(estimates.lacking(name), locked, estimates.other_reason(name))
+        return flag_columns(marks, len(has_value))
 
     def _why_nothing(self, dams: pd.DataFrame, estimates: Estimates, empty: np.ndarray) -> np.ndarray:
         """The reason for being skipped, or else that of the equation that lacks the fewest inputs."""
@@ -132,6 +138,76 @@ class Predictor:
             nearest = np.argmin([sum(one.values(), np.zeros(len(dams))) for one in lacks], axis=0)
             for line in np.unique(nearest[unskipped]):
                 otherwise = estimates.other_reason(names[line])
-                marks += locks.reasons(lacks[line], unskipped & (nearest == line), otherwise)
+                marks += reasons_for_no_value(lacks[line], unskipped & (nearest == line), otherwise)
         skips = dams[["skipped", "skip_code"]].to_numpy(object).T
-        return np.where(estimates.skipped, skips, spelt_out(marks, len(dams)))
+        return np.where(estimates.skipped, skips, flag_columns(marks, len(dams)))
+
+
+def _flag_for(column: str) -> str:
+    """The command line's flag for a column: --water-depth for water_depth_m."""
+    return "--" + column.removesuffix("_m3").removesuffix("_m").replace("_", "-")
+
+
+def _missing_sets(lacks: Columns, dams: np.ndarray) -> list[tuple[tuple[str, ...], np.ndarray]]:
+    """Each set of columns that some of `dams` lack, with those dams. The set may be empty."""
+    columns = list(lacks)
+    numbers, found = combinations([lacks[column] for column in columns], len(dams))
+    groups = [
+        (tuple(columns[one] for one in places), dams & (numbers == number)) for number, places in enumerate(found)
+    ]
+    return [(missing, where) for missing, where in groups if where.any()]
+
+
+def reasons_for_no_value(lacks: Columns, dams: np.ndarray, otherwise: Reason) -> list[Mark]:
+    """For each of `dams`, the columns that it lacks; or if it lacks none, the reason `otherwise`."""
+    return [
+        mark(Reason.NEEDS if missing else otherwise, where, inputs=", ".join(missing))
+        for missing, where in _missing_sets(lacks, dams)
+    ]
+
+
+class MissingInputs:
+    """Counts the predictions that were not made, by what they lack."""
+
+    def __init__(self) -> None:
+        self._counts: Counter[frozenset[str]] = Counter()
+        self._no_form: dict[str, None] = {}
+
+    def count(self, estimates: Estimates, name: str, locked: np.ndarray) -> None:
+        """Notes what the dams in `locked` lack for the equation `name`."""
+        if not locked.any() or estimates.other_reason(name) is Reason.NOT_FITTED:
+            return
+        for missing, where in _missing_sets(estimates.lacking(name), locked):
+            if missing:
+                self._counts[frozenset(missing)] += int(where.sum())
+            else:
+                self._no_form[name] = None
+
+    def warn(self) -> None:
+        """Warns of the flags that would give the most predictions."""
+        steps: list[str] = []
+        for columns, gain in self._best_steps():
+            *others, last = map(_flag_for, sorted(columns))
+            flags = f"{', '.join(others)} and {last}" if others else last
+            noun = "prediction" if gain == 1 else "predictions"
+            step = f"{flags} for {gain:,}" if steps else f"{flags} for {gain:,} more {noun}"
+            if steps and len(_THEN.join([*steps, step])) > _MOST_CHARACTERS:
+                break
+            steps.append(step)
+        if steps:
+            notices.warn(Warn.UNLOCK, steps=_THEN.join(steps))
+        if self._no_form:
+            notices.warn(Warn.NO_FORM, equations=some(list(self._no_form)))
+
+    def _best_steps(self) -> Iterator[tuple[frozenset[str], int]]:
+        """The columns that gain the most predictions for each one given, with that gain; then the next best."""
+        counts = self._counts
+        while counts:
+            gains = {given: sum(count for missing, count in counts.items() if missing <= given) for given in counts}
+            best = max(sorted(gains, key=sorted), key=lambda given: gains[given] / len(given))
+            yield best, gains[best]
+            left: Counter[frozenset[str]] = Counter()
+            for missing, count in counts.items():
+                if missing - best:
+                    left[missing - best] += count
+            counts = left

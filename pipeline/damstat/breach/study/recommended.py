@@ -37,6 +37,7 @@ class Correction(NamedTuple):
 
 
 def breach_height(dams: pd.DataFrame) -> np.ndarray:
+    """Each dam's breach height in m; else its own height, else its water depth."""
     return dams.breach_height_m.fillna(dams.dam_height_m).fillna(dams.water_depth_m).to_numpy(float)
 
 
@@ -53,6 +54,7 @@ def uncorrected(dams: pd.DataFrame, catalogue: Catalogue, params: Params) -> Col
 
 
 def correction(errors: np.ndarray) -> Correction | None:
+    """The multipliers that these log errors give, or None if they are too few."""
     if len(errors) < MIN_CASES:
         return None
     return Correction(_median_factor(errors), *intervals.calibrated_multipliers(errors))
@@ -111,6 +113,7 @@ def record(name: str) -> Equation:
 
 
 def in_words(name: str) -> str:
+    """The rule of one recommended value, as a line of text."""
     if name == BOTTOM:
         return f"{WIDTH} - {SLOPE} * hb, and at least 0"
     if name == TIME:

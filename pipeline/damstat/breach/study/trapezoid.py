@@ -12,6 +12,8 @@ Bands = dict[str, np.ndarray]
 
 
 class Trapezoid(NamedTuple):
+    """The widths of a breach in m, and its side slope, horizontal over vertical."""
+
     bottom_width: np.ndarray
     breach_width: np.ndarray
     top_width: np.ndarray
@@ -44,7 +46,7 @@ class Shape(NamedTuple):
 
 
 def method_shape(method: Method, catalogue: Catalogue, bands: Bands, height: np.ndarray) -> Shape:
-    """The mean width and its limits decide the area. The other widths follow at the predicted slope."""
+    """One method's breach. The mean width and its limits decide the area, and the other widths follow at its slope."""
     nothing = np.full((3, len(height)), np.nan)
     given = {quantity: bands[method[quantity]] if quantity in method else nothing for quantity in SHAPE}
     slope = given["side_slope"][0]

@@ -29,13 +29,16 @@ class Entry(NamedTuple):
     line: int
 
     def cell(self, position: int) -> str:
+        """The text between the commas at `position`, or nothing."""
         cells = self.value.split(",")
         return cells[position].strip() if position < len(cells) else ""
 
     def number(self, position: int) -> float | None:
+        """The cell as a number, or None if it is not one."""
         return float(self.cell(position)) if _NUMBER.fullmatch(self.cell(position)) else None
 
     def flag(self, position: int) -> bool | None:
+        """The cell as True or False, or None if it is neither."""
         return {"true": True, "false": False}.get(self.cell(position).lower())
 
 
@@ -50,12 +53,15 @@ class Structure:
 
 @dataclass(frozen=True)
 class Plan:
+    """The text of a plan file, and its breach blocks."""
+
     path: Path
     encoding: str
     text: str
     structures: list[Structure]
 
     def place(self, entry: Entry) -> str:
+        """The file and line of `entry`, for a message."""
         return f"{self.path.name}, line {entry.line}"
 
     def with_cells(self, entry: Entry, changes: dict[int, str]) -> bytes:
@@ -69,6 +75,7 @@ class Plan:
 
 
 def read_plan(path: Path) -> Plan:
+    """The plan in a file of any encoding, if it has a breach block."""
     require_file(path)
     try:
         content = path.read_bytes()
@@ -128,7 +135,7 @@ def _name(location: Entry, encoding: str) -> str:
 
 
 def choose_structure(plan: Plan, wanted: str | None) -> Structure:
-    """By its name, by any part of an inline structure's name that only one has, or by its line."""
+    """The structure that `wanted` names: in full, by a part that only one has, or by its line."""
     if wanted is None:
         found, problem = plan.structures, f"has breaches for {len(plan.structures)} structures."
     else:

@@ -21,7 +21,7 @@ def label(text: str) -> str:
 
 
 def dam_labels(names: Sequence[str]) -> list[str]:
-    """Nothing for a single dam. Names that Windows could not tell apart get their position in front."""
+    """Each dam's part of a file name: none for a single dam, and numbered if Windows could not tell them apart."""
     if len(names) == 1:
         return [""]
     labels = [label(name) for name in names]
@@ -31,13 +31,14 @@ def dam_labels(names: Sequence[str]) -> list[str]:
 
 
 def csv_bytes(table: pd.DataFrame) -> bytes:
+    """The table as a CSV file that Excel reads rightly."""
     text = io.BytesIO()
     write_csv(pa.Table.from_pandas(table, preserve_index=False), text)
     return text.getvalue() if text.getvalue().isascii() else codecs.BOM_UTF8 + text.getvalue()
 
 
 def write_all(folder: Path, files: dict[str, bytes], inputs: Sequence[Path]) -> None:
-    """Earlier files of these names are replaced, unless one is among the `inputs`."""
+    """Writes all the files or none. Earlier files of these names are replaced, unless one is among the `inputs`."""
     made: list[Path] = []
     try:
         for target in (folder / name for name in files):
