@@ -1,0 +1,84 @@
+-- What the doubts, the test of reporting and the regression look at.
+-- No view of this file is created in advance: `database.query_text` gives its query, which is run when it is needed.
+
+-- The inventory's dams that have no height, and the ID that most rows share.
+CREATE VIEW inventory_gaps AS
+WITH commonest AS (SELECT dam_id, count(*) AS "rows" FROM shared_rows GROUP BY dam_id ORDER BY "rows" DESC, dam_id LIMIT 1)
+SELECT coalesce(sum(dams), 0) AS dams, coalesce(sum(dams) FILTER (height_ft IS NULL), 0) AS without_height,
+    (SELECT dam_id FROM commonest) AS commonest_id, coalesce((SELECT "rows" FROM commonest), 0) AS its_rows
+FROM cohorts;
+
+-- The list is taken to start at its lowest height if chance would hardly miss all lower dams: first among dams of
+-- every height, then among those that are in some rate.
+CREATE VIEW list_floor AS
+WITH listed AS (SELECT count(possible_height(height_ft)) AS heights, count(*) AS events FROM incident_rows),
+shares AS (
+    SELECT coalesce(sum(dams) FILTER (height_ft >= getvariable('lowest_listed')), 0) AS covered,
+        covered / sum(dams) AS of_all,
+        covered / sum(dams) FILTER (height_ft >= getvariable('least_height')) AS of_large
+    FROM cohorts WHERE height_ft IS NOT NULL
+)
+SELECT CASE WHEN 2 * heights > events AND of_all ** heights < 0.001 THEN getvariable('lowest_listed') ELSE 0 END,
+    CASE WHEN 2 * heights > events AND least(1, of_large) ** heights < 0.001 THEN getvariable('lowest_listed') ELSE 0 END
+FROM listed, shares;
+
+-- What the test of reporting sees: dam-years and events in each year, by age band and vintage. The dam-years are of
+-- the heights that the list covers. The events are the whole list's; `own` ones lie in the inventory's states.
+CREATE VIEW reporting AS
+WITH spans AS (
+    SELECT built, until, dated, height_ft >= getvariable('rates.min_height_ft') AS large, sum(dams) AS dams
+    FROM lives WHERE coalesce(height_ft, 0) >= getvariable('list_floor') GROUP BY ALL
+), exposure AS (
+    SELECT year, CASE WHEN dated THEN built END AS completed,
+        sum(dams * least(1, greatest(0, year - opening(built)))) AS dam_years,
+        -- Dams do fail in their year of completion, so here it always counts as half.
+        sum(dams * least(1, year - built + 0.5)) AS at_risk,
+        sum(dams * least(1, year - built + 0.5)) FILTER (large) AS large_at_risk
+    FROM spans, range(1000, 2201) AS calendar(year)
+    WHERE year >= built AND year <= until
+    GROUP BY ALL
+), happened AS (
+    SELECT year_failed AS year, year_completed AS completed, 1 AS events,
+        (barred IS DISTINCT FROM 'not_a_failure')::INT AS list_failures, (NOT elsewhere)::INT AS own_events,
+        (barred IS NULL)::INT AS failures,
+        list_failures * (height_ft >= getvariable('rates.min_height_ft'))::INT AS large_failures,
+        failures * large_failures AS own_large_failures
+    FROM events
+    WHERE coalesce(barred, 'counts') IN ('counts', 'not_a_failure', 'other_state')
+        AND year_failed <= getvariable('rates.last_year')
+)
+SELECT year::INT AS year,
+    CASE WHEN completed IS NOT NULL THEN (year - completed > 5)::INT + (year - completed > 20)::INT
+        + (year - completed > 50)::INT END AS age_band,
+    vintage,
+    coalesce(sum(COLUMNS('^(dam_years|.*at_risk|.*events|.*failures)$')), 0)::DOUBLE
+FROM (FROM exposure UNION ALL BY NAME FROM happened)
+LEFT JOIN (
+    SELECT completed, coalesce(break_below(completed, getvariable('rates.vintage_breaks')), 0) AS vintage
+    FROM range(1000, 2201) AS calendar(completed)
+) USING (completed)
+GROUP BY 1, 2, 3
+ORDER BY 1, 2, 3;
+
+-- Failures and dam-years of dated dams, by calendar year and by the regression's four factors.
+CREATE VIEW regression_cells AS
+WITH spans AS (
+    SELECT type_group, height_ft >= split AS tall, split, built, until, sum(dams) AS dams, sum(failures) AS failed
+    FROM ledger, (SELECT list_min(getvariable('rates.height_breaks_ft')) AS split)
+    WHERE dated GROUP BY ALL
+)
+SELECT type_group,
+    CASE WHEN built < getvariable('rates.era_split') THEN 'before ' || getvariable('rates.era_split')
+         ELSE getvariable('rates.era_split') || '+' END AS era,
+    format(CASE WHEN tall THEN '{:g}+ ft' ELSE 'under {:g} ft' END, split) AS height,
+    CASE WHEN year - built <= getvariable('rates.regression_age') THEN '0-' || getvariable('rates.regression_age')
+         ELSE (getvariable('rates.regression_age') + 1) || '+' END AS age,
+    year,
+    coalesce(sum(failed) FILTER (year = until), 0)::BIGINT AS failures,
+    sum(dams * CASE WHEN year > built THEN 1 WHEN getvariable('rates.half_completion_year') THEN 0.5 ELSE 0 END)::DOUBLE
+        AS dam_years
+FROM spans, range(1000, 2201) AS calendar(year)
+-- A failure during construction comes before `built`.
+WHERE year >= least(built, until) AND year <= until AND year >= coalesce(getvariable('rates.first_year'), 0)
+GROUP BY ALL
+ORDER BY ALL;
