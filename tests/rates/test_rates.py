@@ -7,8 +7,8 @@ from scipy import stats
 import damstat
 from damstat import InputError
 from damstat.rates import synthetic
-from damstat.rates.estimates import with_limits
 from damstat.rates.inputs import read_inputs
+from damstat.rates.limits import with_limits
 from helpers import FOOT, csv, one, processed, with_warnings
 from rates_case import FAILURES, INVENTORY, analyse, counts, parameters
 

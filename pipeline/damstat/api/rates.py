@@ -5,6 +5,10 @@ import pandas as pd
 from damstat.api import Settings
 from damstat.ingest.sources import Source
 from damstat.params import load_params
+from damstat.rates.analysis import analyse
+from damstat.rates.inputs import read_inputs
+from damstat.rates.population import open_population
+from damstat.storage.tables import conform
 
 
 def failure_rates(
@@ -14,10 +18,6 @@ def failure_rates(
 
     The result's `attrs["window"]` is the row of `rate_window`, which has the years and the failures under review.
     """
-    from damstat.rates.analysis import analyse
-    from damstat.rates.inputs import read_inputs
-    from damstat.rates.population import open_population
-    from damstat.storage.tables import conform
 
     params = load_params(settings=settings)
     with open_population(read_inputs(inventory, failures, overrides, params), params.rates) as population:

@@ -7,6 +7,8 @@ from damstat.core import db
 
 
 def dam(connection: db.Connection, dam_id: str) -> Steps:
+    """The steps from a dam's rows in both files to the rates that it enters; none if neither file has the ID."""
+
     def rows(table: str) -> pd.DataFrame:
         return _filled(connection, f"FROM {table} WHERE dam_id = ? ORDER BY source_row", dam_id)
 

@@ -38,7 +38,7 @@ def describe(population: Population, rates: pd.DataFrame) -> Tables:
     """The tables that only describe the population, and that none of its `rates` depends on."""
     coverage = population.coverage
     tables = {
-        "funnel": population.query("funnel", coverage.filtered_dams, coverage.filtered_failures),
+        "funnel": population.query("funnel"),
         "dams_by_year": population.query("dams_by_year"),
         "rate_profile": population.query("profile"),
     }
@@ -59,8 +59,10 @@ def _judged_years(by_year: pd.DataFrame, rates: pd.DataFrame) -> pd.DataFrame:
 
 
 def marked(table: pd.DataFrame, source: str) -> pd.DataFrame:
+    """`table` with the columns `source` and `synthetic`."""
     return table.assign(source=source, synthetic=source == EXAMPLE)
 
 
 def marked_all(tables: Tables, population: Population) -> Tables:
+    """Every table, marked with the population's source."""
     return {name: marked(table, population.coverage.source) for name, table in tables.items()}

@@ -18,6 +18,8 @@ Class = Literal["type", "hazard", "year", "state"]
 
 @dataclass(frozen=True)
 class Cut:
+    """One way of dividing the dams, or one sweep."""
+
     name: str
     title: str
     about: str
@@ -33,6 +35,7 @@ class Cut:
 
 
 def at_assumed_age(rules: Rates, age: float) -> Rates:
+    """`rules`, with every failed dam that has no year of completion taken to fail at this age in years."""
     return replace(rules, undated_failures="assumed", undated_failure_age=age)
 
 
@@ -125,4 +128,5 @@ CUTS = [
 
 
 def cuts_table() -> pd.DataFrame:
+    """The table `rate_cuts`."""
     return pd.DataFrame([{"cut": cut.name, "title": cut.title, "about": cut.about, "kind": cut.kind} for cut in CUTS])

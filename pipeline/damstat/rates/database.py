@@ -26,7 +26,7 @@ _PAPERS_HEIGHTS_FT = (40.0, 50.0, 100.0, 200.0, 250.0, 300.0, 400.0)
 
 @contextmanager
 def open_database(inputs: Mapping[str, pa.Table | None] | Store, rules: Rates) -> Iterator[db.Connection]:
-    """A database with `inventory_rows` and `incident_rows`, from memory or a store, in which definitions.sql has run."""
+    """A database with `inventory_rows` and `incident_rows`, from memory or a store, after definitions.sql."""
     with _spill_folder(inputs) as spill, db.new_database(spill=spill) as connection:
         if isinstance(inputs, Store):
             inputs.attach(connection, *_INPUTS)

@@ -42,7 +42,7 @@ def doubts_of_files(
 
 
 def _doubts_of_the_inventory(population: Population) -> Iterator[Doubt]:
-    gaps, share = population.query("inventory_gaps").iloc[0], population.rules.caution_share
+    gaps, share = population.gaps, population.rules.caution_share
     if gaps.without_height >= share * max(gaps.dams, 1):
         yield Doubt(Caution.DAMS_LACK_HEIGHT, share=gaps.without_height / gaps.dams)
     if gaps.its_rows > MOST_STRUCTURES and gaps.its_rows >= share * gaps.dams:

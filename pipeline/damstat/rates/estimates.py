@@ -8,6 +8,7 @@ import pandas as pd
 from damstat.core import db
 from damstat.params.sections.rates import Rates
 from damstat.rates.cuts import CUTS, UNDATED_AGES, at_assumed_age
+from damstat.rates.database import query_text
 from damstat.rates.limits import with_limits
 from damstat.rates.population import Population
 
@@ -17,15 +18,17 @@ _LEDGER_FROM_HEIGHT = (
 
 
 def members(population: Population, grouped: str, *values: object) -> pd.DataFrame:
-    return db.frame(population.connection, db.with_cte("grouped", grouped, db.sql_file("rates/members")), *values)
+    """The failures and dam-years behind each group that the query `grouped` names."""
+    return db.frame(population.connection, db.with_cte("grouped", grouped, query_text("members")), *values)
 
 
 def cut_members(population: Population) -> list[pd.DataFrame]:
-    return [members(population, db.sql_file(f"rates/{name}")) for name in ("cuts_by_class", "cuts_by_age")]
+    """The members of every cut that divides the population."""
+    return [members(population, query_text(name)) for name in ("cuts_by_class", "cuts_by_age")]
 
 
 def sweep_members(population: Population) -> list[pd.DataFrame]:
-    """The overall rate again, with one choice changed at a time."""
+    """The members of the overall rate again, with one choice changed at a time."""
     own, found = population.rules, []
     for cut in CUTS:
         variations = cut.variations(own) if cut.variations else {}
@@ -35,7 +38,7 @@ def sweep_members(population: Population) -> list[pd.DataFrame]:
                 found.append(members(varied, _LEDGER_FROM_HEIGHT, cut.name, label, place, rules.min_height_ft))
     for age in UNDATED_AGES:
         with population.varied(at_assumed_age(own, age)) as varied:
-            found.append(members(varied, db.sql_file("rates/cut_by_threshold")))
+            found.append(members(varied, query_text("cut_by_threshold")))
     return found
 
 

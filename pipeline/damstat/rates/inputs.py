@@ -43,6 +43,7 @@ class Coverage:
     removed_undated: int = 0
 
     def last_common_year(self) -> int | None:
+        """The last year that both files cover, if either holds a year."""
         return min(filter(None, (self.inventory_year, self.failures_year)), default=None)
 
 
@@ -58,6 +59,7 @@ class InputRows(NamedTuple):
 def read_inputs(
     inventory: Source, failures: Source | None, overrides: Source | None, params: Params, source: str = OWN
 ) -> InputRows:
+    """The rows of both files after overrides, and what the files cover."""
     dams = read_table(inventory, "inventory", params)
     if not {"primary_type", "type_list"} & set(dams.headers):
         notices.warn(Warn.NO_TYPE_COLUMN, file=dams.name)
@@ -162,5 +164,6 @@ def _common(data: pa.Table) -> pa.Table:
 
 
 def stored_coverage(store: Store) -> Coverage:
+    """What the files of a stored run cover."""
     row = store.read_arrow("record_coverage").to_pylist()[0]
     return Coverage(**{one.name: row[one.name] for one in fields(Coverage)})

@@ -29,7 +29,7 @@ class _Refused(Exception):
 
 
 def apply_overrides(rows: dict[str, pa.Table], source: Source, params: Params) -> dict[str, pa.Table]:
-    """Each entry picks its row from the files as they were read, and must pick exactly one."""
+    """`rows` after the decisions. Each picks exactly one row of the files as they were read."""
     table = read_table(source, "overrides", params)
     changed, problems, set_on_failures = dict(rows), [], []
     for entry in table.data.to_pylist():

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import pandas as pd
 
-from damstat.core import db
 from damstat.params.sections.rates import PRESETS, Rates
 from damstat.rates import bayes, estimates, verdicts
 from damstat.rates.cuts import at_assumed_age
+from damstat.rates.database import query_text
 from damstat.rates.population import Population
 from damstat.rates.sources import paper_counts, paper_rates
 from damstat.storage.rawdata import raw_file
@@ -50,7 +50,7 @@ def _as_paper(population: Population, paper: str) -> pd.DataFrame:
         if paper == "ferrante_followup":
             found += estimates.sweep_members(as_paper)
             with as_paper.varied(at_assumed_age(rules, 19.5)) as older:
-                by_class = estimates.members(older, db.sql_file("rates/cuts_by_class"))
+                by_class = estimates.members(older, query_text("cuts_by_class"))
             vintages = estimates.sum_up(as_paper, [by_class[by_class.cut == "vintage"]])[0]
         rates = verdicts.judge_rates(as_paper, *estimates.sum_up(as_paper, found), ledger)
     parts = [rates, rates[(rates.cut == "type") & (rates.group == "tailings")].assign(cut="tailings")]

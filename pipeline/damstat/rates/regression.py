@@ -10,6 +10,7 @@ from statsmodels.genmod.generalized_linear_model import GLM
 from damstat.core import db
 from damstat.params import flat
 from damstat.params.sections.rates import Rates
+from damstat.rates.database import query_text
 from damstat.rates.limits import dispersion
 
 FACTORS = ["type_group", "era", "height", "age"]
@@ -23,7 +24,7 @@ def rate_ratios(ledger: pd.DataFrame, rules: Rates, by_type: bool = True) -> tup
     """Each level's rate against its factor's reference, and one row on the fit as a whole."""
     with db.connect(flat(rules)) as connection:
         db.register(connection, "ledger", ledger)
-        by_year = db.frame(connection, db.sql_file("rates/regression_cells"))
+        by_year = db.frame(connection, query_text("regression_cells"))
     factors = FACTORS if by_type else [factor for factor in FACTORS if factor != "type_group"]
     levels = pd.concat(
         by_year.groupby(factor, as_index=False)[["failures", "dam_years"]]

@@ -9,6 +9,8 @@ from damstat.rates.population import Population
 
 
 class Range(NamedTuple):
+    """How far the rows under review could move the count of failures."""
+
     under_review: int
     least_failures: int
     greatest_failures: int
@@ -17,6 +19,7 @@ class Range(NamedTuple):
 
 
 def review(population: Population) -> pd.DataFrame:
+    """The table `review`."""
     parts = [population.query("review_failures"), population.query("review_dams").assign(open=False, effect=0)]
     entries = pd.concat([part for part in parts if len(part)] or parts[:1])
     entries = entries.assign(topic=entries.topic_code.map(Topic.wordings()))
@@ -24,6 +27,7 @@ def review(population: Population) -> pd.DataFrame:
 
 
 def count_range(entries: pd.DataFrame, failures: pd.DataFrame) -> Range:
+    """The least and the greatest count of failures that deciding the open entries could give."""
     undecided = entries[entries.open.astype(bool)]
     leaving, joining = (set(undecided.source_row[undecided.effect == effect]) for effect in (-1, 1))
     count = int((failures.status == "included").sum())

@@ -11,9 +11,9 @@ from damstat.core.db import TEXT
 from damstat.core.yaml_files import read_yaml
 from damstat.params.sections.rates import Rates
 from damstat.rates import synthetic
-from damstat.rates.estimates import with_limits
-from damstat.rates.group_doubts import doubts_of_counts
+from damstat.rates.doubts import doubts_of_counts
 from damstat.rates.inputs import EXAMPLE, Coverage
+from damstat.rates.limits import with_limits
 from damstat.rates.messages import Caution
 from damstat.rates.verdicts import FIGURES, Doubt, judged
 from damstat.storage.rawdata import raw_file
@@ -25,21 +25,24 @@ PAPER_COUNTS, US_TOTALS, US_PROFILE = (
 
 @cache
 def shipped_sources() -> dict[str, dict[str, Any]]:
+    """The records of sources.yaml, by name."""
     return dict(read_yaml(Path(__file__).parent / "sources.yaml"))
 
 
 def shipped_rates() -> pd.DataFrame:
+    """The rows of `failure_rates` for every shipped source."""
     return pd.concat([paper_rates(), us_rates()], ignore_index=True).assign(synthetic=False)
 
 
 def paper_counts() -> pd.DataFrame:
-    """An edited copy of the file of version 0.1 lacks the last two columns."""
+    """The papers' printed counts. An edited copy of the file of version 0.1 lacks the last two columns."""
     counts = pd.read_csv(raw_file(PAPER_COUNTS), dtype={"group": TEXT, "caution": TEXT})
     counts = counts.reindex(columns=["source", "cut", "group", "failures", "dam_years", "place", "inferred", "caution"])
     return counts.assign(inferred=counts.inferred == "yes")
 
 
 def paper_rates() -> pd.DataFrame:
+    """The rates from the papers' printed counts, with limits and a fitness."""
     rates = with_limits(paper_counts())
     cautions = [
         Doubt(Caution.OF_THE_SOURCE, rates.caution == text, caveat=text) for text in rates.caution.dropna().unique()
@@ -48,7 +51,7 @@ def paper_rates() -> pd.DataFrame:
 
 
 def us_rates() -> pd.DataFrame:
-    """Each keeps the verdict of its run, and gains its source's caution."""
+    """The rates of the real US records. Each keeps the verdict of its run, and gains its source's caution."""
     rates = with_limits(pd.read_csv(raw_file(US_TOTALS), dtype={"group": TEXT}))
     rates.loc[~rates.has_rate, FIGURES] = np.nan
     caution = rates.source.map({name: source.get("caution") for name, source in shipped_sources().items()})
@@ -60,11 +63,12 @@ def us_rates() -> pd.DataFrame:
 
 
 def us_profile() -> pd.DataFrame:
+    """The rows of `rate_profile` for the real US records."""
     return pd.read_csv(raw_file(US_PROFILE)).assign(synthetic=False)
 
 
 def sources_table(coverage: Coverage, rules: Rates) -> pd.DataFrame:
-    """The user's own files come first, and the synthetic example last."""
+    """The table `rate_sources`. The user's own files come first, and the synthetic example last."""
     shipped = [
         source | {"source": name, "synthetic": False, "command": _command(source)}
         for name, source in shipped_sources().items()

@@ -14,6 +14,7 @@ def _state_codes() -> dict[str, str]:
 
 
 def state_codes() -> list[str]:
+    """The postal codes of the states and territories."""
     return list(_state_codes().values())
 
 

@@ -24,6 +24,7 @@ _NO_HEIGHT_SHARE, _LIST_OMITS_SHARE = 0.01, 0.3
 
 
 def true_hazard(young: np.ndarray | bool, concrete: np.ndarray | bool) -> np.ndarray:
+    """The made-up dams' chance of failing, per dam-year."""
     return BASE_HAZARD * np.where(young, YOUNG_RATIO, 1) * np.where(concrete, CONCRETE_RATIO, 1)
 
 

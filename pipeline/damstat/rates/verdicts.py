@@ -145,7 +145,7 @@ def _warn_of_gaps(population: Population, failures: pd.DataFrame, states: pd.Dat
     coverage, last = population.coverage, population.last_year
     if coverage.removed_undated:
         notices.warn(Warn.REMOVED_UNDATED, count=coverage.removed_undated)
-    gaps = population.query("inventory_gaps").iloc[0]
+    gaps = population.gaps
     if gaps.its_rows > MOST_STRUCTURES:
         notices.warn(Warn.CROWDED_ID, rows=gaps.its_rows, file=coverage.inventory_file, id=gaps.commonest_id)
     if coverage.inventory_year and coverage.inventory_year < last:

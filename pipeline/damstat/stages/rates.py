@@ -16,6 +16,7 @@ _OPTIONAL = ("rates_by_year", "reporting_by_year", "reporting_periods")
 
 
 def work(store: Store, params: Params) -> None:
+    """Counts the failures and dam-years of the stored rows, and writes the rates."""
     with open_population(store, params.rates) as population:
         tables = dict.fromkeys(_OPTIONAL, pd.DataFrame()) | analysis.analyse(population)
         tables |= analysis.describe(population, tables["failure_rates"])

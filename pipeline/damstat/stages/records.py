@@ -15,6 +15,7 @@ from damstat.storage.store import ROW_GROUP, Store
 
 
 def work(store: Store, params: Params) -> None:
+    """Reads the inventory and the failure list, or makes the synthetic ones, and stores their rows."""
     inventory, failures, overrides = params.files.inventory, params.files.failures, params.files.overrides
     if inventory:
         read = read_inputs(inventory, failures, overrides, params)

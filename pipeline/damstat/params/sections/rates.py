@@ -73,6 +73,7 @@ class Rates(Section):
     prior_factor: float = setting(10.0, "the other priors that are tried are shifted or stretched by this", (1, 1000))
 
     def check(self) -> None:
+        """Raises an InputError if the prior's percentiles are out of order."""
         if self.prior_p05 >= self.prior_p95:
             raise InputError("rates.prior_p05 must be below rates.prior_p95.")
 

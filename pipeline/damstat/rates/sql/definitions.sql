@@ -1,5 +1,5 @@
 -- Step 1 of 6: the rules that several queries share. The steps after it are dams.sql, matching.sql, lives.sql,
--- ledger.sql and cuts.sql. `getvariable('rates.KEY')` is that key of params.yaml.
+-- ledger.sql and cuts.sql. A variable such as rates.last_year is that key of params.yaml.
 
 CREATE MACRO in_window(year) AS
     year BETWEEN coalesce(getvariable('rates.first_year'), 0) AND getvariable('rates.last_year');
