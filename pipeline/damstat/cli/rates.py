@@ -12,7 +12,7 @@ from damstat.cli.arguments import add_shared, with_params_file
 from damstat.cli.printing import show
 from damstat.cli.streams import say
 from damstat.rates.cuts import CUTS
-from damstat.rates.messages import Caution, Unfit
+from damstat.rates.fitness import Caution, Unfit
 
 _SHOWN_CUTS = [cut.name for cut in CUTS if cut.kind == "main"] + ["hazard"]
 _GROUP_WORDS = {"infant": "up to age {}", "survivor": "beyond age {}"}

@@ -1,7 +1,6 @@
 """The wording of the reasons, review topics and warnings of the population."""
 
 from damstat.core.notices import Message
-from damstat.rates.fitness import Caution, NoRate, Unfit  # noqa: F401  # SHIM
 
 
 class Reason(Message):

@@ -12,10 +12,9 @@ from damstat.core.yaml_files import read_yaml
 from damstat.params.sections.rates import Rates
 from damstat.rates import synthetic
 from damstat.rates.doubts import doubts_of_counts
+from damstat.rates.fitness import FIGURES, Caution, Doubt, judged
 from damstat.rates.inputs import EXAMPLE, Coverage
 from damstat.rates.limits import with_limits
-from damstat.rates.messages import Caution
-from damstat.rates.verdicts import FIGURES, Doubt, judged
 from damstat.storage.rawdata import raw_file
 
 PAPER_COUNTS, US_TOTALS, US_PROFILE = (

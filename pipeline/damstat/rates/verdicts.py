@@ -11,7 +11,6 @@ from damstat.core.notices import Message
 from damstat.rates import limits, reporting, review
 from damstat.rates.doubts import MOST_STRUCTURES, doubts_of_files, doubts_of_groups
 from damstat.rates.fitness import (
-    FIGURES,  # noqa: F401  # SHIM
     Caution,
     Doubt,
     NoRate,
