@@ -13,8 +13,8 @@ import damstat
 from damstat.params import load_params
 from damstat.report import latex, words
 from damstat.report.findings import findings
-from damstat.report.footnotes import Footnotes
 from damstat.report.results import Results
+from damstat.report.words import Footnotes
 from damstat.storage.store import Store
 
 MODES = pd.DataFrame({"name": [r"$\frac{1$"], "likelihood": "Low", "consequence": 2})

@@ -1,18 +1,23 @@
-"""Picks from the breach tables what the page, the figures and the terminal show."""
+"""What the page, the figures and the terminal show of the breach tables: the rows, and the findings in words."""
 
 import re
+from copy import deepcopy
+from typing import Any
+from xml.etree.ElementTree import Element, SubElement, fromstring, tostring
 
 import pandas as pd
+from markupsafe import Markup
 
-from damstat.report.names import MAIN_QUANTITIES, SHIPPED_DATABASES
-from damstat.report.results import Results
+from damstat.report import words
+from damstat.report.results import MAIN_QUANTITIES, RECOMMENDED, SHIPPED_DATABASES, Results
 
 # The paper's order; any other quantity follows.
 _ORDER = ["breach_width", "eroded_volume", "failure_time", "peak_outflow"]
-_FEWEST_TO_COMPARE = 3
+_FEWEST_TO_COMPARE, _MOST_NAMED = 3, 6
 
 
 def by_quantity(rows: pd.DataFrame) -> pd.DataFrame:
+    """The rows in the paper's order of quantities."""
     quantities = rows.quantity.tolist()
     order = list(dict.fromkeys([*_ORDER, *quantities]))
     return rows.iloc[sorted(range(len(rows)), key=lambda place: order.index(quantities[place]))]
@@ -64,6 +69,7 @@ def figure_of(results: Results, database: str) -> str:
 
 
 def shipped_last(databases: pd.Series) -> pd.Series:
+    """A key that sorts the user's databases before the shipped ones."""
     return databases.isin(SHIPPED_DATABASES)
 
 
@@ -89,3 +95,141 @@ def own_equations(results: Results) -> pd.DataFrame:
     """The reader's equations on the merged cases, and on the reader's own."""
     rows = pd.concat([uncertainty_rows(results, name, "uniform") for name in [*results.own_databases, "merged"]])
     return rows[rows.equation.isin(results.own_equations)]
+
+
+def describe_own(results: Results) -> list[str]:
+    """Sentences on the user's breach databases and equations."""
+    texts = []
+    for database in results.own_databases:
+        count = len(results.read("breach_cases", database=database))
+        rows = tested(results, database)
+        texts.append(
+            f"Your breach database {database}: {words.counted(count, 'case')} read, and "
+            f"{len(rows)} of {len(results.formulas)} equations tested."
+        )
+        texts += [*describe_biases(results, database), *describe_missing_inputs(results, database)]
+    return texts + describe_own_equations(results)
+
+
+def describe_biases(results: Results, database: str) -> list[str]:
+    """A sentence on the equations' bias for each of width, time and peak."""
+    texts = []
+    for row in bias_by_quantity(results, database).itertuples():
+        least, greatest = words.bias(row.least), words.bias(row.greatest)
+        spread = f"the bias of {row.equations} equations runs from {least} to {greatest}"
+        if row.equations == 1:
+            spread = f"the one equation is {least}"
+        best = f" The narrowest is {row.label}: {_performance(row)}." if isinstance(row.label, str) else ""
+        texts.append(f"{words.plain(row.quantity)}: {spread}.{best}")
+    return texts
+
+
+def _performance(row: Any) -> str:
+    text = f"{words.bias(row.mean_error)} (mean error {row.mean_error:+.2f}) on {words.counted(row.n_before, 'case')}"
+    if not row.lower > 0:
+        return text
+    limits = f"{words.significant(row.lower, 2)} to {words.significant(row.upper, 2)}"
+    return f"{text}, with limits of {limits} times the prediction"
+
+
+def describe_missing_inputs(results: Results, database: str) -> list[str]:
+    """A sentence on the column that would add most to a database, if any would."""
+    best = results.read("breach_unlocks", database=database).head(1)
+    return [
+        f"A column {row.field} would let {words.counted(row.equations, 'more equation')} be tested."
+        if row.equations
+        else f"Filling in {row.field} would add {words.counted(row.tests, 'test')} of an equation on a case."
+        for row in best.itertuples()
+    ]
+
+
+def describe_own_equations(results: Results) -> list[str]:
+    """A sentence on how each of the user's equations does on each database."""
+    rows = own_equations(results)
+    untested = [equation for equation in results.own_equations if equation not in set(rows.equation)]
+    texts = [
+        f"Your equation {row.equation}, on {words.database(row.database)}: {_performance(row)}."
+        for row in rows.itertuples()
+    ]
+    return texts + [f"No case has the inputs to test your equation {equation}." for equation in untested]
+
+
+def describe_reproduction(results: Results) -> str:
+    """A sentence on how many rows of Wahl's table come out as printed."""
+    comparison = results.read("breach_comparison")
+    text = f"{comparison.matches.sum()} of the {len(comparison)} rows of Wahl's uncertainty table are reproduced."
+    others = [results.labels[equation].replace("×", "x") for equation in comparison.equation[~comparison.matches]]
+    return f"{text} These differ: {'; '.join(others)}." if 0 < len(others) <= _MOST_NAMED else text
+
+
+def describe_intervals(results: Results) -> list[str]:
+    """Sentences on how often the published and the recommended limits hold."""
+    scores = results.read("breach_leaderboard", database="merged", cases="own")
+    scores = scores[scores.quantity.isin(MAIN_QUANTITIES)]
+    froehlich = scores[(scores.equation == "froehlich1995_peak") & (scores.intervals == "published")]
+    texts = [
+        f"The published 95% interval of Froehlich's 1995 peak outflow holds {row.n_held} of {row.n} known failures."
+        for row in froehlich.itertuples()
+    ]
+    recommended = scores[scores.equation.isin(RECOMMENDED) & (scores.intervals == "calibrated")]
+    held = [f"{row.held:.0%} for {words.plain(row.quantity).lower()}" for row in recommended.itertuples()]
+    if held:
+        texts.append(f"Out of sample, the 95% limits of the recommended values hold {words.listed(held)}.")
+    return texts
+
+
+def describe_ranking(results: Results) -> list[str]:
+    """A sentence on the two best interval scores of each quantity."""
+    scores = results.read("breach_leaderboard", database="merged", cases="common", intervals="calibrated")
+    texts = []
+    for quantity in MAIN_QUANTITIES:
+        if len(ranked := scores[scores.quantity == quantity]) > 1:
+            best, second = ranked.iloc[0], ranked.iloc[1]
+            close = " The difference is within chance." if best.score_high >= second.score_low else ""
+            texts.append(
+                f"For {quantity.replace('_', ' ')}, the best score on the same {best.n} cases is {best.score:.2f} "
+                f"({results.labels[best.equation]}), and the next is {second.score:.2f} "
+                f"({results.labels[second.equation]}).{close}"
+            )
+    return texts
+
+
+def full_formula(equation: Any, results: Results) -> Markup:
+    """The formula with all its terms as MathML, in which another equation is named by its author."""
+    lines = _named(fromstring(f"<lines>{equation.mathml}</lines>"), results)
+    return Markup("".join(tostring(line, "unicode") for line in lines))
+
+
+def _named(node: Element, results: Results) -> Element:
+    if node.tag == "mi" and node.text and node.text in results.formulas:
+        result = Element("mrow")
+        result.append(deepcopy(results.formulas[node.text].lines[0][0]))
+        SubElement(result, "mtext").text = f"\N{NO-BREAK SPACE}[{results.labels[node.text]}]"
+        return result
+    node[:] = [_named(child, results) for child in node]
+    if node.tag == "mtext" and node.text:
+        node.text = node.text.replace("_", " ")
+    if len(node) == 2 and node[0].text == "coalesce":
+        for comma in node[1].findall("mo[.=',']"):
+            comma.tag, comma.text = "mtext", "\N{NO-BREAK SPACE}if known, else\N{NO-BREAK SPACE}"
+        return node[1]
+    return node
+
+
+def describe_rule(equation: Any, results: Results) -> str:
+    """A recommended value's rule as a sentence, with names in place of the equations' ids."""
+    quantities = dict(results.read("equations")[["equation", "quantity"]].to_numpy().tolist())
+
+    def named(word: re.Match[str]) -> str:
+        if word[0] not in quantities:
+            return word[0]
+        quantity = quantities[word[0]].replace("_", " ")
+        return f"the {quantity} by {results.labels[word[0]]}" if word[0] in results.formulas else f"the {quantity}"
+
+    return words.sentence(re.sub(r"\w+", named, equation.formula))
+
+
+def describe_fitted_range(equation: Any) -> str:
+    """The range of the cases that an equation was fitted on, with 6.6e+08 as 660,000,000."""
+    large = r"\b(\d[\d.]*e\+\d+|\d{5,})\b"
+    return re.sub(large, lambda number: f"{float(number[0]):,.0f}", str(equation.calibration_range))

@@ -16,6 +16,8 @@ Row = Mapping[Any, Any]
 
 @dataclass(frozen=True)
 class Column:
+    """How one column of a table is shown."""
+
     # The processed table's column that it shows and is sorted by. Where that is missing, the cell is empty.
     name: str
     # Text is escaped by the table, and `Markup` is taken as it is.
@@ -33,10 +35,12 @@ def with_id(label: str, name: str) -> Markup:
 
 
 def text(name: str) -> Column:
+    """A column of values as they are."""
     return Column(name, lambda row: readable(row[name]))
 
 
 def prose(name: str) -> Column:
+    """A column of sentences."""
     return Column(name, lambda row: readable(row[name]), "prose")
 
 
@@ -46,51 +50,62 @@ def plain(name: str) -> Column:
 
 
 def named(name: str, labels: Mapping[str, str]) -> Column:
+    """A column of ids, shown by their `labels`."""
     return Column(name, lambda row: with_id(labels.get(row[name], words.plain(row[name])), row[name]), "name")
 
 
 def name(column: str) -> Column:
+    """A column of names, kept wide enough to read."""
     return Column(column, text(column).show, "name")
 
 
 def code(name: str) -> Column:
+    """A column in the typeface of code."""
     return Column(name, lambda row: Markup("<code>{}</code>").format(row[name]), "code")
 
 
 def one_of(name: str, wordings: Mapping[Any, str]) -> Column:
+    """A column of codes, shown by their `wordings`."""
     return Column(name, lambda row: wordings.get(row[name], readable(row[name])))
 
 
 def unit(name: str = "unit") -> Column:
+    """A column of units."""
     return Column(name, lambda row: words.unit(row[name]))
 
 
 def number(name: str, digits: int = 3) -> Column:
+    """A column of numbers with so many significant `digits`."""
     return Column(name, lambda row: words.significant(row[name], digits), "n")
 
 
 def count(name: str) -> Column:
+    """A column of whole numbers, with thousands marked."""
     return Column(name, lambda row: f"{row[name]:,.0f}", "n")
 
 
 def fixed(name: str, places: int = 2, prefix: str = "") -> Column:
+    """A column of numbers with so many decimal `places`."""
     return Column(name, lambda row: f"{prefix}{row[name]:.{places}f}".replace("-", "−"), "n")
 
 
 def signed(name: str, places: int = 2) -> Column:
+    """A column of numbers with their signs."""
     return Column(name, lambda row: words.signed(row[name], places), "n")
 
 
 def percent(name: str) -> Column:
+    """A column of shares, as percentages."""
     return Column(name, lambda row: f"{row[name]:.0%}".replace("-", "−"), "n")
 
 
 def power(name: str, digits: int = 2) -> Column:
+    """A column of small numbers, with their power of ten."""
     return Column(name, lambda row: words.power_of_ten(row[name], digits), "n")
 
 
 def figure(name: str) -> Column:
-    """For a column that holds both counts and rates."""
+    """A column that holds both counts and rates."""
     return Column(name, lambda row: (power(name, 3) if 0 < row[name] < 0.01 else text(name)).show(row), "n")
 
 
@@ -136,10 +151,13 @@ def beside_print(ours: Column, printed: Column) -> Column:
 
 
 def bias(name: str) -> Column:
+    """A column of mean errors in log cycles, as "19% low"."""
     return Column(name, lambda row: words.bias(row[name]), "n")
 
 
 def formula(formulas: Mapping[str, Formula]) -> Column:
+    """The column of each equation's typeset formula."""
+
     def show(row: Row) -> str:
         return formulas[row["equation"]].html if row["equation"] in formulas else FITTED
 
@@ -152,10 +170,12 @@ def quantity() -> Column:
 
 
 def badge(fitness: str) -> Markup:
+    """A fitness as a coloured label."""
     return Markup('<span class="badge {0}">{0}</span>').format(fitness)
 
 
 def database() -> Column:
+    """The column of breach databases, by their names for people."""
     return Column("database", lambda row: words.database(row["database"]))
 
 
@@ -169,6 +189,7 @@ def field(name: str, missing: str = "") -> Column:
 
 
 def group(name: str = "group") -> Column:
+    """A column of the groups of dams within a cut."""
     return Column(name, lambda row: words.group(row[name]), "name")
 
 
@@ -184,4 +205,5 @@ def fitness(reason: str | None = "note") -> Column:
 
 
 def flags() -> Column:
+    """A column of the numbers of a row's flags, which are listed under the table."""
     return Column("flags", lambda row: "", "noted", footnotes="flags")

@@ -11,7 +11,7 @@ from markupsafe import Markup
 
 from damstat.report import cells, words
 from damstat.report.cells import Column, Row
-from damstat.report.footnotes import Footnotes
+from damstat.report.words import Footnotes
 from damstat.storage.export import readable
 from damstat.storage.tables import schema_of
 
@@ -30,7 +30,7 @@ def html_table(
     whole: bool = False,
     note: str = "",
 ) -> Markup:
-    """`columns` maps each heading to a column's name or to one of `cells`. A heading may end in "|unit".
+    """A table of `rows`. `columns` maps each heading, which may end in "|unit", to a column's name or to a `Column`.
 
     `source` names the processed table. `group` puts the rows under subheadings. `drill` names a drill-down, and then
     the columns that identify a row for it. A long table opens with its first rows, unless it is `whole`.

@@ -1,11 +1,19 @@
-"""Picks from the tables of failure rates what the page, the figures and the terminal show."""
+"""What the page, the figures and the terminal show of the failure rates: the rows, and the findings in words."""
+
+from collections.abc import Callable
 
 import pandas as pd
 
+from damstat.report import words
 from damstat.report.results import Results
+
+# Writes a small number: the terminal has no raised digits, and the page has.
+Notation = Callable[[float], str]
+_PLAIN: Notation = "{:.2e}".format
 
 
 def window(results: Results) -> pd.Series:
+    """The years, least height and doubtful counts of the run's own rows."""
     return results.read("rate_window").iloc[0]
 
 
@@ -15,15 +23,18 @@ def is_own(results: Results) -> bool:
 
 
 def sources(results: Results, *kinds: str) -> pd.DataFrame:
+    """The rows of `rate_sources` of these kinds: own, example, real or paper."""
     table = results.read("rate_sources")
     return table[table.kind.isin(kinds)]
 
 
 def source_labels(results: Results) -> dict[str, str]:
+    """Each source's name for people."""
     return dict(results.read("rate_sources")[["source", "label"]].to_numpy().tolist())
 
 
 def cut_titles(results: Results) -> dict[str, str]:
+    """Each cut's name for people."""
     return dict(results.read("rate_cuts")[["cut", "title"]].to_numpy().tolist())
 
 
@@ -38,6 +49,7 @@ def of_kind(results: Results, rows: pd.DataFrame, kind: str) -> pd.DataFrame:
 
 
 def overall(results: Results, source: str) -> pd.Series | None:
+    """A source's rate for all its dams, if it has one."""
     rows = results.read("failure_rates", cut="all", source=source)
     return rows.iloc[0] if len(rows) else None
 
@@ -52,6 +64,92 @@ def scope(results: Results) -> str:
 
 
 def review(results: Results) -> pd.DataFrame:
-    """First the rows that could change the count."""
+    """The rows for review, with those that could change the count first."""
     rows = results.read("review")
     return rows.sort_values("effect", key=lambda effects: effects.fillna(0) == 0, kind="stable")
+
+
+def describe_rate(rate: pd.Series, number: Notation = _PLAIN) -> str:
+    """A rate per dam-year in words, with its limits and counts."""
+    limits = f"95% limits {number(rate.lower)} to {number(rate.upper)}"
+    if rate.clustered_upper > 1.02 * rate.upper:
+        limits += (
+            f", or {number(rate.clustered_lower)} to {number(rate.clustered_upper)} allowing for clustered failures"
+        )
+    if not rate.rate:
+        return f"no failure in {rate.dam_years:,.0f} dam-years, so a rate of 0 with {limits}"
+    counts = f"{words.counted(rate.failures, 'failure')} in {rate.dam_years:,.0f} dam-years"
+    return f"{number(rate.rate)} per dam-year, or {words.one_in(rate.rate)} dam-years ({limits}), from {counts}"
+
+
+def describe_fitness(rate: pd.Series) -> str:
+    """A rate's fitness and its reasons, as a sentence."""
+    return f"Fitness: {rate.fitness}. {words.sentence(rate.note)}".strip()
+
+
+def describe_own(results: Results) -> list[str]:
+    """Sentences on the rate of the user's files, and none for the synthetic example."""
+    if not is_own(results):
+        return []
+    rate = overall(results, window(results).source)
+    if rate is None or pd.isna(rate.rate):
+        return [describe_no_rate(results), *describe_review(results)]
+    unfit = "a rate that is UNFIT to quote: " if rate.fitness == "unfit" else ""
+    headline = f"Your files give {unfit}{describe_rate(rate)}, for {scope(results)}."
+    return [headline, describe_fitness(rate), *describe_review(results), *describe_reporting_states(results)]
+
+
+def describe_no_rate(results: Results) -> str:
+    """A sentence on why the user's files give no rate."""
+    rate, dams = overall(results, window(results).source), scope(results)
+    if rate is None or not rate.dam_years:
+        return f"Your inventory has no dam-years for {dams}, so there is no rate."
+    exposure = f"Your inventory has {rate.dam_years:,.0f} dam-years for {dams}."
+    if pd.isna(rate.failures):
+        return f"{exposure} With no failure list there is no rate."
+    return f"{exposure} There is no rate. {describe_fitness(rate)}"
+
+
+def describe_review(results: Results) -> list[str]:
+    """A sentence on the failures under review or with no height, if there are any."""
+    counts, sentences = window(results), []
+    if counts.under_review > 0:
+        verb = "is" if counts.under_review == 1 else "are"
+        effect = f"Deciding them could make the count {counts.least_failures:,.0f} to {counts.greatest_failures:,.0f}."
+        if counts.least_failures == counts.greatest_failures:
+            effect = "No decision would change the count."
+        sentences.append(
+            f"{words.counted(counts.under_review, 'failure')}, of dams of any height, {verb} under review. {effect}"
+        )
+    if counts.no_height > 0:
+        sentences.append(
+            f"The count leaves out {words.counted(counts.no_height, 'failure')} in the window with no usable height."
+        )
+    return [" ".join(sentences)] if sentences else []
+
+
+def describe_reporting_states(results: Results, number: Notation = _PLAIN) -> list[str]:
+    """A sentence on the rate of the states that report, if it is known."""
+    rows = of_rows(results)
+    rows = rows[(rows.cut == "reporting_states") & (rows.group == "reporting") & rows.rate.notna()]
+    return [
+        f"The states that report give {describe_rate(rate, number)}. {describe_fitness(rate)}"
+        for _, rate in rows.iterrows()
+    ]
+
+
+def describe_shipped(results: Results) -> list[str]:
+    """A sentence for each real US record, and then for each paper's counts."""
+    return [
+        f"{source.label}: {describe_rate(rate)}. {describe_fitness(rate)}"
+        for source in sources(results, "real", "paper").itertuples()
+        if (rate := overall(results, source.source)) is not None
+    ]
+
+
+def describe_example(results: Results) -> list[str]:
+    """A sentence that points to the synthetic example, if it has a rate."""
+    rate = overall(results, window(results).source)
+    if rate is None or pd.isna(rate.rate):
+        return []
+    return ["A SYNTHETIC example, which describes no real dams, shows what --inventory and --failures would give."]

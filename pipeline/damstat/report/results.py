@@ -10,14 +10,18 @@ import pyarrow.parquet as pq
 
 from damstat.params import Params
 from damstat.report.formulas import Formula, formulas
-from damstat.report.names import SHIPPED_DATABASES
 from damstat.storage.store import Store
 
+SHIPPED_DATABASES = ("wahl1998", "xu_zhang2009", "merged", "froehlich2016")
+MAIN_QUANTITIES = ["peak_outflow", "breach_width", "failure_time"]
+RECOMMENDED = [f"recommended_{part}" for part in ("width", "bottom_width", "slope", "time", "peak")]
 # On the leaderboard, but not equations.
 _OTHER_LABELS = {"routed_peak": "Recommended breach, routed"}
 
 
 class Results:
+    """A run's tables and parameters."""
+
     def __init__(self, store: Store, params: Params) -> None:
         self.store, self.params = store, params
         self._tables: dict[str, pa.Table] = {}
@@ -34,22 +38,25 @@ class Results:
         return self._frames[key]
 
     def first_rows(self, table: str, count: int) -> pd.DataFrame:
-        """For the predictions of a whole inventory, which are too many to hold."""
+        """The first `count` rows of a table that may be too large to hold, as an inventory's predictions are."""
         with pq.ParquetFile(self.store.path(table)) as file:
             batch = next(file.iter_batches(count), None)
         return self.read(table) if batch is None else batch.to_pandas(use_threads=False)
 
     def read_arrow(self, table: str) -> pa.Table:
+        """A whole table, read from its file once."""
         if table not in self._tables:
             self._tables[table] = self.store.read_arrow(table)
         return self._tables[table]
 
     @cached_property
     def own_databases(self) -> list[str]:
+        """The names of the user's breach databases."""
         return [name for name in self.read("breach_cases").database.unique() if name not in SHIPPED_DATABASES]
 
     @cached_property
     def own_equations(self) -> list[str]:
+        """The ids of the user's equations."""
         return list(self.read("equations", own=True).equation) if self.params.files.equations else []
 
     @cached_property
@@ -60,6 +67,7 @@ class Results:
 
     @cached_property
     def formulas(self) -> dict[str, Formula]:
+        """Each equation's typeset formula, by its id."""
         return formulas(self.read("equations"))
 
     @cached_property

@@ -16,7 +16,7 @@ _TEMPLATES = Path(__file__).parent / "templates"
 
 
 def environment(*folders: Path) -> Environment:
-    """Templates are looked for in `folders`, and then among the report's own."""
+    """The template engine, which looks in `folders` and then among the report's own templates."""
     engine = Environment(
         loader=FileSystemLoader([*folders, _TEMPLATES]),
         autoescape=True,
@@ -49,7 +49,7 @@ def _with_code(message: str) -> Markup:
 
 
 def picture(svg: bytes, caption: str) -> Markup:
-    """As an image, an SVG can run no script and its ids cannot clash with the page's."""
+    """A figure with its caption. As an image, an SVG can run no script and its ids cannot clash with the page's."""
     return Markup(
         '<figure><div class="scroll"><img alt="{0}" src="data:image/svg+xml;base64,{1}"></div>'
         '<figcaption aria-hidden="true">{0}</figcaption></figure>'

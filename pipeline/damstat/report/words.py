@@ -1,6 +1,7 @@
 """People's words for the ids and numbers in the tables."""
 
 import math
+from collections.abc import Iterable
 from typing import Any
 
 import pandas as pd
@@ -25,6 +26,7 @@ METHODS = {
 
 
 def database(name: str) -> str:
+    """A breach database's name for people."""
     return DATABASES.get(name, name)
 
 
@@ -35,6 +37,7 @@ def plain(name: Any) -> str:
 
 
 def unit(name: str) -> str:
+    """`m3/s` as "m³/s"."""
     return _UNITS.get(name, name)
 
 
@@ -45,22 +48,27 @@ def field(name: str) -> str:
 
 
 def quantity(name: str, its_unit: str | None = None) -> str:
+    """`peak_outflow` with its unit, as "Peak outflow, m³/s"."""
     return f"{plain(name)}, {unit(its_unit)}" if its_unit else plain(name)
 
 
 def counted(count: float, noun: str) -> str:
+    """A count with its noun, as "1 failure" or "1,200 failures"."""
     return f"{count:,.0f} {noun}" if count == 1 else f"{count:,.0f} {noun}s"
 
 
 def listed(items: list[str]) -> str:
+    """The items as "a, b and c"."""
     return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} and {items[-1]}"
 
 
 def shortened(text: str, most: int) -> str:
+    """The text, cut with an ellipsis to at most `most` characters."""
     return text if len(text) <= most else text[: most - 1] + "…"
 
 
 def superscript(power: int) -> str:
+    """A whole number in raised digits."""
     return str(power).translate(_SUPERSCRIPTS)
 
 
@@ -86,6 +94,7 @@ def significant(value: Any, digits: int = 3) -> str:
 
 
 def signed(value: float, places: int = 2) -> str:
+    """A number with its sign, and with none if it rounds to zero."""
     text = f"{value:+.{places}f}"
     return text[1:] if float(text) == 0 else text.replace("-", "−")
 
@@ -106,7 +115,7 @@ def bias(mean_error: float) -> str:
 
 
 def group(name: str) -> str:
-    """A group of dams within a cut."""
+    """The name for people of a group of dams within a cut."""
     return "All dams" if name == "all" else plain(name)
 
 
@@ -114,3 +123,19 @@ def sentence(text: Any) -> str:
     """A note as a sentence, and nothing for one that is missing."""
     note = readable(text).strip()
     return f"{note[0].upper()}{note[1:].removesuffix('.')}." if note else ""
+
+
+class Footnotes:
+    """The reasons and flags of a table or a figure, numbered so that each is written out once."""
+
+    def __init__(self, cells: Iterable[object]) -> None:
+        """Each of `cells` is missing, or has reasons that are joined with "; "."""
+        self.reasons = list(dict.fromkeys(reason for cell in cells for reason in _split(cell)))
+
+    def of(self, cell: object) -> dict[int, str]:
+        """A cell's reasons by their numbers, which start at 1."""
+        return dict(sorted((self.reasons.index(reason) + 1, reason) for reason in _split(cell)))
+
+
+def _split(cell: object) -> list[str]:
+    return [reason.removesuffix(".") for reason in cell.split("; ") if reason] if isinstance(cell, str) else []

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from damstat.audit.manifest import write_manifest
 from damstat.params import Params
-from damstat.report.gallery import draw_figures, write_figures
-from damstat.report.memo.page import FILE as MEMO
-from damstat.report.memo.page import write_run_memo
-from damstat.report.page import draft_page, write_page
+from damstat.report.figures.gallery import write_figures
+from damstat.report.memo import FILE as MEMO
+from damstat.report.memo import write_run_memo
+from damstat.report.page import write_page
 from damstat.report.results import Results
 from damstat.report.tables import write_tables
 from damstat.stages.declaration import Stage
@@ -17,18 +17,17 @@ _FILES = ("index.html", MEMO, "tables", "figures", "damstat.xlsx", "manifest.jso
 
 
 def work(store: Store, params: Params) -> None:
+    """Writes the tables, figures, page, memo, workbook and manifest."""
     results = Results(store, params)
     write_tables(results)
-    draft = draft_page(results)
-    pictures = draw_figures(results)
-    write_figures(store, pictures)
-    drawings = {name: files["svg"] for name, files in pictures.items()}
-    write_page(store, draft, drawings)
+    drawings = write_figures(results)
+    write_page(results, drawings)
     write_run_memo(results, drawings)
     write_manifest(store, params)
 
 
 def stage_after(earlier: Sequence[Stage]) -> Stage:
+    """The stage, which reads every table of the `earlier` ones."""
     return Stage(
         "report",
         "writing the report",

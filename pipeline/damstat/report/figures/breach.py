@@ -6,24 +6,20 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from damstat.report import breach_results, words
 from damstat.report.figures import canvas, forest
 from damstat.report.figures.canvas import BLUE, GREY, VERMILION
-from damstat.report.figures.lettering import write
-from damstat.report.figures.panel import Panel, Scale, linear_scale, log_scale
-from damstat.report.figures.predictions import predictions
-from damstat.report.names import MAIN_QUANTITIES
-from damstat.report.results import Results
-
-__all__ = ["for_report", "predictions"]
+from damstat.report.results import MAIN_QUANTITIES, Results
 
 _KEY = "On the line a prediction is perfect. The band is ±2Se around the mean error, and crosses are outliers."
 _MOST_RANKED, _ACROSS = 7, 5
 
 
 def for_report(results: Results) -> canvas.Named:
+    """The plots of predicted against observed values, and the leaderboard."""
     printed = breach_results.printed_rows(results)
     errors = results.read("breach_errors", database="wahl1998", method="published")
     if len(widths := printed[printed.quantity == "breach_width"]):
@@ -43,86 +39,88 @@ def _cases(errors: pd.DataFrame, equations: pd.Series) -> pd.DataFrame:
     return errors[errors.error.notna() & errors.equation.isin(equations)]
 
 
-def _scatter(panel: Panel, cases: pd.DataFrame, row: pd.Series, size: float = 3.2) -> None:
-    ends = np.array([panel.x.low, panel.x.high])
-    if panel.x.is_log and pd.notna(row.lower):
-        panel.band(ends, ends / row.upper, ends / row.lower, color="#e3eef6")
-    panel.line(ends, ends, color=GREY, lw=0.8)
+def _scatter(axes: Axes, cases: pd.DataFrame, row: pd.Series, size: float = 3.2) -> None:
+    ends = np.array(axes.get_xlim())
+    if axes.get_xscale() == "log" and pd.notna(row.lower):
+        axes.fill([*ends, *ends[::-1]], [*ends / row.upper, *ends[::-1] / row.lower], color="#e3eef6", lw=0, zorder=0)
+    axes.plot(ends, ends, color=GREY, lw=0.8)
     points = cases[["observed", "predicted"]].to_numpy()
     is_its, is_outlier = (cases.equation == row.equation).to_numpy(), (cases.status == "outlier").to_numpy()
     # A large database would make an SVG of megabytes.
     many = is_its.sum() > 300
-    panel.marks(*points[is_its & ~is_outlier].T, color=BLUE, ms=size, mew=0, rasterized=many)
-    x, y = points[is_its & is_outlier].T
-    panel.marks(x, y, marker="x", color=VERMILION, ms=1.5 * size, mew=1.1, rasterized=many)
-
-
-def _square(figure: Figure, column: int, top: float, scale: Scale) -> Panel:
-    return Panel(figure, (0.68 + 2.5 * column, top, 1.75, 1.75), scale, scale)
+    axes.plot(*points[is_its & ~is_outlier].T, "o", color=BLUE, ms=size, mew=0, rasterized=many)
+    axes.plot(*points[is_its & is_outlier].T, "x", color=VERMILION, ms=1.5 * size, mew=1.1, rasterized=many)
 
 
 @canvas.styled()
 def on_both_scales(errors: pd.DataFrame, rows: pd.DataFrame) -> Figure:
     """Figure 1 of Wahl's paper: the same widths on arithmetic scales, and on log scales."""
-    figure, top = canvas.chart(
+    figure = canvas.chart(
         "Errors grow with the breach, but are even on log scales",
         f"Breach widths of Wahl's cases, on arithmetic scales (top) and log scales (bottom). {_KEY}",
-        4.75,
+        4.9,
     )
-    cases = _cases(errors, rows.equation)
+    places, cases = canvas.grid(figure, 2, 3, across=0.5, down=0.35), _cases(errors, rows.equation)
     values = cases[["predicted", "observed"]].to_numpy()
-    for line, scale in enumerate([linear_scale(0, values.max(), 4), log_scale(values, 4)]):
-        for column, (_, row) in enumerate(rows.head(3).iterrows()):
-            panel = _square(figure, column, top + 0.25 + 2.25 * line, scale)
-            panel.x_axis("Observed, m")
-            panel.y_axis("" if column else "Predicted, m")
-            _scatter(panel, cases, row)
-            if not line:
-                panel.heading(words.shortened(row.label, 30), weight="bold", size=8.5)
+    for column, (_, row) in enumerate(rows.head(3).iterrows()):
+        arithmetic = figure.add_subplot(places[column], title=words.shortened(row.label, 30))
+        log = figure.add_subplot(places[3 + column], xlabel="Observed, m")
+        for which in "xy":
+            canvas.linear_axis(arithmetic, which, 0, values.max(), 2)
+            canvas.log_axis(log, which, values, 4)
+        for axes in (arithmetic, log):
+            axes.set_ylabel("" if column else "Predicted, m")
+            axes.grid()
+            _scatter(axes, cases, row)
     return figure
 
 
 @canvas.styled()
 def narrowest(errors: pd.DataFrame, rows: pd.DataFrame, database: str) -> Figure:
-    """One equation for each quantity."""
-    figure, top = canvas.chart(f"The narrowest equations on {words.shortened(database, 40)}", _KEY, 2.65)
+    """A figure of predicted against observed values, with one equation for each quantity."""
+    figure = canvas.chart(f"The narrowest equations on {words.shortened(database, 40)}", _KEY, 2.6)
+    places = canvas.grid(figure, 1, 3, top=0.4, across=0.75)
     for column, (_, row) in enumerate(rows.iterrows()):
-        cases = _cases(errors, pd.Series([row.equation]))
-        panel = _square(figure, column, top + 0.4, log_scale(cases[["predicted", "observed"]], 4))
-        panel.x_axis(f"Observed, {words.unit(row.unit)}")
-        panel.y_axis(f"Predicted, {words.unit(row.unit)}")
-        _scatter(panel, cases, row)
-        write(figure, panel.left, top + 0.08, words.plain(row.quantity), weight="bold")
-        panel.heading(words.shortened(row.label, 28), size=8.5)
+        cases, unit = _cases(errors, pd.Series([row.equation])), words.unit(row.unit)
+        axes = figure.add_subplot(places[column], xlabel=f"Observed, {unit}", ylabel=f"Predicted, {unit}")
+        axes.set_title(f"{words.plain(row.quantity)}\n{words.shortened(row.label, 26)}")
+        for which in "xy":
+            canvas.log_axis(axes, which, cases[["predicted", "observed"]], 4)
+        axes.grid()
+        _scatter(axes, cases, row)
     return figure
 
 
 @canvas.styled()
 def every_equation(errors: pd.DataFrame, rows: pd.DataFrame) -> Figure:
-    """A small panel for each row, with the equations of a quantity on one scale."""
+    """A figure with a small panel for each row, and the equations of a quantity on one scale."""
     quantities = [part for _, part in rows.groupby("quantity", sort=False)]
-    height = sum(0.3 + 1.62 * math.ceil(len(part) / _ACROSS) for part in quantities)
-    figure, top = canvas.chart(
-        "Every equation of the table", f"Predicted (up) against observed (across), on log scales. {_KEY}", height
-    )
+    lines = sum(math.ceil(len(part) / _ACROSS) for part in quantities)
+    subtitle = f"Predicted (up) against observed (across), on log scales that a quantity's panels share. {_KEY}"
+    figure = canvas.chart("Every equation of the table", subtitle, 1.9 * lines)
+    places = canvas.grid(figure, lines, _ACROSS, left=0.45, top=0.5, bottom=0.22, across=0.25, down=0.72)
+    first = 0
     for part in quantities:
         cases = _cases(errors, part.equation)
-        scale = log_scale(cases[["predicted", "observed"]], 3)
+        values = cases[["predicted", "observed"]].to_numpy()
         name = words.quantity(part.quantity.iloc[0], part.unit.iloc[0])
-        write(figure, canvas.MARGIN, top + 0.1, name, weight="bold")
+        above = places[first].get_position(figure).y1 + 0.36 / figure.get_figheight()
+        figure.text(canvas.MARGIN / canvas.WIDTH, above, name, weight="bold", size=9)
         for index, (_, row) in enumerate(part.iterrows()):
-            line, column = divmod(index, _ACROSS)
-            panel = Panel(figure, (0.45 + 1.43 * column, top + 0.55 + 1.62 * line, 1.15, 1.15), scale, scale)
-            panel.x_axis(labels=not column, size=7)
-            panel.y_axis(labels=not column, size=7)
-            _scatter(panel, cases, row, 2.6)
-            for above, text in enumerate(reversed(textwrap.wrap(row.label, 26, max_lines=2, placeholder="…"))):
-                write(figure, panel.left, panel.top - 0.08 - 0.12 * above, text, size=7)
-        top += 0.3 + 1.62 * math.ceil(len(part) / _ACROSS)
+            axes = figure.add_subplot(places[first + index])
+            axes.set_title(textwrap.fill(row.label, 26, max_lines=2, placeholder="…"), size=7, weight="normal", pad=3)
+            for which in "xy":
+                canvas.log_axis(axes, which, values, 0 if index else 3)
+            if index:
+                axes.xaxis.set_visible(False)
+                axes.yaxis.set_visible(False)
+            _scatter(axes, cases, row, 2.6)
+        first += _ACROSS * math.ceil(len(part) / _ACROSS)
     return figure
 
 
 def leaderboard(scores: pd.DataFrame, labels: Mapping[str, str]) -> Figure:
+    """A figure of the best interval scores of each quantity, with their limits."""
     rows = []
     for quantity in MAIN_QUANTITIES:
         ranked = scores[scores.quantity == quantity].head(_MOST_RANKED)

@@ -8,20 +8,20 @@ from matplotlib.figure import Figure
 from damstat.report import dam_results, words
 from damstat.report.figures import canvas, forest
 from damstat.report.figures.canvas import BLUE, GREY
-from damstat.report.names import RECOMMENDED
-from damstat.report.results import Results
+from damstat.report.results import RECOMMENDED, Results
 
 _MOST_DAMS, _MOST_ROWS = 6, 40
 
 
 def for_report(results: Results) -> canvas.Named:
+    """The figure of the first dams' recommended values, if there are any."""
     rows = dam_results.by_equation(results).sort_index()
     if (rows.value > 0).any():
         yield "predictions", predictions(rows, results.labels, brief=True)
 
 
 def predictions(table: pd.DataFrame, labels: Mapping[str, str] | None = None, brief: bool = False) -> Figure:
-    """Only the recommended values have rows if there are several dams, or if `brief`. Otherwise each equation has."""
+    """A figure of each equation's value, or of the recommended ones if `brief` or with several dams."""
     table = table[table.value > 0]
     # Pool levels may share a name, and then differ by their turn.
     turn = table.groupby(["name", "equation"], dropna=False).cumcount()
