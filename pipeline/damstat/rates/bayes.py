@@ -4,8 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.integrate import cumulative_simpson, simpson
-from scipy.optimize import brentq
 from scipy.special import gammaincinv, gammaln, xlogy
 
 from damstat.core.errors import InputError
@@ -14,24 +12,35 @@ from damstat.rates.cuts import CUTS
 
 
 class Gamma(NamedTuple):
+    """A Gamma distribution of a rate, which is like having seen `shape` failures in `dam_years`."""
+
     shape: float
     dam_years: float
 
 
 def solve_prior(p05: float, p95: float) -> Gamma:
     """The Gamma distribution with these percentiles. Their ratio fixes its shape."""
-    try:
-        shape = brentq(lambda a: np.log(gammaincinv(a, 0.95) / gammaincinv(a, 0.05) * p05 / p95), 0.05, 1e7)
-    except ValueError:
-        raise InputError("No Gamma prior has those percentiles. Move rates.prior_p05 and prior_p95 apart.") from None
+    # The spread narrows as the shape grows, so bisection finds it.
+    low, high = 0.05, 1e7
+    if not _spread(high) <= p95 / p05 <= _spread(low):
+        raise InputError("No Gamma prior has those percentiles. Move rates.prior_p05 and prior_p95 apart.")
+    for _ in range(60):
+        shape = (low * high) ** 0.5
+        low, high = (shape, high) if _spread(shape) > p95 / p05 else (low, shape)
     return Gamma(shape, gammaincinv(shape, 0.05) / p05)
 
 
+def _spread(shape: float) -> float:
+    return float(gammaincinv(shape, 0.95) / gammaincinv(shape, 0.05))
+
+
 def priors(rules: Rates) -> dict[str, Gamma]:
+    """The follow-up's informative prior, and Jeffreys', by name."""
     return {"informative": solve_prior(rules.prior_p05, rules.prior_p95), "jeffreys": Gamma(0.5, 0)}
 
 
 def poisson_posteriors(rates: pd.DataFrame, rules: Rates) -> pd.DataFrame:
+    """The posterior mean, 5th and 95th percentile of each rate under each prior, per dam-year."""
     counts = rates[rates.cut.isin([cut.name for cut in CUTS if cut.has_posteriors]) & rates.rate.notna()]
     tables = [_updated(prior, counts).assign(model="poisson", prior=name) for name, prior in priors(rules).items()]
     return pd.concat(tables).sort_index(kind="stable")
@@ -59,13 +68,17 @@ def censored_posterior(
     for bound, count in zip(*np.unique(at_most, return_counts=True), strict=True):
         log_density += xlogy(count, -np.expm1(-rates * bound))
     density = np.exp(log_density - log_density.max())
-    below = cumulative_simpson(density, x=logs, initial=0)
-    p05, p95 = np.exp(np.interp([0.05, 0.95], below / below[-1], logs))
-    return simpson(rates * density, x=logs) / below[-1], p05, p95
+    # The trapezoid rule with its end correction, on an even grid at whose ends the density vanishes.
+    below = np.cumsum(density) - density / 2 - np.gradient(density) / 12
+    p05, p95 = np.exp(np.interp([0.05, 0.95], below / density.sum(), logs))
+    return np.average(rates, weights=density), p05, p95
 
 
 def censored_posteriors(ledger: pd.DataFrame, rules: Rates) -> pd.DataFrame:
-    """No year is assumed: an undated standing dam adds nothing, and an undated failure is left-censored."""
+    """The censored posterior of all dams and of each type group, per dam-year.
+
+    No year is assumed: an undated standing dam adds nothing, and an undated failure is left-censored.
+    """
     earliest = max(rules.censoring_year, (rules.first_year or 0) - 1)
     groups = [("all", "all", ledger), *(("type_group", name, rows) for name, rows in ledger.groupby("type_group"))]
     found = []

@@ -11,7 +11,7 @@ _STORM_DAYS = 3
 
 
 def with_limits(counts: pd.DataFrame) -> pd.DataFrame:
-    """Adds `rate` and its 95% limits. With no dam-years, or no count, there is no rate."""
+    """`counts` with `rate` and its 95% limits, per dam-year. With no dam-years, or no count, there is no rate."""
     lower, upper = poisson_limits(counts)
     rate = counts.failures.astype(float) / counts.dam_years.where(counts.dam_years > 0)
     counts = counts.assign(rate=rate, lower=lower, upper=upper)
@@ -57,7 +57,7 @@ def yearly_dispersion(failures: pd.Series, exposure: pd.Series, period: pd.Serie
 def variance_ratios(
     rates: pd.DataFrame, counted: pd.DataFrame, failures: pd.DataFrame, window: pd.DataFrame
 ) -> pd.Series:
-    """The greatest of three: from yearly counts at all heights, from those of large dams, and from shared storms.
+    """Each rate's variance ratio: the greatest of those from storms, and yearly counts of all and of large dams.
 
     `counted` has a row for each failure in each group, and `window` one for each year.
     """

@@ -10,6 +10,7 @@ from damstat.rates.inputs import EXAMPLE, Coverage
 
 
 def fit_models(every_rate: pd.DataFrame, ledger: pd.DataFrame, coverage: Coverage, rules: Rates) -> Tables:
+    """The tables of the models, by name."""
     every_rate = every_rate.assign(fitness_note=every_rate.note)
     own = every_rate[(every_rate.source == coverage.source) & every_rate.rate.notna()]
     verdicts = own[["cut", "group", "fitness", "fitness_note"]]

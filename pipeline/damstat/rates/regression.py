@@ -1,11 +1,10 @@
 """Poisson regression of failures on type, vintage, height and age together."""
 
-import warnings
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from statsmodels.genmod.families import Poisson
-from statsmodels.genmod.generalized_linear_model import GLM
+from scipy.special import xlogy
 
 from damstat.core import db
 from damstat.params import flat
@@ -18,6 +17,31 @@ _MIN_FAILURES = 5
 _FAILURES_PER_TERM = 10
 # A standard error above this, in logs, means that the data cannot tell the term from the others.
 _UNIDENTIFIED = 5
+_MOST_ROUNDS = 100
+
+
+class Fit(NamedTuple):
+    """Each term's log rate ratio and its standard error, and the failures that the fit expects in each cell."""
+
+    logs: pd.Series
+    errors: pd.Series
+    expected: np.ndarray
+
+
+def poisson_fit(design: pd.DataFrame, failures: pd.Series, dam_years: pd.Series) -> Fit:
+    """The maximum-likelihood fit of log rate to the columns of `design`, by iteratively reweighted least squares."""
+    terms, seen, offset = design.to_numpy(float), failures.to_numpy(float), np.log(dam_years.to_numpy(float))
+    expected, deviance = (seen + seen.mean()) / 2, np.inf
+    for _ in range(_MOST_ROUNDS):
+        root = np.sqrt(expected)
+        inverse = np.linalg.pinv(terms * root[:, None])
+        logs = inverse @ (root * (np.log(expected) - offset + (seen - expected) / expected))
+        expected = np.exp(terms @ logs + offset)
+        before, deviance = deviance, 2 * (xlogy(seen, seen / expected) - seen + expected).sum()
+        if abs(before - deviance) < 1e-8:
+            break
+    errors = np.sqrt((inverse**2).sum(axis=1))
+    return Fit(pd.Series(logs, design.columns), pd.Series(errors, design.columns), expected)
 
 
 def rate_ratios(ledger: pd.DataFrame, rules: Rates, by_type: bool = True) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -44,15 +68,13 @@ def rate_ratios(ledger: pd.DataFrame, rules: Rates, by_type: bool = True) -> tup
     references = levels[levels.failures > 0].groupby("factor").dam_years.idxmax()
     levels.loc[references, ["rate_ratio", "note"]] = [1.0, "reference"]
     design = _design(cells, levels)
-    with warnings.catch_warnings(), np.errstate(all="ignore"):
-        # Separation is judged below, by the standard errors.
-        warnings.simplefilter("ignore")
-        fit = GLM(cells.failures, design, family=Poisson(), offset=np.log(cells.dam_years)).fit()
-        across_cells = fit.pearson_chi2 / fit.df_resid if fit.df_resid > 0 else np.nan
-    by_year = by_year.merge(cells[factors].assign(rate=fit.fittedvalues / cells.dam_years))
+    fit = poisson_fit(design, cells.failures, cells.dam_years)
+    freedom = len(cells) - design.shape[1]
+    across_cells = ((cells.failures - fit.expected) ** 2 / fit.expected).sum() / freedom if freedom > 0 else np.nan
+    by_year = by_year.merge(cells[factors].assign(rate=fit.expected / cells.dam_years))
     years = by_year.assign(expected=by_year.rate * by_year.dam_years).groupby("year")[["failures", "expected"]].sum()
     across_years = dispersion(years.failures.to_numpy(float), years.expected.to_numpy(float))
-    _add_ratios(levels, fit.params.drop("constant"), fit.bse.drop("constant"), np.fmax(1, across_years))
+    _add_ratios(levels, fit.logs.drop("constant"), fit.errors.drop("constant"), np.fmax(1, across_years))
     few = cells.failures.sum() < _FAILURES_PER_TERM * (design.shape[1] - 1)
     summary = {"failures": cells.failures.sum(), "dispersion_years": across_years, "dispersion_cells": across_cells}
     caution = f"Fewer than {_FAILURES_PER_TERM} failures for each term: the ratios are rough." if few else None

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pandas as pd
-from statsmodels.duration.survfunc import SurvfuncRight
 
 from damstat.params.sections.rates import Rates
 
@@ -30,17 +29,19 @@ def _lives(rows: pd.DataFrame) -> pd.MultiIndex:
 
 
 def kaplan_meier(ledger: pd.DataFrame, rules: Rates) -> pd.DataFrame:
-    """A dam that was standing when the window opened enters late, at its age then."""
+    """The chance of no failure up to each age at which a dam failed, with 95% limits.
+
+    A dam that was standing when the window opened enters late, at its age then.
+    """
     lives = lives_to_first_failure(ledger, rules)
     if not lives.failures.any():
         return pd.DataFrame()
+    failed = lives[lives.failures == 1].groupby("exit").dams.sum()
+    ages, failed = failed.index.to_numpy(float), failed.to_numpy(float)
+    at_risk = np.array([lives.dams[(lives.entry <= age) & (age <= lives.exit)].sum() for age in ages], float)
+    survival = np.cumprod(1 - failed / at_risk)
     with np.errstate(divide="ignore", invalid="ignore"):
-        # Half a year earlier, so that a dam is at risk at the age at which it enters.
-        curve = SurvfuncRight(lives.exit, lives.failures, entry=lives.entry - 0.5, freq_weights=lives.dams)
-        survival, at_risk, failed = curve.surv_prob, curve.n_risk, curve.n_events
         # Greenwood's variance, on the log-log scale so that the limits stay between 0 and 1.
         spread = 1.959964 * np.sqrt(np.cumsum(failed / (at_risk * (at_risk - failed)))) / -np.log(survival)
         limits = {"lower": survival ** np.exp(spread), "upper": survival ** np.exp(-spread)}
-    return pd.DataFrame(
-        {"age": curve.surv_times, "at_risk": at_risk, "failures": failed, "survival": survival, **limits}
-    )
+    return pd.DataFrame({"age": ages, "at_risk": at_risk, "failures": failed, "survival": survival, **limits})

@@ -2,14 +2,14 @@
 
 from damstat.params import Params
 from damstat.rates.inputs import stored_coverage
+from damstat.rates.models import fit_models
 from damstat.rates.population import with_window
 from damstat.stages.declaration import Stage
 from damstat.storage.store import Store
 
 
 def work(store: Store, params: Params) -> None:
-    from damstat.rates.models import fit_models
-
+    """Fits the models to the stored lives and rates, and stores their tables."""
     coverage = stored_coverage(store)
     rules = with_window(params.rates, coverage)
     for name, table in fit_models(store.read("failure_rates"), store.read("rate_ledger"), coverage, rules).items():
