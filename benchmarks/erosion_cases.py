@@ -9,7 +9,7 @@ from damstat.breach.outflow.erosion import Embankments, embankments
 from damstat.breach.outflow.erosion_solver import ErodedBreaches, erode
 from damstat.breach.outflow.reservoir import NO_INFLOW, Inflow, PowerLaw, StorageTable
 from damstat.breach.prediction.dams import read_dams
-from damstat.breach.study.folds import folds
+from damstat.breach.study.intervals import folds
 from damstat.core.units import FOOT
 from damstat.params import Params
 from damstat.params.sections.erosion import Erosion

@@ -109,7 +109,8 @@ def variants_table(params: Params, cases: pd.DataFrame, jamestown_kd: float) -> 
 @canvas.styled()
 def draw_piping_test(soil: Erosion) -> None:
     record, runs = erosion_cases.piping_record(), erosion_cases.piping_test(soil, PIPE_HEIGHTS)
-    figure, (axes,) = canvas.side_by_side("ARS test P1: with the measured kd, the model rises far too fast", 1, 3.2)
+    figure = canvas.chart("ARS test P1: with the measured kd, the model rises far too fast", "", 3.2)
+    axes = figure.add_subplot(canvas.grid(figure, top=0.4)[0])
     axes.plot(record.time_h, record.outflow_m3s, "o-", color="black", markersize=3.5, label="Recorded (digitised)")
     for row, height in enumerate(PIPE_HEIGHTS):
         label = f"Model, pipe at {height:g} m"
@@ -118,7 +119,7 @@ def draw_piping_test(soil: Erosion) -> None:
     axes.text(P1_ROOF_HOURS + 0.004, 3.3, "The real roof falls", color=canvas.GREY)
     axes.set(xlim=(0, 0.45), ylim=(0, 3.5), xlabel="Time, h", ylabel="Outflow, m³/s")
     axes.grid(axis="y")
-    figure.legend(ncols=4, **canvas.under_title(figure))
+    canvas.legend(figure, axes.get_lines()[:4])
     canvas.save(figure, FIGURE)
 
 

@@ -5,7 +5,6 @@ Pool levels are numbered from 1, and told apart by `source_row`.
 
 import platform
 import re
-import sys
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 from importlib.metadata import version
@@ -240,6 +239,3 @@ def _listed(names: list[str], on_answer: bool) -> str:
     if on_answer and len(names) > _MOST_NAMED:
         return f"{names[0]} and {len(names) - 1} other methods"
     return ", ".join(names)
-
-
-sys.modules[f"{__name__}.page"] = sys.modules[__name__]  # SHIM

@@ -9,7 +9,7 @@ from damstat.breach.outflow.messages import Flag
 from damstat.breach.outflow.plan import Plan
 from damstat.breach.outflow.request import EROSION, RECOMMENDED
 from damstat.breach.prediction import messages as predicted
-from damstat.breach.prediction.marks import flags_of
+from damstat.breach.prediction.messages import flags_of
 from damstat.core.errors import InputError
 
 # A volume that differs from the table's by more than this share is flagged.

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr, ndtri
 
-from damstat.breach.equations.record import Catalogue
+from damstat.breach.equations.catalogue import Catalogue
 from damstat.breach.outflow.floods import LIMITS
 from damstat.breach.outflow.plan import predicted_breach
 from damstat.breach.outflow.request import RECOMMENDED, Request
@@ -20,7 +20,7 @@ from damstat.breach.outflow.sites import DRAWN, breaches_of, pools_of, with_powe
 from damstat.breach.prediction.calibration import Calibration
 from damstat.breach.prediction.dams import read_dams
 from damstat.breach.study import intervals, recommended
-from damstat.breach.study.folds import folds
+from damstat.breach.study.intervals import folds
 from damstat.breach.study.trapezoid import trapezoid
 from damstat.core import notices
 from damstat.core.errors import InputError

@@ -10,8 +10,7 @@ from damstat.breach.outflow.request import EROSION, RECOMMENDED, Request
 from damstat.breach.outflow.reservoir import StorageTable
 from damstat.breach.outflow.sites import with_power_laws, with_start, with_storage_table
 from damstat.breach.prediction.calibration import Calibration
-from damstat.breach.prediction.marks import SEPARATOR, flags_of
-from damstat.breach.prediction.messages import Reason
+from damstat.breach.prediction.messages import SEPARATOR, Reason, flags_of
 from damstat.breach.prediction.methods import whole_breach
 from damstat.breach.study.recommended import breach_height
 from damstat.core.errors import InputError
