@@ -1,6 +1,7 @@
 """What one reading of a file is given, and what it learns of the file's header and columns."""
 
 import dataclasses
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Any
@@ -25,6 +26,10 @@ class Job:
     settings: Input
     # Even in a large file, count the filled cells of the columns that hold no field.
     counts_every_column: bool = False
+    # Conditions like those of input.where, which rows are only tested against.
+    asked: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    # If false, those of input.where are only tested too.
+    drops_rows: bool = True
     refusals: list[str] = field(default_factory=list)
     warnings: list[Notice] = field(default_factory=list)
     # The settings that found something to apply to.

@@ -1,6 +1,7 @@
 """Reads a file from its header to its typed columns, and gathers all that is to be said about it."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import chain
@@ -35,6 +36,36 @@ _YEAR = re.compile(r"\d{4}")
 
 
 @dataclass
+class Condition:
+    """A column of the file, and the cells that are wanted in it."""
+
+    header: str
+    # The field that the column holds, if any.
+    field: str | None
+    cells: DistinctCells
+    wanted: tuple[str, ...]
+
+    def key(self, text: str) -> str:
+        """The form in which a cell and a wanted value are compared."""
+        return comparable(text)
+
+    def is_met(self) -> np.ndarray:
+        """For each row, whether its cell is a wanted one."""
+        wanted = set(map(self.key, self.wanted))
+        return np.array([self.key(text) in wanted for text in self.cells.texts], bool)[self.cells.codes]
+
+    def not_found(self) -> list[str]:
+        """The wanted values that no row has."""
+        found = set(map(self.key, self.cells.texts))
+        return [value for value in self.wanted if self.key(value) not in found]
+
+    def commonest(self) -> list[str]:
+        """The column's cells, the commonest first."""
+        order = np.argsort(-np.bincount(self.cells.codes), kind="stable")
+        return list(filter(None, (clean(self.cells.texts[at])[:30] for at in order)))
+
+
+@dataclass
 class Reading:
     """All that came of reading one file: its header, its typed columns and what was left out."""
 
@@ -49,6 +80,8 @@ class Reading:
     examples: dict[int, list[str]] = field(default_factory=dict)
     filtered_rows: int = 0
     cut_short: bool = False
+    # The conditions that rows are only tested against, by the header as it was written.
+    conditions: dict[str, Condition] = field(default_factory=dict)
 
 
 def read_sheets(sheets: list[Sheet], job: Job) -> Reading:
@@ -57,7 +90,9 @@ def read_sheets(sheets: list[Sheet], job: Job) -> Reading:
     reading = Reading(job, header)
     read = [column.index for column in header.columns]
     others = range(len(header.cells)) if job.counts_every_column or not header.sheet.is_large else ()
-    indices = list(dict.fromkeys([*read, *row_filters(header, job), *others]))
+    tested = job.asked if job.drops_rows else {**job.settings.where, **job.asked}
+    named = _named_columns([*job.settings.where, *job.asked], header, job)
+    indices = list(dict.fromkeys([*read, *named.values(), *others]))
     free_text = {column.index for column in header.columns if column.field.kind == "text"}
     try:
         body = header.sheet.body(
@@ -69,7 +104,17 @@ def read_sheets(sheets: list[Sheet], job: Job) -> Reading:
     drop_total(body, [indices.index(index) for index in read], header, job)
     drop_truncated_cell(body, indices, header, job)
     reading.cut_short = body.cut_in is not None
-    reading.filtered_rows = apply_filters(body, indices, header, job)
+
+    def conditions(wanted: Mapping[str, tuple[str, ...]]) -> dict[str, Condition]:
+        places = {written: named[written] for written in wanted if written in named}
+        return {
+            written: _condition(at, body.columns[indices.index(at)], wanted[written], header)
+            for written, at in places.items()
+        }
+
+    if job.drops_rows:
+        reading.filtered_rows = _apply_filters(body, list(conditions(job.settings.where).values()), header, job)
+    reading.conditions = conditions(tested)
     _check_rows(body, reading)
     texts = dict(zip(indices, body.columns, strict=True))
     body.columns = []
@@ -175,15 +220,26 @@ def _warn_of_unusual_sizes(reading: Reading) -> None:
 
 
 def row_filters(header: Header, job: Job) -> dict[int, tuple[str, ...]]:
-    """The cells that input.where keeps, by the position of their column. A field's name serves as its header."""
+    """The cells that input.where keeps, by the position of their column."""
+    where = job.settings.where
+    return {index: where[written] for written, index in _named_columns(list(where), header, job).items()}
+
+
+def _named_columns(names: list[str], header: Header, job: Job) -> dict[str, int]:
+    """The position of each of these columns that the file has. A field's name serves as its header."""
     found = {}
-    for written, kept in job.settings.where.items():
+    for written in names:
         named = job.schema.spellings.get(plain_key(written))
         by_field = [column.index for column in header.columns if column.field is named]
         if positions := positions_of(written, header.cells, header.layout) or by_field:
             job.matched.add(("where", written))
-            found[positions[0]] = kept
+            found[written] = positions[0]
     return found
+
+
+def _condition(index: int, cells: pa.ChunkedArray, wanted: tuple[str, ...], header: Header) -> Condition:
+    held = next((column.field.name for column in header.columns if column.index == index), None)
+    return Condition(header.cells[index], held, DistinctCells.of(cells), wanted)
 
 
 def drop_total(body: Body, read: list[int], header: Header, job: Job) -> None:
@@ -223,23 +279,16 @@ def _ends_in_half_a_year(body: Body, indices: list[int], header: Header) -> bool
     return bool(is_half and above) and all(map(_YEAR.search, above))
 
 
-def apply_filters(body: Body, indices: list[int], header: Header, job: Job) -> int:
+def _apply_filters(body: Body, conditions: list[Condition], header: Header, job: Job) -> int:
     """Keeps the rows that meet every condition, and gives the number of the others."""
-    conditions = row_filters(header, job)
     if not conditions:
         return 0
     keep = np.ones(len(body.row_numbers), bool)
-    for index, kept in conditions.items():
-        cells = DistinctCells.of(body.columns[indices.index(index)])
-        texts, wanted = [comparable(text) for text in cells.texts], set(map(comparable, kept))
-        keep &= np.array([text in wanted for text in texts], bool)[cells.codes]
-        for value in kept:
-            if comparable(value) not in texts:
-                place = f'{header.sheet.name}, column "{header.cells[index]}"'
-                commonest = [clean(cells.texts[at])[:30] for at in np.argsort(-np.bincount(cells.codes), kind="stable")]
-                job.warn(
-                    Warn.FILTER_MATCHES_NO_ROW, place=place, value=value, cells=some(list(filter(None, commonest)))
-                )
+    for condition in conditions:
+        keep &= condition.is_met()
+        for value in condition.not_found():
+            place = f'{header.sheet.name}, column "{condition.header}"'
+            job.warn(Warn.FILTER_MATCHES_NO_ROW, place=place, value=value, cells=some(condition.commonest()))
     body.row_numbers, body.columns = body.row_numbers[keep], [column.filter(keep) for column in body.columns]
     body.short_rows = np.intersect1d(np.array(body.short_rows, int), body.row_numbers).tolist()
     body.long_rows = np.intersect1d(np.array(body.long_rows, int), body.row_numbers).tolist()

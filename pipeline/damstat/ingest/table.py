@@ -14,7 +14,7 @@ from damstat.ingest.faults import causes_in
 from damstat.ingest.header import Job
 from damstat.ingest.inspection import describe_columns
 from damstat.ingest.messages import Fault
-from damstat.ingest.reading import Reading, read_sheets
+from damstat.ingest.reading import Condition, Reading, read_sheets
 from damstat.ingest.schema import schema
 from damstat.ingest.sheet import ValueSheet
 from damstat.ingest.sources import Source, open_sheets
@@ -49,6 +49,10 @@ class InputTable:
     cut_short: bool
     # The number of rows that input.where left out.
     filtered_rows: int
+    # The conditions that rows were only tested against, for those whose column the file has.
+    conditions: dict[str, Condition]
+    # Every header of the file.
+    all_headers: list[str]
 
     def frame(self) -> pd.DataFrame:
         """The records as a DataFrame."""
@@ -62,10 +66,19 @@ class InputTable:
         return f'{self.name}, row {row}, column "{self.headers.get(field, field)}"'
 
 
-def read_table(source: Source, kind: str, params: Params) -> InputTable:
-    """Read a file or DataFrame as the kind of table that `layouts/<kind>.yaml` describes."""
+def read_table(
+    source: Source,
+    kind: str,
+    params: Params,
+    asked: Mapping[str, tuple[str, ...]] | None = None,
+    drops_rows: bool = True,
+) -> InputTable:
+    """A file or DataFrame, read as the kind of table that `layouts/<kind>.yaml` describes.
+
+    Its rows are tested against the conditions `asked`. Those of input.where drop rows, or are only tested too.
+    """
     role = schema(kind).role
-    job = Job(schema(kind), params.input.of(role))
+    job = Job(schema(kind), params.input.of(role), asked=asked or {}, drops_rows=drops_rows)
     reading = read_sheets(open_sheets(source, job.settings, role), job)
     if job.refusals:
         raise_together(job.refusals + unmatched.refusal_hints(reading))
@@ -115,4 +128,6 @@ def _input_table(reading: Reading) -> InputTable:
         header.layout.to_screen,
         reading.cut_short,
         reading.filtered_rows,
+        reading.conditions,
+        list(header.cells),
     )
