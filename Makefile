@@ -28,7 +28,7 @@ generated: .venv/.dev
 	for tool in params_file dvc_file equations_page; do $(BIN)/python tools/$$tool.py || exit 1; done
 
 repro: .venv/.dvc
-	PATH="$(CURDIR)/$(BIN):$$PATH" dvc repro
+	PATH="$(CURDIR)/$(BIN):$$PATH" python tools/run_dvc.py repro
 
 benchmark: .venv/.run
 	$(BIN)/python benchmarks/speed.py $(ARGS)

@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -52,15 +53,23 @@ def test_dvc_gives_the_same_outputs_and_reruns_only_what_a_change_touches(defaul
 
     def stages_due():
         call("dvc", "repro", "settings")
-        return set(json.loads(call("dvc", "status", "--json")))
+        return set(json.loads(call("dvc", "status", "--json"))) - {"settings"}
 
     write(tmp_path / "data/raw/own/nid.csv", "dam_id,height_ft,year_completed\nA,50,1950")
     assert stages_due() == set()
     write(params, "rates: {min_height_ft: 50}\nfiles: {inventory: data/raw/own/nid.csv}")
     assert stages_due() == {"records", "report"}
+    # Not strict YAML, and a file outside data/raw.
+    write(tmp_path / "inflow.csv", "time_h,inflow_m3s\n0,1\n9,1")
+    write(params, 'rates:\n\tmin_height_ft: 50\nrates:\noutflow: {inflow: "inflow.csv"}', "utf-16")
+    for flow in (2, 3):
+        write(tmp_path / "inflow.csv", f"time_h,inflow_m3s\n0,{flow}\n9,{flow}")
+        ran = call("python", ROOT / "tools/run_dvc.py", "repro", "outflow")
+        assert re.findall(r"Running stage '(\w+)'", ran) == ["settings", "outflow"]
+    write(params, "rates: {min_height_ft: 50}\nfiles: {inventory: data/raw/own/nid.csv}")
     defaults = tmp_path / "pipeline/damstat/params/sections/overtopping.py"
     write(defaults, defaults.read_text().replace("setting(1000,", "setting(500,"))
-    assert stages_due() == {"records", "overtopping", "report"}
+    assert stages_due() == {"records", "outflow", "overtopping", "report"}
 
 
 def test_the_wheel_runs_in_an_empty_folder(default_run, tmp_path):

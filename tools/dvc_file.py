@@ -44,9 +44,7 @@ def entry(stage: Stage, dependencies: list[str]) -> dict[str, Any]:
 
 def expected() -> dict[str, Any]:
     imports = grimp.build_graph("damstat", exclude_type_checking_imports=True, cache_dir=None)
-    first = entry(settings.STAGE, [settings.WATCHED, f"{CODE}/params", f"{CODE}/stages"])
-    # The whole file, so that it may leave out any key.
-    stages = {settings.STAGE.name: first | {"params": [{"params.yaml": None}]}}
+    stages = {settings.STAGE.name: entry(settings.STAGE, []) | {"always_changed": True}}
     for stage in STAGES:
         shipped = [f"data/raw/{name}" for name in stage.shipped]
         tables = [f"data/processed/{name}.parquet" for name in stage.reads]

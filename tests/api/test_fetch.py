@@ -23,6 +23,7 @@ def answer(body=INVENTORY, status=200, length=True, **headers):
     return status, stated | {name.replace("_", "-"): value for name, value in headers.items()}, body
 
 
+NOT_READY = answer(b"The file is not ready yet. Please try again in a few minutes.")
 HALF = answer(length=2 * len(INVENTORY))
 
 
@@ -110,6 +111,10 @@ def test_download_is_retried_unpacked_and_recorded(fetch_from, saved, answers):
         ([answer(INVENTORY[:-1], length=False)], "cut short"),
         ([answer(HEADER + b"".join(ROWS[:19]), length=False)], "it has 19 rows"),
         ([answer(HEADER + b"".join(ROWS[:10]))], "it has 10 rows"),
+        # A larger edition, cut at the end of a row and within its last cell.
+        ([answer(INVENTORY + ROWS[0].replace(b"XX", b"YY"), length=False)], "did not mark its end"),
+        ([answer(INVENTORY + ROWS[0].replace(b"XX", b"YY")[:-2])], "cut short"),
+        ([NOT_READY] * 3, 'says "The file is not ready yet.'),
     ],
 )
 def test_a_doubtful_download_leaves_the_good_file_and_nothing_else(fetch_from, good_file, answers, message):
@@ -137,6 +142,22 @@ def test_the_wait_that_a_server_asks_for_is_kept(fetch_from, waits, as_date):
     asked = email.utils.formatdate(time.time() + 200, usegmt=True) if as_date else 200
     assert fetch_from(answer(status=429, Retry_After=asked), answer())[0] == 0
     assert waits == [pytest.approx(200, abs=60 if as_date else 0)]
+
+
+@pytest.mark.parametrize(
+    "asked", ["inf", "nan", "-5", "9" * 400, "Mon, 1 Jan 99999 00:00:00 GMT", "²"], ids=str.isdigit
+)
+def test_a_senseless_wait_is_passed_over(fetch_from, waits, asked):
+    assert fetch_from(answer(status=503, Retry_After=asked), answer())[0] == 0 and waits == [0.5]
+
+
+def test_a_file_that_is_not_ready_is_waited_for(fetch_from, waits, saved):
+    assert fetch_from(NOT_READY, answer())[0] == 0
+    assert waits == [60] and saved.read_bytes() == INVENTORY
+
+
+def test_a_first_download_that_ends_within_its_last_cell_is_not_kept(fetch_from, saved):
+    assert fetch_from(answer(INVENTORY[:-2], length=False))[0] == 2 and not saved.exists()
 
 
 def test_a_read_only_inventory_is_noticed_before_the_download(fetch_from, good_file):

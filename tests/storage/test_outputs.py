@@ -1,3 +1,4 @@
+import json
 import subprocess
 import threading
 
@@ -8,7 +9,7 @@ import pytest
 import damstat
 from damstat.storage import disk, outputs
 from damstat.storage.export import csv_bytes
-from damstat.storage.store import Store
+from damstat.storage.store import MANIFEST, Store
 from damstat.storage.tables import table_names
 from helpers import DAMSTAT, RAW, files_under, write
 
@@ -20,10 +21,11 @@ def publish(root, text):
         for part in PARTS:
             (new / part).mkdir(parents=True)
             (new / part / "file").write_text(text)
+        write(new / MANIFEST, json.dumps({"outputs": {f"{part}/file": None for part in PARTS}}))
 
 
 def contents(root):
-    return sorted(files_under(root).values())
+    return sorted(content for name, content in files_under(root).items() if name != MANIFEST)
 
 
 def test_two_runs_are_byte_identical_in_any_folder_and_keep_a_users_files(default_run, tmp_path):
@@ -88,16 +90,18 @@ def test_a_second_run_waits_for_the_first(tmp_path):
     waiting = threading.Event()
 
     def second():
-        with outputs.replacing(tmp_path, ["reports"], lambda _: waiting.set()) as new:
-            write(new / "reports", (tmp_path / "reports").read_text() + ", second")
+        with outputs.replacing(tmp_path, [".damstat/note"], lambda _: waiting.set()) as new:
+            (new / ".damstat").mkdir()
+            write(new / ".damstat/note", (tmp_path / ".damstat/note").read_text() + ", second")
 
     thread = threading.Thread(target=second)
-    with outputs.replacing(tmp_path, ["reports"], print) as new:
+    with outputs.replacing(tmp_path, [".damstat/note"], print) as new:
         thread.start()
         assert waiting.wait(30)
-        write(new / "reports", "first")
+        (new / ".damstat").mkdir()
+        write(new / ".damstat/note", "first")
     thread.join()
-    assert (tmp_path / "reports").read_text() == "first, second"
+    assert (tmp_path / ".damstat/note").read_text() == "first, second"
 
 
 def test_a_table_whose_first_part_is_empty_gives_only_its_rows_as_csv():

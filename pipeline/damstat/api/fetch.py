@@ -24,12 +24,15 @@ from damstat.ingest.opening.files import File
 from damstat.ingest.table import InputTable, read_table
 from damstat.params import Params
 from damstat.storage import disk
+from damstat.storage.export import readable
 
 NID_URL = "https://nid.sec.usace.army.mil/api/nation/csv"
 # A new edition may drop some dams, but not this share of them.
 _MOST_LOST = 0.1
 _WORTH_RETRYING = (408, 429, 500, 502, 503, 504)
 _LONGEST_WAIT_S = 300
+# The NID builds its file on request, and answers with a sentence until that is done.
+_NOT_READY_WAIT_S = 60
 _GZIP = b"\x1f\x8b"
 # Bytes so far, and the total if the server gives one.
 Progress = Callable[[int, int | None], None]
@@ -51,7 +54,7 @@ def fetch_nid(
     retries: int = 3,
     progress: Progress = lambda done, total: None,
 ) -> Path:
-    """Save the inventory as `data/raw/own/nid.csv` under `out`, with a provenance file. Returns its path."""
+    """The path of the inventory, downloaded as `data/raw/own/nid.csv` under `out` with a provenance file."""
     if not url.startswith(("https://", "http://")) or not 0 < timeout < 1e6 or retries < 0:
         raise InputError("Give an http or https address, a positive time-out and 0 or more retries.")
     target = Path(out) / "data/raw/own/nid.csv"
@@ -92,8 +95,6 @@ def _rows_if_sound(new: Path, is_whole: bool, old: Path, url: str) -> int:
     """The number of rows, once the download is known to be an inventory and no worse than the one in place."""
     with new.open("rb") as file:
         start = file.read(1024).removeprefix(codecs.BOM_UTF8).lstrip()
-        file.seek(max(new.stat().st_size - 2, 0))
-        ends_its_line = file.read().rstrip(b"\0").endswith((b"\n", b"\r"))
     if start.startswith(b"<"):
         raise InputError(
             f"{url} sent a web page and did not send an inventory, so nothing was saved. The site may be down or "
@@ -104,7 +105,8 @@ def _rows_if_sound(new: Path, is_whole: bool, old: Path, url: str) -> int:
     except InputError as error:
         raise InputError(f"{url} did not send an inventory, so nothing was saved. {error}") from None
     rows, old_rows = table.data.num_rows, _rows_of(old)
-    if table.cut_short or (old_rows and not is_whole and not ends_its_line):
+    # A stated length does not show that a file is whole, since a proxy states that of what it has received.
+    if table.cut_short or (not _ends_its_line(new) and (not is_whole or (old_rows and _ends_its_line(old)))):
         raise InputError(
             f"The download from {url} looks cut short: it ends within a row. Nothing was saved. "
             "Try again, or save it from a browser."
@@ -114,9 +116,20 @@ def _rows_if_sound(new: Path, is_whole: bool, old: Path, url: str) -> int:
             f"The download from {url} may be cut short: it has {rows:,} rows, and {old} has {old_rows:,}. Nothing "
             "was saved. Try again; if the inventory really has shrunk, move the old file away first."
         )
+    if old_rows and not is_whole and notices.checksum(new) != notices.checksum(old):
+        raise InputError(
+            f"The download from {url} may be cut short: the server did not mark its end, so it cannot replace {old}. "
+            f"Nothing was saved. To take its {rows:,} rows all the same, move the old file away first."
+        )
     if not is_whole:
         notices.warn(Warn.DOWNLOAD_LENGTH_UNKNOWN, rows=rows)
     return int(rows)
+
+
+def _ends_its_line(path: Path) -> bool:
+    with path.open("rb") as file:
+        file.seek(max(path.stat().st_size - 2, 0))
+        return file.read().rstrip(b"\0").endswith((b"\n", b"\r"))
 
 
 def _inventory(path: Path) -> InputTable:
@@ -140,7 +153,10 @@ def _download(url: str, path: Path, timeout: float, retries: int, progress: Prog
         try:
             with path.open("wb") as file:
                 has_marked_end = _receive(url, file, timeout, progress)
-            return _unpack(path) or has_marked_end
+            is_whole = _unpack(path) or has_marked_end
+            if not (notice := _notice_in(path)):
+                return is_whole
+            problem, wait = f'the server sent no file, and says "{notice}"', max(wait, _NOT_READY_WAIT_S)
         except urllib.error.HTTPError as error:
             problem = f"the server answered {error.code} {error.reason}"
             wait = max(wait, _wait_asked_for(error.headers.get("Retry-After", "")))
@@ -156,12 +172,22 @@ def _download(url: str, path: Path, timeout: float, retries: int, progress: Prog
     raise InputError(f"Could not download {url}: {problem}. Nothing was saved. Try later, or save it from a browser.")
 
 
+def _notice_in(path: Path) -> str:
+    """The server's words, if it sent one short line where a table should be; else nothing."""
+    if path.stat().st_size > 500:
+        return ""
+    text = path.read_text(encoding="utf-8-sig", errors="replace").strip()
+    return "" if "\n" in text or text.startswith("<") else readable(text)
+
+
 def _wait_asked_for(retry_after: str) -> float:
-    """The header holds seconds or a date."""
-    if retry_after.strip().isdecimal():
-        return float(retry_after)
-    date = email.utils.parsedate_tz(retry_after)
-    return email.utils.mktime_tz(date) - time.time() if date else 0
+    """The seconds that the header asks for, as a number or a date; 0 if it is neither."""
+    try:
+        if retry_after.strip().isdecimal():
+            return float(int(retry_after))
+        return email.utils.parsedate_to_datetime(retry_after).timestamp() - time.time()
+    except (ValueError, OverflowError):
+        return 0
 
 
 def _receive(url: str, file: IO[bytes], timeout: float, progress: Progress) -> bool:

@@ -11,6 +11,7 @@ from damstat.core.errors import InputError
 from damstat.params.loading import set_in, usual_file
 from damstat.params.model import SETTINGS
 from damstat.params.user_file import Warn
+from damstat.storage.own_files import refuse_to_overwrite
 
 _FILE_FLAGS = ("breach", "equations", "inventory", "failures", "overrides")
 _OVERTOPPING_FLAGS = ("iterations", "correlation", "seed", "log_kd")
@@ -38,7 +39,6 @@ def _unquoted(text: str) -> str:
 
 def settings_of(arguments: Namespace) -> dict[str, Any]:
     """The settings that --set and the flags for files give, by their dotted keys."""
-
     given = vars(arguments)
     settings: dict[str, Any] = {}
     for setting in arguments.set:
@@ -55,10 +55,11 @@ def settings_of(arguments: Namespace) -> dict[str, Any]:
 
 def with_params_file(arguments: Namespace) -> dict[str, Any]:
     """The settings of a command that is not a run. The report's units and intervals are flags here."""
-
     file = Path(arguments.params) if arguments.params else usual_file(Path())
     written = set_in(file) if file else {}
     if any(key not in SETTINGS or value != SETTINGS[key].default for key, value in written.items()):
         say(f"Parameters: {file}")
     kept = {key: value for key, value in written.items() if key not in ("predict.units", "predict.intervals")}
-    return kept | settings_of(arguments)
+    settings = kept | settings_of(arguments)
+    refuse_to_overwrite({**vars(arguments), "params": file, "set": settings})
+    return settings

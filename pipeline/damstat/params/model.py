@@ -1,6 +1,7 @@
 """Every parameter, section by section."""
 
 from dataclasses import dataclass, fields, replace
+from pathlib import Path
 from typing import Any
 
 from damstat.params.sections.breach import Breach
@@ -38,6 +39,11 @@ class Params:
     def flat(self) -> dict[str, Any]:
         """Every value, by its dotted key."""
         return flat(*self.sections())
+
+    def paths(self) -> list[Path]:
+        """Every file that a parameter names, in any section."""
+        values = (value if isinstance(value, list) else [value] for value in self.flat().values())
+        return [item for items in values for item in items if isinstance(item, Path)]
 
     def using(self, section: Section) -> "Params":
         """These parameters with one section exchanged: `params.using(replace(params.predict, units="us"))`."""

@@ -19,9 +19,9 @@ Say = Callable[[str], None]
 
 def run_all(root: Path, params: Params, say: Say) -> None:
     """Runs every stage, and then replaces the outputs under `root` all together."""
-    for path in params.files.paths():
+    for path in params.paths():
         require_file(path)
-    with outputs.replacing(root, [PROCESSED, REPORTS], say) as new:
+    with outputs.replacing(root, [PROCESSED, REPORTS], say, params.paths()) as new:
         for number, stage in enumerate(STAGES, 1):
             say(f"[{number}/{len(STAGES)}] {stage.doing}")
             _run(stage, Store(new), params)
@@ -35,7 +35,7 @@ def run_one(name: str, root: Path, params: Params, say: Say) -> None:
     if name not in stages:
         raise InputError(f'There is no stage "{name}".{suggest(name, stages)} The stages are {", ".join(stages)}.')
     stage = stages[name]
-    with outputs.replacing(root, stage.outputs(), say) as new:
+    with outputs.replacing(root, stage.outputs(), say, params.paths()) as new:
         for warning in _run(stage, Store(new, root), params):
             notices.pass_on(warning)
 

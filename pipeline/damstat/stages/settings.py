@@ -1,7 +1,8 @@
 """A stage for DVC alone. It writes down what each of the others depends on: its parameters and your files.
 
 DVC compares files. With these it reruns just the stages that a change touches, whether the value came from
-params.yaml, a preset or a default.
+params.yaml, a preset or a default. This stage always runs, so it sees a change in any file that a parameter names,
+wherever that lies.
 """
 
 import dataclasses
@@ -12,19 +13,10 @@ from typing import Any
 
 from damstat.core import notices
 from damstat.core.errors import require_file
-from damstat.core.notices import Message
 from damstat.params import Params
 from damstat.stages import STAGES
 from damstat.stages.declaration import Stage
 from damstat.storage.store import Store
-
-WATCHED = "data/raw/own"
-
-
-class Warn(Message):
-    """The warnings about DVC's view of the files."""
-
-    FILE_NOT_WATCHED = "{path} is outside {watched}, so `dvc repro` will not notice when it changes."
 
 
 def file_of(stage: Stage) -> str:
@@ -41,10 +33,8 @@ def work(store: Store, params: Params) -> None:
             return {"file": value.name, "sha256": checksum(value)}
         return {one.name: getattr(value, one.name) for one in dataclasses.fields(value)}
 
-    for path in params.files.paths():
+    for path in params.paths():
         require_file(path)
-        if not path.resolve().is_relative_to(Path(WATCHED).resolve()):
-            notices.warn(Warn.FILE_NOT_WATCHED, path=path, watched=WATCHED)
     for stage in STAGES:
         path = store.folder / file_of(stage)
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -4,29 +4,43 @@ A run writes into a folder under `.damstat`. When it is complete, a journal is w
 away, and only then is every new one moved in, so the output folder never holds a mix. If the process is killed
 among those renames, the next command finishes them.
 
-Files are moved one by one. So a user's own files among them are never touched, and a linked folder stays a link.
+Only what a run wrote is ever replaced. Files are moved one by one, so a user's own among them are never touched, and
+a linked folder stays a link.
 """
 
 import itertools
 import json
+import shutil
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
+import pyarrow as pa
+import pyarrow.parquet as pq
 from filelock import FileLock, Timeout
 
+from damstat.core import notices
 from damstat.core.errors import InputError, some
 from damstat.storage import disk
+from damstat.storage.own_files import same_file
 from damstat.storage.store import MANIFEST
 
 WORK = ".damstat"
 _JOURNAL = f"{WORK}/journal.json"
+# A key that tells damstat's own file from another of that name. These exist with no manifest in a fresh checkout.
+_MARKS = {MANIFEST: "format_version", "reports/metrics.json": "published_rows_reproduced"}
 Say = Callable[[str], None]
 
 
+class Warn(notices.Message):
+    """The warnings about replacing outputs."""
+
+    EDITED_OUTPUT_KEPT = "{files}: changed since the last run, and now replaced. Your version is kept in {folder}."
+
+
 @contextmanager
-def replacing(root: Path, outputs: Sequence[str], say: Say) -> Iterator[Path]:
-    """Gives a folder to write `outputs` in, and then moves them to the same places under `root`."""
+def replacing(root: Path, outputs: Sequence[str], say: Say, inputs: Sequence[Path] = ()) -> Iterator[Path]:
+    """A folder to write `outputs` in, from which they then move to the same places under `root`."""
     with _failure_explained(root), _locked(root, say):
         _recover(root)
         _check_before_the_work(root, outputs, say)
@@ -34,6 +48,7 @@ def replacing(root: Path, outputs: Sequence[str], say: Say) -> Iterator[Path]:
         new.mkdir()
         try:
             yield new
+            _spare_own_files(root, new, outputs, inputs)
         except BaseException:
             disk.remove(new)
             raise
@@ -41,7 +56,7 @@ def replacing(root: Path, outputs: Sequence[str], say: Say) -> Iterator[Path]:
 
 
 def finish_interrupted(root: Path) -> None:
-    """For commands that only read a folder."""
+    """Finishes the renames of a run that was killed among them, for commands that only read a folder."""
     if (root / _JOURNAL).exists():
         with _failure_explained(root), _locked(root, lambda _: None):
             _recover(root)
@@ -87,13 +102,51 @@ def _files(folder: Path, outputs: Sequence[str]) -> list[str]:
     return [path.relative_to(folder).as_posix() for path in paths if path.is_file()]
 
 
+def _listed(root: Path) -> dict[str, str | None]:
+    """The checksum of each file that the last manifest lists."""
+    try:
+        return dict(json.loads((root / MANIFEST).read_text(encoding="utf-8"))["outputs"])
+    except (OSError, ValueError, KeyError, TypeError):
+        return {}
+
+
 def _previous(root: Path, outputs: Sequence[str]) -> list[str]:
     """The files there that the last run wrote, as against the user's own."""
+    listed = _listed(root)
+    return [name for name in _files(root, outputs) if name in listed or (listed and name == MANIFEST)]
+
+
+def _bears_our_mark(root: Path, name: str) -> bool:
+    """Whether a file shows by itself that damstat wrote it. A lone stage writes tables that no manifest lists yet."""
     try:
-        listed = {*json.loads((root / MANIFEST).read_text(encoding="utf-8"))["outputs"], MANIFEST}
-    except (OSError, ValueError, KeyError, TypeError):
-        return []
-    return [name for name in _files(root, outputs) if name in listed]
+        if name in _MARKS:
+            return _MARKS[name] in json.loads((root / name).read_text(encoding="utf-8"))
+        if name.endswith(".parquet"):
+            return all(b"unit" in (field.metadata or {}) for field in pq.read_schema(root / name))
+    except (OSError, ValueError, TypeError, pa.ArrowException):
+        return False
+    return name.startswith(f"{WORK}/")
+
+
+def _spare_own_files(root: Path, new: Path, outputs: Sequence[str], inputs: Sequence[Path]) -> None:
+    """Refuses to replace an input, or a file that no run wrote. An output that was edited is copied first."""
+    listed, previous = _listed(root), _previous(root, outputs)
+    going = sorted({name for name in (*_files(new, outputs), *previous) if (root / name).is_file()})
+    remedy = "Move or rename each, or choose another folder with --out. Nothing was changed."
+    if read := [root / name for name in going if same_file(root / name, inputs)]:
+        raise InputError(f"{some(read)}: an input lies where the run writes an output. {remedy}")
+    unmarked = [name for name in going if not _bears_our_mark(root, name)]
+    if foreign := [root / name for name in unmarked if name not in previous]:
+        raise InputError(
+            f"{some(foreign)}: the run would replace this, and no manifest says that a run wrote it. {remedy}"
+        )
+    edited = [name for name in unmarked if listed.get(name) and listed[name] != notices.checksum(root / name)]
+    if edited:
+        folder = _unused(root, "edited")
+        for name in edited:
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy2(root / name, folder / name)
+        notices.warn(Warn.EDITED_OUTPUT_KEPT, files=some(edited), folder=folder)
 
 
 def _check_before_the_work(root: Path, outputs: Sequence[str], say: Say) -> None:
