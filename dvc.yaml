@@ -2,7 +2,7 @@
 stages:
   settings:
     cmd: damstat stage settings
-    deps: [data/raw/own, pipeline/damstat/params, pipeline/damstat/stages]
+    deps: []
     outs:
     - .damstat/settings/cases.json: {cache: false, persist: true}
     - .damstat/settings/uncertainty.json: {cache: false, persist: true}
@@ -16,8 +16,7 @@ stages:
     - .damstat/settings/overtopping.json: {cache: false, persist: true}
     - .damstat/settings/risk.json: {cache: false, persist: true}
     - .damstat/settings/report.json: {cache: false, persist: true}
-    params:
-    - {params.yaml: null}
+    always_changed: true
   cases:
     cmd: damstat stage cases
     deps: [.damstat/settings/cases.json, data/raw/breach, pipeline/damstat/breach/study, pipeline/damstat/core, pipeline/damstat/ingest,

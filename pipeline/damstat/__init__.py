@@ -11,12 +11,12 @@ if TYPE_CHECKING:
     from damstat.api.hecras import hecras as hecras
     from damstat.api.hydrograph import hydrograph as hydrograph
     from damstat.api.inspection import inspect as inspect
+    from damstat.api.overtopping import annual_breach_probability as annual_breach_probability
+    from damstat.api.overtopping import overtopping_response as overtopping_response
     from damstat.api.pipeline import run as run
     from damstat.api.predict import predict as predict
     from damstat.api.rates import failure_rates as failure_rates
-    from damstat.api.risk import annual_breach_probability as annual_breach_probability
     from damstat.api.risk import assess_risk as assess_risk
-    from damstat.api.risk import overtopping_response as overtopping_response
     from damstat.api.scaffold import init as init
     from damstat.audit.diff import diff as diff
     from damstat.audit.explain import explain as explain
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "DataWarning": "core.errors",
     "InputError": "core.errors",
-    "annual_breach_probability": "api.risk",
+    "annual_breach_probability": "api.overtopping",
     "assess_risk": "api.risk",
     "data_dictionary": "storage.tables",
     "diff": "audit.diff",
@@ -41,7 +41,7 @@ _HOMES = {
     "hydrograph": "api.hydrograph",
     "init": "api.scaffold",
     "inspect": "api.inspection",
-    "overtopping_response": "api.risk",
+    "overtopping_response": "api.overtopping",
     "predict": "api.predict",
     "query": "audit.query",
     "run": "api.pipeline",

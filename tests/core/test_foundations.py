@@ -6,8 +6,7 @@ import string
 import pytest
 
 import damstat
-from damstat.breach.equations.expression import BadExpression, to_sql
-from damstat.breach.equations.parser import parse
+from damstat.breach.equations.formula import BadExpression, parse, to_sql
 from damstat.core import db
 from damstat.core.notices import Message
 from damstat.stages import STAGES

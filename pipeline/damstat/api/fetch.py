@@ -20,7 +20,7 @@ from damstat import __version__
 from damstat.core import notices
 from damstat.core.errors import InputError
 from damstat.ingest import limits
-from damstat.ingest.opening.files import File
+from damstat.ingest.files import File
 from damstat.ingest.table import InputTable, read_table
 from damstat.params import Params
 from damstat.storage import disk
