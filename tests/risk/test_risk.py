@@ -5,7 +5,7 @@ import pytest
 
 import damstat
 from damstat import InputError
-from damstat.report.figures import risk_marks
+from damstat.report.figures.risk import marks_of
 from helpers import RAW, csv, one, processed, with_warnings, write
 
 EXAMPLE = RAW / "examples/failure_modes.csv"
@@ -101,7 +101,7 @@ def test_a_category_given_by_its_bounds_is_that_category(kind):
 
 def test_the_figure_draws_a_stated_number_at_that_number():
     modes = csv("likelihood,consequence\n2e-5,20 lives\n1e-4 to 1e-3,2\n1e-9,0")
-    point, box, beyond = risk_marks.marks_of(damstat.assess_risk(modes).assign(number=[1, 2, 3]))
+    point, box, beyond = marks_of(damstat.assess_risk(modes).assign(number=[1, 2, 3]))
     assert point[1:5] == pytest.approx((3.30103, 3.30103, 2.30103, 2.30103)) and not point.is_box()
     assert box[1:5] == (2, 3, 3, 4) and box.is_box()
     assert beyond[1:5] == (0, 1, 0, 0)

@@ -11,7 +11,7 @@ from damstat.breach.hecras import copies
 from damstat.breach.hecras.checks import UNITS
 from damstat.breach.hecras.folder import csv_bytes, write_all
 from damstat.breach.hecras.plan import read_plan
-from damstat.breach.outflow.predicted import predicted_breach
+from damstat.breach.outflow.plan import predicted_breach
 from damstat.breach.prediction.calibration import calibration_for
 from damstat.breach.prediction.dams import read_dams
 from damstat.core.errors import InputError

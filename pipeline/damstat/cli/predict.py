@@ -11,7 +11,7 @@ import pandas as pd
 import pyarrow as pa
 
 from damstat.api.predict import Request
-from damstat.breach.equations.methods import WHOLE_BREACH
+from damstat.breach.equations.catalogue import WHOLE_BREACH
 from damstat.breach.equations.symbols import RECOMMENDED
 from damstat.breach.prediction.messages import WORDS, DamFlag, Flag, Remark, flags_of
 from damstat.breach.prediction.methods import column_for

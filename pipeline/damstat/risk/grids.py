@@ -10,7 +10,7 @@ import pandas as pd
 
 from damstat.core import notices
 from damstat.core.errors import InputError, some
-from damstat.ingest.account import of_matrices
+from damstat.ingest.inspection import describe_matrices
 from damstat.ingest.sheet import Sheet
 from damstat.ingest.sources import Source, open_sheets
 from damstat.ingest.table import raise_together, read_table
@@ -41,7 +41,7 @@ def read_grids(source: Source, params: Params) -> list[DepthOutcomes]:
         name = Path(source).name if isinstance(source, str | PathLike) else matrices[0].name
         cells = pd.DataFrame([cell for sheet in matrices for cell in matrix_cells(sheet, params)])
         if len(cells) and not params.input.shipped:
-            notices.note_columns([{"file": name, "role": "grids"} | row for row in of_matrices(cells)])
+            notices.note_columns([{"file": name, "role": "grids"} | row for row in describe_matrices(cells)])
     else:
         name, cells = _long_table(sheets, params)
     _check_cells(cells, name)

@@ -8,7 +8,7 @@ import pytest
 
 import damstat
 from damstat.breach.study import recommended
-from helpers import csv, one, processed
+from helpers import RAW, csv, one, processed
 
 G = 9.80665
 OBSERVED = {
@@ -16,7 +16,7 @@ OBSERVED = {
     "recommended_time": "failure_time_h",
     "recommended_peak": "peak_outflow_m3s",
 }
-TARGETS = {"recommended_width": 1.12, "recommended_time": 1.9, "recommended_peak": 1.75}
+TARGETS = {"recommended_width": 1.12, "recommended_peak": 1.75}
 KNOWN_BEFORE = ["name", "water_depth_m", "water_volume_m3", "dam_height_m", "breach_height_m", "failure_mode"]
 BAND = ["value", "lower", "upper"]
 
@@ -24,14 +24,9 @@ BAND = ["value", "lower", "upper"]
 def by_formula(name, dams):
     depth, volume = dams.water_depth_m, dams.water_volume_m3
     height = dams.breach_height_m.fillna(dams.dam_height_m).fillna(depth)
-    times = [
-        0.00254 * volume**0.53 * height**-0.9,
-        63.2 * np.sqrt(volume / (G * height**2)) / 3600,
-        0.0179 * (0.0261 * (volume * depth) ** 0.769) ** 0.364,
-    ]
     values = {
         "recommended_width": 0.27 * np.where(dams.failure_mode == "overtopping", 1.3, 1) * volume**0.32 * height**0.04,
-        "recommended_time": (times[0] * times[1] * times[2]) ** (1 / 3),
+        "recommended_time": 63.2 * np.sqrt(volume / (G * height**2)) / 3600,
         "recommended_peak": 0.607 * volume**0.295 * depth**1.24,
     }
     return values[name].where(depth.notna())
@@ -70,9 +65,30 @@ def grid():
 def test_values_and_limits_follow_the_stated_rule(grid, merged, name):
     rows = grid[grid.equation == name]
     assert len(rows) == 120
-    assert rows[BAND].to_numpy() == pytest.approx(
-        np.outer(by_formula(name, rows), multipliers(log_ratios(name, merged)))
+    median, lower, upper = multipliers(log_ratios(name, merged))
+    factors = [1 if name == "recommended_time" else median, lower, upper]
+    assert rows[BAND].to_numpy() == pytest.approx(np.outer(by_formula(name, rows), factors))
+
+
+def test_the_time_is_unbiased_on_formation_times_and_is_scored_on_both_kinds(default_run, merged):
+    ratios = log_ratios("recommended_time", merged)
+    cases = merged.assign(predicted=by_formula("recommended_time", merged)).dropna(subset=["predicted", "tf1_h"])
+    _, lower, upper = np.log10([multipliers(ratios[merged.name[ratios.index] != dam]) for dam in cases.name]).T
+    seen = np.log10(cases.tf1_h / cases.predicted)
+    assert seen.between(lower, upper).all()
+    scores = processed(default_run, "recommended_scores").query(
+        "database == 'merged' and equation == 'recommended_time'"
     )
+    row = one(scores, against="formation times")
+    assert (row.n, row.n_held, row.score) == pytest.approx((20, 20, (upper - lower).mean()))
+    assert row.median_ratio == pytest.approx((cases.predicted / cases.tf1_h).median()) == pytest.approx(1.06, abs=0.02)
+    row = one(scores, against="all recorded values")
+    assert (row.n, row.median_ratio) == pytest.approx((len(ratios), np.median(10**-ratios)))
+
+
+def test_jamestowns_times_are_froehlichs():
+    times = damstat.predict(RAW / "examples/jamestown.csv", only="recommended_time").value
+    assert times.tolist() == pytest.approx([1.5, 2.3, 3.8, 4.9], rel=0.025)
 
 
 @pytest.mark.parametrize(
@@ -124,7 +140,8 @@ def test_out_of_sample_they_hold_92_percent_and_meet_their_scores(default_run, m
     _, lower, upper = np.log10([multipliers(ratios[dams != dam]) for dam in dams]).T
     misses = np.maximum(lower - ratios, 0) + np.maximum(ratios - upper, 0)
     held, score = (misses == 0).mean(), (upper - lower + 40 * misses).mean()
-    assert held >= 0.92 and score <= TARGETS[name]
+    # The time is for formation, and so has no target on the mixture of times.
+    assert held >= 0.92 and score <= TARGETS.get(name, np.inf)
     board = processed(default_run, "breach_leaderboard")
     row = one(board, database="merged", cases="own", intervals="calibrated", equation=name)
     assert (row.n, row.held, row.score) == pytest.approx((len(ratios), held, score))

@@ -12,7 +12,7 @@ from damstat.breach.hecras import plan as cells
 from damstat.breach.hecras.checks import UnitSystem, Warn
 from damstat.breach.hecras.folder import dam_labels, label
 from damstat.breach.hecras.plan import Entry, Plan, Structure, choose_structure
-from damstat.breach.outflow.predicted import why_incomplete
+from damstat.breach.outflow.plan import why_incomplete
 from damstat.breach.outflow.sites import within_crest
 from damstat.core import notices
 from damstat.core.errors import InputError

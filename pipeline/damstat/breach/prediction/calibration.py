@@ -8,12 +8,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from damstat.breach.equations.record import Catalogue
+from damstat.breach.equations import evaluate
+from damstat.breach.equations.catalogue import Catalogue
 from damstat.breach.equations.symbols import HINDSIGHT, QUANTITIES, RECOMMENDED, SYMBOLS
 from damstat.breach.prediction.checks import Checks, Ranges
 from damstat.breach.prediction.messages import Flag, Mark, Remark, mark
 from damstat.breach.prediction.references import checked_catalogue
-from damstat.breach.study import databases, fits, held_out, intervals, quality, recommended, uncertainty
+from damstat.breach.study import databases, fits, intervals, quality, recommended, uncertainty
 from damstat.breach.study.databases import FROEHLICH, XU
 from damstat.breach.study.published import published_table
 from damstat.breach.study.trapezoid import banded, reshaped
@@ -198,7 +199,7 @@ def _tabled(catalogue: Catalogue, table: pd.DataFrame, kind: str) -> dict[str, I
 
 
 def _calibrated(catalogue: Catalogue, cases: pd.DataFrame, params: Params) -> dict[str, Interval]:
-    values, observed = held_out.as_run(cases, catalogue, params), held_out.observations(cases)
+    values, observed = evaluate.predict_past_failures(cases, catalogue, params), evaluate.observations(cases)
     found = {}
     for name, equation in catalogue.items():
         judged = catalogue[equation.interval_of or name]
@@ -239,12 +240,12 @@ def _rules(catalogue: Catalogue, cases: pd.DataFrame, params: Params) -> dict[st
 
 
 def _rules_from(catalogue: Catalogue, cases: pd.DataFrame, params: Params) -> dict[str, Rule]:
-    observed, rules = held_out.observations(cases), {}
+    observed, rules = evaluate.observations(cases), {}
     sizes = cases[["water_depth_m", "water_volume_m3", "breach_height_m"]]
     for name, values in recommended.uncorrected(cases, catalogue, params).items():
         errors, remarks = _usable_errors(values, observed[RECOMMENDED[name]])
         usable = np.isfinite(errors)
-        if correction := recommended.correction(errors[usable]):
+        if correction := recommended.correction(errors[usable], name in recommended.CORRECTED):
             rules[name] = Rule(
                 correction,
                 ranges_of(sizes[usable], ("hw", "Vw") if name == recommended.PEAK else ("hw", "Vw", "hb")),

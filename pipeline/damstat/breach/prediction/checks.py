@@ -3,8 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from damstat.breach.equations.methods import WIDTHS
-from damstat.breach.equations.record import Equation
+from damstat.breach.equations.catalogue import WIDTHS, Equation
 from damstat.breach.equations.symbols import SYMBOLS
 from damstat.breach.prediction.messages import SEPARATOR, WORDS, DamFlag, Flag, Mark, combinations, mark
 from damstat.core.notices import Message

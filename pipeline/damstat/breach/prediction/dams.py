@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from damstat.breach.prediction.messages import Reason, Warn
-from damstat.breach.study.classes import with_classes
+from damstat.breach.study.databases import with_classes
 from damstat.core import notices
 from damstat.core.db import TEXT
 from damstat.core.errors import InputError, some

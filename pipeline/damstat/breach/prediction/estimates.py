@@ -7,9 +7,8 @@ import numpy as np
 import pandas as pd
 
 from damstat.breach.equations import evaluate
+from damstat.breach.equations.catalogue import SHAPE, WIDTHS, Equation, methods_of
 from damstat.breach.equations.evaluate import Columns
-from damstat.breach.equations.methods import SHAPE, WIDTHS, methods_of
-from damstat.breach.equations.record import Equation
 from damstat.breach.equations.symbols import RECOMMENDED, SYMBOLS
 from damstat.breach.prediction.calibration import Calibration
 from damstat.breach.prediction.checks import Checks
@@ -83,7 +82,7 @@ class Estimates:
 
     def lacking(self, name: str) -> Columns:
         """For each column that the equation needs, the dams that lack it."""
-        return evaluate.lacking(self.catalogue[name], self._absent)
+        return evaluate.missing_columns(self.catalogue[name], self._absent)
 
     def other_reason(self, name: str) -> Reason:
         """Why a dam that has the equation's inputs may still get no value."""
@@ -101,7 +100,7 @@ class Estimates:
         equations = evaluate.with_dependencies(self.catalogue, wanted)
         conditions = {f"{one.id} {flag.code}": flag.when for one in equations for flag in one.flags}
         conditions |= {name: f"{name} IS NULL" for name, symbol in SYMBOLS.items() if symbol.needs}
-        found = evaluate.beforehand(self._dams, equations, self._params, conditions)
+        found = evaluate.predict_from_prior_inputs(self._dams, equations, self._params, conditions)
         self._absent = {name: found[name] for name in SYMBOLS if name in found}
         estimates = {}
         for equation in equations:
@@ -151,7 +150,8 @@ class Estimates:
         return estimates | {recommended.BOTTOM: replace(width, band=bottom)}
 
     def _refitted_remarks(self, name: str) -> list[Mark]:
+        part = "limits" if name == recommended.TIME else "value and limits"
         return [
             mark(Remark.OWN_INTERVAL, self._calibration.kind != "calibrated"),
-            mark(Remark.MIXED_TIMES, FITTED[name] == "failure_time" and self._calibration.mixed_times),
+            mark(Remark.MIXED_TIMES, FITTED[name] == "failure_time" and self._calibration.mixed_times, part=part),
         ]

@@ -39,7 +39,7 @@ class Remark(Message):
     OWN_INTERVAL = "has its own calibrated interval, whatever kind was asked for"
     HINDSIGHT = "interval was found with an observed width, volume or erosion rate, which a prediction lacks"
     BIASED = "biased on this database: the value is too {direction}, and lies outside its own limits"
-    MIXED_TIMES = "some of the times that it rests on span more than breach formation"
+    MIXED_TIMES = "some of the recorded times behind its {part} span more than breach formation"
     FALLS_WITH_DEPTH = "on this database the fit falls as the water gets deeper"
     SHIPPED_CASES = "your database has under {count} usable cases, so this rests on the shipped ones"
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from damstat.breach.equations.catalogue import SHAPE, WHOLE_BREACH, WIDTHS, Method, methods_of
 from damstat.breach.equations.evaluate import Columns
-from damstat.breach.equations.methods import SHAPE, WHOLE_BREACH, WIDTHS, Method, methods_of
 from damstat.breach.prediction import checks
 from damstat.breach.prediction.calibration import Calibration
 from damstat.breach.prediction.estimates import Estimates

@@ -6,8 +6,8 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 import numpy as np
 import pandas as pd
 
+from damstat.breach.equations.catalogue import Catalogue, Equation
 from damstat.breach.equations.evaluate import Columns
-from damstat.breach.equations.record import Catalogue, Equation
 from damstat.breach.equations.symbols import QUANTITIES, RECOMMENDED
 from damstat.breach.prediction.calibration import Calibration
 from damstat.breach.prediction.estimates import Estimates

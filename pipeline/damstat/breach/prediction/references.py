@@ -3,8 +3,7 @@
 import pandas as pd
 
 from damstat.breach.equations import evaluate
-from damstat.breach.equations.catalogue import load_catalogue
-from damstat.breach.equations.record import Catalogue, Equation
+from damstat.breach.equations.catalogue import Catalogue, Equation, load_catalogue
 from damstat.breach.equations.symbols import QUANTITIES
 from damstat.breach.prediction.dams import read_dams
 from damstat.core.errors import InputError
@@ -48,4 +47,8 @@ def check_references(equation: Equation, catalogue: Catalogue, params: Params) -
 
 
 def _value(equation: Equation, catalogue: Catalogue, dam: pd.DataFrame, params: Params) -> float:
-    return float(evaluate.beforehand(dam, evaluate.with_dependencies(catalogue, [equation.id]), params)[equation.id][0])
+    return float(
+        evaluate.predict_from_prior_inputs(dam, evaluate.with_dependencies(catalogue, [equation.id]), params)[
+            equation.id
+        ][0]
+    )

@@ -1,7 +1,7 @@
 """The rule for the recommended values.
 
-Each is a published equation, or the geometric mean of a few, less its median error on past failures. Its
-limits are calibrated on the same errors. The bottom width follows from the mean width and the slope.
+Each is a published equation, with limits that are calibrated on its errors on past failures. All but the time
+are also corrected by their median error. The bottom width follows from the mean width and the slope.
 """
 
 from typing import NamedTuple
@@ -10,21 +10,24 @@ import numpy as np
 import pandas as pd
 
 from damstat.breach.equations import evaluate
+from damstat.breach.equations.catalogue import Catalogue, Equation
 from damstat.breach.equations.evaluate import Columns
-from damstat.breach.equations.record import Catalogue, Equation
 from damstat.breach.equations.symbols import QUANTITIES, RECOMMENDED
 from damstat.breach.study import intervals
-from damstat.breach.study.folds import dam_numbers, folds_of_usable
+from damstat.breach.study.intervals import dam_numbers, folds_of_usable
 from damstat.breach.study.trapezoid import trapezoid
 from damstat.params import Params
 
 WIDTH, BOTTOM, SLOPE, TIME, PEAK = RECOMMENDED
 RULE = {
-    WIDTH: ["froehlich2008_width"],
-    SLOPE: ["froehlich2008_slope"],
-    TIME: ["froehlich1995_time", "froehlich2008_time", "macdonald1984_time"],
-    PEAK: ["froehlich1995_peak"],
+    WIDTH: "froehlich2008_width",
+    SLOPE: "froehlich2008_slope",
+    TIME: "froehlich2008_time",
+    PEAK: "froehlich1995_peak",
 }
+# A model needs the time of formation, and many recorded times span more than that: correcting for them would make it
+# too long. They do set its limits, since the equation was fitted on the times of formation and scatters little there.
+CORRECTED = (WIDTH, SLOPE, PEAK)
 MIN_CASES = intervals.JACKKNIFE_CASES
 
 
@@ -42,22 +45,19 @@ def breach_height(dams: pd.DataFrame) -> np.ndarray:
 
 
 def uncorrected(dams: pd.DataFrame, catalogue: Catalogue, params: Params) -> Columns:
-    """The equations' values, for dams that have a depth and a volume. Every dam counts as earthfill."""
-    inputs = dams.assign(breach_height_m=breach_height(dams), fill_class="earthfill", embankment_volume_m3=np.nan)
-    equations = evaluate.with_dependencies(catalogue, [name for names in RULE.values() for name in names])
-    values = evaluate.beforehand(inputs, equations, params)
+    """The values of the rule's equations in SI units, for dams that have a depth and a volume."""
+    inputs = dams.assign(breach_height_m=breach_height(dams))
+    equations = evaluate.with_dependencies(catalogue, RULE.values())
+    values = evaluate.predict_from_prior_inputs(inputs, equations, params)
     known = (dams.water_depth_m.notna() & dams.water_volume_m3.notna()).to_numpy()
-    return {
-        name: np.where(known, np.prod([values[one] for one in names], axis=0) ** (1 / len(names)), np.nan)
-        for name, names in RULE.items()
-    }
+    return {name: np.where(known, values[equation], np.nan) for name, equation in RULE.items()}
 
 
-def correction(errors: np.ndarray) -> Correction | None:
-    """The multipliers that these log errors give, or None if they are too few."""
+def correction(errors: np.ndarray, corrected: bool = True) -> Correction | None:
+    """The multipliers that these log errors give, or None if they are too few. See `CORRECTED`."""
     if len(errors) < MIN_CASES:
         return None
-    return Correction(_median_factor(errors), *intervals.calibrated_multipliers(errors))
+    return Correction(_median_factor(errors) if corrected else 1.0, *intervals.calibrated_multipliers(errors))
 
 
 def _median_factor(errors: np.ndarray) -> float:
@@ -74,7 +74,7 @@ def cross_validate(cases: pd.DataFrame, catalogue: Catalogue, params: Params) ->
     for rows in cases.groupby("database", sort=False).indices.values():
         for name in RULE:
             errors = intervals.log_errors(values[name][rows], observed[name][rows])
-            found[name][:, rows] = values[name][rows] * _held_out_corrections(errors, dams[rows])
+            found[name][:, rows] = values[name][rows] * _held_out_corrections(errors, dams[rows], name in CORRECTED)
     shapes = trapezoid(found[WIDTH], found[SLOPE][0], breach_height(cases))
     found[BOTTOM] = shapes.bottom_width
     found[SLOPE] *= shapes.side_slope[0] / found[SLOPE][0]
@@ -87,13 +87,38 @@ def cross_validate(cases: pd.DataFrame, catalogue: Catalogue, params: Params) ->
     return pd.concat(tables, ignore_index=True).dropna(subset="predicted")
 
 
-def _held_out_corrections(errors: np.ndarray, dams: np.ndarray) -> np.ndarray:
+def _held_out_corrections(errors: np.ndarray, dams: np.ndarray, corrected: bool) -> np.ndarray:
     """What `correction` gives without each case's dam: a row for each of its fields, and a column for each case."""
     usable = np.isfinite(errors)
     held_out, fold_of_case = folds_of_usable(dams, usable)
     medians = np.array([_median_factor(errors[usable][~rows]) for rows in held_out])[fold_of_case]
-    corrections = np.vstack([medians, intervals.held_out_multipliers(errors, dams).T])
+    corrections = np.vstack(
+        [medians if corrected else np.ones(len(dams)), intervals.held_out_multipliers(errors, dams).T]
+    )
     return np.where(np.isnan(medians), np.nan, corrections)
+
+
+def scores(held_out: pd.DataFrame, cases: pd.DataFrame) -> pd.DataFrame:
+    """The table `recommended_scores`, from the rows of `cross_validate`. The time is scored on both kinds of time."""
+    rows = held_out[held_out.equation.isin(list(RULE))].merge(cases[["database", "case_id", "tf1_h"]])
+    formation = rows[rows.equation == TIME].assign(observed=rows.tf1_h, against="formation times")
+    rows = pd.concat([rows.assign(against="all recorded values"), formation], ignore_index=True)
+    rows = rows[(rows.observed > 0) & (rows.lower > 0)]
+    rows = rows.assign(
+        held=rows.observed.between(rows.lower, rows.upper),
+        ratio=rows.predicted / rows.observed,
+        below=rows.lower / rows.predicted,
+        above=rows.upper / rows.predicted,
+        score=intervals.interval_score(rows.observed, rows.lower, rows.upper),
+    )
+    return rows.groupby(["database", "equation", "against"], as_index=False).agg(
+        n=("held", "size"),
+        n_held=("held", "sum"),
+        median_ratio=("ratio", "median"),
+        lower_factor=("below", "median"),
+        upper_factor=("above", "median"),
+        score=("score", "mean"),
+    )
 
 
 def record(name: str) -> Equation:
@@ -105,7 +130,7 @@ def record(name: str) -> Equation:
         "NULL",
         citation="damstat",
         author="Recommended",
-        standing="a fixed rule, corrected on each database; its errors and scores are cross-validated",
+        standing="a fixed rule, calibrated on each database; its errors and scores are cross-validated",
         required=inputs,
         inputs=inputs,
         symbols=inputs if name == PEAK else [*inputs, "hb"],
@@ -116,6 +141,4 @@ def in_words(name: str) -> str:
     """The rule of one recommended value, as a line of text."""
     if name == BOTTOM:
         return f"{WIDTH} - {SLOPE} * hb, and at least 0"
-    if name == TIME:
-        return f"the geometric mean of {', '.join(RULE[name])} (for earthfill), less its median error"
-    return f"{RULE[name][0]}, less its median error"
+    return f"{RULE[name]}, {'less its median error' if name in CORRECTED else 'uncorrected'}"

@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from damstat.breach.equations.methods import SHAPE, Method, methods_of
-from damstat.breach.equations.record import Catalogue
+from damstat.breach.equations.catalogue import SHAPE, Catalogue, Method, methods_of
 
 # A band has three rows, the value and its lower and upper limit, and a column for each dam.
 Bands = dict[str, np.ndarray]

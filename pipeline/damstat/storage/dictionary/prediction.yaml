@@ -59,3 +59,15 @@ tables:
     about: Every cell of the paper's three Jamestown tables beside ours.
     columns: name equation cell unit printed ours difference ours_inferred verdict verdict_code
     own: {difference: [float, share, "ours over printed, minus 1"]}
+  recommended_scores:
+    about: How the recommended values and their limits do on past failures, each predicted without its own dam.
+    columns: database equation against n n_held median_ratio lower_factor upper_factor score
+    own:
+      database: [text, "", the breach database]
+      against: [text, "", "all recorded values, or for the time also the formation times (tf1) alone"]
+      n: [int, cases, cases that were scored]
+      n_held: [int, cases, cases within their limits]
+      median_ratio: [float, ratio, median of the recommended value over the recorded one]
+      lower_factor: [float, ratio, median of the lower limit over the value]
+      upper_factor: [float, ratio, median of the upper limit over the value]
+      score: [float, log cycles, "mean width of the limits plus 40 times any miss; lower is better"]
