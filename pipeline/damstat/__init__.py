@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 __version__ = "0.3.0"
 
 if TYPE_CHECKING:
+    from damstat.api.breach import compare as compare
     from damstat.api.breach import uncertainty_table as uncertainty_table
     from damstat.api.fetch import fetch_nid as fetch_nid
     from damstat.api.hecras import hecras as hecras
@@ -32,6 +33,7 @@ _HOMES = {
     "InputError": "core.errors",
     "annual_breach_probability": "api.overtopping",
     "assess_risk": "api.risk",
+    "compare": "api.breach",
     "data_dictionary": "storage.tables",
     "diff": "audit.diff",
     "explain": "audit.explain",

@@ -24,6 +24,7 @@ COMMANDS = {
     "run": Command("run", "take the raw files to the report"),
     "stage": Command("run", "run one stage, as dvc.yaml does"),
     "uncertainty": Command("uncertainty", "print the uncertainty of each breach equation"),
+    "compare": Command("uncertainty", "say which of two breach equations is better"),
     "rates": Command("rates", "print failure rates from an inventory and a failure list"),
     "inspect": Command("inspection", "show how each column of a file is read"),
     "predict": Command("predict", "predict a dam's breach: recommended values, then every equation"),

@@ -13,7 +13,7 @@ from damstat.params.model import SETTINGS
 from damstat.params.user_file import Warn
 from damstat.storage.own_files import refuse_to_overwrite
 
-_FILE_FLAGS = ("breach", "equations", "inventory", "failures", "overrides")
+_FILE_FLAGS = ("breach", "add", "equations", "inventory", "failures", "overrides")
 _OVERTOPPING_FLAGS = ("iterations", "correlation", "seed", "log_kd")
 
 

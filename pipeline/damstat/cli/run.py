@@ -12,6 +12,7 @@ def add_run(command: ArgumentParser) -> None:
     """Declares the arguments of `damstat run`."""
     add_shared(command, "out", "set")
     command.add_argument("--breach", action="append", metavar="FILE", help="a breach database of your own")
+    command.add_argument("--add", action="append", metavar="FILE", help="cases to join to it, or else to Wahl's")
     command.add_argument("--equations", action="append", metavar="FILE", help="equations of your own")
     command.add_argument("--inventory", metavar="FILE", help="a dam inventory")
     command.add_argument("--failures", metavar="FILE", help="a list of failures or incidents")

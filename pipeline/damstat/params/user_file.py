@@ -115,6 +115,9 @@ def _parsed(text: str, place: str) -> Any:
 
 def _value(node: Any, loader: _Loader, key: str, lines: dict[str, tuple[int, Any]], place: str) -> Any:
     """`lines` has the line and the value of every dotted key so far."""
+    if isinstance(node, yaml.SequenceNode) and any(isinstance(item, yaml.MappingNode) for item in node.value):
+        # Each record of a list has keys of its own.
+        return [_value(item, loader, "", {}, place) for item in node.value]
     if not isinstance(node, yaml.MappingNode):
         value, line = loader.construct_object(node, deep=True), node.start_mark.line + 1
         if key in lines and lines[key][1] not in (None, value):

@@ -1,7 +1,7 @@
 """The stage `uncertainty`."""
 
 from damstat.breach.prediction.references import checked_catalogue
-from damstat.breach.study import published
+from damstat.breach.study import added_cases, published
 from damstat.breach.study import uncertainty as table
 from damstat.breach.study.describe import describe
 from damstat.params import Params
@@ -14,13 +14,14 @@ def work(store: Store, params: Params) -> None:
     catalogue, every_case = checked_catalogue(params), store.read("breach_cases")
     fitted = table.fit_predictions(every_case, catalogue, params)
     errors = table.case_errors(every_case, catalogue, fitted, store.read("breach_set_aside"), params)
-    summary = table.summarise(errors, catalogue, params)
+    summary = table.with_limits(table.summarise(errors, catalogue, params), errors, every_case, params)
     store.write("equations", describe(catalogue, params.breach.outlier_passes))
     store.write("breach_fit_predictions", fitted)
     store.write("breach_errors", errors)
     store.write("breach_uncertainty", summary)
     store.write("breach_comparison", published.compare_uncertainty(summary))
     store.write("breach_unlocks", table.missing_input_gains(every_case, catalogue, params))
+    store.write("breach_additions", added_cases.changes(summary, errors, every_case))
     table.warn_of_notes(summary)
 
 
@@ -38,5 +39,6 @@ STAGE = Stage(
         "breach_uncertainty",
         "breach_comparison",
         "breach_unlocks",
+        "breach_additions",
     ],
 )

@@ -7,20 +7,34 @@ from typing import Any, NamedTuple
 
 import duckdb
 
-from damstat.breach.equations.formula import BadExpression, Node, names, parse, to_sql
+from damstat.breach.equations.formula import BadExpression, Node, in_doubles, names, parse, to_sql
 from damstat.breach.equations.symbols import QUANTITIES, RECOMMENDED, SYMBOL_OF_COLUMN, SYMBOLS
 from damstat.core import db, notices
 from damstat.core.errors import InputError, suggest
-from damstat.core.yaml_files import read_yaml
+from damstat.core.yaml_files import read_text, read_yaml
 from damstat.ingest.table import read_table
 from damstat.params import Params
+from damstat.params.user_file import parse_as_written
 
 WIDTHS = ("bottom_width", "breach_width", "top_width")
 SHAPE = (*WIDTHS, "side_slope")
 WHOLE_BREACH = (*SHAPE, "failure_time", "peak_outflow")
 SHIPPED = Path(__file__).parent / "equations.yaml"
 FIT_PREFIX = "damstat_"
-_KEYS = ("id", "quantity", "sql", "let", "citation", "label", "variant", "standing", "range", "reference", "unverified")
+_KEYS = (
+    "id",
+    "quantity",
+    "sql",
+    "let",
+    "citation",
+    "label",
+    "variant",
+    "standing",
+    "range",
+    "reference",
+    "unverified",
+    "fitted_on",
+)
 # These hold SQL that is not checked, or lean on another record, so only the shipped file may use them.
 _SHIPPED_KEYS = ("caution", "flags", "published", "interval_of", "completes")
 _MAX_SQL_CHARACTERS = 20_000
@@ -69,6 +83,8 @@ class Equation:
     # Another author's method, whose breach this equation gives the bottom width of.
     completes: str = ""
     shipped: bool = True
+    # The databases that list the failures it was fitted on; None if that is not known.
+    fitted_on: list[str] | None = None
 
     @property
     def method(self) -> str:
@@ -123,12 +139,16 @@ def _records(path: Path, params: Params) -> list[dict[str, Any]]:
     if path.suffix.lower() not in (".yaml", ".yml", ".json"):
         rows = read_table(path, "equations", params).data.to_pylist()
         return [{key: value for key, value in row.items() if key in _KEYS and value} for row in rows]
-    content = read_yaml(path)
-    if path is not SHIPPED:
+    if path is SHIPPED:
+        content = read_yaml(path)
+    else:
+        content = parse_as_written(read_text(path), path.name)
         notices.note_input(path)
     records = content.get("equations", [content]) if isinstance(content, dict) else content
     if not records or not isinstance(records, list) or not all(isinstance(one, dict) for one in records):
         raise InputError(f"{path.name} must hold a list of equations, each with id, quantity and sql.")
+    if any("sql" in one and "expression" in one for one in records):
+        raise InputError(f"{path.name}: an equation has both sql and expression. Delete one.")
     return [{"sql" if key == "expression" else key: value for key, value in one.items()} for one in records]
 
 
@@ -155,7 +175,8 @@ def _equation(record: dict[str, Any], earlier: Catalogue, shipped: bool) -> Equa
         return known[name.lower()]
 
     for name in (*list(trees)[1:], ""):
-        terms[name] = f"({to_sql(trees[name], resolve)})"
+        # The tests check the shipped equations, whose SQL may therefore show each number as it was printed.
+        terms[name] = f"({to_sql(trees[name] if shipped else in_doubles(trees[name]), resolve)})"
         if len(terms[name]) > _MAX_SQL_CHARACTERS:
             raise BadExpression("it is too long once its let terms are written out")
     used = {known.get(name.lower()) for tree in trees.values() for name in names(tree) if name not in trees}
@@ -192,6 +213,7 @@ def _equation(record: dict[str, Any], earlier: Catalogue, shipped: bool) -> Equa
         interval_of=record.get("interval_of", ""),
         completes=record.get("completes", ""),
         shipped=shipped,
+        fitted_on=_fitted_on(record.get("fitted_on")),
     )
 
 
@@ -214,6 +236,13 @@ def _check_keys(record: dict[str, Any], earlier: Catalogue, shipped: bool) -> No
         isinstance(one, dict) and isinstance(one.get("dam"), dict) and "value" in one for one in references
     ):
         raise BadExpression("its reference must be a list such as [{dam: {hw: 10 m}, value: 30 m}]")
+
+
+def _fitted_on(given: Any) -> list[str] | None:
+    if given is None:
+        return None
+    listed = given if isinstance(given, list) else str(given).split(",")
+    return [name for one in listed if (name := str(one).strip()).lower() not in ("", "none")]
 
 
 def _range(given: Any, known: dict[str, str]) -> dict[str, tuple[float, float]]:

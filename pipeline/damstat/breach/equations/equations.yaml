@@ -27,25 +27,30 @@ shared:
   macdonald: &macdonald
     citation: MacDonald and Langridge-Monopolis 1984
     label: MacDonald 1984
+    fitted_on: wahl1998
     standing: *wahl
     range: {hd: [4.27, 92.96], Vw: [3700, 660.0e+6]}
   vonthun: &vonthun
     citation: Von Thun and Gillette 1990
+    fitted_on: wahl1998
     standing: *wahl
     range: {hd: [3.66, 92.96], Vw: [0.027e+6, 660.0e+6]}
   medium: &medium
     - {code: medium_erodibility, when: erodibility = 'medium', text: "medium erodibility takes the erodible, faster form"}
   froehlich1995: &froehlich1995
+    fitted_on: wahl1998
     citation: Froehlich 1995
     standing: *wahl
     range: {hd: [3.66, 92.96], Vw: [0.013e+6, 660.0e+6]}
   singh: &singh {citation: Singh and Snorrason 1984, standing: *wahl}
   costa: &costa {citation: Costa 1985, standing: *wahl}
   froehlich2008: &froehlich2008
+    fitted_on: wahl1998
     citation: Froehlich 2008
     standing: &td39_standing second-hand; reproduces USACE TD-39
     range: {hd: [3.05, 92.96], Vw: [0.0139e+6, 660.0e+6]}
   xu: &xu
+    fitted_on: xu_zhang2009
     citation: Xu and Zhang 2009
     standing: *td39_standing
     range: {hd: [3.2, 92.96], Vw: [0.105e+6, 660.0e+6]}
@@ -217,6 +222,7 @@ equations:
     reference: [{dam: *jamestown, value: 291600 cfs}, {dam: *thame, value: 634 m3/s}]
 
   - id: froehlich1995_peak
+    fitted_on: wahl1998
     citation: Froehlich 1995
     standing: *wahl
     quantity: peak_outflow
@@ -242,6 +248,7 @@ equations:
       Qlow: 1.51 * sqrt(g) * hw^2.5
       f: ln(eta / 0.6) / ln(5 / 0.6)
     citation: Walder and O'Connor 1997
+    fitted_on: none  # it comes from simulated breaches
     standing: >-
       recalled, not read from the paper; the large-reservoir form reproduces Jamestown Dam; the small-reservoir
       form is unverified, though it agrees with a level-pool simulation within 7%; between them damstat interpolates
@@ -439,6 +446,7 @@ equations:
       kM: CASE WHEN overtopping THEN 1.85 ELSE 1 END
       kH: CASE WHEN hb > 6.1 THEN (hb / 6.1)^(1/8) ELSE 1 END
     standing: second-hand, four sources
+    fitted_on: froehlich2016
     range: {Vw: [0.0133e+6, 701.0e+6], hw: [1.68, 77.4]}
 
   - id: webby1996_peak

@@ -4,6 +4,7 @@ The language is a small part of SQL, with SQL's order of operations. Only arithm
 functions get into a tree, so a formula can reach no table, file or network.
 """
 
+import math
 import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -52,6 +53,16 @@ def names(node: Node) -> Iterator[str]:
         yield node.text
     for part in node.parts:
         yield from names(part)
+
+
+def in_doubles(node: Node) -> Node:
+    """The tree with each number written as a double. SQL takes others for decimals, whose products overflow."""
+    if node.kind != "number":
+        return node._replace(parts=tuple(in_doubles(part) for part in node.parts))
+    if math.isinf(float(node.text)):
+        raise BadExpression(f"{node.text} is too large a number")
+    text = repr(float(node.text))
+    return node._replace(text=text if "e" in text else f"{text}e0")
 
 
 def needs_brackets(parent: Node, position: int) -> bool:
@@ -217,8 +228,10 @@ class _Parser:
 
     def _power(self) -> Node:
         node = self._signed()
-        while self._take("^"):
+        if self._take("^"):
             node = _call("^", [node, self._signed()])
+            if self._take("^"):
+                raise BadExpression("a^b^c can be read in two ways. Write it with brackets, as a^(b^c) or (a^b)^c")
         return node
 
     def _signed(self) -> Node:

@@ -1,9 +1,14 @@
 """Reads the breach databases, gives each case its classes, and merges Wahl's cases with Xu and Zhang's."""
 
+import os
 import re
+import unicodedata
+from collections.abc import Collection
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from damstat.breach.study.messages import Warn
@@ -16,6 +21,14 @@ from damstat.params import Params
 from damstat.storage.rawdata import raw_file
 
 WAHL, XU, MERGED, FROEHLICH = "wahl1998", "xu_zhang2009", "merged", "froehlich2016"
+SOURCES = {
+    WAHL: "Wahl 1998, Reclamation report DSO-98-004, Table A1",
+    XU: "Xu and Zhang 2009",
+    FROEHLICH: "Froehlich 2016",
+}
+SHIPPED = (*SOURCES, MERGED)
+_CROSS_REFERENCES = ("cross_reference.csv", "froehlich2016_cross_reference.csv")
+_NOT_THE_NAME = ("dam", "reservoir", "lake", "the", "no")
 _CLASS_INPUTS = ["construction", "dam_type", "erodibility", "failure_time_h", "tf1_h", "tf2_h", "tf3_h"]
 # What a dam stands on, or lacks, up to the end of the clause: "on weathered rock", "no core wall".
 _ASIDE = r"\b(on|onto|upon|over|into|near|against|no|not|without)\s.*?([,;.]|\bwith\b|$)"
@@ -74,8 +87,7 @@ def shipped_databases(params: Params) -> Shipped:
     classed = with_classes(pd.concat(sources), params)
     wahl, xu, froehlich = (classed[classed.database == name] for name in (WAHL, XU, FROEHLICH))
     names = dict(zip(zip(classed.database, classed.case_id, strict=True), classed.name, strict=True))
-    links = _links("cross_reference.csv", names)
-    later = _links("froehlich2016_cross_reference.csv", names)
+    links, later = (_links(file, names) for file in _CROSS_REFERENCES)
 
     # Wahl's row stands whole. Only Xu and Zhang rate erodibility, so their rating is kept beside it.
     merged_id = {(XU, xu_id): wahl_id for xu_id, wahl_id in zip(links.xu_case_id, links.wahl_case_id, strict=True)}
@@ -116,17 +128,78 @@ def set_aside_cases() -> pd.DataFrame:
 
 def user_databases(params: Params) -> list[pd.DataFrame]:
     """The cases of each file of `files.breach`, as a database named after the file."""
-    taken = {WAHL, XU, MERGED, FROEHLICH}
-    databases = []
+    databases: dict[str, pd.DataFrame] = {}
     for path in dict.fromkeys(params.files.breach):
-        name = stem = file_stem(path)
-        while name in taken:
-            name += "_own"
-        if name != stem:
-            notices.warn(Warn.DATABASE_RENAMED, file=path.name, taken=stem, name=name)
-        taken.add(name)
-        databases.append(read_cases(path, name, params))
-    return databases
+        name = free_name(path, databases)
+        databases[name] = read_cases(path, name, params)
+    return list(databases.values())
+
+
+def databases_in_use(cases: Source | None, params: Params) -> list[pd.DataFrame]:
+    """The database that `cases` holds, or the shipped one that it names; else those of `files.breach`, or Wahl's."""
+    if cases is None:
+        return user_databases(params) or [wahl_cases(params)]
+    if isinstance(cases, str) and cases in SHIPPED and not Path(cases).is_file():
+        return [shipped_databases(params).database(cases)]
+    return [read_cases(cases, "own", params)]
+
+
+def sources_of(cases: pd.DataFrame) -> list[str]:
+    """The citation of each shipped source of these cases, and the name of each of the user's files."""
+    return [SOURCES.get(origin, file) for origin, file in cases[["origin", "file"]].drop_duplicates().to_numpy()]
+
+
+def in_words(cases: pd.DataFrame) -> str:
+    """Where one database's cases are from, such as "Wahl 1998 with new.csv"."""
+    names = cases[["origin", "file"]].drop_duplicates().to_numpy()
+    first, *others = (SOURCES[origin].partition(",")[0] if origin in SOURCES else file for origin, file in names)
+    return f"{first} with {' and '.join(others)}" if others else first
+
+
+def free_name(source: Source, taken: Collection[str]) -> str:
+    """A name for a user's cases that no other database has: their file's, where that is free."""
+    if not isinstance(source, str | os.PathLike):
+        return f"added{len(taken) + 1}" if taken else "added"
+    name = stem = file_stem(Path(source))
+    while name in (*SHIPPED, *taken):
+        name += "_own"
+    if name != stem:
+        notices.warn(Warn.DATABASE_RENAMED, file=Path(source).name, taken=stem, name=name)
+    return name
+
+
+def dam_key(name: str) -> str:
+    """What the spellings of one dam's name share: "Teton Dam" and "Teton, Idaho" both give teton."""
+    key = _bare_name(name)
+    return _other_spellings().get(key, key)
+
+
+def _bare_name(name: str) -> str:
+    letters = "".join(one for one in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(one))
+    words = re.findall(r"[^\W_]+", re.sub(r"\(.*?\)|'", "", letters).partition(",")[0])
+    return " ".join(word for word in words if word not in _NOT_THE_NAME) or letters
+
+
+@cache
+def _other_spellings() -> dict[str, str]:
+    """The later sources' names for a dam, each with the earliest source's."""
+    spellings: dict[str, str] = {}
+    for file in _CROSS_REFERENCES:
+        links = pd.read_csv(raw_file(f"breach/{file}"), dtype="str")
+        for names in links.filter(["wahl_name", "xu_name", "froehlich_name"]).to_numpy().tolist():
+            first, *others = (_bare_name(name) for name in names if isinstance(name, str))
+            spellings |= dict.fromkeys(others, first)
+    return spellings
+
+
+def listed_in(database: str, cases: pd.DataFrame) -> np.ndarray | None:
+    """Which cases are in a shipped database, going by name, or come from a file; None if `database` is neither."""
+    if database in SHIPPED:
+        files = [f"breach/{name}.csv" for name in ((WAHL, XU) if database == MERGED else (database,))]
+        listed = {dam_key(name) for file in files for name in pd.read_csv(raw_file(file), usecols=["name"]).name}
+        return np.array([dam_key(name) in listed for name in cases.name])
+    from_file = np.array([database in (file, file_stem(Path(file))) for file in cases.file])
+    return from_file if from_file.any() else None
 
 
 def file_stem(path: Path) -> str:

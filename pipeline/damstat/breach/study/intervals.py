@@ -6,6 +6,8 @@ from scipy.special import stdtrit
 
 ALPHA = 0.05
 MIN_CASES = 3
+# With fewer kept cases than this, 2 Se falls over 10% short of Student's interval.
+FEW_CASES = 15
 # With fewer errors than this, none lies beyond the 95th percentile.
 JACKKNIFE_CASES = 19
 _LEAVE_ONE_OUT_UP_TO = 200
@@ -67,13 +69,20 @@ def _jackknife_plus(errors: np.ndarray, counts: np.ndarray) -> np.ndarray:
     )
 
 
-def interval_score(observed: pd.Series, lower: pd.Series, upper: pd.Series) -> np.ndarray:
-    """Winkler's score in log cycles: the width, plus 40 times any miss. Lower is better.
-
-    An interval that starts at zero has no width in log cycles, and so no score.
-    """
+def margins(observed: pd.Series, lower: pd.Series, upper: pd.Series) -> np.ndarray:
+    """How far each observed value is inside its lower limit, and its upper one, in log cycles. A miss is negative."""
     seen, low, high = (np.log10(np.where(cells > 0, cells, np.nan)) for cells in (observed, lower, upper))
-    return high - low + 2 / ALPHA * (np.maximum(low - seen, 0) + np.maximum(seen - high, 0))
+    return np.array([seen - low, high - seen])
+
+
+def margin_score(above_lower: np.ndarray, below_upper: np.ndarray) -> np.ndarray:
+    """Winkler's score in log cycles, from the two `margins`: the width, plus 40 times any miss. Lower is better."""
+    return above_lower + below_upper - 2 / ALPHA * np.minimum(np.minimum(above_lower, below_upper), 0)
+
+
+def interval_score(observed: pd.Series, lower: pd.Series, upper: pd.Series) -> np.ndarray:
+    """Each interval's `margin_score`. One that starts at zero has no width in log cycles, and so no score."""
+    return margin_score(*margins(observed, lower, upper))
 
 
 def dam_numbers(names: pd.Series) -> np.ndarray:

@@ -1,23 +1,31 @@
 """Gives each case the interval that `predict` would have, made without its dam, and ranks the equations by them."""
 
+from collections.abc import Iterator
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from damstat.breach.equations import evaluate
 from damstat.breach.equations.catalogue import Catalogue
 from damstat.breach.equations.evaluate import Columns
-from damstat.breach.study import fits, intervals
+from damstat.breach.study import fits, intervals, resampling
 from damstat.breach.study.databases import MERGED, WAHL
 from damstat.breach.study.intervals import dam_numbers
 from damstat.breach.study.trapezoid import Bands, banded, reshaped
 from damstat.breach.study.uncertainty import after_outlier_rule
 from damstat.core import db
 from damstat.params import Params, flat
+from damstat.params.sections.breach import Breach
 
 _KEYS = ["database", "equation", "case_id"]
 # To enter the common set, an equation must predict this share of the cases that the widest one does.
 _COMMON_SHARE = 0.65
 _MIN_CASES = 5
+# Scores that differ only beyond these decimals are tied.
+_DIGITS = 10
+# The width of these intervals follows the deviation of the errors, and not their 95% miss.
+_BY_DEVIATION = (*fits.FITS, "routed_peak")
 _MEASURES = ("bias", "rmse", "held", "score")
 
 
@@ -117,33 +125,52 @@ def _shared(pairs: np.ndarray, rows: np.ndarray, share: float) -> np.ndarray:
 
 def leaderboard(sets: pd.DataFrame, params: Params) -> pd.DataFrame:
     """The rows of `breach_leaderboard`: each equation's scores on each set of cases, with 95% limits."""
-    keys = ["database", "quantity", "cases", "intervals", "equation"]
-    ordered = sets.sort_values(["name", "case_id"])
-    measures = np.column_stack([ordered.error, ordered.error**2, ordered.held, ordered.score]).astype(float)
-    groups = ordered.groupby(keys).indices
-    rows = []
-    # Equations with as many cases get the same resamples, so that their limits can be compared.
-    for count in sorted({len(positions) for positions in groups.values()}):
-        weights = _resamples(count, params)
-        for key, positions in groups.items():
-            if len(positions) == count:
-                values = measures[positions]
-                estimates = np.vstack([values.mean(axis=0), np.quantile(weights @ values, [0.025, 0.975], axis=0)])
-                estimates[:, 1] **= 0.5
-                rows.append((*key, count, int(values[:, 2].sum()), *estimates.T.ravel().round(10)))
-    names = [measure + end for measure in _MEASURES for end in ("", "_low", "_high")]
-    table = pd.DataFrame(rows, columns=[*keys, "n", "n_held", *names])
+    keys = ["database", "quantity", "cases", "intervals"]
+    table = pd.DataFrame(
+        {"database": database, "quantity": quantity} | row
+        for (database, quantity), rows in sets.sort_values(["name", "case_id"]).groupby(keys[:2])
+        for row in _score_sets(rows, params.breach)
+    ).round(_DIGITS)
     comparable = ~table.cases.isin(["own", "own_new"])
-    table["rank"] = table.groupby(keys[:-1]).score.rank(method="min").where(comparable)
-    return table.sort_values([*keys[:-1], "score", "equation"])
+    table["rank"] = table.groupby(keys).score.rank(method="min").where(comparable)
+    ranges = pd.concat(_rank_limits(rivals) for _, rivals in table.dropna(subset="rank").groupby(keys))
+    return table.drop(columns="samples").join(ranges).sort_values([*keys, "score", "equation"])
 
 
-def _resamples(count: int, params: Params) -> np.ndarray:
-    """Each row weights the cases as one bootstrap resample does."""
-    random = np.random.default_rng(params.breach.seed)
-    draws = random.integers(count, size=(params.breach.bootstrap, count))
-    draws += count * np.arange(len(draws))[:, None]
-    return np.bincount(draws.ravel(), minlength=draws.size).reshape(draws.shape) / count
+def _score_sets(rows: pd.DataFrame, settings: Breach) -> Iterator[dict[str, Any]]:
+    """The scores of one database's equations for one quantity. All share the samples, so they can be compared."""
+    case, set_name = pd.factorize(rows.case_id)[0], rows.cases.to_numpy(str)
+    all_counts = resampling.sample_counts(case.max() + 1, settings.bootstrap, settings.seed)
+    values = np.array([rows.error, rows.error**2, rows.held, rows.score], float)
+    margins = intervals.margins(rows.observed, rows.lower, rows.upper)
+    for (kind, equation), places in rows.groupby(["intervals", "equation"]).indices.items():
+        own = places[set_name[places] == "own"]
+        counts, (error, square, held, score) = all_counts.take(case[own], axis=1), values[:, own]
+        # A published interval is fixed, and one that starts at zero has no margins.
+        if kind == "calibrated" and np.isfinite(score).all():
+            again = resampling.recalibrated_margins(error, margins[:, own], counts, equation in _BY_DEVIATION)
+            held, score = np.minimum(*again) >= 0, intervals.margin_score(*again)
+        for name in np.unique(set_name[places]).tolist():
+            members = places[set_name[places] == name]
+            within = slice(None) if len(members) == len(own) else np.isin(case[own], case[members])
+            weights = counts[:, within]
+            samples = [resampling.sample_means(cells[..., within], weights) for cells in (error, square, held, score)]
+            row = {"cases": name, "intervals": kind, "equation": equation, "n": len(members)}
+            row |= {"n_held": int(values[2, members].sum()), "samples": samples[-1].round(_DIGITS)}
+            for measure, mean, resampled in zip(_MEASURES, values[:, members].mean(axis=1), samples, strict=True):
+                found = np.array([mean, *resampling.percentile_limits(mean, resampled)])
+                names = (measure, f"{measure}_low", f"{measure}_high")
+                row |= dict(zip(names, np.sqrt(found) if measure == "rmse" else found, strict=True))
+            yield row
+
+
+def _rank_limits(rivals: pd.DataFrame) -> pd.DataFrame:
+    """The best and the worst rank of each equation. It trails a rival only if it does so in 97.5% of the samples."""
+    samples = np.stack(rivals.samples.tolist())
+    samples, rank = samples[:, ~np.isnan(samples).any(axis=0)], rivals["rank"].to_numpy()
+    beats = ((samples[:, None] < samples).mean(axis=2) > 1 - intervals.ALPHA / 2) & (rank[:, None] < rank)
+    beats &= rivals.n.iloc[0] >= resampling.MIN_PAIRS
+    return pd.DataFrame({"rank_low": 1 + beats.sum(axis=0), "rank_high": len(rank) - beats.sum(axis=1)}, rivals.index)
 
 
 def rank_by_outlier_limit(sets: pd.DataFrame, params: Params) -> pd.DataFrame:

@@ -1,7 +1,7 @@
 """The wording of the study's reasons and warnings. An equation's own reasons are in its record."""
 
 from damstat.core.db import literal
-from damstat.core.notices import Message
+from damstat.core.notices import Message, Notice
 
 
 class Reason(Message):
@@ -42,6 +42,37 @@ class Warn(Message):
 
     DATABASE_RENAMED = '{file}: the name "{taken}" is taken, so this database is called "{name}".'
     DOUBTFUL_ROWS = "{database}, for {count} of the equations: {note}."
+    ALREADY_THERE = (
+        "{count} of the {total} added cases are in {database} already, by their name or their numbers, and are not "
+        "counted twice: {dams}. If one is another failure, give its year_failed, or write its name as Name, Place."
+    )
+    NAMESAKES = (
+        "Counted as new failures, since their place or year differs from that of a case of the same name: {dams}. "
+        "If one is the same failure, delete its row."
+    )
+
+
+class Caveat(Message):
+    """What a reader should know about the verdict on two equations."""
+
+    FITTED = (
+        "{equation} was fitted on some of the failures in {record}, which has {count} of these {total} cases. "
+        "That flatters it."
+    )
+    MAY_BE_FITTED = "{equation} was derived from past failures, and is flattered by any of these that were among them."
+    FIT_NOT_STATED = (
+        "If {equation} was fitted on these cases, they flatter it. Say in its record what it was fitted on, "
+        "as fitted_on: wahl1998, the name of your file of cases, or none."
+    )
+    GIVEN_GEOMETRY = (
+        "{equation} is given the observed breach where a case has it, as in Wahl's table, and that flatters it. "
+        "Set breach.observed_geometry=false to withhold it."
+    )
+    GIVEN_RATE = "{equation} is given the observed rate of erosion where a case has it, which no prediction can know."
+
+    def notice(self, **fields: object) -> Notice:
+        """The caveat with its fields filled in."""
+        return Notice(self.code, self.text(**fields))
 
 
 def wording_sql(wordings: dict[str, str], code: str, detail: str = "NULL") -> str:

@@ -69,6 +69,7 @@ def doubtful_cells(cases: pd.DataFrame, differences: pd.DataFrame) -> pd.DataFra
         SELECT *, {wording_sql(Doubt.wordings(), "doubt_code", "detail")} AS doubt FROM doubts
         ORDER BY database, source_row, field, doubt"""
     with db.connect() as connection:
-        db.register(connection, "breach_cases", cases[cases.database != MERGED])
+        # A case is doubted once, in the first database that has it.
+        db.register(connection, "breach_cases", cases.drop_duplicates(["origin", "file", "source_row"]))
         db.register(connection, "breach_disagreements", differences)
         return db.frame(connection, db.with_cte("doubts", db.sql_file("breach/study/quality"), query))

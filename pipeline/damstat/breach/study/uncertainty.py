@@ -1,20 +1,30 @@
 """The error of every equation on every case, and Wahl's table of them."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from damstat.breach.equations import evaluate
 from damstat.breach.equations.catalogue import Catalogue, Equation
-from damstat.breach.equations.symbols import QUANTITIES, RECOMMENDED
-from damstat.breach.study import fits, recommended
-from damstat.breach.study.intervals import MIN_CASES, student_half_width
+from damstat.breach.equations.symbols import QUANTITIES, RECOMMENDED, SYMBOLS
+from damstat.breach.study import fits, recommended, resampling
+from damstat.breach.study.intervals import student_half_width
 from damstat.breach.study.messages import Reason, Warn, wording_sql
+from damstat.breach.study.size_trend import size_trend
 from damstat.core import db, notices
 from damstat.params import Params, flat
 
 METHODS = ["published", "uniform", "all_cases"]
 # What is refitted on each database, with its quantity. Its errors are those of `fit_predictions`.
 FITTED = fits.FITS | RECOMMENDED
+_HOW_SURE = ["mean_low", "mean_high", "band_low", "band_high", "size_slope", "size_p"]
+# SQL for some value of each class, to stand in for those that a user might fill in. Any number will do for the rest.
+_ANY_CLASS = {
+    "failure_mode": {"failure_mode": "'piping'"},
+    "dam_type": {"dam_type": "'homogeneous'", "fill_class": "'earthfill'"},
+    "erodibility": {"erodibility": "'medium'", "rated_erodibility": "'medium'"},
+}
 _NO_CODE = "NULL::VARCHAR"
 _NOTES = (Reason.TOO_FEW_FOR_RULE, Reason.MAD_ZERO, Reason.NO_CASES, Reason.ONE_CASE)
 
@@ -22,7 +32,8 @@ _NOTES = (Reason.TOO_FEW_FOR_RULE, Reason.MAD_ZERO, Reason.NO_CASES, Reason.ONE_
 def with_fits(catalogue: Catalogue) -> Catalogue:
     """The catalogue with damstat's own fits and the recommended values."""
     own = [*map(fits.record, fits.FITS), *map(recommended.record, RECOMMENDED)]
-    return catalogue | {equation.id: equation for equation in own}
+    # Each case is predicted without its dam, so none flatters them.
+    return catalogue | {equation.id: replace(equation, fitted_on=[]) for equation in own}
 
 
 def fit_predictions(cases: pd.DataFrame, catalogue: Catalogue, params: Params) -> pd.DataFrame:
@@ -109,6 +120,30 @@ def summarise(errors: pd.DataFrame, catalogue: Catalogue, params: Params) -> pd.
     return table[[*table.columns.drop("note_code"), "note_code"]]
 
 
+def with_limits(table: pd.DataFrame, errors: pd.DataFrame, cases: pd.DataFrame, params: Params) -> pd.DataFrame:
+    """The table, with 95% limits for each row's mean error and band, and the slope of its errors on size."""
+    keys = ["database", "method", "equation"]
+    rows = errors[(errors.predicted > 0) & (errors.observed > 0)]
+    rows = rows.merge(cases[["database", "case_id", "water_depth_m"]])
+    # The slope is over all cases, and so over those that a method sets aside too.
+    every_error = np.log10((rows.predicted / rows.observed).to_numpy(float))
+    error, depth = rows.error.to_numpy(float), rows.water_depth_m.to_numpy(float)
+    is_kept = (rows.status == "kept").to_numpy(bool)
+    limits: dict[tuple[int, bytes], tuple[float, ...]] = {}
+    found = []
+    # Rows with as many cases share their samples, and two methods often leave an equation the same errors.
+    groups = sorted(rows.groupby(keys).indices.items(), key=lambda group: np.isfinite(error[group[1]]).sum())
+    for (database, method, equation), places in groups:
+        used = error[places][np.isfinite(error[places])]
+        passes = 0 if method == "all_cases" else params.breach.outlier_passes
+        if (task := (passes, used.tobytes())) not in limits:
+            limits[task] = resampling.row_limits(used, error[places][is_kept[places]], passes, params.breach)
+        trend = size_trend(every_error[places], depth[places])
+        found.append((database, method, equation, *limits[task], *((trend.slope, trend.p) if trend else (np.nan,) * 2)))
+    types = dict(table[keys].dtypes) | dict.fromkeys(_HOW_SURE, float)
+    return table.merge(pd.DataFrame(found, columns=list(types)).astype(types), how="left")
+
+
 def warn_of_notes(summary: pd.DataFrame) -> None:
     """Warns of the rows that have too few cases, or errors too alike, for the outlier rule."""
     doubtful = summary[(summary.method == "uniform") & (summary.n_before > 0) & summary.note.notna()]
@@ -117,21 +152,31 @@ def warn_of_notes(summary: pd.DataFrame) -> None:
 
 
 def missing_input_gains(cases: pd.DataFrame, catalogue: Catalogue, params: Params) -> pd.DataFrame:
-    """For each database and column, what would be gained if that column alone were filled for every case."""
-    absent = evaluate.missing_symbols(cases, params)
-    absent |= {quantity.observed: cases[quantity.observed].isna().to_numpy() for quantity in QUANTITIES.values()}
-    databases = cases.groupby("database", sort=False).indices
-    rows = []
-    for equation in catalogue.values():
-        lacks = evaluate.missing_columns(equation, absent)
-        observed = QUANTITIES[equation.quantity].observed
-        lacks[observed] = absent[observed]
-        gaps = np.sum(list(lacks.values()), axis=0)
-        for database, positions in databases.items():
-            tested = (gaps[positions] == 0).sum()
-            for column, missing in lacks.items():
-                if gained := (missing & (gaps == 1))[positions].sum():
-                    rows.append((database, column, int(tested < MIN_CASES <= tested + gained), gained))
-    table = pd.DataFrame(rows, columns=["database", "field", "equations", "tests"])
-    table = table.groupby(["database", "field"], as_index=False).sum()
+    """The rows of `breach_unlocks`: what each database would gain if one column alone were filled for every case."""
+    fields = [symbol.needs for symbol in SYMBOLS.values()] + [quantity.observed for quantity in QUANTITIES.values()]
+    equations = with_fits(catalogue)
+    filled = {
+        column: f"coalesce({column}, CASE field WHEN '{field}' THEN {value} END) AS {column}"
+        for field in filter(None, fields)
+        for column, value in _ANY_CLASS.get(field, {field: "1.0"}).items()
+    }
+    # Every case once with each field filled, and once as it is, under the field ''.
+    trials = f"(SELECT * REPLACE ({', '.join(filled.values())}) FROM breach_cases, unnest(?) AS fields(field))"
+    counts = [
+        f"count({evaluate.null_without_inputs(one, '1') if name in FITTED else name} "
+        f"+ {QUANTITIES[one.quantity].observed}) AS {name}"
+        for name, one in equations.items()
+    ]
+    query = f"SELECT database, field, {', '.join(counts)} FROM ({evaluate.values_sql(catalogue.values(), trials)})"
+    with db.connect(flat(params.breach)) as connection:
+        db.register(connection, "breach_cases", cases)
+        tests = db.frame(connection, f"{query} GROUP BY ALL", list(dict.fromkeys(fields)))
+    tests = tests.set_index(["database", "field"])
+    # What is fitted is tested on each case from the others, so it needs one more than a fit does.
+    for name in FITTED:
+        tests[name] = tests[name].where(tests[name] > (fits if name in fits.FITS else recommended).MIN_CASES, 0)
+    tests[recommended.BOTTOM] *= tests[[recommended.WIDTH, recommended.SLOPE]].all(axis=1)
+    now = tests.xs("", level="field").loc[tests.index.get_level_values("database")].to_numpy()
+    table = pd.DataFrame({"equations": ((tests > 0) & (now == 0)).sum(axis=1), "tests": (tests - now).sum(axis=1)})
+    table = table[table.tests > 0].reset_index()
     return table.sort_values(["database", "equations", "tests", "field"], ascending=[True, False, False, True])

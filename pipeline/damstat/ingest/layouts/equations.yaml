@@ -5,3 +5,4 @@ fields:
   sql: {kind: label, aliases: [expression, formula]}
   citation: {kind: label}
   standing: {kind: label}
+  fitted_on: {kind: label}

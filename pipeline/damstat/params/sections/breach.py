@@ -46,5 +46,7 @@ class Breach(Section):
     z_limit_sweep: tuple[float, ...] = setting(
         (2.0, 2.5, 3.0, 3.5), "limits at which the ranking is repeated", (0.1, 1000)
     )
-    bootstrap: int = setting(1000, "resamples for the leaderboard's limits", (20, 100_000))
-    seed: int = setting(1, "of those resamples", SEEDS)
+    bootstrap: int = setting(
+        1000, "samples of the cases, for the limits of the table, the leaderboard and compare", (20, 100_000)
+    )
+    seed: int = setting(1, "of those samples", SEEDS)

@@ -13,6 +13,7 @@ class Files(Section):
     NAME = "files"
 
     breach: tuple[Path, ...] = setting((), "breach databases, analysed beside the shipped ones")
+    add: tuple[Path, ...] = setting((), "cases to join to each of those databases, or with none to Wahl's")
     equations: tuple[Path, ...] = setting((), "files of extra equations")
     inventory: Path | None = setting(None, "a dam inventory")
     failures: Path | None = setting(None, "a list of failures or incidents")

@@ -1,7 +1,7 @@
 # The tables about breach cases and equations.
 # A column is [type, unit, description]; a table may redefine one under `own`.
 columns:
-  database: [text, "", "wahl1998, xu_zhang2009, merged, froehlich2016, or the name of your file"]
+  database: [text, "", "wahl1998, xu_zhang2009, merged, froehlich2016, the name of your file, or two such names joined by +"]
   case_id: [text, "", the case's number or label within its database]
   name: [text, "", the name as the input gives it]
   origin: [text, "", the database that the row comes from]
@@ -86,6 +86,19 @@ columns:
   band_2se: [float, log cycles, twice their standard deviation]
   t_lower: [float, multiplier, lower limit of the Student t prediction interval]
   t_upper: [float, multiplier, upper limit of the Student t prediction interval]
+  mean_low: [float, log cycles, "lower 95% limit of mean_error, from samples of the cases with the outlier rule run again"]
+  mean_high: [float, log cycles, upper 95% limit of mean_error]
+  band_low: [float, log cycles, lower 95% limit of band_2se]
+  band_high: [float, log cycles, upper 95% limit of band_2se]
+  size_slope: [float, log cycles, "change in the error for ten times the water depth, over all cases, outliers included"]
+  size_p: [float, probability, "two-sided p-value of size_slope, with no allowance for the number of equations"]
+  added_to: [text, "", "in a database that files.add made, the database that it was made from"]
+  added: [bool, "", "in such a database, true for a case of files.add"]
+  previous_n_before: [int, cases, n_before without the added cases]
+  previous_n_after: [int, cases, n_after without the added cases]
+  previous_mean_error: [float, log cycles, mean_error without the added cases]
+  previous_band_2se: [float, log cycles, band_2se without the added cases]
+  added_outliers: [text, "", names of the added cases that are outliers]
   note: [text, "", what a reader should know about the row]
   published_n_before: [int, cases, n_before as printed]
   published_n_after: [int, cases, n_after as printed]
@@ -106,12 +119,14 @@ columns:
   rmse_low: [float, log cycles, lower 95% bootstrap limit of the RMSE]
   rmse_high: [float, log cycles, upper 95% bootstrap limit of the RMSE]
   held: [float, share, share of cases inside their 95% interval]
-  held_low: [float, share, lower 95% bootstrap limit of the share held]
+  held_low: [float, share, lower 95% bootstrap limit of the share held; each sample calibrates its own intervals]
   held_high: [float, share, upper 95% bootstrap limit of the share held]
   score: [float, log cycles, Winkler's interval score at 95%; lower is better; empty where a lower limit is zero]
-  score_low: [float, log cycles, lower 95% bootstrap limit of the score]
+  score_low: [float, log cycles, lower 95% bootstrap limit of the score; each sample calibrates its own intervals]
   score_high: [float, log cycles, upper 95% bootstrap limit of the score]
   rank: [int, "", place among the equations on the same cases]
+  rank_low: [int, "", "best rank that the cases allow; 1 if no equation is clearly better"]
+  rank_high: [int, "", worst rank that the cases allow]
   z_limit: [text, "", "the outlier limit, or none"]
   constant: [float, log cycles, constant term of log10 of the quantity in SI and hours]
   log_Vw: [float, exponent, coefficient of log10 water volume]
@@ -128,7 +143,7 @@ tables:
       storage_m3 breach_height_m embankment_width_m crest_width_m base_width_m crest_length_m embankment_volume_m3
       upstream_slope downstream_slope surface_area_m2 formation_factor_m4 erosion_rate_m_h breach_shape
       breach_width_m top_width_m bottom_width_m side_slope eroded_volume_m3 failure_time_h tf1_h tf2_h tf3_h tf4_h
-      peak_outflow_m3s peak_method references qualifiers
+      peak_outflow_m3s peak_method references qualifiers added_to added
     own: {dam_type: [text, "", "homogeneous, zoned, core_wall, concrete_face or rockfill"]}
   breach_cross_reference:
     about: The dams that both Wahl, and Xu and Zhang, list. The pairing is model-labelled.
@@ -164,10 +179,17 @@ tables:
     own: {status: [text, "", "kept, outlier, set_aside or missing"]}
   breach_uncertainty:
     about: The uncertainty table.
-    columns: database method equation quantity n_before n_after mean_error band_2se lower upper t_lower t_upper note note_code
+    columns: >-
+      database method equation quantity n_before n_after mean_error band_2se lower upper t_lower t_upper note note_code
+      mean_low mean_high band_low band_high size_slope size_p
     own: &multipliers
       lower: [float, multiplier, lower limit of the ±2Se interval around a prediction of 1]
       upper: [float, multiplier, upper limit of the ±2Se interval around a prediction of 1]
+  breach_additions:
+    about: Each row of the uncertainty table, before and after the cases of files.add were joined to a database.
+    columns: >-
+      database added_to method equation quantity previous_n_before n_before previous_n_after n_after
+      previous_mean_error mean_error previous_band_2se band_2se added_outliers
   breach_comparison:
     about: The regenerated table beside the printed one.
     columns: >-
@@ -182,7 +204,7 @@ tables:
     about: Scores of the equations and their intervals, with no case excluded as an outlier.
     columns: >-
       database quantity cases intervals rank equation n n_held bias bias_low bias_high rmse rmse_low rmse_high
-      held held_low held_high score score_low score_high
+      held held_low held_high score score_low score_high rank_low rank_high
   breach_rank_sensitivity:
     about: The ranking by ±2Se on the common cases, at several outlier limits.
     columns: database quantity z_limit rank equation n_before n_after band_2se
