@@ -42,6 +42,7 @@ stages:
     - data/processed/breach_uncertainty.parquet: {cache: false, persist: true}
     - data/processed/breach_comparison.parquet: {cache: false, persist: true}
     - data/processed/breach_unlocks.parquet: {cache: false, persist: true}
+    - data/processed/breach_additions.parquet: {cache: false, persist: true}
     - data/processed/log/uncertainty.parquet: {cache: false, persist: true}
     - data/processed/input_columns/uncertainty.parquet: {cache: false, persist: true}
   band:
@@ -174,29 +175,29 @@ stages:
       data/processed/breach_disagreements.parquet, data/processed/breach_quality.parquet, data/processed/breach_set_aside.parquet,
       data/processed/log/cases.parquet, data/processed/input_columns/cases.parquet, data/processed/equations.parquet, data/processed/breach_fit_predictions.parquet,
       data/processed/breach_errors.parquet, data/processed/breach_uncertainty.parquet, data/processed/breach_comparison.parquet,
-      data/processed/breach_unlocks.parquet, data/processed/log/uncertainty.parquet, data/processed/input_columns/uncertainty.parquet,
-      data/processed/outflow_intervals.parquet, data/processed/log/band.parquet, data/processed/input_columns/band.parquet,
-      data/processed/breach_intervals.parquet, data/processed/breach_leaderboard.parquet, data/processed/breach_rank_sensitivity.parquet,
-      data/processed/breach_fits.parquet, data/processed/breach_fit_scores.parquet, data/processed/log/leaderboard.parquet,
-      data/processed/input_columns/leaderboard.parquet, data/processed/predictions.parquet, data/processed/predictions_by_method.parquet,
-      data/processed/jamestown_comparison.parquet, data/processed/recommended_scores.parquet, data/processed/log/predict.parquet,
-      data/processed/input_columns/predict.parquet, data/processed/outflow_dams.parquet, data/processed/outflow_hydrographs.parquet,
-      data/processed/outflow_summary.parquet, data/processed/outflow_assumptions.parquet, data/processed/log/outflow.parquet,
-      data/processed/input_columns/outflow.parquet, data/processed/inventory_rows.parquet, data/processed/incident_rows.parquet,
-      data/processed/record_coverage.parquet, data/processed/log/records.parquet, data/processed/input_columns/records.parquet,
-      data/processed/dams.parquet, data/processed/failures.parquet, data/processed/funnel.parquet, data/processed/review.parquet,
-      data/processed/states.parquet, data/processed/rate_window.parquet, data/processed/rate_ledger.parquet, data/processed/rate_members.parquet,
-      data/processed/failure_rates.parquet, data/processed/rates_by_year.parquet, data/processed/dams_by_year.parquet, data/processed/reporting_by_year.parquet,
-      data/processed/reporting_periods.parquet, data/processed/rates_comparison.parquet, data/processed/rate_cuts.parquet,
-      data/processed/rate_profile.parquet, data/processed/rate_sources.parquet, data/processed/log/rates.parquet, data/processed/input_columns/rates.parquet,
-      data/processed/failure_posteriors.parquet, data/processed/posterior_densities.parquet, data/processed/survival_curve.parquet,
-      data/processed/rate_ratios.parquet, data/processed/regression_fit.parquet, data/processed/prior_sensitivity.parquet,
-      data/processed/log/models.parquet, data/processed/input_columns/models.parquet, data/processed/overtopping_curve.parquet,
-      data/processed/overtopping_draws.parquet, data/processed/overtopping_grids.parquet, data/processed/overtopping_annual.parquet,
-      data/processed/log/overtopping.parquet, data/processed/input_columns/overtopping.parquet, data/processed/risk_modes.parquet,
-      data/processed/risk_totals.parquet, data/processed/risk_anchor.parquet, data/processed/log/risk.parquet, data/processed/input_columns/risk.parquet,
-      pipeline/damstat/audit, pipeline/damstat/core, pipeline/damstat/report, pipeline/damstat/stages/declaration.py, pipeline/damstat/stages/report.py,
-      pipeline/damstat/stages/runner.py, pipeline/damstat/storage]
+      data/processed/breach_unlocks.parquet, data/processed/breach_additions.parquet, data/processed/log/uncertainty.parquet,
+      data/processed/input_columns/uncertainty.parquet, data/processed/outflow_intervals.parquet, data/processed/log/band.parquet,
+      data/processed/input_columns/band.parquet, data/processed/breach_intervals.parquet, data/processed/breach_leaderboard.parquet,
+      data/processed/breach_rank_sensitivity.parquet, data/processed/breach_fits.parquet, data/processed/breach_fit_scores.parquet,
+      data/processed/log/leaderboard.parquet, data/processed/input_columns/leaderboard.parquet, data/processed/predictions.parquet,
+      data/processed/predictions_by_method.parquet, data/processed/jamestown_comparison.parquet, data/processed/recommended_scores.parquet,
+      data/processed/log/predict.parquet, data/processed/input_columns/predict.parquet, data/processed/outflow_dams.parquet,
+      data/processed/outflow_hydrographs.parquet, data/processed/outflow_summary.parquet, data/processed/outflow_assumptions.parquet,
+      data/processed/log/outflow.parquet, data/processed/input_columns/outflow.parquet, data/processed/inventory_rows.parquet,
+      data/processed/incident_rows.parquet, data/processed/record_coverage.parquet, data/processed/log/records.parquet,
+      data/processed/input_columns/records.parquet, data/processed/dams.parquet, data/processed/failures.parquet, data/processed/funnel.parquet,
+      data/processed/review.parquet, data/processed/states.parquet, data/processed/rate_window.parquet, data/processed/rate_ledger.parquet,
+      data/processed/rate_members.parquet, data/processed/failure_rates.parquet, data/processed/rates_by_year.parquet, data/processed/dams_by_year.parquet,
+      data/processed/reporting_by_year.parquet, data/processed/reporting_periods.parquet, data/processed/rates_comparison.parquet,
+      data/processed/rate_cuts.parquet, data/processed/rate_profile.parquet, data/processed/rate_sources.parquet, data/processed/log/rates.parquet,
+      data/processed/input_columns/rates.parquet, data/processed/failure_posteriors.parquet, data/processed/posterior_densities.parquet,
+      data/processed/survival_curve.parquet, data/processed/rate_ratios.parquet, data/processed/regression_fit.parquet,
+      data/processed/prior_sensitivity.parquet, data/processed/log/models.parquet, data/processed/input_columns/models.parquet,
+      data/processed/overtopping_curve.parquet, data/processed/overtopping_draws.parquet, data/processed/overtopping_grids.parquet,
+      data/processed/overtopping_annual.parquet, data/processed/log/overtopping.parquet, data/processed/input_columns/overtopping.parquet,
+      data/processed/risk_modes.parquet, data/processed/risk_totals.parquet, data/processed/risk_anchor.parquet, data/processed/log/risk.parquet,
+      data/processed/input_columns/risk.parquet, pipeline/damstat/audit, pipeline/damstat/core, pipeline/damstat/report,
+      pipeline/damstat/stages/declaration.py, pipeline/damstat/stages/report.py, pipeline/damstat/stages/runner.py, pipeline/damstat/storage]
     outs:
     - reports/index.html: {cache: false, persist: true}
     - reports/memo.html: {cache: false, persist: true}

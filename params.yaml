@@ -3,6 +3,7 @@
 # Your own files; paths are relative to this file. With none, the shipped examples run.
 files:
   breach: []                # breach databases, analysed beside the shipped ones
+  add: []                   # cases to join to each of those databases, or with none to Wahl's
   equations: []             # files of extra equations
   inventory: null           # a dam inventory
   failures: null            # a list of failures or incidents
@@ -46,8 +47,8 @@ breach:
   walder_small_limit: 1.0   # published method: a reservoir is small where eta is below this
   erosion_rate_m_h: 32.0    # Walder and O'Connor's downcutting rate where none is given or observed
   z_limit_sweep: [2.0, 2.5, 3.0, 3.5]  # limits at which the ranking is repeated
-  bootstrap: 1000           # resamples for the leaderboard's limits
-  seed: 1                   # of those resamples
+  bootstrap: 1000           # samples of the cases, for the limits of the table, the leaderboard and compare
+  seed: 1                   # of those samples
 
 # Predicting a dam.
 predict:

@@ -433,6 +433,12 @@ equations:
     let:
       kM: CASE WHEN overtopping THEN 1.5 ELSE 1 END
 
+  - id: froehlich2016_slope
+    <<: *froehlich2016
+    quantity: side_slope
+    sql: CASE WHEN overtopping THEN 1.0 ELSE 0.6 END
+    caution: a second-hand account of the side slope (1 for overtopping, else 0.6) stands in for the paper's
+
   - id: froehlich2016_time
     <<: *froehlich2016
     quantity: failure_time
