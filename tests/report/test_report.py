@@ -82,7 +82,7 @@ def test_each_reason_has_one_number_in_the_order_of_first_use():
 
 def test_a_figure_of_rates_has_the_reasons_for_their_fitness(default_run):
     drawing = (default_run / "reports/figures/rates_published.svg").read_text(encoding="utf-8")
-    assert "1 in 8,400, caution (1," in drawing and "compiler of the failure list is unknown" in drawing
+    assert "1.2e-4, from 13, caution (1," in drawing and "compiler of the failure list is unknown" in drawing
 
 
 def test_the_figures_of_the_first_release_keep_their_names(default_run):

@@ -1,8 +1,11 @@
 """People's words for the ids and numbers in the tables."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterable
+from itertools import accumulate
 from typing import Any
+from unicodedata import east_asian_width
 
 import pandas as pd
 
@@ -63,8 +66,10 @@ def listed(items: list[str]) -> str:
 
 
 def shortened(text: str, most: int) -> str:
-    """The text, cut with an ellipsis to at most `most` characters."""
-    return text if len(text) <= most else text[: most - 1] + "…"
+    """The text on one line, cut with an ellipsis to the width of `most` letters. A Chinese character counts as two."""
+    line = readable(text)
+    widths = list(accumulate(2 if east_asian_width(letter) in "WF" else 1 for letter in line))
+    return line if max(widths, default=0) <= most else line[: bisect_left(widths, most)] + "…"
 
 
 def superscript(power: int) -> str:

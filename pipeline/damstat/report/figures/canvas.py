@@ -1,19 +1,24 @@
 """What all figures share: style, titles, log axes, fonts and saving."""
 
 import io
+import logging
 import math
 import textwrap
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import matplotlib
 import numpy as np
+from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ft2font import FT2Font
 from matplotlib.gridspec import SubplotSpec
+from matplotlib.text import Text
 from matplotlib.ticker import MaxNLocator, NullLocator
 
 from damstat.core.errors import InputError
@@ -64,6 +69,7 @@ _STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",
     "svg.hashsalt": "damstat",
 }
+_NO_LETTERS = ("Last Resort", "LastResort", ".LastResort", "cm", "STIX")
 _LEFT_ALONE = ("backend", "backend_fallback")
 # The height of a line of the title, the subtitle and the notes, in inches.
 _TITLE_LINE, _SUBTITLE_LINE, _NOTE_LINE = 0.2, 0.155, 0.14
@@ -74,8 +80,12 @@ def styled() -> Iterator[None]:
     """A context, or a decorator, in which figures are built and saved with no setting of the user's in force."""
     defaults = {key: value for key, value in matplotlib.rcParamsDefault.items() if key not in _LEFT_ALONE}
     changes = {key: value for key, value in (defaults | _STYLE).items() if matplotlib.rcParams[key] != value}
-    with matplotlib.rc_context(changes), warnings.catch_warnings():
+    # matplotlib would report each font that it tries and each letter that it lacks, which `rendered` sees to.
+    fonts = logging.getLogger("matplotlib.font_manager")
+    with matplotlib.rc_context(changes), warnings.catch_warnings(), ExitStack() as restore:
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        restore.callback(fonts.setLevel, fonts.level)
+        fonts.setLevel(logging.ERROR)
         yield
 
 
@@ -172,9 +182,48 @@ def name_lines(axes: Axes, ends: Sequence[tuple[float, str, str]]) -> None:
 def rendered(figure: Figure, kind: str) -> bytes:
     """The content of a figure's "png", "svg" or "pdf" file."""
     content = io.BytesIO()
-    with styled():
+    # An SVG keeps its text as text, and whatever shows it finds the fonts.
+    with styled(), nullcontext() if kind == "svg" else _in_fonts_at_hand(figure):
         figure.savefig(content, format=kind, **_FORMATS[kind])
     return content.getvalue().replace(f"'{_FONT}'".encode(), _PAGE_FONTS) if kind == "svg" else content.getvalue()
+
+
+@contextmanager
+def _in_fonts_at_hand(figure: Figure) -> Iterator[None]:
+    """Lends each text the installed fonts that have its letters. One that none has is written as its code, <U+677F>."""
+    foreign = {text: (text.get_text(), text.get_fontfamily()) for text in figure.findobj(Text) if _is_foreign(text)}
+    for text, (content, _) in foreign.items():
+        fonts = {letter: _font_with(letter) for letter in content if not letter.isspace()}
+        codes = {ord(letter): f"<U+{ord(letter):04X}>" for letter, font in fonts.items() if font is None}
+        text.set(text=content.translate(codes), fontfamily=[_FONT, *sorted(set(filter(None, fonts.values())))])
+    try:
+        yield
+    finally:
+        for text, (content, families) in foreign.items():
+            text.set(text=content, fontfamily=families)
+
+
+def _is_foreign(text: Text) -> bool:
+    content = text.get_text()
+    return not content.isascii() and any(_font_with(letter) != _FONT for letter in content if not letter.isspace())
+
+
+@cache
+def _font_with(letter: str) -> str | None:
+    """The first family of fonts that can draw a letter. Last Resort, which matplotlib ships, draws only boxes."""
+    others = {font.name for font in font_manager.fontManager.ttflist if not font.name.startswith(_NO_LETTERS)}
+    for family in [_FONT, *sorted(others, key=lambda name: ("Sans" not in name, name))]:
+        # A font may be damaged, or gone since matplotlib listed it.
+        with suppress(OSError, RuntimeError, ValueError):
+            path = font_manager.findfont(font_manager.FontProperties(family=[family]), fallback_to_default=False)
+            if ord(letter) in _letters_of(path):
+                return family
+    return None
+
+
+@cache
+def _letters_of(path: str) -> frozenset[int]:
+    return frozenset(FT2Font(path).get_charmap())
 
 
 def save(figure: Figure, path: Path) -> None:

@@ -15,6 +15,9 @@ from damstat.report.figures.canvas import BLUE, GREY
 
 # In inches: the height of a row, the room for labels, and the room under a scale.
 _ROW, _LEFT, _GAP = 0.215, 2.5, 0.45
+# How many letters fit the room for labels, and the whole width.
+LABEL_LETTERS, _LINE_LETTERS = 35, 100
+_WHITE = {"facecolor": "white", "linewidth": 0, "pad": 1}
 
 
 @dataclass(frozen=True)
@@ -84,11 +87,17 @@ def _label(axes: Axes, rows: list[Row]) -> None:
     in_inches = blended_transform_factory(axes.figure.dpi_scale_trans, axes.transData)
     right = axes.get_position().x1 * canvas.WIDTH + 0.15
     for place, row in enumerate(rows):
-        if row.is_heading:
-            label = words.shortened(row.label, 60)
-            axes.text(canvas.MARGIN, place, label, transform=in_inches, va="center", weight="bold")
-        else:
-            axes.text(canvas.MARGIN + 0.1, place, words.shortened(row.label, 35), transform=in_inches, va="center")
+        # A label that has its line to itself may run across the plot.
+        is_alone = math.isnan(row.value) and not row.remark
+        axes.text(
+            canvas.MARGIN + (0 if row.is_heading else 0.1),
+            place,
+            words.shortened(row.label, _LINE_LETTERS if is_alone else LABEL_LETTERS),
+            transform=in_inches,
+            va="center",
+            weight="bold" if row.is_heading else "normal",
+            bbox=_WHITE if is_alone and len(row.label) > LABEL_LETTERS else None,
+        )
         if row.remark:
             axes.text(right, place, row.remark, transform=in_inches, va="center", color=row.colour)
 

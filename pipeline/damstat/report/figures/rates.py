@@ -17,11 +17,15 @@ from damstat.report.figures import canvas, forest
 from damstat.report.figures.canvas import BLUE, GREEN, GREY, INK, PURPLE, VERMILION
 from damstat.report.results import Results
 from damstat.report.words import Footnotes
+from damstat.storage.export import rate_text
 
 RATE = "Failures per dam-year"
 _COLOURS = {"good": BLUE, "caution": "#a35f00", "unfit": "#a02219"}
-_KEY = "Thick lines are exact 95% limits, and thin ones allow for failures that come together."
-_MOST_ROWS, _MOST_SOURCES = 13, 3
+_KEY = (
+    "Thick lines are exact 95% limits, and thin ones allow for failures that come together. "
+    "At the right are the rate and its count of failures, or the upper limit where there is none."
+)
+_MOST_ROWS, _MOST_ANSWER_ROWS, _MOST_SOURCES = 13, 70, 3
 _TYPES = {"embankment": BLUE, "concrete": VERMILION, "composite": PURPLE, "other or unknown": "#98a2ad"}
 _CURVES = {"prior": (GREY, "--"), "embankment": (BLUE, "-"), "concrete": (VERMILION, "-"), "all": (INK, "-")}
 # Under each heading, its rates with their labels.
@@ -65,7 +69,12 @@ def verdict(rate: Any) -> str:
 
 
 def _rate_row(label: str, rate: Any, footnotes: Footnotes) -> forest.Row:
-    remark = words.one_in(rate.rate) if rate.rate else "no failure"
+    if pd.isna(rate.rate):
+        remark = "no rate" if rate.dam_years else "no dams"
+    elif rate.rate:
+        remark = f"{rate_text(rate.rate)}, from {rate.failures:,.0f}"
+    else:
+        remark = f"none, under {rate_text(np.fmax(rate.upper, rate.clustered_upper))}"
     if rate.fitness != "good":
         remark += f", {rate.fitness}"
     if reasons := footnotes.of(rate.note):
@@ -82,8 +91,12 @@ def _rates(title: str, subtitle: str, groups: _Groups, reference: float | None =
     for heading, group in groups.items():
         if heading and group:
             rows.append(forest.heading(heading))
-        rows += [_rate_row(label, rate, footnotes) for label, rate in group]
-    width = max(1.5, 0.066 * max(len(row.remark) for row in rows))
+        for label, rate in group:
+            # A label that is too long for its column, as a ladder's are, gets the line above.
+            if len(label) > forest.LABEL_LETTERS:
+                rows.append(forest.Row(label))
+            rows.append(_rate_row("" if len(label) > forest.LABEL_LETTERS else label, rate, footnotes))
+    width = max(1.5, 0.064 * max(len(row.remark) for row in rows))
     return forest.forest(title, subtitle, [forest.Part(rows, RATE, reference)], width, footnotes.reasons)
 
 
@@ -111,6 +124,46 @@ def by_cut(rates: pd.DataFrame, titles: Mapping[str, str]) -> Figure:
             groups[titles[str(cut)]] = [(words.group(rate.group), rate) for rate in part.itertuples()]
             room -= len(part) + 1
     return _rates(titled("Failure rates", rates), _KEY, groups, overall.rate or None)
+
+
+def answer(rates: pd.DataFrame, scope: str, names: Mapping[str, str] | None = None) -> Figure:
+    """A figure of the answer to a question: the whole selection, and then its cuts, crossed cuts or ladder.
+
+    `rates` has the columns of `failure_rates`. `names` has the name for people of each cut and source.
+    """
+    names, has_several = names or {}, rates.source.nunique() > 1
+    groups: _Groups = {}
+    for source, of_source in rates.groupby("source", sort=False):
+        room = _MOST_ANSWER_ROWS // rates.source.nunique()
+        for cut, part in of_source.groupby("cut", sort=False):
+            # A cut is left out whole, unless it is the only one that was asked for.
+            if len(part) <= room or of_source.cut.nunique() <= 2:
+                for heading, label, rate in _labelled(part.head(room), str(cut), names):
+                    parts = [names.get(str(source), str(source)) if has_several else "", heading]
+                    groups.setdefault(": ".join(filter(None, parts)), []).append((label, rate))
+                room -= len(part)
+    drawn, subtitle = sum(map(len, groups.values())), _KEY
+    if drawn < len(rates):
+        subtitle += f" These are {drawn} of the answer's {len(rates):,} rows; --by chooses a cut."
+    whole = rates.rate[(rates.cut == "all") & (rates.rate > 0)]
+    return _rates(
+        titled(scope, rates), subtitle, groups, whole.iloc[0] if len(whole) == 1 and not has_several else None
+    )
+
+
+def _labelled(rates: pd.DataFrame, cut: str, names: Mapping[str, str]) -> list[tuple[str, str, Any]]:
+    """The heading and the label of each rate of a cut. Of two crossed cuts, the first gives the headings."""
+    if cut == "all":
+        return [("", "The whole selection", rate) for rate in rates.itertuples()]
+    first, *crossed = cut.split(",")
+    title = names.get(first, words.plain(first))
+    if not crossed:
+        return [(title, words.group(rate.group), rate) for rate in rates.itertuples()]
+    by = names.get(crossed[0], words.plain(crossed[0])).lower()
+    return [
+        (f"{title}: {words.group(outer)}, by {by}", words.group(inner), rate)
+        for outer, inner, rate in zip(rates[first], rates[crossed[0]], rates.itertuples(), strict=True)
+    ]
 
 
 def rate_ratios(ratios: pd.DataFrame, caution: str) -> Figure:
