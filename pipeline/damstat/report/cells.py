@@ -1,7 +1,7 @@
 """The kinds of column that a table of the page can have. Templates know this module as `cell`."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from damstat.report import words
 from damstat.report.formulas import FITTED, Formula
-from damstat.storage.export import readable
+from damstat.storage.export import rate_text, readable, scientific
 
 Row = Mapping[Any, Any]
 
@@ -27,6 +27,12 @@ class Column:
     shows_missing: bool = False
     # The column whose reasons stand under the table. The cell ends with their numbers.
     footnotes: str | None = None
+    # The other columns that the cell shows, which a copy of the table gives as columns of their own.
+    also: tuple[str, ...] = ()
+    # The name for people of each id, which a copy gives beside the id.
+    labels: Mapping[str, str] | None = None
+    # For a copy's headings, where the columns' names have no unit.
+    unit: str = ""
 
 
 def with_id(label: str, name: str) -> Markup:
@@ -51,7 +57,9 @@ def plain(name: str) -> Column:
 
 def named(name: str, labels: Mapping[str, str]) -> Column:
     """A column of ids, shown by their `labels`."""
-    return Column(name, lambda row: with_id(labels.get(row[name], words.plain(row[name])), row[name]), "name")
+    return Column(
+        name, lambda row: with_id(labels.get(row[name], words.plain(row[name])), row[name]), "name", labels=labels
+    )
 
 
 def name(column: str) -> Column:
@@ -99,25 +107,25 @@ def percent(name: str) -> Column:
     return Column(name, lambda row: f"{row[name]:.0%}".replace("-", "−"), "n")
 
 
-def power(name: str, digits: int = 2) -> Column:
-    """A column of small numbers, with their power of ten."""
-    return Column(name, lambda row: words.power_of_ten(row[name], digits), "n")
+def power(name: str) -> Column:
+    """A column of rates or probabilities, as 1.2e-4."""
+    return Column(name, lambda row: rate_text(row[name]), "n")
 
 
 def figure(name: str) -> Column:
     """A column that holds both counts and rates."""
-    return Column(name, lambda row: (power(name, 3) if 0 < row[name] < 0.01 else text(name)).show(row), "n")
+    return Column(name, lambda row: scientific(row[name]) if 0 < row[name] < 0.01 else readable(row[name]), "n")
 
 
 def rate(name: str = "rate", missing: str = "") -> Column:
-    """A rate or an annual probability in both forms: 1.2 × 10⁻⁴, and 1 in 8,400."""
+    """A rate or an annual probability in both forms: 1.2e-4, and 1 in 8,400."""
 
     def show(row: Row) -> str:
         if pd.isna(row[name]):
             return missing
         if not row[name]:
             return "0"
-        return Markup("{} <small>{}</small>").format(words.power_of_ten(row[name]), words.one_in(row[name]))
+        return Markup("{} <small>{}</small>").format(rate_text(row[name]), words.one_in(row[name]))
 
     return Column(name, show, "n", shows_missing=True)
 
@@ -131,7 +139,7 @@ def span(low: str, high: str, kind: Callable[..., Column] = number, *options: An
             return f"{first.show(row)} or more"
         return f"{first.show(row)} to {last.show(row)}"
 
-    return Column(low, show, "n")
+    return Column(low, show, "n", also=(high,))
 
 
 def above(main: Column, small: Column, or_empty: bool = False) -> Column:
@@ -141,13 +149,24 @@ def above(main: Column, small: Column, or_empty: bool = False) -> Column:
         first = "" if pd.isna(row[main.name]) else main.show(row)
         return first if pd.isna(row[small.name]) else Markup("{} <small>{}</small>").format(first, small.show(row))
 
-    return Column(main.name, show, main.style, shows_missing=or_empty)
+    return Column(main.name, show, main.style, shows_missing=or_empty, also=_joined(main, small))
+
+
+def _joined(first: Column, second: Column) -> tuple[str, ...]:
+    return *first.also, second.name, *second.also
+
+
+def in_unit(column: Column, its_unit: str) -> Column:
+    """The column, with the unit that its names lack."""
+    return replace(column, unit=its_unit)
 
 
 def beside_print(ours: Column, printed: Column) -> Column:
     """Our figure, with a paper's under it that the page shows on request."""
     both = Markup('{} <small class="printed">{}</small>')
-    return Column(ours.name, lambda row: both.format(ours.show(row), printed.show(row)), ours.style)
+    return Column(
+        ours.name, lambda row: both.format(ours.show(row), printed.show(row)), ours.style, also=_joined(ours, printed)
+    )
 
 
 def bias(name: str) -> Column:
@@ -155,18 +174,18 @@ def bias(name: str) -> Column:
     return Column(name, lambda row: words.bias(row[name]), "n")
 
 
-def formula(formulas: Mapping[str, Formula]) -> Column:
-    """The column of each equation's typeset formula."""
+def formula(formulas: Mapping[str, Formula], texts: Mapping[str, str]) -> Column:
+    """The column of each equation's typeset formula, which a copy gives as its plain text."""
 
     def show(row: Row) -> str:
         return formulas[row["equation"]].html if row["equation"] in formulas else FITTED
 
-    return Column("equation", show, "formula")
+    return Column("equation", show, "formula", labels=texts)
 
 
 def quantity() -> Column:
     """For `group`: the quantity with its unit, where the rows have one."""
-    return Column("quantity", lambda row: words.quantity(row["quantity"], row.get("unit")))
+    return Column("quantity", lambda row: words.quantity(row["quantity"], row.get("unit")), also=("unit",))
 
 
 def badge(fitness: str) -> Markup:

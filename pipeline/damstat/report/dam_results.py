@@ -6,6 +6,7 @@ from damstat.core import db
 from damstat.core.units import convert
 from damstat.report import words
 from damstat.report.results import RECOMMENDED, Results
+from damstat.storage.export import rate_text
 
 MOST_DAMS, _MOST_DESCRIBED = 12, 4
 # Far more rows than so many dams have.
@@ -128,4 +129,4 @@ def describe_overtopping(results: Results) -> list[str]:
         f"and {last.srp:.2f} at {last.depth_ft:g} ft."
     )
     annual = results.read("overtopping_annual").annual_probability
-    return [text + "".join(f" With the loading, that is {probability:.2e} a year." for probability in annual)]
+    return [text + "".join(f" With the loading, that is {rate_text(probability)} a year." for probability in annual)]

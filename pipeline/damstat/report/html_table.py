@@ -1,10 +1,13 @@
-"""Turns rows into an HTML table that the page's script can sort and filter. Every cell is escaped here."""
+"""Turns rows into an HTML table that the page's script can sort, filter and hand out. Every cell is escaped here."""
 
+import json
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from html import escape
 from numbers import Real
+from operator import itemgetter
 
 import pandas as pd
 from markupsafe import Markup
@@ -16,6 +19,8 @@ from damstat.storage.export import readable
 from damstat.storage.tables import schema_of
 
 MOST_ROWS = 400
+# These say what a number is of, so a copy of a table has them even where the page has them in a heading.
+_CONTEXT = ("source", "synthetic", "database", "method", "cases", "cut")
 
 
 def html_table(
@@ -28,12 +33,14 @@ def html_table(
     drill: Sequence[str] = (),
     marked: pd.Series | None = None,
     whole: bool = False,
+    stacked: bool = False,
     note: str = "",
 ) -> Markup:
     """A table of `rows`. `columns` maps each heading, which may end in "|unit", to a column's name or to a `Column`.
 
     `source` names the processed table. `group` puts the rows under subheadings. `drill` names a drill-down, and then
-    the columns that identify a row for it. A long table opens with its first rows, unless it is `whole`.
+    the columns that identify a row for it. A long table opens with its first rows, unless it is `whole`. On a phone a
+    `stacked` table has each row's name and formula on lines of their own, above its numbers.
     """
     if rows.empty:
         return Markup('<p class="note">There are none.</p>')
@@ -44,18 +51,57 @@ def html_table(
     head = "".join(_heading(heading, column, source) for heading, column in shown.items())
     groups: dict[str, list[str]] = {}
     marks = [False] * len(first) if marked is None else marked.loc[first.index].tolist()
+    values = _values_to_copy([*([group] if group else []), *shown.values()], rows)
     for row, is_marked in zip(first.to_dict("records"), marks, strict=True):
-        groups.setdefault(_html(group.show(row)) if group else "", []).append(
-            _row(row, list(shown.values()), drill, is_marked)
-        )
+        attributes = _attribute("data-values", [_plain(value(row)) for value in values.values()])
+        attributes += ' class="marked"' if is_marked else ""
+        line = _row(row, list(shown.values()), drill, attributes)
+        groups.setdefault(_html(group.show(row)) if group else "", []).append(line)
+    styles = " ".join(["table", *(["whole"] if whole else []), *(["stacked"] if stacked else [])])
+    # A copy's name says if it holds only a part.
+    name = (source or "table") + (f"_first_{MOST_ROWS}_rows" if len(rows) > MOST_ROWS else "")
     bodies = "".join(_body(title, lines, len(shown)) for title, lines in groups.items())
     label = escape(Markup(caption).striptags() if isinstance(caption, Markup) else caption or f"Table of {source}")
     return Markup(
-        f'<div class="table{" whole" if whole else ""}">{_title(caption, rows)}'
+        f'<div class="{styles}" data-name="{name}"{_attribute("data-columns", list(values))}>{_title(caption, rows)}'
         f'<div class="scroll" tabindex="0" role="group" aria-label="{label}">'
         f"<table><thead><tr>{head}</tr></thead>{bodies}</table></div>"
         f"{_listed(footnotes)}{_foot(note, len(rows), source, bool(drill))}</div>"
     )
+
+
+def _values_to_copy(columns: list[Column], rows: pd.DataFrame) -> dict[str, Callable[[Row], object]]:
+    """By heading, how to get each value of a copy: one value to a cell, and not the words that the page shows."""
+    values: dict[str, Callable[[Row], object]] = {name: itemgetter(name) for name in _CONTEXT if name in rows}
+    for column in columns:
+        for name in (column.name, *column.also, column.footnotes):
+            if name is not None and name in rows:
+                values[f"{name} ({column.unit})" if column.unit else name] = itemgetter(name)
+        if column.labels is not None:
+            heading = "formula" if column.style == "formula" else f"{column.name}_name"
+            values[heading] = partial(_label_of, column.name, column.labels)
+    return values
+
+
+def _label_of(name: str, labels: Mapping[str, str], row: Row) -> str | None:
+    return labels.get(row[name])
+
+
+def _plain(value: object) -> object:
+    """A value for JSON. A fraction keeps six digits."""
+    if pd.isna(value):
+        return None
+    if not isinstance(value, float):
+        return value
+    if math.isinf(value):
+        return readable(value)
+    return int(value) if value.is_integer() and abs(value) < 1e15 else float(f"{value:.6g}")
+
+
+def _attribute(name: str, values: list[object]) -> str:
+    """JSON within single quotes, which spares its many double ones their escapes."""
+    content = json.dumps(values, separators=(",", ":"), ensure_ascii=False, default=str)
+    return f""" {name}='{escape(content, quote=False).replace("'", "&#39;")}'"""
 
 
 def _with_numbers(column: Column, footnotes: Footnotes) -> Column:
@@ -97,9 +143,9 @@ def _heading(heading: str, column: Column, source: str) -> str:
     return f'<th scope="col" class="{column.style}"{about}>{content}</th>'
 
 
-def _row(row: Row, columns: list[Column], drill: Sequence[str], is_marked: bool) -> str:
+def _row(row: Row, columns: list[Column], drill: Sequence[str], attributes: str) -> str:
     contents = [_html(one.show(row)) if one.shows_missing or pd.notna(row[one.name]) else "" for one in columns]
-    start = '<tr class="marked"' if is_marked else "<tr"
+    start = f"<tr{attributes}"
     if drill:
         key = escape("|".join(str(row[name]) for name in drill[1:]))
         start += f' data-drill="{drill[0]}" data-key="{key}"'

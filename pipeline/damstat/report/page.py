@@ -59,7 +59,7 @@ def write_page(results: Results, drawings: Mapping[str, bytes]) -> None:
 
     def figure(name: str, caption: str) -> Markup:
         # A figure that this run has no data for leaves no trace.
-        return templating.picture(drawings[name], caption) if name in drawings else Markup()
+        return templating.picture(drawings[name], caption, name) if name in drawings else Markup()
 
     engine = templating.environment()
     engine.globals |= {"results": results, "read": results.read, "params": results.params, "figure": figure}

@@ -1,15 +1,10 @@
 """What the page, the figures and the terminal show of the failure rates: the rows, and the findings in words."""
 
-from collections.abc import Callable
-
 import pandas as pd
 
 from damstat.report import words
 from damstat.report.results import Results
-
-# Writes a small number: the terminal has no raised digits, and the page has.
-Notation = Callable[[float], str]
-_PLAIN: Notation = "{:.2e}".format
+from damstat.storage.export import rate_text
 
 
 def window(results: Results) -> pd.Series:
@@ -69,17 +64,16 @@ def review(results: Results) -> pd.DataFrame:
     return rows.sort_values("effect", key=lambda effects: effects.fillna(0) == 0, kind="stable")
 
 
-def describe_rate(rate: pd.Series, number: Notation = _PLAIN) -> str:
+def describe_rate(rate: pd.Series) -> str:
     """A rate per dam-year in words, with its limits and counts."""
-    limits = f"95% limits {number(rate.lower)} to {number(rate.upper)}"
+    limits = f"95% limits {rate_text(rate.lower)} to {rate_text(rate.upper)}"
     if rate.clustered_upper > 1.02 * rate.upper:
-        limits += (
-            f", or {number(rate.clustered_lower)} to {number(rate.clustered_upper)} allowing for clustered failures"
-        )
+        wider = f"{rate_text(rate.clustered_lower)} to {rate_text(rate.clustered_upper)}"
+        limits += f", or {wider} allowing for clustered failures"
     if not rate.rate:
         return f"no failure in {rate.dam_years:,.0f} dam-years, so a rate of 0 with {limits}"
     counts = f"{words.counted(rate.failures, 'failure')} in {rate.dam_years:,.0f} dam-years"
-    return f"{number(rate.rate)} per dam-year, or {words.one_in(rate.rate)} dam-years ({limits}), from {counts}"
+    return f"{rate_text(rate.rate)} per dam-year, or {words.one_in(rate.rate)} dam-years ({limits}), from {counts}"
 
 
 def describe_fitness(rate: pd.Series) -> str:
@@ -128,13 +122,12 @@ def describe_review(results: Results) -> list[str]:
     return [" ".join(sentences)] if sentences else []
 
 
-def describe_reporting_states(results: Results, number: Notation = _PLAIN) -> list[str]:
+def describe_reporting_states(results: Results) -> list[str]:
     """A sentence on the rate of the states that report, if it is known."""
     rows = of_rows(results)
     rows = rows[(rows.cut == "reporting_states") & (rows.group == "reporting") & rows.rate.notna()]
     return [
-        f"The states that report give {describe_rate(rate, number)}. {describe_fitness(rate)}"
-        for _, rate in rows.iterrows()
+        f"The states that report give {describe_rate(rate)}. {describe_fitness(rate)}" for _, rate in rows.iterrows()
     ]
 
 

@@ -71,6 +71,11 @@ class Results:
         return formulas(self.read("equations"))
 
     @cached_property
+    def formula_texts(self) -> dict[str, str]:
+        """Each equation's formula as plain text, by its id."""
+        return {equation: formula.text() for equation, formula in self.formulas.items()}
+
+    @cached_property
     def units(self) -> dict[str, str]:
         """The SI unit of each equation's result."""
         equations = self.read("equations")

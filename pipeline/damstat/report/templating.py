@@ -10,7 +10,7 @@ from markupsafe import Markup
 from damstat import __version__
 from damstat.report import cells, words
 from damstat.report.html_table import html_table
-from damstat.storage.export import readable
+from damstat.storage.export import rate_text, readable
 
 _TEMPLATES = Path(__file__).parent / "templates"
 
@@ -28,7 +28,7 @@ def environment(*folders: Path) -> Environment:
         "readable": readable,
         "plain": words.plain,
         "significant": words.significant,
-        "power": words.power_of_ten,
+        "rate": rate_text,
         "one_in": words.one_in,
         "counted": words.counted,
         "unit": words.unit,
@@ -48,9 +48,9 @@ def _with_code(message: str) -> Markup:
     return Markup().join(code.format(part.strip("`")) if place % 2 else part for place, part in enumerate(parts))
 
 
-def picture(svg: bytes, caption: str) -> Markup:
+def picture(svg: bytes, caption: str, name: str = "figure") -> Markup:
     """A figure with its caption. As an image, an SVG can run no script and its ids cannot clash with the page's."""
     return Markup(
-        '<figure><div class="scroll"><img alt="{0}" src="data:image/svg+xml;base64,{1}"></div>'
+        '<figure data-name="{2}"><div class="scroll"><img alt="{0}" src="data:image/svg+xml;base64,{1}"></div>'
         '<figcaption aria-hidden="true">{0}</figcaption></figure>'
-    ).format(caption, base64.b64encode(svg).decode())
+    ).format(caption, base64.b64encode(svg).decode(), name)

@@ -9,9 +9,8 @@ from unicodedata import east_asian_width
 
 import pandas as pd
 
-from damstat.storage.export import readable
+from damstat.storage.export import readable, scientific
 
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _UNITS = {"m3": "m³", "m3/s": "m³/s", "m2": "m²", "yd3": "yd³"}
 _ENDINGS = {"m": "m", "m2": "m²", "m3": "m³", "m4": "m⁴", "m3s": "m³/s", "h": "h", "ft": "ft"}
 _FIELDS = {"dam_id": "Dam ID", "type_list": "Types"}
@@ -72,19 +71,6 @@ def shortened(text: str, most: int) -> str:
     return line if max(widths, default=0) <= most else line[: bisect_left(widths, most)] + "…"
 
 
-def superscript(power: int) -> str:
-    """A whole number in raised digits."""
-    return str(power).translate(_SUPERSCRIPTS)
-
-
-def power_of_ten(value: float, digits: int = 2) -> str:
-    """0.00012 as "1.2 × 10⁻⁴"."""
-    if value == 0 or not math.isfinite(value):
-        return readable(float(value))
-    mantissa, power = f"{value:.{digits - 1}e}".split("e")
-    return f"{mantissa}\N{NO-BREAK SPACE}×\N{NO-BREAK SPACE}10{superscript(int(power))}"
-
-
 def significant(value: Any, digits: int = 3) -> str:
     """A measured or predicted value, with no more digits than it deserves: 2865961 as "2,870,000"."""
     if pd.isna(value):
@@ -94,7 +80,7 @@ def significant(value: Any, digits: int = 3) -> str:
     rounded = float(f"{value:.{digits}g}")
     power = math.floor(math.log10(abs(rounded)))
     if not -4 < power < 12:
-        return power_of_ten(rounded, digits)
+        return scientific(rounded, digits)
     return f"{rounded:,.{max(0, digits - 1 - power)}f}".replace("-", "−")
 
 

@@ -20,7 +20,7 @@ from damstat.report import rate_results, words
 from damstat.report.figures import canvas
 from damstat.report.figures.canvas import BLUE, GREEN, GREY, ORANGE, VERMILION
 from damstat.report.results import Results
-from damstat.storage.export import readable
+from damstat.storage.export import rate_text, readable
 
 _ROWS = {
     "Remote": "below 10⁻⁶",
@@ -126,7 +126,7 @@ def _legend_entries(marks: list[Mark], anchor: pd.Series | None) -> list[Artist]
             entries.append(Patch(label=label, **box_style("high", GREY) | empty))
     if anchor is not None:
         entries += [
-            Line2D([], [], label=f"guideline: {anchor.probability_guideline:g} a year", **_PROBABILITY_LINE),
+            Line2D([], [], label=f"guideline: {rate_text(anchor.probability_guideline)} a year", **_PROBABILITY_LINE),
             Line2D([], [], label=f"guideline: {readable(anchor.life_loss_guideline)} lives a year", **_LIFE_LOSS_LINE),
             Line2D([], [], label="historical rate", **_HISTORY_LINE),
         ]
@@ -135,7 +135,7 @@ def _legend_entries(marks: list[Mark], anchor: pd.Series | None) -> list[Artist]
 
 def _history(anchor: pd.Series) -> str:
     source = "SYNTHETIC example" if anchor.source == "example" else anchor.get("label", anchor.source)
-    rate, lower, upper = (words.power_of_ten(anchor[name]) for name in ("rate", "lower", "upper"))
+    rate, lower, upper = (rate_text(anchor[name]) for name in ("rate", "lower", "upper"))
     fitness = f" Fitness: {anchor.fitness}." if "fitness" in anchor and pd.notna(anchor.fitness) else ""
     # A folder of version 0.1 has a caveat and no verdict.
     reason = anchor.note if anchor.get("fitness") == "caution" else anchor.caveat

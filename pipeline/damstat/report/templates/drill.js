@@ -1,35 +1,13 @@
 // The rows behind a number, in a dialog.
 let parsed;
 const behind = () => parsed ??= JSON.parse(document.getElementById("behind").textContent);
-const say = (parent, tag, textContent) => add(parent, tag, {textContent});
 const quoted = text => "'" + text.replaceAll("'", "''") + "'";
 
-function addTable(parent, headings, rows, isMarked = () => false) {
-  const frame = add(parent, "div", {className: "table whole"});
-  const table = add(add(frame, "div", {className: "scroll", tabIndex: 0}), "table");
-  const styles = headings.map((_, column) => rows.some(row => typeof row[column] === "number") ? "n" : "");
-  const head = add(add(table, "thead"), "tr"), body = add(table, "tbody");
-  headings.forEach((textContent, column) => add(head, "th", {textContent, scope: "col", className: styles[column]}));
-  for (const [index, row] of rows.entries()) {
-    const line = add(body, "tr", {className: isMarked(index) ? "marked" : ""});
-    row.forEach((value, column) => {
-      const textContent = typeof value === "number" && Math.abs(value) >= 10000 ? value.toLocaleString("en-US") : value ?? "";
-      add(line, "td", {textContent, className: styles[column]}).dataset.sort = value ?? "";
-    });
-  }
-  addControls(frame);
-}
-
-function addScatter(parent, cases, unit) {
-  const draw = (inside, tag, attributes, textContent = "") => {
-    const element = inside.appendChild(document.createElementNS("http://www.w3.org/2000/svg", tag));
-    for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-    return Object.assign(element, {textContent});
-  };
+function addScatter(parent, name, cases, unit) {
   const logs = cases.flatMap(one => [one.predicted, one.observed]).map(Math.log10);
   const low = Math.floor(Math.min(...logs)), high = Math.floor(Math.max(...logs)) + 1;
   const along = log => 230 * (log - low) / (high - low);
-  const plot = draw(parent, "svg", {class: "scatter", viewBox: "-70 -242 320 282", role: "img", fill: "#55616e", "aria-label": "Predicted against observed"});
+  const plot = addPlot(parent, name, "Predicted against observed", [-70, -242, 330, 282]);
   for (let power = low; power <= high; power += Math.ceil((high - low) / 5)) {
     const at = along(power), label = Math.abs(power) < 5 ? (10 ** power).toLocaleString("en-US", {maximumFractionDigits: 4}) : `1e${power}`;
     draw(plot, "path", {d: `M${at} 0V-230M0 ${-at}H230`, stroke: "#dde2e8"});
@@ -59,26 +37,26 @@ const drills = {
     });
     const tested = cases.filter(one => one.error !== null);
     // A plot of only the largest errors would mislead.
-    if (tested.length && (rows.length === total || cases.at(-1).status === "missing")) addScatter(body, tested, unit);
+    if (tested.length && (rows.length === total || cases.at(-1).status === "missing")) addScatter(body, equation, tested, unit);
     const headings = ["Case", "From", `Predicted, ${unit}`, `Observed, ${unit}`, "Error", "z", "Status"];
     const lines = cases.map(one => [one.name, one.from, one.predicted, one.observed, one.error, one.z, one.text]);
-    addTable(body, headings, lines, index => cases[index].status === "outlier");
+    addTable(body, `${equation}_cases`, headings, lines, index => cases[index].status === "outlier");
     say(body, "h3", "The SQL that made this row");
     say(body, "p", "The command damstat sql runs it as it stands.");
     say(body, "pre", `${sql}\nWHERE database = ${quoted(database)} AND method = ${quoted(method)}`);
     return `${label}, on ${data.databases[database]}`;
   },
   rates(key, body) {
-    const data = behind(), {title, total, failures, years} = data.rates[key];
+    const data = behind(), {title, total, failures, years} = data.rates[key], prefix = data.synthetic ? "SYNTHETIC_" : "";
     say(body, "h3", data.has_failures ? `${total} ${total === 1 ? "failure" : "failures"}` : "No failure list was given");
     if (failures.length < total) say(body, "p", `These are the first ${failures.length}. The table rate_members has them all.`);
     if (total) {
       const rows = failures.map(row => [...data.failures[row], row]);
-      addTable(body, ["Name", "Dam ID", "Failed", "Completed", "Height, ft", "Type", "Cause", "Row of the file"], rows);
+      addTable(body, `${prefix}failures`, ["Name", "Dam ID", "Failed", "Completed", "Height, ft", "Type", "Cause", "Row of the file"], rows);
     }
     say(body, "h3", `${years.reduce((sum, row) => sum + row[3], 0).toLocaleString("en-US")} dam-years`);
     const label = (entry, decade) => entry === "removed" ? "Failed, and not in the inventory" : `Completed in the ${decade}s, known or assumed`;
-    addTable(body, ["Which dams", "Dams", "Dam-years"], years.map(([entry, decade, ...sums]) => [label(entry, decade), ...sums]));
+    addTable(body, `${prefix}dam_years`, ["Which dams", "Dams", "Dam-years"], years.map(([entry, decade, ...sums]) => [label(entry, decade), ...sums]));
     return (data.synthetic ? "SYNTHETIC DATA. " : "") + title;
   },
 };

@@ -1,8 +1,26 @@
-// Sorting, filtering and shortening tables. Text from the data only ever goes through textContent.
+// Making, sorting, filtering and shortening tables. Text from the data only ever goes through textContent.
 const FIRST_ROWS = 12, FEWEST_TO_FILTER = 13, FEWEST_TO_SHORTEN = 17;
 
 function add(parent, tag, properties = {}) {
   return Object.assign(parent.appendChild(document.createElement(tag)), properties);
+}
+
+const say = (parent, tag, textContent) => add(parent, tag, {textContent});
+
+function draw(parent, tag, attributes, textContent = "") {
+  const element = parent.appendChild(document.createElementNS("http://www.w3.org/2000/svg", tag));
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  return Object.assign(element, {textContent});
+}
+
+// A plot that the script draws. It carries its own style, so that it looks the same once saved under `name`.
+function addPlot(parent, name, label, [left, top, width, height]) {
+  const figure = add(parent, "figure", {className: "plot"});
+  figure.dataset.name = name;
+  const style = {fill: "#55616e", "font-size": 12, "font-family": "'Segoe UI', 'Helvetica Neue', Arial, sans-serif"};
+  const plot = draw(figure, "svg", {viewBox: [left, top, width, height].join(" "), width, height, role: "img", "aria-label": label, ...style});
+  addFigureSaving(figure);
+  return plot;
 }
 
 const dataRows = part => [...part.querySelectorAll("tbody tr:not(.group)")];
@@ -47,6 +65,7 @@ function fadeWhereCut(scroller) {
 function addControls(frame) {
   const count = dataRows(frame).length, scroller = frame.querySelector(".scroll");
   fadeWhereCut(scroller);
+  addTableSaving(frame);
   for (const heading of count > 2 ? frame.querySelectorAll("thead th") : []) {
     const content = [...heading.childNodes];
     add(heading, "button").append(...content);
@@ -70,4 +89,21 @@ function addControls(frame) {
   }
 }
 
-document.querySelectorAll(".table").forEach(addControls);
+// A table that the script makes, which is saved under `name`.
+function addTable(parent, name, headings, rows, isMarked = () => false) {
+  const frame = add(parent, "div", {className: "table whole"});
+  Object.assign(frame.dataset, {name, columns: JSON.stringify(headings)});
+  const table = add(add(frame, "div", {className: "scroll", tabIndex: 0}), "table");
+  const styles = headings.map((_, column) => rows.some(row => typeof row[column] === "number") ? "n" : "");
+  const head = add(add(table, "thead"), "tr"), body = add(table, "tbody");
+  headings.forEach((textContent, column) => add(head, "th", {textContent, scope: "col", className: styles[column]}));
+  for (const [index, row] of rows.entries()) {
+    const line = add(body, "tr", {className: isMarked(index) ? "marked" : ""});
+    line.dataset.values = JSON.stringify(row);
+    row.forEach((value, column) => {
+      const textContent = typeof value === "number" && Math.abs(value) >= 10000 ? value.toLocaleString("en-US") : value ?? "";
+      add(line, "td", {textContent, className: styles[column]}).dataset.sort = value ?? "";
+    });
+  }
+  addControls(frame);
+}

@@ -26,20 +26,18 @@ addEventListener("load", showView);
 addEventListener("hashchange", () => { showView(); focusView(); });
 document.querySelector(".skip").onclick = event => { event.preventDefault(); focusView(); };
 
-// At a phone's width a figure's text is small.
+document.querySelectorAll(".table").forEach(addControls);
 for (const figure of document.querySelectorAll("figure")) {
-  const button = add(figure, "button", {className: "button enlarge screen", textContent: "Enlarge"});
+  // At a phone's width a figure's text is small.
+  const button = Object.assign(document.createElement("button"), {className: "button enlarge", textContent: "Enlarge"});
   button.onclick = () => button.textContent = figure.classList.toggle("enlarged") ? "Fit to the screen" : "Enlarge";
+  addFigureSaving(figure).prepend(button);
 }
 
-document.getElementById("print-all").onclick = () => print();
-document.getElementById("print-view").onclick = () => {
+// However printing is asked for, it gives the open view with nothing folded.
+addEventListener("beforeprint", () => {
   const folded = currentView().querySelectorAll("details:not([open])");
-  const unfold = open => {
-    folded.forEach(one => one.open = open);
-    document.body.classList.toggle("one-view", open);
-  };
-  addEventListener("afterprint", () => unfold(false), {once: true});
-  unfold(true);
-  print();
-};
+  folded.forEach(one => one.open = true);
+  addEventListener("afterprint", () => folded.forEach(one => one.open = false), {once: true});
+});
+document.getElementById("print").onclick = () => print();
