@@ -43,6 +43,7 @@ VIEWS = [
     View("example", "A synthetic example", _RATES, is_shown=lambda results: not is_own(results)),
     View("cases", "Your breach cases", _BREACH, _has_cases, _has_cases),
     View("uncertainty", "The uncertainty table", _BREACH),
+    View("other-tables", "Other equations and cases", _BREACH),
     View("intervals", "Which intervals hold", _BREACH),
     View("equations", "The equations", _BREACH, lambda results: results.params.files.equations),
     View("quality", "Doubtful data", _BREACH),

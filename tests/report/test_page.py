@@ -1,13 +1,15 @@
 """The report's page, in a browser."""
 
+import io
 import shutil
+import subprocess
 
+import pandas as pd
 import pytest
-from playwright.sync_api import sync_playwright
+from PIL import Image
 
 import damstat
 
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
 DESKTOP, PHONE = {"width": 1300, "height": 900}, {"width": 375, "height": 700}
 WAHLS_TABLE = "#uncertainty > .table"
 
@@ -29,31 +31,6 @@ FAINT_TEXT = """() => {
     })
     .map(element => element.textContent);
 }"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not shutil.which("chromium"):
-        pytest.skip("chromium is not installed")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
-
-
-@pytest.fixture
-def open_report(browser):
-    """Opens a run's page, and afterwards fails the test on any console message or request."""
-    page, complaints = browser.new_context(offline=True, viewport=DESKTOP).new_page(), []
-    page.on("console", lambda message: complaints.append(message.text))
-    page.on("pageerror", lambda error: complaints.append(str(error)))
-    page.on("request", lambda sent: "/index.html" in sent.url or complaints.append(sent.url))
-
-    def open_page(folder, view=""):
-        page.goto((folder / "reports/index.html").as_uri() + f"#{view}")
-        return page
-
-    yield open_page
-    page.close()
-    assert complaints == []
 
 
 def each_view(page):
@@ -194,8 +171,8 @@ def test_a_rate_opens_its_failures_and_dam_years_with_names_as_text(open_report,
 def test_the_first_screen_has_the_readers_rate_a_figure_and_what_needs_attention(open_report, own_run):
     page = open_report(own_run)
     # 5 failures in 250 dam-years; the exact limits of a count of 5 are 1.62 and 11.67.
-    headline = page.inner_text("#summary .numbers").replace("\N{NO-BREAK SPACE}", " ")
-    assert "1 in 50" in headline and "6.5 × 10⁻³ to 4.7 × 10⁻²" in headline
+    headline = page.inner_text("#summary .numbers")
+    assert "1 in 50" in headline and "6.5e-3 to 4.7e-2" in headline
     for part in (".verdict .badge", "figure img", ".attention li, .attention.calm"):
         assert bottom_of(page, f"#summary :is({part})") < DESKTOP["height"], part
 
@@ -225,12 +202,102 @@ def test_every_figure_is_on_the_page(open_report, default_run):
     assert shown == len(list(figures.glob("*.svg"))) == len(list(figures.glob("*.png"))) > 10
 
 
-def test_print_has_every_view_and_every_row_within_the_paper_and_no_controls(open_report, default_run):
+def downloaded(page, button):
+    with page.expect_download() as download:
+        button.click()
+    return download.value.suggested_filename, download.value.path().read_bytes()
+
+
+def test_a_downloaded_table_has_one_number_to_a_cell(open_report, default_run):
+    page = open_report(default_run, "uncertainty")
+    name, content = downloaded(page, page.locator(WAHLS_TABLE).get_by_text("Download CSV"))
+    table = pd.read_csv(io.BytesIO(content)).set_index("equation")
+    assert name == "breach_comparison.csv" and len(table) == 23
+    row = table.loc["usbr1988_width"]
+    assert (row.equation_name, row.unit, row.database, row.n_before) == ("Reclamation 1988", "m", "wahl1998", 80)
+    assert list(row[["mean_error", "band_2se", "lower", "upper"]]) == pytest.approx([-0.09, 0.43, 0.45, 3.3], rel=0.05)
+    assert table.published_mean_error.dtype == float and row.published_mean_error == -0.09
+
+
+def test_a_copy_has_the_rows_that_the_filter_keeps_and_those_that_are_folded_away(open_report, default_run):
     page = open_report(default_run, "inputs")
+    page.context.grant_permissions(["clipboard-read"])
+    table = page.locator("#inputs > .table").last
+    table.get_by_text("Copy", exact=True).click()
+    assert len(page.evaluate("navigator.clipboard.readText()").splitlines()) == table.locator("tr").count() > 50
+    table.locator("input").fill("z_limit breach")
+    table.get_by_text("Copy", exact=True).click()
+    pasted = pd.read_csv(io.StringIO(page.evaluate("navigator.clipboard.readText()")), sep="\t")
+    assert list(pasted.key) == ["breach.z_limit", "breach.z_limit_sweep"]
+    assert table.get_by_role("status").last.inner_text() == "Copied 2 rows."
+
+
+def test_names_stay_text_in_what_the_page_hands_out(open_report, own_run, awkward_names):
+    inert = [f"'{name}" if name[0] in "=@" else name for name in awkward_names]
+    page = open_report(own_run, "predictions")
+    _, content = downloaded(page, page.locator("#predictions > .table").first.get_by_text("Download CSV"))
+    dams = pd.read_csv(io.BytesIO(content))
+    assert list(dams.name) == inert and dams["peak_outflow_upper (m3/s)"].dtype == float
+    page = open_report(own_run, "rates")
+    page.context.grant_permissions(["clipboard-read"])
+    page.click('[data-drill="rates"][data-key="all|all"] >> visible=true')
+    page.locator("#drill").get_by_text("Copy", exact=True).first.click()
+    pasted = """async () => {
+      const [item] = await navigator.clipboard.read(), html = await (await item.getType("text/html")).text();
+      return [...new DOMParser().parseFromString(html, "text/html").querySelectorAll("td:first-child")]
+        .map(cell => cell.textContent);
+    }"""
+    assert page.evaluate(pasted) == ["Name", *inert]
+
+
+def test_a_synthetic_table_says_so_when_downloaded(open_report, default_run):
+    page = open_report(default_run, "example")
+    _, content = downloaded(page, page.locator("#example .table").first.get_by_text("Download CSV"))
+    assert pd.read_csv(io.BytesIO(content)).synthetic.all()
+
+
+def test_every_table_and_figure_can_be_saved(open_report, default_run):
+    page = open_report(default_run, "uncertainty")
+    assert page.locator(".table:not(:has(.saving)), figure:not(:has(.saving))").count() == 0
+    figure = page.locator("[data-name=breach_widths]")
+    drawing = (default_run / "reports/figures/breach_widths.svg").read_bytes()
+    assert downloaded(page, figure.get_by_text("Save SVG")) == ("breach_widths.svg", drawing)
+    page.click('[data-key="wahl1998|published|usbr1988_width"] >> visible=true')
+    name, content = downloaded(page, page.locator("#drill").get_by_text("Save PNG"))
+    colours = {colour for _, colour in Image.open(io.BytesIO(content)).convert("RGB").getcolors(10**6)}
+    assert name == "usbr1988_width.png" and {(255, 255, 255), (0, 0x72, 0xB2)} <= colours
+
+
+def test_a_phone_shows_each_equation_with_all_its_statistics(open_report, default_run):
+    page = open_report(default_run, "uncertainty")
+    page.set_viewport_size(PHONE)
+    cut_off = """cells => cells.filter(cell => cell.getBoundingClientRect().right > innerWidth
+      || cell.scrollWidth > cell.clientWidth).map(cell => cell.textContent)"""
+    cells = page.locator(f"{WAHLS_TABLE} td:is(.name, .n):visible")
+    assert cells.count() >= 23 * 6 and cells.evaluate_all(cut_off) == []
+
+
+@pytest.mark.parametrize("run", ["default_run", "own_run"])
+def test_print_has_the_open_view_whole_within_the_paper_and_no_controls(open_report, request, run):
+    page = open_report(request.getfixturevalue(run))
     page.emulate_media(media="print")
     # A4 less the margins.
     page.set_viewport_size({"width": 688, "height": 1000})
-    assert page.locator(".view:visible").count() == page.locator(".view").count()
-    assert page.locator("nav:visible, input:visible, .button:visible").count() == 0
-    assert page.locator("#inputs > .table tr:not(:visible)").count() == 0
-    assert page.evaluate("document.documentElement.scrollWidth") == 688
+    for name in each_view(page):
+        page.evaluate("dispatchEvent(new Event('beforeprint'))")
+        assert page.locator(".view:visible").count() == 1
+        assert page.locator("nav:visible, input:visible, .button:visible").count() == 0
+        hidden = "rows => rows.filter(row => !row.checkVisibility()).length"
+        assert page.eval_on_selector_all(f"#{name} tr", hidden) == 0, name
+        assert page.evaluate("document.documentElement.scrollWidth") == 688, name
+        page.evaluate("dispatchEvent(new Event('afterprint'))")
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext is not installed")
+def test_wahls_table_prints_on_a_few_pages_and_is_folded_again(open_report, default_run):
+    page = open_report(default_run, "uncertainty")
+    page.pdf(path="view.pdf", format="A4")
+    sheets = subprocess.run(["pdftotext", "view.pdf", "-"], capture_output=True, text=True).stdout.split("\f")[:-1]
+    assert len(sheets) <= 4 and "The same plot for every equation" in sheets[-1] and "Evans 1986" in "".join(sheets)
+    assert "Predicted against observed values for each row" in sheets[-1] and "Jamestown" not in "".join(sheets)
+    assert page.locator("#uncertainty details[open]").count() == 0
