@@ -102,7 +102,7 @@ def diff(old: Folder, new: Folder) -> pd.DataFrame:
     before, after = open_store(old), open_store(new)
     found = [_as_changes(_settings(before, after) + _layout(before, after))]
     try:
-        with db.connect(_renamed_database(before, after)) as connection:
+        with db.connect(renamed_database(before, after)) as connection:
             for part in COMPARED:
                 if fields := _fields(part, before, after):
                     found.append(_changed_rows(connection, part, fields, before, after))
@@ -124,16 +124,24 @@ def _change(in_old: object, in_new: object) -> str:
 def _settings(old: Store, new: Store) -> list[dict[str, Any]]:
     manifests = [read_manifest(store.folder) for store in (old, new)]
     for manifest in manifests:
-        manifest["inputs"] = {one["file"]: one["sha256"][:12] for one in manifest["inputs"]}
+        # Two files of one name may lie in different folders.
+        checksums: dict[str, list[str]] = {}
+        for one in manifest["inputs"]:
+            checksums.setdefault(one["file"], []).append(one["sha256"])
+        manifest["inputs"] = {name: " ".join(found) for name, found in checksums.items()}
     rows = []
     for section in ("inputs", "parameters", "versions"):
         before, after = (manifest[section] for manifest in manifests)
         for key in before | after:
             if before.get(key) != after.get(key):
-                was, now = (json.dumps(side[key]).strip('"') if key in side else None for side in (before, after))
+                was, now = (_as_text(side[key]) if key in side else None for side in (before, after))
                 change = _change(key in before, key in after)
                 rows.append({"section": section, "change": change, "item": key, "old": was, "new": now})
     return rows
+
+
+def _as_text(value: Any) -> str:
+    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
 
 
 def _layout(old: Store, new: Store) -> list[dict[str, Any]]:
@@ -148,8 +156,8 @@ def _layout(old: Store, new: Store) -> list[dict[str, Any]]:
     return rows
 
 
-def _renamed_database(old: Store, new: Store) -> dict[str, str]:
-    """An updated file often has a new name. If one database went and one came, they are compared."""
+def renamed_database(old: Store, new: Store) -> dict[str, str]:
+    """The database that `went` and the one that `came`, if there is one of each: an update often has a new name."""
     before, after = (set(store.read("breach_cases").database) for store in (old, new))
     went, came = before - after, after - before
     if len(went) == len(came) == 1:

@@ -2,7 +2,10 @@
 
 import json
 import math
+import re
 import sys
+from collections.abc import Callable
+from decimal import Decimal
 from typing import Any
 
 import pandas as pd
@@ -14,23 +17,27 @@ from damstat.storage.export import readable, write_csv
 _TABLE_ROWS = 2000
 _BATCH_ROWS = 100_000
 _BAR_WIDTH = 30
+# A longer cell runs over, so that it does not pad every row to its length.
+_WIDEST_COLUMN = 200
 
 
-def show(table: pd.DataFrame, style: str) -> None:
-    """Prints a table as aligned text, CSV or JSON."""
+def show(table: pd.DataFrame, style: str, whole: bool = False) -> None:
+    """Prints a table as aligned text, CSV or JSON.
 
+    A `whole` one is for a reviewer: its text has every row and every digit, and its JSON keeps infinities.
+    """
     if style == "table":
-        _aligned(table.head(_TABLE_ROWS))
-        if len(table) > _TABLE_ROWS:
+        _aligned(table if whole else table.head(_TABLE_ROWS), _exact_text if whole else _four_digits)
+        if len(table) > _TABLE_ROWS and not whole:
             say(f"These are the first {_TABLE_ROWS:,} of {len(table):,} rows. --format csv prints them all.")
     elif style == "json":
-        print(json.dumps(records(table), allow_nan=False, default=str))
+        print(json.dumps(_exact_records(table) if whole else records(table), allow_nan=False, default=str))
     else:
         sys.stdout.flush()
-        nested = {name: "string" for name in table if table[name].dtype == object}
         for start in range(0, max(len(table), 1), _BATCH_ROWS):
-            batch = table.iloc[start : start + _BATCH_ROWS].astype(nested)
-            write_csv(pa.Table.from_pandas(batch, preserve_index=False), sys.stdout.buffer, header=not start)
+            batch = table.iloc[start : start + _BATCH_ROWS]
+            columns = [_csv_column(values) for _, values in batch.items()]
+            write_csv(pa.table(columns, list(map(str, batch.columns))), sys.stdout.buffer, header=not start)
         sys.stdout.buffer.flush()
 
 
@@ -41,15 +48,14 @@ def records(table: pd.DataFrame) -> list[dict[str, Any]]:
 
 
 def show_steps(steps: dict[str, pd.DataFrame], style: str) -> None:
-    """Prints the titled tables of `explain`."""
-
+    """Prints the titled tables of `explain`, with every row. CSV and JSON also have every digit."""
     if style == "json":
-        print(json.dumps({title: records(table) for title, table in steps.items()}, default=str))
+        print(json.dumps({title: _exact_records(table) for title, table in steps.items()}, allow_nan=False))
     elif style == "csv":
         cells = [
-            (title, number, column, None if value is None else str(value))
+            (title, number, column, _text_or_none(value))
             for title, table in steps.items()
-            for number, row in enumerate(records(table), 1)
+            for number, row in enumerate(table.to_dict("records"), 1)
             for column, value in row.items()
         ]
         show(pd.DataFrame(cells, columns=["step", "row", "column", "value"]), style)
@@ -57,24 +63,75 @@ def show_steps(steps: dict[str, pd.DataFrame], style: str) -> None:
         for number, (title, table) in enumerate(steps.items(), 1):
             print(f"{number}. {readable(title)}\n")
             if len(table) == 1:
-                pairs = [(name, readable(value, 6)) for name, value in records(table)[0].items() if value is not None]
-                _aligned(pd.DataFrame(pairs), header=False)
+                (row,) = table.to_dict("records")
+                pairs = [(name, readable(value, 6)) for name, value in row.items() if not _is_missing(value)]
+                _aligned(pd.DataFrame(pairs), _four_digits, header=False)
             else:
-                _aligned(table)
+                _aligned(table, _four_digits)
             print()
 
 
-def _aligned(table: pd.DataFrame, header: bool = True) -> None:
-
+def _aligned(table: pd.DataFrame, written: Callable[[Any], str], header: bool = True) -> None:
     columns = []
     for name, values in table.items():
-        cells = [readable(value, 4) for value in values.tolist()]
+        cells = [written(value) for value in values.tolist()]
         if header:
             cells.insert(0, readable(name))
-        width, right = max(map(len, cells), default=0), values.dtype.kind in "fiu"
-        columns.append([cell.rjust(width) if right else cell.ljust(width) for cell in cells])
+        width = min(max(map(len, cells), default=0), _WIDEST_COLUMN)
+        is_right = values.dtype.kind in "fiu" or any(isinstance(value, Decimal) for value in values.head(100))
+        columns.append([cell.rjust(width) if is_right else cell.ljust(width) for cell in cells])
     for row in zip(*columns, strict=True):
         print("  ".join(row).rstrip())
+
+
+def _four_digits(value: Any) -> str:
+    return readable(value, 4)
+
+
+def _exact_text(value: Any) -> str:
+    """A cell with nothing left out. A line break, or a character that would steer the terminal, shows as its escape."""
+    if isinstance(value, bool):
+        return readable(value)
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        return readable(value)
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", lambda found: repr(found[0])[1:-1], _text_or_none(value) or "")
+
+
+def _csv_column(values: pd.Series) -> pa.Array:
+    if values.dtype == object:
+        return pa.array([_text_or_none(value) for value in values.tolist()], pa.string())
+    return pa.array(values)
+
+
+def _text_or_none(value: Any) -> str | None:
+    """A list or a struct is written as JSON."""
+    if isinstance(value, list | dict):
+        return json.dumps(_for_json(value), ensure_ascii=False)
+    return None if _is_missing(value) else str(value).lower() if isinstance(value, Decimal) else str(value)
+
+
+def _exact_records(table: pd.DataFrame) -> list[dict[str, Any]]:
+    rows = table.to_dict("records")
+    return [{name: None if _is_missing(value) else _for_json(value) for name, value in row.items()} for row in rows]
+
+
+def _for_json(value: Any) -> Any:
+    """What JSON has no number for becomes text: "Infinity", "-Infinity", "NaN", or a decimal of many digits."""
+    if isinstance(value, dict):
+        return {str(key): _for_json(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_for_json(item) for item in value]
+    if isinstance(value, Decimal | float) and not math.isfinite(value):
+        return str(Decimal(value))
+    if isinstance(value, Decimal):
+        if value.as_tuple().exponent == 0:
+            return int(value)
+        return float(value) if Decimal(repr(float(value))) == value else str(value)
+    return value if value is None or isinstance(value, str | int | float) else str(value)
+
+
+def _is_missing(value: Any) -> bool:
+    return value is None or value is pd.NA or value is pd.NaT or (isinstance(value, float) and math.isnan(value))
 
 
 def progress_bar(done: int, total: int | None) -> None:

@@ -17,14 +17,13 @@ from damstat.storage import disk
 
 # A spreadsheet runs a cell that starts so, even inside quotes.
 _FORMULA = r"^([=+\-@\t\r])"
+# But it takes this for the number that it is. Columns of text hold numbers too, such as the values of `explain`.
+_NEGATIVE_NUMBER = r"^-(0|[1-9]\d*)(\.\d+)?(e[-+]?\d+)?$"
 
 
 def write_csv(table: pa.Table, file: IO[bytes], header: bool = True) -> None:
-    """Writes a table as CSV, in which no text starts a formula."""
-    columns = [
-        _inert(column) if pa.types.is_string(column.type) or pa.types.is_large_string(column.type) else column
-        for column in table.columns
-    ]
+    """Writes a table as CSV, in which no text starts a formula, and a negative number stays a number."""
+    columns = [_inert(column) for column in table.columns]
     names = [re.sub(_FORMULA, r"'\1", name) for name in table.column_names]
     if header:
         file.write((",".join(_quoted(name) for name in names) + "\n").encode())
@@ -63,9 +62,14 @@ def save_bytes(content: bytes, path: Path) -> None:
 
 
 def _inert(column: pa.ChunkedArray) -> pa.ChunkedArray:
+    if pa.types.is_dictionary(column.type):
+        column = column.cast(column.type.value_type)
+    if not (pa.types.is_string(column.type) or pa.types.is_large_string(column.type)):
+        return column
     starts = pc.unique(pc.utf8_slice_codeunits(column, 0, 1)).to_pylist()
     if any(start and re.match(_FORMULA, start) for start in starts):
-        return pc.replace_substring_regex(column, _FORMULA, r"'\1")
+        marked = pc.replace_substring_regex(column, _FORMULA, r"'\1")
+        return pc.if_else(pc.match_substring_regex(column, _NEGATIVE_NUMBER), column, marked)
     return column
 
 
@@ -78,7 +82,10 @@ def readable(value: Any, digits: int = 3) -> str:
     if not isinstance(value, float):
         return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", str(value))
     if math.isinf(value):
-        return "no limit"
+        return "no limit" if value > 0 else "-inf"
+    # Past this a float has no more digits to show.
+    if abs(value) >= 1e15:
+        return scientific(value, digits).replace("e+", "e")
     if value.is_integer() or abs(value) >= 10**digits:
         return f"{value:,.0f}" if abs(value) >= 10_000 else f"{value:.0f}"
     return scientific(value, digits) if abs(value) < 0.001 else f"{value:.{digits}g}"

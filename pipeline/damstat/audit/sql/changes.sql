@@ -25,10 +25,14 @@ FROM pairs
 WHERE getvariable('whole_rows') AND (old_cells IS NULL OR new_cells IS NULL)
 UNION ALL
 SELECT CASE WHEN getvariable('whole_rows') THEN 'changed' ELSE 'flipped' END, item, was.field,
-    coalesce(was.text, format('{:.7g}', was.number)), coalesce(now.text, format('{:.7g}', now.number)),
+    coalesce(was.text, regexp_replace(was.number::VARCHAR, '\.0$', '')),
+    coalesce(now.text, regexp_replace(now.number::VARCHAR, '\.0$', '')),
     now.number - was.number
 FROM paired_cells
 WHERE was IS DISTINCT FROM now
-    -- Sums in another order differ in the last digits.
-    AND NOT coalesce(abs(now.number - was.number) <= 1e-9 * abs(was.number) + 1e-14, false)
+    -- Sums in another order differ in the last digits, and errors that cancel leave a trace in place of zero.
+    AND NOT coalesce(
+        isfinite(was.number) AND abs(now.number - was.number) <= 1e-9 * abs(was.number)
+            + CASE WHEN was.field IN ('mean_error', 'band_2se', 'score') THEN 1e-14 ELSE 0 END,
+        false)
 ORDER BY change, item, field
