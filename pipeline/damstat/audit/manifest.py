@@ -28,7 +28,7 @@ def write_manifest(store: Store, params: Params) -> None:
     }
     written |= {
         path.relative_to(store.folder).as_posix(): path
-        for path in (store.folder / REPORTS).rglob("*")
+        for path in (*(store.folder / REPORTS).rglob("*"), *(store.folder / PROCESSED).glob("*.md"))
         if path.is_file()
     }
     inputs = store.read("log", kind="input")[["message", "sha256"]].drop_duplicates().sort_values(["message", "sha256"])

@@ -1,14 +1,12 @@
 """What the page, the figures and the terminal show of the breach tables: the rows, and the findings in words."""
 
 import re
-from copy import deepcopy
 from typing import Any
-from xml.etree.ElementTree import Element, SubElement, fromstring, tostring
 
 import pandas as pd
-from markupsafe import Markup
 
 from damstat.report import words
+from damstat.report.formulas import Formula, formulas
 from damstat.report.results import MAIN_QUANTITIES, RECOMMENDED, SHIPPED_DATABASES, Results
 
 # The paper's order; any other quantity follows.
@@ -194,26 +192,9 @@ def describe_ranking(results: Results) -> list[str]:
     return texts
 
 
-def full_formula(equation: Any, results: Results) -> Markup:
-    """The formula with all its terms as MathML, in which another equation is named by its author."""
-    lines = _named(fromstring(f"<lines>{equation.mathml}</lines>"), results)
-    return Markup("".join(tostring(line, "unicode") for line in lines))
-
-
-def _named(node: Element, results: Results) -> Element:
-    if node.tag == "mi" and node.text and node.text in results.formulas:
-        result = Element("mrow")
-        result.append(deepcopy(results.formulas[node.text].lines[0][0]))
-        SubElement(result, "mtext").text = f"\N{NO-BREAK SPACE}[{results.labels[node.text]}]"
-        return result
-    node[:] = [_named(child, results) for child in node]
-    if node.tag == "mtext" and node.text:
-        node.text = node.text.replace("_", " ")
-    if len(node) == 2 and node[0].text == "coalesce":
-        for comma in node[1].findall("mo[.=',']"):
-            comma.tag, comma.text = "mtext", "\N{NO-BREAK SPACE}if known, else\N{NO-BREAK SPACE}"
-        return node[1]
-    return node
+def whole_formulas(results: Results) -> dict[str, Formula]:
+    """Each equation's formula with all its terms and remarks, for the list of equations."""
+    return formulas(results.read("equations"), whole=True)
 
 
 def describe_rule(equation: Any, results: Results) -> str:

@@ -1,5 +1,7 @@
 """Text and formulas as LaTeX that needs no package."""
 
+import re
+import textwrap
 import unicodedata
 from xml.etree.ElementTree import Element
 
@@ -11,6 +13,21 @@ _TEXT = {character: "\\" + character for character in "&%$#_{}"} | {
     ">": r"\textgreater{}",
     "|": r"\textbar{}",
     "[": "{[}",
+    "*": "{*}",
+    "`": "{`}",
+    "‘": "{`}",
+    "’": "'",
+    "“": "``",
+    "”": "''",
+    "–": "--",
+    "—": "---",
+    "†": r"\dag{}",
+    "…": r"\ldots{}",
+    "≤": r"$\le$",
+    "≥": r"$\ge$",
+    "·": r"$\cdot$",
+    "°": r"$^\circ$",
+    "η": r"$\eta$",
     "±": r"$\pm$",
     "−": "$-$",
     "×": r"$\times$",
@@ -18,6 +35,10 @@ _TEXT = {character: "\\" + character for character in "&%$#_{}"} | {
     "\N{NO-BREAK SPACE}": "~",
 }
 _TEXT |= {raised: f"$^{{{plain}}}$" for raised, plain in zip("⁻⁰¹²⁴⁵⁶⁷⁸⁹", "-012456789", strict=True)}
+_TEXT |= {
+    letter: f"\\{name}{{}}"
+    for letter, name in zip("ØøÆæŒœŁłßı", ("O", "o", "AE", "ae", "OE", "oe", "L", "l", "ss", "i"), strict=True)
+}
 # The accents that LaTeX's default fonts have.
 _ACCENTS = dict(zip("\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327", "`'^~\"rvc", strict=True))
 _SIGNS = {
@@ -37,7 +58,16 @@ _SIGNS = {
 
 def escaped(text: str) -> str:
     """The text as LaTeX that prints it and runs nothing."""
-    return "".join(map(_character, text))
+    # Two hyphens, as in a flag, would be set as one dash.
+    return "{}".join("".join(map(_character, part)) for part in re.split("(?<=-)(?=-)", text))
+
+
+def stacked(heading: str, width: int, side: str) -> str:
+    """A column's heading, on as many lines as keep it within `width` characters, at the `side` "l" or "r"."""
+    lines = [escaped(line) for line in textwrap.wrap(heading, max(width, 8), break_long_words=False)]
+    if len(lines) < 2:
+        return "".join(lines)
+    return rf"\shortstack[{side}]{{" + r"\\".join(lines) + "}"
 
 
 def _character(character: str) -> str:

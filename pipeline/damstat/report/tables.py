@@ -1,19 +1,20 @@
 """Writes a run's tables for people: as CSV, as a workbook, and the uncertainty table as Markdown and LaTeX too."""
 
 import json
+from collections.abc import Sequence
 
 import pandas as pd
 import pyarrow as pa
 
-from damstat.report import uncertainty_table
+from damstat.report import contents, uncertainty_table
+from damstat.report.findings import findings
 from damstat.report.results import Results
-from damstat.report.workbook import workbook_bytes
-from damstat.storage.export import save_csv
-from damstat.storage.store import REPORTS
-from damstat.storage.tables import data_dictionary, table_names
+from damstat.report.workbook import MOST_ROWS, Workbook
+from damstat.storage.export import csv_bytes
+from damstat.storage.store import PROCESSED, REPORTS
+from damstat.storage.tables import data_dictionary
 
-# A CSV is for opening in a spreadsheet, which holds no more; the Parquet file always has every row.
-_CSV_ROWS = 1_048_575
+INDEX = f"{PROCESSED}/index.md"
 _SHEET_ROWS = 2_500
 # What `dams` and `failures` repeat, and what only serves a plot.
 _PARQUET_ONLY = ("inventory_rows", "incident_rows", "posterior_densities")
@@ -21,30 +22,62 @@ _PARQUET_ONLY = ("inventory_rows", "incident_rows", "posterior_densities")
 _NO_SHEET = ("breach_fit_predictions", "breach_rank_sensitivity")
 
 
-def write_tables(results: Results) -> None:
-    """Writes reports/tables/, reports/damstat.xlsx and reports/metrics.json. Each table is read once for all."""
-    folder = results.store.folder / REPORTS
-    (folder / "tables").mkdir(parents=True, exist_ok=True)
-    sheets, contents = {}, []
-    for name in table_names():
-        count, found_in = results.store.count(name), f"data/processed/{name}.parquet"
-        if count <= _CSV_ROWS and name not in _PARQUET_ONLY:
-            table, found_in = _exported(results, name, count), f"reports/tables/{name}.csv"
-            save_csv(table, folder / f"tables/{name}.csv")
-            if count <= _SHEET_ROWS and name not in _NO_SHEET:
-                sheets[name], found_in = table, "this workbook"
-        contents.append({"table": name, "rows": count, "found in": found_in})
+def write_tables(results: Results, stages: Sequence[contents.Stage]) -> None:
+    """Writes reports/tables/, the workbook, the metrics and the index. Each table is read once for all of them."""
+    root = results.store.folder
+    for folder in (f"{REPORTS}/tables", PROCESSED):
+        (root / folder).mkdir(parents=True, exist_ok=True)
+    sections = contents.sections_of(results, stages)
+    sheets, elsewhere = {}, {}
+    for name, count in {entry.table: entry.rows for section in sections for entry in section.entries}.items():
+        # A CSV file is for opening in a spreadsheet, so it has no more rows than that holds.
+        if count > MOST_ROWS or name in _PARQUET_ONLY:
+            elsewhere[name] = f"{PROCESSED}/{name}.parquet"
+            continue
+        table = _exported(results, name, count)
+        (root / REPORTS / f"tables/{name}.csv").write_bytes(csv_bytes(table))
+        if count > _SHEET_ROWS or name in _NO_SHEET:
+            elsewhere[name] = f"{REPORTS}/tables/{name}.csv"
+        else:
+            sheets[name] = table
     sheets["dictionary"] = pa.Table.from_pandas(data_dictionary())
-    save_csv(sheets["dictionary"], folder / "tables/dictionary.csv")
     printed = uncertainty_table.tables_of(results)
     files = {
-        "tables/breach_uncertainty.md": uncertainty_table.as_markdown(printed, results).encode(),
-        "tables/breach_uncertainty.tex": uncertainty_table.as_latex(printed, results).encode(),
-        "metrics.json": (json.dumps(_metrics(results), indent=2) + "\n").encode(),
-        "damstat.xlsx": workbook_bytes(pa.Table.from_pylist(contents), printed, sheets, results),
+        f"{REPORTS}/tables/dictionary.csv": csv_bytes(sheets["dictionary"]),
+        f"{REPORTS}/tables/breach_uncertainty.md": uncertainty_table.as_markdown(printed, results).encode(),
+        f"{REPORTS}/tables/breach_uncertainty.tex": uncertainty_table.as_latex(printed, results).encode(),
+        f"{REPORTS}/metrics.json": (json.dumps(_metrics(results), indent=2) + "\n").encode(),
+        f"{REPORTS}/damstat.xlsx": _workbook(results, sections, printed, sheets, elsewhere),
+        INDEX: contents.index_page(sections).encode(),
     }
     for name, content in files.items():
-        (folder / name).write_bytes(content)
+        (root / name).write_bytes(content)
+
+
+def _workbook(
+    results: Results,
+    sections: list[contents.Section],
+    printed: list[uncertainty_table.Table],
+    sheets: dict[str, pa.Table],
+    elsewhere: dict[str, str],
+) -> bytes:
+    """It opens on the results and a list of its sheets. The tab of a sheet with synthetic rows is orange."""
+    first, *others = sections
+    paper_rows = sum(len(rows) for table in printed for rows in table.groups.values())
+    extras = [
+        contents.Entry(uncertainty_table.SHEET, paper_rows, "", "The uncertainty table, set out as Wahl's paper does."),
+        contents.Entry("dictionary", len(sheets["dictionary"]), "", "Every column of every table, with its unit."),
+    ]
+    first = first._replace(entries=[extras[0], *first.entries, extras[1]])
+    book, found = Workbook(), findings(results)
+    contents.add_contents_sheet(book, list(found.text[found.kind == "finding"]), [first, *others], elsewhere)
+    uncertainty_table.add_worksheet(book, printed, results)
+    synthetic = {entry.table for section in sections for entry in section.entries if entry.synthetic}
+    for name, table in sheets.items():
+        sheet = book.add_table_sheet(name, table)
+        if name in synthetic:
+            sheet.set_tab_color("#e69f00")
+    return book.as_bytes()
 
 
 def _exported(results: Results, name: str, count: int) -> pa.Table:

@@ -1,15 +1,15 @@
-"""The uncertainty table as Wahl's paper sets it out, in Markdown, in LaTeX and on a worksheet."""
+"""A run's uncertainty tables, for every database and method, as Wahl's paper sets its own out."""
 
-import re
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
-from xlsxwriter import Workbook
 
 from damstat.report import breach_results, latex, words
 from damstat.report.formulas import FITTED
 from damstat.report.results import Results
+from damstat.report.saving import markdown_text
+from damstat.report.workbook import Workbook, write_cell
 
 SHEET = "Uncertainty table"
 _NOTE = (
@@ -74,20 +74,19 @@ def _differs(table: Table, row: Any) -> bool:
 def as_markdown(found: list[Table], results: Results) -> str:
     """All the tables as one Markdown page."""
 
-    def escaped(text: str) -> str:
-        return re.sub(r"([\\`*_<>\[\]|$&#~])", r"\\\1", text)
-
-    texts = {equation: escaped(formula.text()) for equation, formula in results.formulas.items()}
+    texts = {equation: markdown_text(formula.text()) for equation, formula in results.formulas.items()}
     lines = ["# The uncertainty of breach equations", "", f"{_NOTE} {_T_NOTE}", ""]
     for table in found:
         rows = [["Equation", "Formula", *_HEADINGS, "Id"], ["---", "---", *("--:" for _ in _HEADINGS), "---"]]
         for heading, group in table.groups.items():
             rows.append([f"**{heading}**", "", *("" for _ in _HEADINGS), ""])
             for row in group:
-                rows.append([escaped(row.label), texts.get(row.equation, FITTED), *_figures(row), f"`{row.equation}`"])
+                rows.append(
+                    [markdown_text(row.label), texts.get(row.equation, FITTED), *_figures(row), f"`{row.equation}`"]
+                )
                 if _differs(table, row):
                     rows.append(["*as printed*", "", *_printed(row), ""])
-        lines += [f"## {escaped(table.title)}", "", *(f"| {' | '.join(row)} |" for row in rows), ""]
+        lines += [f"## {markdown_text(table.title)}", "", *(f"| {' | '.join(row)} |" for row in rows), ""]
     return "\n".join(lines)
 
 
@@ -125,12 +124,8 @@ def as_latex(found: list[Table], results: Results) -> str:
 def add_worksheet(book: Workbook, found: list[Table], results: Results) -> None:
     """Adds all the tables as one sheet, whose cells hold the numbers in full and show them as the paper does."""
     sheet = book.add_worksheet(SHEET)
-    title = book.add_format({"bold": True, "font_size": 13, "font_color": "#12304f"})
-    head = book.add_format({"bold": True, "top": 1, "bottom": 1, "text_wrap": True})
-    shaded = book.add_format({"bold": True, "bg_color": "#e9eef3"})
-    wrapped = book.add_format({"text_wrap": True, "valign": "top"})
     kinds = ("0", "0", "+0.00;-0.00;0.00", '"±"0.00', "0.00", "0.0")
-    formats = [book.add_format({"num_format": kind, "valign": "top"}) for kind in kinds]
+    formats = [book.number_format(kind) for kind in kinds]
     ours = ["n_before", "n_after", "mean_error", "band_2se", "lower", "upper"]
     headings = [*_HEADINGS[:4], "Interval from", "Interval to"]
     texts = {equation: formula.text() for equation, formula in results.formulas.items()}
@@ -144,16 +139,16 @@ def add_worksheet(book: Workbook, found: list[Table], results: Results) -> None:
         if table.has_printed:
             columns |= {column + 7: f"published_{name}" for column, name in columns.items()}
             names += [f"{heading}, as printed" for heading in headings]
-        sheet.write_string(place + 2, 0, table.title, title)
-        sheet.write_row(place + 3, 0, names, head)
+        sheet.write_string(place + 2, 0, table.title, book.title)
+        sheet.write_row(place + 3, 0, names, book.head)
         place += 3
         for heading, group in table.groups.items():
             place += 1
-            sheet.write_row(place, 0, [heading, *("" for _ in names[1:])], shaded)
+            sheet.write_row(place, 0, [heading, *("" for _ in names[1:])], book.shaded)
             for row in group:
                 place += 1
                 for column, text in ((0, row.label), (1, texts.get(row.equation, FITTED)), (8, row.equation)):
-                    sheet.write_string(place, column, text, wrapped)
+                    write_cell(sheet, place, column, text, book.wrapped)
                 for column, name in columns.items():
                     if abs(value := getattr(row, name)) < float("inf"):
                         sheet.write_number(place, column, value, formats[(column - 2) % 7])

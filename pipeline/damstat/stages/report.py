@@ -1,6 +1,7 @@
 """The last stage: everything under reports/."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from damstat.audit.manifest import write_manifest
 from damstat.params import Params
@@ -9,17 +10,17 @@ from damstat.report.memo import FILE as MEMO
 from damstat.report.memo import write_run_memo
 from damstat.report.page import write_page
 from damstat.report.results import Results
-from damstat.report.tables import write_tables
+from damstat.report.tables import INDEX, write_tables
 from damstat.stages.declaration import Stage
 from damstat.storage.store import REPORTS, Store
 
 _FILES = ("index.html", MEMO, "tables", "figures", "damstat.xlsx", "manifest.json", "metrics.json")
 
 
-def work(store: Store, params: Params) -> None:
-    """Writes the tables, figures, page, memo, workbook and manifest."""
+def work(earlier: Sequence[Stage], store: Store, params: Params) -> None:
+    """Writes the tables, figures, page, memo, workbook, index and manifest, of the `earlier` stages' tables."""
     results = Results(store, params)
-    write_tables(results)
+    write_tables(results, earlier)
     drawings = write_figures(results)
     write_page(results, drawings)
     write_run_memo(results, drawings)
@@ -31,8 +32,8 @@ def stage_after(earlier: Sequence[Stage]) -> Stage:
     return Stage(
         "report",
         "writing the report",
-        work,
+        partial(work, earlier),
         uses=lambda params: params,
         reads=[table for stage in earlier for table in stage.tables()],
-        files=[f"{REPORTS}/{name}" for name in _FILES],
+        files=[*(f"{REPORTS}/{name}" for name in _FILES), INDEX],
     )

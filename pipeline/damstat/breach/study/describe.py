@@ -12,15 +12,14 @@ from damstat.core import db
 _LETTERS = dict(zip(QUANTITIES, ("B", "Btop", "Bbot", "Z", "Ver", "tf", "Qp"), strict=True))
 
 
-def describe(catalogue: Catalogue, passes: int) -> pd.DataFrame:
-    """The rows of `equations`. Each one's query applies the outlier rule `passes` times."""
+def describe(catalogue: Catalogue, passes: int | None = None) -> pd.DataFrame:
+    """The rows of `equations`. Each has its query only with `passes`, the times that the outlier rule is applied."""
     catalogue = uncertainty.with_fits(catalogue)
     return pd.DataFrame([_row(equation, catalogue, passes) for equation in catalogue.values()])
 
 
-def _row(equation: Equation, catalogue: Catalogue, passes: int) -> dict[str, str | bool]:
+def _row(equation: Equation, catalogue: Catalogue, passes: int | None) -> dict[str, str | bool]:
     terms = {name or _LETTERS[equation.quantity]: tree for name, tree in equation.trees.items()}
-    errors = uncertainty.errors_sql(catalogue, [equation.id], passes)
     fitted = recommended.in_words(equation.id) if equation.id in RECOMMENDED else "see breach_fits"
     return {
         "equation": equation.id,
@@ -34,11 +33,16 @@ def _row(equation: Equation, catalogue: Catalogue, passes: int) -> dict[str, str
         "calibration_range": "; ".join(f"{name} {low:g} to {high:g}" for name, (low, high) in equation.range.items())
         or ("unknown" if terms else "that of the database"),
         "mathml": "".join(mathml.formula(name, tree) for name, tree in terms.items()),
-        "sql": db.with_cte("breach_errors", errors, uncertainty.summary_sql()),
+        "sql": _query(equation, catalogue, passes) if passes else "",
         "label": equation.label,
         "method": equation.method,
         "own": not equation.shipped,
     }
+
+
+def _query(equation: Equation, catalogue: Catalogue, passes: int) -> str:
+    errors = uncertainty.errors_sql(catalogue, [equation.id], passes)
+    return db.with_cte("breach_errors", errors, uncertainty.summary_sql())
 
 
 def _checked(equation: Equation) -> str:

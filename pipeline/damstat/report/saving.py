@@ -1,0 +1,224 @@
+"""Saves one table for a paper or a spreadsheet, with a caption that says what it is of: what `--save` does."""
+
+import os
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from damstat import __version__
+from damstat.core.errors import InputError
+from damstat.report import latex
+from damstat.report.formulas import Formula
+from damstat.storage.export import csv_bytes, readable, save_bytes
+
+ENDINGS = (".csv", ".md", ".tex", ".docx", ".xlsx")
+Cell = str | Formula
+# What LaTeX's plain article, the smallest usual page, holds: lines of a table at its least size, and the characters in
+# a line of a caption and of a note.
+_PAGE_LINES, _CAPTION_LINE, _NOTE_LINE = 72, 72, 88
+# A column with longer cells is wrapped.
+_LONGEST_CELL = 30
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A table as people read it."""
+
+    headings: list[str]
+    # Each is a row of cells, or the heading of the rows that follow.
+    rows: list[list[Cell] | str]
+    # For each column, whether it holds numbers and so stands at the right.
+    is_numeric: list[bool]
+    caption: str
+    notes: list[str]
+
+
+def check_ending(path: str | os.PathLike[str]) -> str:
+    """The file's ending in lower case. One that a table cannot be saved with is an error."""
+    ending = Path(path).suffix.lower()
+    if ending not in ENDINGS:
+        raise InputError(f"{path}: a table is saved as {', '.join(ENDINGS[:-1])} or {ENDINGS[-1]}. Change the ending.")
+    return ending
+
+
+def save_table(
+    table: pd.DataFrame,
+    path: str | os.PathLike[str],
+    *,
+    caption: str,
+    notes: Sequence[str] = (),
+    label: str = "tab:damstat",
+    shown: pd.DataFrame | None = None,
+    group: str | None = None,
+) -> None:
+    """Saves `table` in the format that the ending of `path` names. `label` is for LaTeX's `\\ref`.
+
+    CSV and Excel get `table` whole, with its numbers in full. Markdown, LaTeX and Word get `shown`, if it is given: the
+    same rows in a few columns for people, of which the column `group` becomes headings between the rows.
+    """
+    ending, caption, notes = check_ending(path), with_version(caption), [readable(note) for note in notes]
+    if ending == ".csv":
+        # In a column, and not in lines above the header, so that the file loads as a plain table.
+        content = csv_bytes(table.assign(caption=" ".join([caption, *notes])))
+    elif ending == ".xlsx":
+        from damstat.report.workbook import table_workbook  # xlsxwriter is slow to import
+
+        content = table_workbook(table, caption, notes)
+    else:
+        layout = _laid_out(table if shown is None else shown, group, caption, notes)
+        if ending == ".docx":
+            from damstat.report.word import word_document  # python-docx is slow to import
+
+            content = word_document(layout)
+        else:
+            content = (_markdown(layout) if ending == ".md" else _latex(layout, label)).encode()
+    save_bytes(content, Path(path))
+
+
+def with_version(caption: str) -> str:
+    """The caption, ending with the version of damstat that made the table."""
+    return f"{readable(caption).strip().removesuffix('.')}. Made with damstat {__version__}."
+
+
+def markdown_text(text: str) -> str:
+    """The text as Markdown that shows it as it is."""
+    return re.sub(r"([\\`*_<>\[\]|$&#~])", r"\\\1", text)
+
+
+def _laid_out(table: pd.DataFrame, group: str | None, caption: str, notes: list[str]) -> Layout:
+    def cell(value: Any) -> Cell:
+        return value if isinstance(value, Formula) else readable(value)
+
+    columns = {readable(name): [cell(value) for value in table[name].tolist()] for name in table if name != group}
+    groups = [readable(value) for value in table[group].tolist()] if group else [""] * len(table)
+    rows: list[list[Cell] | str] = []
+    for place, cells in enumerate(zip(*columns.values(), strict=True)):
+        if groups[place] and (not place or groups[place] != groups[place - 1]):
+            rows.append(groups[place])
+        rows.append(list(cells))
+    is_numeric = [
+        all(isinstance(one, str) and re.match(r"$|[-−+±<>]?\d", one) for one in cells) for cells in columns.values()
+    ]
+    return Layout(list(columns), rows, is_numeric, caption, notes)
+
+
+def _markdown(layout: Layout) -> str:
+    def line(row: Sequence[Cell] | str) -> str:
+        if isinstance(row, str):
+            return f"| **{markdown_text(row)}** |" + " |" * (len(layout.headings) - 1)
+        return f"| {' | '.join(markdown_text(one if isinstance(one, str) else one.text()) for one in row)} |"
+
+    rule = f"| {' | '.join('--:' if numeric else '---' for numeric in layout.is_numeric)} |"
+    table = "\n".join([line(layout.headings), rule, *map(line, layout.rows)])
+    return "\n\n".join([f"Table: {markdown_text(layout.caption)}", table, *map(markdown_text, layout.notes)]) + "\n"
+
+
+def _latex(layout: Layout, label: str) -> str:
+    """One table for `\\input`, which takes the largest size that fits the page. Too many rows make it a longtable."""
+    cells = [row for row in layout.rows if not isinstance(row, str)]
+    # Formulas are too wide for a column, so each stands under its row.
+    places = [place for place in range(len(layout.headings)) if not any(isinstance(r[place], Formula) for r in cells)]
+    widths = {place: max((len(str(row[place])) for row in cells), default=0) for place in places}
+    heights = [_lines_of(row, places) for row in layout.rows]
+    rows_only = sum(row for row, _ in heights)
+    is_long = rows_only > _PAGE_LINES
+    # At most two thirds of a page, since formulas cannot be read at the least size.
+    with_formulas = is_long or sum(map(sum, heights)) <= _PAGE_LINES * 3 / 4
+
+    def column(place: int) -> str:
+        if widths[place] > _LONGEST_CELL:
+            return f"p{{{_LONGEST_CELL // 2}em}}"
+        return "r" if layout.is_numeric[place] else "l"
+
+    def line(row: list[Cell] | str) -> str:
+        if isinstance(row, str):
+            return (
+                rf"\multicolumn{{{len(places)}}}{{@{{}}l}}{{\rule{{0pt}}{{1.15em}}\textbf{{{latex.escaped(row)}}}}} \\"
+            )
+        texts = [r"\raggedright " * (widths[at] > _LONGEST_CELL) + latex.escaped(str(row[at])) for at in places]
+        lines = [" & ".join(texts) + r" \tabularnewline"]
+        for formula in (one for one in row if isinstance(one, Formula)):
+            across = (
+                rf"\multicolumn{{{len(places)}}}{{@{{\quad}}p{{42em}}@{{}}}}{{\raggedright {formula.latex()}}} \\[2pt]"
+            )
+            lines.append(across if with_formulas else f"% {formula.latex()}")
+        return "\n".join(lines)
+
+    columns = f"{{@{{}}{''.join(map(column, places))}@{{}}}}"
+    headings = [latex.stacked(layout.headings[at], widths[at], "r" if layout.is_numeric[at] else "l") for at in places]
+    parts = {
+        "COLUMNS": columns,
+        "HEADINGS": " & ".join(headings),
+        "ROWS": "\n".join(map(line, layout.rows)),
+        "CAPTION": latex.escaped(layout.caption),
+        "LABEL": re.sub(r"[^A-Za-z0-9:._-]+", "-", label),
+        "NOTES": latex.escaped(" ".join(layout.notes)),
+        "TAKEN": str(
+            34 + 12 * (len(layout.caption) // _CAPTION_LINE) + 8 * (len(" ".join(layout.notes)) // _NOTE_LINE)
+        ),
+    }
+    return re.sub(r"<(\w+)>", lambda name: parts[name[1]], _LONG_TABLE if is_long else _PAGE_TABLE)
+
+
+def _lines_of(row: list[Cell] | str, places: list[int]) -> tuple[int, int]:
+    """About how many lines a row takes in LaTeX, and how many more its formulas take."""
+    if isinstance(row, str):
+        return 1, 0
+    stacked = [max(1, len(list(line.iter("mtr")))) for one in row if isinstance(one, Formula) for line in one.lines[:1]]
+    return max(1 + (len(str(row[place])) - 1) // _LONGEST_CELL for place in places), sum(stacked)
+
+
+_RULES = r"\providecommand{\toprule}{\hline}\providecommand{\midrule}{\hline}\providecommand{\bottomrule}{\hline}"
+_PAGE_TABLE = (
+    r"""% One table, for \input. It needs no package, and looks best with booktabs.
+\begin{table}[tp]
+\caption{<CAPTION>}
+\label{<LABEL>}
+"""
+    + _RULES
+    + r"""
+\newcommand{\damstattable}{\setlength{\tabcolsep}{0.45em}%
+\begin{tabular}<COLUMNS>
+\toprule
+<HEADINGS> \tabularnewline
+\midrule
+<ROWS>
+\bottomrule
+\end{tabular}}
+% It is set at 9 pt, and then smaller until it fits the page with its caption and notes.
+\newcommand{\setat}[1]{\sbox0{\linespread{1.15}\fontsize{#1}{#1}\selectfont\damstattable}}
+\newcommand{\shrinkto}[1]{\ifdim\wd0>\linewidth\setat{#1}\else
+  \ifdim\dimexpr\ht0+\dp0+<TAKEN>pt\relax>\textheight\setat{#1}\fi\fi}
+\smallskip\setat9\shrinkto8\shrinkto7\shrinkto6\shrinkto5
+\hbox to\linewidth{\hfil\box0\hfil}
+\smallskip{\scriptsize\raggedright <NOTES>\par}
+\end{table}
+"""
+)
+_LONG_TABLE = (
+    r"""% One table, for \input. It has too many rows for a page, so it needs \usepackage{longtable}.
+\begingroup\scriptsize\setlength{\tabcolsep}{0.45em}
+"""
+    + _RULES
+    + r"""
+\begin{longtable}<COLUMNS>
+\caption{<CAPTION>}\label{<LABEL>} \\
+\toprule
+<HEADINGS> \tabularnewline
+\midrule
+\endfirsthead
+\toprule
+<HEADINGS> \tabularnewline
+\midrule
+\endhead
+<ROWS>
+\bottomrule
+\end{longtable}
+{\raggedright <NOTES>\par}
+\endgroup
+"""
+)
