@@ -205,5 +205,6 @@ stages:
     - reports/figures: {cache: false, persist: true}
     - reports/damstat.xlsx: {cache: false, persist: true}
     - reports/manifest.json: {cache: false, persist: true}
+    - data/processed/index.md: {cache: false, persist: true}
     metrics:
     - reports/metrics.json: {cache: false, persist: true}

@@ -61,7 +61,7 @@ class Formula:
 
     def runs(self) -> list[tuple[str, str]]:
         """The formula in pieces for a word processor, each with its place: "sub", "sup" or ""."""
-        marked = self._joined(lambda node: _linear(node, scripts=True), str)
+        marked = self._joined(lambda node: _linear(node, scripts=True), str).replace("; ", ";\n")
         pieces = re.findall(f"([{_SUB}{_SUP}]?)([^{_SUB}{_SUP}{_END}]+)", marked)
         return [(text, {_SUB: "sub", _SUP: "sup"}.get(mark, "")) for mark, text in pieces]
 

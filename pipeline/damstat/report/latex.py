@@ -58,6 +58,7 @@ _SIGNS = {
 
 def escaped(text: str) -> str:
     """The text as LaTeX that prints it and runs nothing."""
+    text = re.sub(r'"([^"]*)"', r"“\1”", text)
     # Two hyphens, as in a flag, would be set as one dash.
     return "{}".join("".join(map(_character, part)) for part in re.split("(?<=-)(?=-)", text))
 
@@ -67,7 +68,7 @@ def stacked(heading: str, width: int, side: str) -> str:
     lines = [escaped(line) for line in textwrap.wrap(heading, max(width, 8), break_long_words=False)]
     if len(lines) < 2:
         return "".join(lines)
-    return rf"\shortstack[{side}]{{" + r"\\".join(lines) + "}"
+    return rf"\shortstack[{side}]{{\rule{{0pt}}{{0.9em}}" + r"\\".join(lines) + "}"
 
 
 def _character(character: str) -> str:

@@ -1,6 +1,7 @@
 """The uncertainty table that `--save` writes: one method on one database, with a caption that says so."""
 
 import os
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -20,8 +21,24 @@ _METHODS = {
     "all_cases": "every case that has the inputs, with no outlier left out",
 }
 _RULE = "outliers left out by Rousseeuw's rule (robust |z| above {limit:g}{passes})"
-# With fewer, 2 Se is at least 15% narrower than Student's interval.
+# With fewer, 2 Se is over 15% narrower than Student's interval.
 _FEW_CASES = 10
+_SYMBOLS = {
+    "hw": "depth of water above the breach floor",
+    "Vw": "volume of water above the breach floor",
+    "hb": "breach height",
+    "hd": "dam height",
+    "S": "storage",
+    "W": "mean embankment width",
+    "C": "crest width",
+    "L": "crest length",
+    "Zu": "upstream slope",
+    "Zd": "downstream slope",
+    "Vemb": "embankment volume",
+    "Ver": "eroded volume",
+    "B": "mean breach width",
+    "k": "downcutting rate",
+}
 
 
 def save_uncertainty(
@@ -43,17 +60,25 @@ def save_uncertainty(
     rows = by_quantity(table.merge(about, on="equation"))
     tested = rows[rows.n_before > 0]
     caption, notes = _caption(tested, method, params, database, sources), _notes(rows, equations, params)
+    key = _formula_key(tested)
     if check_ending(path) == ".xlsx":
         from damstat.report.live_workbook import live_workbook  # xlsxwriter is slow to import
 
         cases = errors[(errors.method == method) & errors.equation.isin(rows.equation) & (errors.status != "missing")]
-        content = live_workbook(rows, cases, params.breach.sample_sd, with_version(caption), notes)
+        content = live_workbook(rows, cases, params.breach.sample_sd, with_version(caption), [*notes, key])
         save_bytes(content, Path(path))
     else:
         in_order = table.merge(about, on="equation")
         shown = _shown(tested, equations)
         save_table(
-            in_order, path, caption=caption, notes=notes, label="tab:breach-uncertainty", shown=shown, group="Quantity"
+            in_order,
+            path,
+            caption=caption,
+            notes=notes,
+            label="tab:breach-uncertainty",
+            shown=shown,
+            group="Quantity",
+            formula_key=key,
         )
 
 
@@ -73,7 +98,7 @@ def _notes(rows: pd.DataFrame, equations: pd.DataFrame, params: Params) -> list[
     tested = rows[rows.n_before > 0]
     notes = [
         "An error is log10(predicted / observed), and Se the standard deviation of the kept errors. A prediction "
-        "times the two ends of the interval gives its ±2Se limits. Formulas are in metres, cubic metres and hours."
+        "times the two ends of the interval gives its ±2Se limits."
     ]
     if "band_low" in tested and tested.band_low.notna().any():
         notes.append("In brackets are 95% limits from resampling the cases.")
@@ -89,6 +114,12 @@ def _notes(rows: pd.DataFrame, equations: pd.DataFrame, params: Params) -> list[
     if changed := _changed_settings(params):
         notes.append(f"Settings that differ from the defaults: {changed}.")
     return notes
+
+
+def _formula_key(tested: pd.DataFrame) -> str:
+    used = set(re.findall(r"\w+", " ".join(tested.formula)))
+    symbols = "; ".join(f"{symbol}, {meaning}" for symbol, meaning in _SYMBOLS.items() if symbol in used)
+    return f"Formulas are in metres, cubic metres and hours unless they say otherwise{': ' * bool(symbols)}{symbols}."
 
 
 def _changed_settings(params: Params) -> str:

@@ -20,8 +20,10 @@ Cell = str | Formula
 # What LaTeX's plain article, the smallest usual page, holds: lines of a table at its least size, and the characters in
 # a line of a caption and of a note.
 _PAGE_LINES, _CAPTION_LINE, _NOTE_LINE = 72, 72, 88
+# What the key to the formulas takes, with the space that they need between the lines.
+_LINES_OF_KEY = 12
 # A column with longer cells is wrapped.
-_LONGEST_CELL = 30
+_LONGEST_CELL = 38
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,8 @@ class Layout:
     is_numeric: list[bool]
     caption: str
     notes: list[str]
+    # The one among the notes that explains the formulas, and is left out with them.
+    formula_key: str
 
 
 def check_ending(path: str | os.PathLike[str]) -> str:
@@ -54,13 +58,16 @@ def save_table(
     label: str = "tab:damstat",
     shown: pd.DataFrame | None = None,
     group: str | None = None,
+    formula_key: str = "",
 ) -> None:
     """Saves `table` in the format that the ending of `path` names. `label` is for LaTeX's `\\ref`.
 
     CSV and Excel get `table` whole, with its numbers in full. Markdown, LaTeX and Word get `shown`, if it is given: the
-    same rows in a few columns for people, of which the column `group` becomes headings between the rows.
+    same rows in a few columns for people, of which the column `group` becomes headings between the rows. A cell
+    there may be a `Formula`, and `formula_key` is then the last note.
     """
     ending, caption, notes = check_ending(path), with_version(caption), [readable(note) for note in notes]
+    notes += [formula_key] * bool(formula_key)
     if ending == ".csv":
         # In a column, and not in lines above the header, so that the file loads as a plain table.
         content = csv_bytes(table.assign(caption=" ".join([caption, *notes])))
@@ -69,7 +76,7 @@ def save_table(
 
         content = table_workbook(table, caption, notes)
     else:
-        layout = _laid_out(table if shown is None else shown, group, caption, notes)
+        layout = _laid_out(table if shown is None else shown, group, caption, notes, formula_key)
         if ending == ".docx":
             from damstat.report.word import word_document  # python-docx is slow to import
 
@@ -89,7 +96,7 @@ def markdown_text(text: str) -> str:
     return re.sub(r"([\\`*_<>\[\]|$&#~])", r"\\\1", text)
 
 
-def _laid_out(table: pd.DataFrame, group: str | None, caption: str, notes: list[str]) -> Layout:
+def _laid_out(table: pd.DataFrame, group: str | None, caption: str, notes: list[str], formula_key: str) -> Layout:
     def cell(value: Any) -> Cell:
         return value if isinstance(value, Formula) else readable(value)
 
@@ -103,7 +110,7 @@ def _laid_out(table: pd.DataFrame, group: str | None, caption: str, notes: list[
     is_numeric = [
         all(isinstance(one, str) and re.match(r"$|[-−+±<>]?\d", one) for one in cells) for cells in columns.values()
     ]
-    return Layout(list(columns), rows, is_numeric, caption, notes)
+    return Layout(list(columns), rows, is_numeric, caption, notes, formula_key)
 
 
 def _markdown(layout: Layout) -> str:
@@ -120,14 +127,14 @@ def _markdown(layout: Layout) -> str:
 def _latex(layout: Layout, label: str) -> str:
     """One table for `\\input`, which takes the largest size that fits the page. Too many rows make it a longtable."""
     cells = [row for row in layout.rows if not isinstance(row, str)]
-    # Formulas are too wide for a column, so each stands under its row.
+    # Formulas are too wide for a column, so each stands under its row, or in a comment if the page is too short.
     places = [place for place in range(len(layout.headings)) if not any(isinstance(r[place], Formula) for r in cells)]
     widths = {place: max((len(str(row[place])) for row in cells), default=0) for place in places}
     heights = [_lines_of(row, places) for row in layout.rows]
     rows_only = sum(row for row, _ in heights)
     is_long = rows_only > _PAGE_LINES
-    # At most two thirds of a page, since formulas cannot be read at the least size.
-    with_formulas = is_long or sum(map(sum, heights)) <= _PAGE_LINES * 3 / 4
+    with_formulas = is_long or sum(map(sum, heights)) <= _PAGE_LINES - _LINES_OF_KEY
+    notes = " ".join(layout.notes if with_formulas else [note for note in layout.notes if note != layout.formula_key])
 
     def column(place: int) -> str:
         if widths[place] > _LONGEST_CELL:
@@ -156,10 +163,8 @@ def _latex(layout: Layout, label: str) -> str:
         "ROWS": "\n".join(map(line, layout.rows)),
         "CAPTION": latex.escaped(layout.caption),
         "LABEL": re.sub(r"[^A-Za-z0-9:._-]+", "-", label),
-        "NOTES": latex.escaped(" ".join(layout.notes)),
-        "TAKEN": str(
-            34 + 12 * (len(layout.caption) // _CAPTION_LINE) + 8 * (len(" ".join(layout.notes)) // _NOTE_LINE)
-        ),
+        "NOTES": latex.escaped(notes),
+        "TAKEN": str(34 + 12 * (len(layout.caption) // _CAPTION_LINE) + 8 * (len(notes) // _NOTE_LINE)),
     }
     return re.sub(r"<(\w+)>", lambda name: parts[name[1]], _LONG_TABLE if is_long else _PAGE_TABLE)
 

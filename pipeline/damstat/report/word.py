@@ -4,6 +4,7 @@ import io
 from typing import TYPE_CHECKING, Any
 
 import docx
+from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
@@ -13,10 +14,10 @@ if TYPE_CHECKING:
     from damstat.report.saving import Cell, Layout
 
 # In inches. A4 paper also leaves this much between such margins.
-_MARGIN, _WIDTH = 0.75, 6.75
+_MARGIN, _WIDTH = 0.6, 7.05
 # In inches, at the table's size: a character, and the space at both sides of a cell.
-_CHARACTER, _PADDING = 0.052, 0.16
-_SIZE = Pt(8)
+_CHARACTER, _PADDING = 0.05, 0.12
+_SIZE, _CELL_STYLE = Pt(8), "TableText"
 
 
 def word_document(layout: "Layout") -> bytes:
@@ -30,12 +31,13 @@ def word_document(layout: "Layout") -> bytes:
     normal.paragraph_format.space_after, normal.paragraph_format.line_spacing = Pt(0), 1
     caption.font.color.rgb, caption.font.bold, caption.font.size = RGBColor(0, 0, 0), False, Pt(10)
     caption.paragraph_format.space_after, caption.paragraph_format.keep_with_next = Pt(6), True
+    cells = document.styles.add_style(_CELL_STYLE, WD_STYLE_TYPE.PARAGRAPH)
+    cells.base_style, cells.font.size = normal, _SIZE
+    cells.paragraph_format.space_before = cells.paragraph_format.space_after = Pt(1)
     _add_caption(document, layout.caption)
     _add_table(document, layout)
     for note in layout.notes:
-        paragraph = document.add_paragraph()
-        paragraph.paragraph_format.space_before = Pt(3)
-        paragraph.add_run(note).font.size = _SIZE
+        document.add_paragraph(note, cells)
     content = io.BytesIO()
     document.save(content)
     return content.getvalue()
@@ -54,6 +56,9 @@ def _add_table(document: Any, layout: "Layout") -> None:
     """Ruled above and below its headings and at its foot, as journals set a table."""
     table = document.add_table(0, len(layout.headings))
     table.autofit = False
+    margins = _tag("tblCellMar")
+    margins.extend(_tag(side, w="60", type="dxa") for side in ("left", "right"))
+    table._tbl.tblPr.find(qn("w:tblLayout")).addnext(margins)
     for column, width in zip(table.columns, _widths(layout), strict=True):
         column.width = Inches(width)
     rows = [layout.headings, *layout.rows]
@@ -78,10 +83,11 @@ def _add_table(document: Any, layout: "Layout") -> None:
 def _fill(cell: Any, content: "Cell", is_bold: bool) -> Any:
     """Writes a cell, and gives the format of its paragraph."""
     paragraph = cell.paragraphs[0]
-    paragraph.paragraph_format.space_before = paragraph.paragraph_format.space_after = Pt(1)
+    # Naming the style through python-docx would search all styles, for every cell.
+    paragraph._p.style = _CELL_STYLE
     for text, place in [(content, "")] if isinstance(content, str) else content.runs():
         font = paragraph.add_run(text).font
-        font.size, font.bold = _SIZE, is_bold or None
+        font.bold = is_bold or None
         if place:
             setattr(font, f"{'super' if place == 'sup' else 'sub'}script", True)
     return paragraph.paragraph_format
@@ -101,7 +107,7 @@ def _widths(layout: "Layout") -> list[float]:
     for place, heading in enumerate(layout.headings):
         texts = [one if isinstance(one := row[place], str) else one.text() for row in rows]
         longest = max(map(len, ["", *texts, *(word + " " for word in heading.split())]))
-        needed.append(_PADDING + _CHARACTER * min(longest, 55))
+        needed.append(_PADDING + _CHARACTER * min(longest, 60))
     for_numbers = sum(width for width, is_numeric in zip(needed, layout.is_numeric, strict=True) if is_numeric)
     if sum(needed) <= _WIDTH or for_numbers > 0.75 * _WIDTH:
         return [width * _WIDTH / sum(needed) for width in needed]

@@ -1,7 +1,6 @@
 """The last stage: everything under reports/."""
 
 from collections.abc import Sequence
-from functools import partial
 
 from damstat.audit.manifest import write_manifest
 from damstat.params import Params
@@ -32,7 +31,7 @@ def stage_after(earlier: Sequence[Stage]) -> Stage:
     return Stage(
         "report",
         "writing the report",
-        partial(work, earlier),
+        lambda store, params: work(earlier, store, params),
         uses=lambda params: params,
         reads=[table for stage in earlier for table in stage.tables()],
         files=[*(f"{REPORTS}/{name}" for name in _FILES), INDEX],

@@ -49,6 +49,9 @@ def save_equation_figure(
     axes = _square(source, key_lines=2)
     for which in "xy":
         canvas.log_axis(axes, which, cases[["predicted", "observed"]], 6)
+    for axis in (axes.xaxis, axes.yaxis):
+        if any("e" in label.get_text() for label in axis.get_ticklabels()):
+            axis.set_ticks(axis.get_ticklocs(), [_power_of_ten(tick) for tick in axis.get_ticklocs()])
     quantity = words.quantity(about.quantity, about.unit).lower().replace("h:1v", "H:1V")
     axes.set(xlabel=f"Predicted {quantity}", ylabel=f"Observed {quantity}")
     ends = np.array(axes.get_xlim())
@@ -70,7 +73,7 @@ def save_paired_figure(
     points = pairs[["error_a", "error_b"]]
     lead = points.error_b.abs() - points.error_a.abs()
     cases = words.counted(len(pairs), "case")
-    source = f"{words.plain(quantity)}, {cases} of {database}. An error is log10(predicted / observed)."
+    source = f"{words.plain(quantity)}, {cases} of {database}. An error is log10(predicted/observed)."
     axes = _square(source, key_lines=3)
     reach = 1.05 * max(points.abs().max(axis=None), 0.01)
     for which in "xy":
@@ -91,6 +94,13 @@ def save_paired_figure(
     named = weight[weight > 0].nlargest(_MOST_NAMED_PAIRS).index
     _name_marks(axes, pairs.name[named], points.loc[named], points)
     _finish(axes, path, key_columns=1)
+
+
+def _power_of_ten(tick: float) -> str:
+    """30,000 as "3×10⁴", since a journal prints no "3e4"."""
+    factor, power = f"{tick:.0e}".split("e")
+    raised = str(int(power)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+    return f"10{raised}" if factor == "1" else f"{factor}×10{raised}"
 
 
 def _square(source: str, key_lines: int) -> Axes:
@@ -134,7 +144,7 @@ def _name_marks(axes: Axes, names: pd.Series, named: pd.DataFrame, every: pd.Dat
                 step = gap * point / math.hypot(across, up)
                 x, y = mark + (across * (step + width / 2), up * (step + height / 2))
                 box = Bbox.from_bounds(x - width / 2, y - height / 2, width, height)
-                is_outside = not all(axes.bbox.contains(*corner) for corner in box.get_points())
+                is_outside = not all(axes.bbox.contains(*corner) for corner in box.padded(2 * point).get_points())
                 covered = box.padded(2 * point).count_contains(marks) + 5 * box.padded(point).count_overlaps(taken)
                 if (cost := gap + 50 * covered + 1000 * is_outside) < least:
                     best, least = box, cost
