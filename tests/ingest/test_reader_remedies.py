@@ -53,11 +53,11 @@ WARNED = {
     "the other ID": ("inventory", "ID,National ID,height_ft,built\n7,CO1,50,1950", "dam_id", ["7"]),
     "national IDs by any name": ("inventory", "ID,NATDAM,height_ft,built\n7,CO90001,50,1950", "dam_id", ["CO90001"]),
     "the other cause": ("failures", "id,failed,cause,Failure mode\nA,1950,flood,piping", "cause", ["piping"]),
-    "near header beside a layout": ("inventory", f"{NID},Hazrd\nA,50,1950,H", "hazard", ["high"]),
+    "near header beside a layout": ("inventory", f"{NID},Hazrd\nA,50,1950,H", "hazard", ["high", None]),
     "unknown unit beside a layout": ("dams_to_predict", f"{NID},L (max)\nA,50,1950,30", "crest_length_m", [9.144, 30]),
     "day or month": ("failures", "dam_id,date\nA,5/6/1976", "date", ["1976-05-06", "1976-06-05"]),
-    "near header": ("failures", "dam_id,failed,constuction_year\nA,1960,1950", "year_completed", [1950]),
-    "near header in metres": ("failures", "dam_id,failed,H (m)\nA,1960,30", "height_ft", [METRES]),
+    "near header": ("failures", "dam_id,failed,constuction_year\nA,1960,1950", "year_completed", [1950, None]),
+    "near header in metres": ("failures", "dam_id,failed,H (m)\nA,1960,30", "height_ft", [METRES, None]),
     "code": ("inventory", f"{INVENTORY}\nA,50,BLANK", "year_completed", [None]),
 }
 

@@ -109,8 +109,8 @@ def test_r9_debris_marks_tailings_only_as_the_sole_purpose():
     purposes = {"CD": False, "DC": False, "Flood Risk Reduction;Debris Control": False, "R": False}
     purposes |= {"D": True, "Debris Control": True, "T": True, "ST": True, "Other;Tailings": True}
     dams = pd.DataFrame({"dam_id": range(len(purposes)), "purposes": list(purposes)})
-    dams = dams.assign(dam_type="earth", height_ft=50, year_completed=1950)
-    tables = analyse(dams, dams[["dam_id"]].assign(year_failed=2000))
+    nid = dams.rename(columns={"dam_id": "nid_id"}).assign(dam_type="earth", nid_height=50, year_completed=1950)
+    tables = analyse(nid, dams[["dam_id"]].assign(year_failed=2000))
     assert list(tables["failures"].tailings) == list(purposes.values())
     assert counts(tables, "type") == {"earth": (4, 200), "tailings": (5, 250)}
 

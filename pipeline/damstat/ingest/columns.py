@@ -15,7 +15,6 @@ from damstat.ingest.messages import PERCENT, Warn, column_meanings, mapping_flag
 from damstat.ingest.numbers import is_bare_number, is_number
 from damstat.ingest.schema import PLAIN, Field, Layout, Schema, third_party_layouts
 
-IGNORE = "ignore"
 _UNITLESS = {"", "unit", "units", "text", "year", "years", "yr", "date", "hv", "h1v", "ratio", "fraction", "yyyy", "01"}
 _PERCENT = re.compile(r"%|per ?cent|pct", re.IGNORECASE)
 
@@ -123,7 +122,7 @@ def _choose_for_field(group: list[Column], header: Header, job: Job) -> list[Col
     group = [column for column in group if not _holds_amounts(column, len(group) > 1, header, job)]
     if len(group) < 2:
         return group
-    wanted = group[0].field
+    wanted, file = group[0].field, header.sheet.name
     from_layout = sorted((one for one in group if one.basis is Basis.LAYOUT), key=lambda one: one.order)
 
     def strength(column: Column) -> tuple[Basis, float]:
@@ -144,17 +143,24 @@ def _choose_for_field(group: list[Column], header: Header, job: Job) -> list[Col
             order for name, order, _ in header.layout.headers.get(plain_key(best.header), []) if name == wanted.name
         ]
         if not (orders == [0] and from_layout[0].order > 0):
-            place = {"file": header.sheet.name, "header": best.header, "other": from_layout[0].header}
-            job.warn(Warn.OWN_COLUMN_FIRST, field=wanted.stem, **place)
+            job.warn(
+                Warn.OWN_COLUMN_FIRST, file=file, field=wanted.stem, header=best.header, other=from_layout[0].header
+            )
     for column in others:
         if not column.fills_gaps:
             header.unread.setdefault(column.index, f'not read: column "{best.header}" gives {wanted.stem}')
             if column.basis in (Basis.PLAIN_NAME, Basis.PREFERRED_NAME) and not wanted.incidental:
-                place = {"file": header.sheet.name, "header": column.header}
                 flags = mapping_flags(job.schema.role, column.header, wanted, unit_in(column.header, wanted))
                 can_be_mapped = best.basis is not Basis.MAPPED and column.header != best.header
                 remedy = f" To read this one instead: {flags}." if can_be_mapped else ""
-                job.warn(Warn.TWIN_NOT_READ, other=best.header, field=wanted.stem, remedy=remedy, **place)
+                job.warn(
+                    Warn.TWIN_NOT_READ,
+                    file=file,
+                    header=column.header,
+                    other=best.header,
+                    field=wanted.stem,
+                    remedy=remedy,
+                )
     return chosen
 
 
@@ -178,7 +184,7 @@ def _refuse_duplicates(duplicates: list[Column], header: Header, job: Job) -> No
     first, second = duplicates[:2]
     remedy = "Delete or rename one"
     if first.header != second.header and plain_key(first.header):
-        flags = " or ".join(job.flag(f"columns.{column.header}", IGNORE) for column in duplicates)
+        flags = " or ".join(job.ignore_flag(column.header) for column in duplicates)
         remedy = f"Delete one, or ignore the one that you do not mean in input.columns: {flags}"
     job.refusals.append(
         f'{header.sheet.name}, column "{second.header}": this and column "{first.header}" both hold '
@@ -242,14 +248,16 @@ def check_units(header: Header, job: Job) -> None:
                 header.columns.remove(column)
                 header.unread[column.index] = f"not read: {problem}"
                 if not wanted.incidental:
-                    job.warn(Warn.COLUMN_NOT_READ, place=header.place(column), problem=problem)
+                    place = header.place(column)
+                    job.warn(Warn.COLUMN_NOT_READ, in_doubt=wanted.decides_count, place=place, problem=problem)
             else:
                 job.refusals.append(f"{header.place(column)}: {problem}")
                 column.notes.append(problem)
                 column.unit = ""
                 header.in_doubt.append(column)
         elif column.basis is Basis.MAPPED and column.unit_is_implied and wanted.unit and words:
-            job.warn(Warn.UNCLEAR_UNIT, file=header.sheet.name, header=column.header, words=words, unit=column.unit)
+            place = header.place(column)
+            job.warn(Warn.UNCLEAR_UNIT, in_doubt=wanted.decides_count, place=place, words=words, unit=column.unit)
 
 
 def _take_percent(column: Column, header: Header, job: Job) -> str:

@@ -8,7 +8,7 @@ import pyarrow as pa
 
 from damstat.core.errors import some
 from damstat.ingest.header import Header, Job
-from damstat.ingest.messages import QUESTIONS, Fault, Warn
+from damstat.ingest.messages import NOTABLE_SHARE, QUESTIONS, TWO_MEANINGS, Fault, Warn
 from damstat.ingest.schema import PLAIN
 from damstat.ingest.sheet import Body, clean
 from damstat.ingest.values import NO_LABELS, ReadColumn
@@ -59,7 +59,10 @@ def causes_in(read: ReadColumn) -> list[Cause]:
         by_fault.setdefault(problem.fault, []).append(position)
     causes = []
     for fault, positions in by_fault.items():
-        together = fault in (*QUESTIONS, Fault.UNKNOWN_CLASS) or len(positions) > _QUOTED_APART
+        together = (
+            fault in (*QUESTIONS, *TWO_MEANINGS, Fault.UNKNOWN_CLASS, Fault.PURPOSE_NUMBER)
+            or len(positions) > _QUOTED_APART
+        )
         groups = [positions] if together else [[position] for position in positions]
         causes += [Cause(read, fault, read.cells.rows_with(group)) for group in groups]
     return [cause for cause in causes if len(cause.rows)]
@@ -75,6 +78,8 @@ def report_bad_cells(columns: list[ReadColumn], body: Body, header: Header, job:
             for cause in causes_in(read):
                 if cause.fault is Fault.UNKNOWN_CLASS:
                     _warn_of_classes(cause, header, job)
+                elif cause.fault in TWO_MEANINGS:
+                    job.refusals.append(_problem_line(cause, body, header, job))
                 elif _spoils_rows(cause, columns, header, job):
                     spoiling.append(cause)
                 else:
@@ -82,7 +87,14 @@ def report_bad_cells(columns: list[ReadColumn], body: Body, header: Header, job:
     unreadable = [(cause.read.column.field.name, cause.rows) for cause in spoiling] + [(_RAGGED, ragged)]
     _report_spoilt_rows(spoiling, unreadable, body, header, job)
     for cause in minor:
-        job.warn(Warn.BAD_OPTIONAL_CELLS, problem=_problem_line(cause, body, header, job))
+        column, rows = cause.read.column, len(cause.rows)
+        job.warn(
+            Warn.BAD_OPTIONAL_CELLS,
+            in_doubt=column.field.decides_count and rows >= NOTABLE_SHARE * count,
+            problem=_problem_line(cause, body, header, job),
+            place=header.place(column),
+            rows=rows,
+        )
     is_ragged = np.zeros(count, bool)
     is_ragged[ragged] = True
     return {
@@ -129,7 +141,10 @@ def _report_spoilt_rows(spoiling: list[Cause], marks: list[Mark], body: Body, he
     unasked = any(cause.fault in QUESTIONS and cause.read.values.null_count == count for cause in spoiling)
     if tolerant and marked <= count / 4 and not unasked:
         cells = sum(len(rows) for _, rows in marks)
-        job.warn(Warn.BAD_CELLS, file=name, cells=cells, marked=marked, rows=count, first=problems[0])
+        in_doubt = marked >= NOTABLE_SHARE * count
+        job.warn(
+            Warn.BAD_CELLS, in_doubt=in_doubt, file=name, cells=cells, marked=marked, rows=count, first=problems[0]
+        )
     else:
         job.refusals += problems
 
@@ -152,9 +167,10 @@ def _warn_of_classes(cause: Cause, header: Header, job: Job) -> None:
     wanted, texts = cause.read.column.field, unknown_classes(cause.read)
     job.warn(
         Warn.UNKNOWN_CLASS,
+        in_doubt=wanted.decides_count and len(cause.rows) >= NOTABLE_SHARE * len(cause.read.values),
         place=header.place(cause.read.column),
         texts=some([f'"{text[:30]}"' for text in texts]),
-        known=some(list(wanted.choices), 12),
+        known=", ".join(wanted.choices),
         remedy=job.flag(f"values.{wanted.name}.{texts[0][:100]}", "CLASS"),
     )
 

@@ -1,12 +1,7 @@
 """Finds the sheet and the row that head the table, and names the columns that are missing or left unread."""
 
-import re
-
 from damstat.core.errors import InputError, some, suggest
-from damstat.core.units import factor
-from damstat.ingest.classes import first_class
 from damstat.ingest.columns import (
-    IGNORE,
     candidate_columns,
     check_units,
     choose_among_duplicates,
@@ -15,7 +10,7 @@ from damstat.ingest.columns import (
     positions_of,
     take_units_row,
 )
-from damstat.ingest.header import Basis, Column, Header, Job
+from damstat.ingest.header import IGNORE, Basis, Column, Header, Job
 from damstat.ingest.header_words import CLOSE, nearest_field, unit_in
 from damstat.ingest.messages import Warn, mapping_flags
 from damstat.ingest.numbers import is_number
@@ -39,7 +34,6 @@ def find_header(sheets: list[Sheet], job: Job) -> Header:
     for choices in header.missing(job):
         job.refusals.append(_no_column(header, choices, job))
     _warn_of_unread(header, job)
-    infer_from_values(header, job)
     return header
 
 
@@ -59,7 +53,7 @@ def _choose_sheet(sheets: list[Sheet], job: Job) -> Header:
         for other in headers:
             if other is not header and len(other.columns) > 1:
                 tab = other.sheet.tab
-                job.warn(Warn.SHEET_NOT_READ, file=header.sheet.name, tab=tab, remedy=job.flag("sheet", tab))
+                job.warn(Warn.SHEET_NOT_READ, file=header.sheet.name, tab=tab, remedies=job.flag("sheet", tab))
     return header
 
 
@@ -93,8 +87,9 @@ def _apply_meanings(header: Header, job: Job) -> None:
         elif index not in mapped:
             header.unread[index] = f'not read: "{meaning}" in input.columns is no field'
             hint = suggest(meaning, job.schema.fields)
-            place = {"file": header.sheet.name, "header": header.cells[index]}
-            job.warn(Warn.MAPPED_TO_NO_FIELD, meaning=meaning, hint=hint, **place)
+            job.warn(
+                Warn.MAPPED_TO_NO_FIELD, meaning=meaning, hint=hint, file=header.sheet.name, header=header.cells[index]
+            )
 
 
 def _find_likenesses(header: Header, job: Job) -> None:
@@ -155,61 +150,12 @@ def _warn_of_unread(header: Header, job: Job) -> None:
     for index, like in header.likenesses.items():
         if like.score >= CLOSE or header.layout.columns:
             remedy = _mapping_flags(header, index, job)
-            job.warn(Warn.LOOKS_LIKE_FIELD, file=file, header=header.cells[index], field=like.field.stem, remedy=remedy)
-
-
-def infer_from_values(header: Header, job: Job) -> None:
-    """Warns of an unread column, or a title, whose cells show that it matters, whatever the header says."""
-    for index in header.unknown():
-        if cells := header.sample(index):
-            _warn_of_units(index, cells, header, job)
-            _warn_of_national_ids(index, cells, header, job)
-            _warn_of_events(index, cells, header, job)
-    _warn_of_metric_title(header, job)
-
-
-def _warn_of_events(index: int, cells: list[str], header: Header, job: Job) -> None:
-    event = job.schema.fields.get("event")
-    if event is None or any(column.field.name in ("event", "release") for column in header.columns):
-        return
-    # A column of yes and no may be about anything.
-    worded = [cell for cell in cells if re.search("fail|incident", cell, re.IGNORECASE)]
-    if cell := next((cell for cell in worded if first_class(cell, event) == "non-failure"), None):
-        remedy = mapping_flags(job.schema.role, header.cells[index], event)
-        job.warn(Warn.LOOKS_LIKE_EVENTS, file=header.sheet.name, header=header.cells[index], cell=cell, remedy=remedy)
-
-
-def _warn_of_metric_title(header: Header, job: Job) -> None:
-    if not header.layout.columns or not re.search(r"\b(met(re|er)s|metric)\b", header.title, re.IGNORECASE):
-        return
-    for column in header.columns:
-        if column.unit_is_implied and factor(column.unit, "ft") == 1 and not column.field.incidental:
-            place = {"file": header.sheet.name, "header": column.header, "layout": header.layout.name}
             job.warn(
-                Warn.METRIC_TITLE, remedy=mapping_flags(job.schema.role, column.header, column.field, "m"), **place
+                Warn.LOOKS_LIKE_FIELD,
+                in_doubt=like.field.decides_count and like.score >= CLOSE and not job.schema.is_required(like.field),
+                file=file,
+                header=header.cells[index],
+                field=like.field.stem,
+                remedy=remedy,
+                ignore=job.ignore_flag(header.cells[index]),
             )
-
-
-def _warn_of_units(index: int, cells: list[str], header: Header, job: Job) -> None:
-    if not re.search("unit|uom", header.cells[index], re.IGNORECASE):
-        return
-    units = list(dict.fromkeys(cells))
-    suited = [column for column in header.columns if all(factor(unit, column.field.unit) for unit in units)]
-    # A column of units follows the one that it speaks of.
-    column = min(suited, key=lambda column: (column.index > index, abs(column.index - index)), default=None)
-    if column and (len(units) > 1 or (column.unit and factor(units[0], column.unit) != 1)):
-        place = {"file": header.sheet.name, "header": header.cells[index], "other": column.header}
-        job.warn(Warn.COLUMN_OF_UNITS, units=some(units), unit=units[0], **place)
-
-
-def _warn_of_national_ids(index: int, cells: list[str], header: Header, job: Job) -> None:
-    for column in header.columns:
-        is_open = column.field.preferred_cells and column.basis is not Basis.MAPPED and not column.field.incidental
-        if is_open and _mostly_preferred(cells, column) and not _mostly_preferred(header.sample(column.index), column):
-            place = {"file": header.sheet.name, "header": header.cells[index], "other": column.header}
-            remedy = mapping_flags(job.schema.role, header.cells[index], column.field)
-            job.warn(Warn.LOOKS_LIKE_NATIONAL_ID, cell=cells[0], remedy=remedy, **place)
-
-
-def _mostly_preferred(cells: list[str], column: Column) -> bool:
-    return sum(bool(re.fullmatch(column.field.preferred_cells, cell)) for cell in cells) > len(cells) / 2

@@ -4,17 +4,27 @@ import dataclasses
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import Any
+from typing import Any, NamedTuple
 
-from damstat.core.notices import Message, Notice
+from damstat.core.notices import Notice
 from damstat.ingest.header_words import Likeness
-from damstat.ingest.messages import set_flag
+from damstat.ingest.messages import DOUBTS, Warn, set_flag
 from damstat.ingest.schema import Field, Layout, Schema
 from damstat.ingest.sheet import Sheet, is_missing
 from damstat.params.sections.input import Input
 
 # One entry of the settings, such as ("columns", "H"), ("values", "dam_type", "Erd") or ("sheet",).
 Entry = tuple[str, ...]
+IGNORE = "ignore"
+
+
+class CountDoubt(NamedTuple):
+    """A warning that puts a count of dams or failures in doubt, as a clause for the note of a rate."""
+
+    code: str
+    text: str
+    # The share of the file's rows that are evidently miscounted; None for a suspicion of unknown size.
+    share: float | None
 
 
 @dataclass
@@ -32,16 +42,23 @@ class Job:
     drops_rows: bool = True
     refusals: list[str] = field(default_factory=list)
     warnings: list[Notice] = field(default_factory=list)
+    doubts: list[CountDoubt] = field(default_factory=list)
     # The settings that found something to apply to.
     matched: set[Entry] = field(default_factory=set)
 
-    def warn(self, message: Message, /, **fields: Any) -> None:
-        """Keeps a warning, which is passed on once the file is accepted."""
+    def warn(self, message: Warn, /, *, in_doubt: bool = True, share: float | None = None, **fields: Any) -> None:
+        """Keeps a warning until the file is accepted. One of `DOUBTS` is a doubt too, unless not `in_doubt`."""
         self.warnings.append(Notice(message.code, message.text(**fields)))
+        if in_doubt and message in DOUBTS:
+            self.doubts.append(CountDoubt(message.code, DOUBTS[message].format(**fields).replace(";", ","), share))
 
     def flag(self, key: str, value: object) -> str:
         """The --set flag that gives this key of `input` for this file alone."""
         return set_flag(self.schema.role, key, value)
+
+    def ignore_flag(self, header: str) -> str:
+        """The --set flag that leaves a column unread, and silences what is said of it."""
+        return self.flag(f"columns.{header}", IGNORE)
 
 
 class Basis(IntEnum):
@@ -91,10 +108,12 @@ class Header:
     # What the user has to decide: between duplicates, on a unit, and between sheets that hold such a table.
     in_doubt: list[Column] = field(default_factory=list)
     other_tabs: list[str] = field(default_factory=list)
+    # Why this sheet was read, if there was a choice.
+    why_sheet: str = ""
 
     @property
     def title(self) -> str:
-        """The text above the first record, without the last row of it."""
+        """The text above the last row of the header."""
         return " ".join(cell for row in self.sheet.head[: self.start - 1] for cell in row)
 
     def place(self, column: Column) -> str:

@@ -11,12 +11,11 @@ import yaml
 from damstat.core import notices
 from damstat.core.errors import InputError, some, suggest
 from damstat.core.units import plain_key
-from damstat.ingest.columns import IGNORE
 from damstat.ingest.faults import causes_in, unknown_classes
 from damstat.ingest.find_header import find_header
-from damstat.ingest.header import Column, Job
+from damstat.ingest.header import IGNORE, Column, Job
 from damstat.ingest.header_words import CLOSE, name_unit_splits, nearest_field, unit_in
-from damstat.ingest.messages import PERCENT, Fault, column_meanings
+from damstat.ingest.messages import PERCENT, TWO_MEANINGS, Fault, column_meanings
 from damstat.ingest.reading import Reading, read_sheets, row_filters
 from damstat.ingest.schema import schema, schemas_by_role
 from damstat.ingest.sheet import Sheet, clean, is_missing
@@ -252,5 +251,6 @@ def _open_questions(reading: Reading) -> Iterator[str]:
 def _class_lines(reading: Reading) -> Iterator[str]:
     for read in reading.columns:
         if not read.column.field.incidental:
-            lines = [f"# {_as_yaml(text)}: CLASS" for text in unknown_classes(read)[:_CLASSES_IN_PARAMS]]
+            unsure = [cause.cell(cause.rows[0]) for cause in causes_in(read) if cause.fault in TWO_MEANINGS]
+            lines = [f"# {_as_yaml(text)}: CLASS" for text in [*unsure, *unknown_classes(read)][:_CLASSES_IN_PARAMS]]
             yield from _section(read.column.field.name, lines)

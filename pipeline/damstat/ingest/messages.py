@@ -19,23 +19,51 @@ class Warn(Message):
     )
     LAYOUT_CAVEAT = "{file}: {caveat}"
     UNKNOWN_COLUMNS = "{file}: unknown columns were ignored: {headers}."
-    LOOKS_LIKE_FIELD = '{file}, column "{header}" was not read, but looks like {field}. If it is, say so: {remedy}.'
+    LOOKS_LIKE_FIELD = (
+        '{file}, column "{header}" was not read, but looks like {field}. If it is, say so: {remedy}. If not: {ignore}.'
+    )
     LOOKS_LIKE_NATIONAL_ID = (
         '{file}, column "{header}" was not read, but holds national IDs such as {cell}, and "{other}" does not. If '
         "your other file knows a dam by these, read them: {remedy}."
     )
     COLUMN_OF_UNITS = (
         '{file}, column "{header}" holds units ({units}), and is not read. If they are those of "{other}", write each '
-        'in the cell with its number, as in "12 {unit}": one unit for the whole column would give wrong numbers.'
+        'in the cell with its number, as in "12 {unit}": one unit for the whole column would give wrong numbers. '
+        "If they are not: {ignore}."
     )
     LOOKS_LIKE_EVENTS = (
-        '{file}, column "{header}" was not read, so rows of "{cell}" count as failures. To leave them out: {remedy}.'
+        '{file}, column "{header}" was not read, so rows of "{cell}" count as failures. To leave them out: {remedy}. '
+        "If all are failures: {ignore}."
+    )
+    LOOKS_LIKE_STATUS = (
+        '{file}, column "{header}" was not read, so rows of "{cell}" count as standing dams. To read it: {remedy}. '
+        "If all stand: {ignore}."
+    )
+    PLACEHOLDER_ID = (
+        '{place}: {rows:,} rows of unlike dams share the ID "{id}", so it was taken for a placeholder. Each row is a '
+        "dam of its own, and matches nothing. If some are structures of one dam, give those an ID of their own."
+    )
+    SHARED_ID = (
+        '{place}: {rows:,} rows share the ID "{id}", and count as one dam. If they are different dams: {remedy}. If '
+        'they are one, mark all but the main structure with "yes" in a column named associated.'
     )
     METRIC_TITLE = (
         '{file}: the text above the header speaks of metres, but column "{header}" was read in feet, as in the '
-        "{layout} layout. If it is in metres, say so: {remedy}."
+        "{layout} layout. If it is in metres, say so: {remedy}. If it is in feet: {as_read}."
     )
-    SHEET_NOT_READ = '{file}: sheet "{tab}" was not read. To read it instead: {remedy}.'
+    SHEET_NOT_READ = (
+        '{file}: sheet "{tab}" was not read. If it holds more rows of the same table, put them all on one sheet. If '
+        "not, name the sheet that you mean: {remedies}."
+    )
+    FULL_CELL = (
+        "{file}, row {rows}: a cell has 32,767 characters, the most that Excel holds, so its end may have been cut "
+        "off. Where the whole text matters, use the CSV file that it came from."
+    )
+    TWO_UNITS = '{file}: {field} comes from column "{header}", and from "{other}" only where that is empty.'
+    NID_CODES_ASSUMED = (
+        "{place}: its letters were taken for the NID's codes, so {pairs}. If your register means something else by "
+        "one, say what: {remedy}."
+    )
     ROWS_IN_A_CELL = (
         "{file}, row {row}: one quoted cell runs over {lines:,} lines that look like rows, and they count as one. "
         "If a quote there is a slip, delete it and the one that closes it."
@@ -48,7 +76,7 @@ class Warn(Message):
         "of table.{hint}"
     )
     UNCLEAR_UNIT = (
-        '{file}, column "{header}": "{words}" is no known unit, so the numbers were taken as {unit}. If that is wrong, '
+        '{place}: "{words}" is no known unit, so the numbers were taken as {unit}. If that is wrong, '
         "give the unit in brackets in input.columns."
     )
     COLUMN_NOT_READ = "{place} was not read: {problem}"
@@ -76,7 +104,8 @@ class Warn(Message):
         "is not to be trusted. Download or save it again. If the row is whole, end it with a line break."
     )
     UNUSUAL_MEDIAN = (
-        "{place}: the median is {median:,.4g} {unit}, where {low:,g} to {high:,g} is usual. Check the unit."
+        "{place}: the median is {median:,.4g} {unit}, where {low:,g} to {high:,g} is usual. Check the unit; "
+        "to confirm it, state it in input.columns."
     )
     FILTER_MATCHES_NO_ROW = '{place}: input.where asks for "{value}", which matches no row. The column has {cells}.'
     SETTING_MATCHES_NOTHING = "{setting} matches nothing in {files}, and has no effect.{hint}"
@@ -121,10 +150,47 @@ class Fault(Message):
     SPREADSHEET_ERROR = "is a spreadsheet's error. Mend the formula, or leave the cell empty."
     NO_STORED_VALUE = "is a formula with no stored value. Open the workbook in a spreadsheet program, and save it."
     UNKNOWN_CLASS = "is an unknown class. Known: {known}."
+    MINUS_ONE = "means true in an Access database, and unknown in many coded tables. Say which: {remedies}."
+    PURPOSE_LETTER = (
+        "may not mean here what it does in the NID, where {letter} is {meaning}. Say what {letter} means: {remedies}."
+    )
+    PURPOSE_NUMBER = (
+        "is a code number, and purposes are read only as words, so no dam is known by its purpose to hold tailings. "
+        "Use the NID's CSV download, which has the words, or give the number for tailings: {remedy}."
+    )
+    NOT_A_TIME = "is not a time. Write one such as 6:30, or a date with its time, such as 2000-01-31 06:30."
+    NO_DATE = "has no date, where other rows have one. Give each row its date."
 
 
 # These are no slips in a cell, but questions about the file that a setting answers.
 QUESTIONS = (Fault.NO_UNIT, Fault.AMBIGUOUS_DECIMAL, Fault.TWO_DIGIT_YEAR)
+# Cells that could mean two things. Even one is an error, in any column that is used.
+TWO_MEANINGS = (Fault.MINUS_ONE, Fault.PURPOSE_LETTER)
+
+# Rows that are set aside or merged, and so accounted for, are a doubt only from this share of a file on.
+NOTABLE_SHARE = 0.05
+# The warnings that put a count of dams or failures in doubt, each with the clause that a rate's note gives for it.
+DOUBTS = {
+    Warn.LOOKS_LIKE_EVENTS: 'rows of "{cell}" in the unread column "{header}" of {file} count as failures',
+    Warn.LOOKS_LIKE_STATUS: 'rows of "{cell}" in the unread column "{header}" of {file} count as standing dams',
+    Warn.LOOKS_LIKE_FIELD: 'column "{header}" of {file} looks like {field}, and was not read',
+    Warn.MAPPED_TO_NO_FIELD: 'column "{header}" of {file} is mapped to no field, and was not read',
+    Warn.COLUMN_NOT_READ: "{place} could not be read",
+    Warn.UNKNOWN_CLASS: "{place} has classes that were not understood",
+    Warn.METRIC_TITLE: 'the title of {file} speaks of metres, but "{header}" was read in feet',
+    Warn.COLUMN_OF_UNITS: 'the units in column "{header}" of {file} were not applied',
+    Warn.UNCLEAR_UNIT: "the unit of {place} was not understood",
+    Warn.UNUSUAL_MEDIAN: "{place} may be in another unit",
+    Warn.SHEET_NOT_READ: 'sheet "{tab}" may hold more rows than were read from {file}',
+    Warn.ROWS_IN_A_CELL: "stray quotes may have joined {lines:,} rows of {file} into row {row}",
+    Warn.BAD_CELLS: "{marked:,} of the {rows:,} rows of {file} have cells that could not be read",
+    Warn.BAD_OPTIONAL_CELLS: "{place} has {rows:,} cells that could not be read",
+    Warn.SHARED_ID: '{rows:,} rows share the ID "{id}" in {place}, and count as one dam',
+    Warn.CENTURY_IN_DOUBT: "two-digit years in {place} may have been given the wrong century",
+    Warn.DATE_IN_OTHER_YEAR: "dates in {place} disagree with the years beside them",
+    Warn.FILTER_MATCHES_NO_ROW: 'the filter asks for "{value}", which {place} does not have',
+    Warn.SETTING_MATCHES_NOTHING: "the filter {setting} matches no column of {files}, and was not applied",
+}
 
 
 PERCENT = "%"

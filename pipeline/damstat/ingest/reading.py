@@ -1,7 +1,8 @@
 """Reads a file from its header to its typed columns, and gathers all that is to be said about it."""
 
 import re
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import chain
@@ -13,9 +14,11 @@ import pyarrow.compute as pc
 from damstat.core.errors import InputError, some
 from damstat.core.units import plain_key
 from damstat.ingest import faults
+from damstat.ingest.classes import OwnClasses, country_name
 from damstat.ingest.columns import positions_of
 from damstat.ingest.find_header import find_header
-from damstat.ingest.header import Header, Job
+from damstat.ingest.header import Basis, Header, Job
+from damstat.ingest.infer_from_values import columns_worth_a_look, warn_of_unread_cells, without_placeholder_ids
 from damstat.ingest.messages import Warn
 from damstat.ingest.numbers import NumberReader
 from damstat.ingest.schema import Field
@@ -31,6 +34,8 @@ from damstat.ingest.values import (
     read_text,
 )
 
+# The median of fewer rows says too little of the unit to put a count in doubt.
+_FEW_ROWS = 10
 _TOTAL = re.compile(r"(grand )?totals?:?|sum", re.IGNORECASE)
 _YEAR = re.compile(r"\d{4}")
 
@@ -47,7 +52,7 @@ class Condition:
 
     def key(self, text: str) -> str:
         """The form in which a cell and a wanted value are compared."""
-        return comparable(text)
+        return comparable(country_name(text) if self.field == "country" else text)
 
     def is_met(self) -> np.ndarray:
         """For each row, whether its cell is a wanted one."""
@@ -76,10 +81,11 @@ class Reading:
     columns: list[ReadColumn] = field(default_factory=list)
     # The number of filled cells in each column that holds no field, by position, where they were counted.
     filled: dict[int, int] = field(default_factory=dict)
-    # The first few different ones among them.
-    examples: dict[int, list[str]] = field(default_factory=dict)
+    # The first few different ones among them, with their counts.
+    examples: dict[int, Counter[str]] = field(default_factory=dict)
     filtered_rows: int = 0
     cut_short: bool = False
+    placeholder_ids: list[str] = field(default_factory=list)
     # The conditions that rows are only tested against, by the header as it was written.
     conditions: dict[str, Condition] = field(default_factory=dict)
 
@@ -89,7 +95,8 @@ def read_sheets(sheets: list[Sheet], job: Job) -> Reading:
     header = find_header(sheets, job)
     reading = Reading(job, header)
     read = [column.index for column in header.columns]
-    others = range(len(header.cells)) if job.counts_every_column or not header.sheet.is_large else ()
+    others: Sequence[int] = range(len(header.cells)) if job.counts_every_column or not header.sheet.is_large else ()
+    others = others or columns_worth_a_look(header, job)
     tested = job.asked if job.drops_rows else {**job.settings.where, **job.asked}
     named = _named_columns([*job.settings.where, *job.asked], header, job)
     indices = list(dict.fromkeys([*read, *named.values(), *others]))
@@ -120,14 +127,20 @@ def read_sheets(sheets: list[Sheet], job: Job) -> Reading:
     body.columns = []
     for index in sorted(set(indices) - set(read)):
         reading.filled[index], reading.examples[index] = _filled(texts.pop(index))
+    warn_of_unread_cells(header, reading.examples, job)
     reading.columns = _read_columns(texts, header, job)
-    reading.data = _table(reading, body)
+    reading.data, reading.placeholder_ids = without_placeholder_ids(_table(reading, body), header, job)
     _warn_of_unusual_sizes(reading)
     return reading
 
 
 def _check_rows(body: Body, reading: Reading) -> None:
     job, name = reading.job, reading.header.sheet.name
+    joined = reading.header.sheet.joined_rows
+    lost = sum(joined.values()) - len(joined)
+    for row, lines in joined.items():
+        share = lost / (lost + len(body.row_numbers) + reading.filtered_rows)
+        job.warn(Warn.ROWS_IN_A_CELL, share=share, file=name, row=row, lines=lines)
     if body.short_rows:
         job.warn(Warn.SHORT_ROWS, file=name, rows=some(body.short_rows))
     if len(body.row_numbers) or job.schema.may_be_empty:
@@ -139,13 +152,17 @@ def _check_rows(body: Body, reading: Reading) -> None:
         job.refusals.append(f"{name} has a header but no rows. Add at least one.")
 
 
-def _filled(column: pa.ChunkedArray) -> tuple[int, list[str]]:
-    """The number of filled cells, and the first different ones."""
+def _filled(column: pa.ChunkedArray) -> tuple[int, Counter[str]]:
+    """The number of filled cells, and how often each of the first different ones occurs."""
     counts = pc.value_counts(column.cast(pa.string()))
     # A word for "missing" is short and has no digit. The other cells are too many to look at in Python.
     doubtful = counts.filter(pc.match_substring_regex(counts.field("values"), r"^\s*\D{0,11}\s*$")).to_pylist()
     empty = sum(cell["counts"] for cell in doubtful if is_missing(clean(cell["values"])))
-    return len(column) - empty, [clean(cell) for cell in counts.field("values")[:10].to_pylist()]
+    first: Counter[str] = Counter()
+    for cell in counts[:30].to_pylist():
+        if not is_missing(text := clean(cell["values"])):
+            first[text] += cell["counts"]
+    return len(column) - empty, first
 
 
 def _read_columns(texts: dict[int, pa.ChunkedArray], header: Header, job: Job) -> list[ReadColumn]:
@@ -157,7 +174,7 @@ def _read_columns(texts: dict[int, pa.ChunkedArray], header: Header, job: Job) -
         used_later = any(later.index == column.index for later in header.columns[position + 1 :])
         cells = texts[column.index] if used_later else texts.pop(column.index)
         if column.field.kind == "text":
-            found[position] = read_text(column, cells, missing)
+            found[position] = read_text(column, cells, missing, OwnClasses(column, header, job))
         else:
             distinct[position] = DistinctCells.of(cells)
     numeric = [cells.texts for position, cells in distinct.items() if header.columns[position].field.kind == "number"]
@@ -215,8 +232,17 @@ def _warn_of_unusual_sizes(reading: Reading) -> None:
             sample = pc.drop_null(read.values[:: max(1, len(read.values) // 100_000)])
             median = np.median(sample) if len(sample) else low
             if not low <= median <= high:
-                place = reading.header.place(read.column)
-                reading.job.warn(Warn.UNUSUAL_MEDIAN, place=place, median=median, unit=wanted.unit, low=low, high=high)
+                column = read.column
+                is_confirmed = column.basis is Basis.MAPPED and not column.unit_is_implied
+                reading.job.warn(
+                    Warn.UNUSUAL_MEDIAN,
+                    in_doubt=wanted.decides_count and not is_confirmed and len(sample) >= _FEW_ROWS,
+                    place=reading.header.place(column),
+                    median=median,
+                    unit=wanted.unit,
+                    low=low,
+                    high=high,
+                )
 
 
 def row_filters(header: Header, job: Job) -> dict[int, tuple[str, ...]]:

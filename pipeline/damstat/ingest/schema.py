@@ -1,6 +1,6 @@
 """What each kind of table holds, and the third-party layouts; both are data in `layouts/`."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
@@ -39,6 +39,14 @@ class Field:
     choices: dict[str, list[str]] = field(default_factory=dict)
     # A phrase that is no listed spelling takes the class of its first word.
     first_word: bool = False
+    # Spellings that are the NID's own letter codes. Another register may mean something else by them.
+    nid_codes: list[str] = field(default_factory=list)
+    # For a class, the narrower ones that may follow it in a phrase, as in "concrete gravity".
+    subclasses: dict[str, list[str]] = field(default_factory=dict)
+    # A label that is a list of purposes, or the name of a country.
+    holds: str = ""
+    # It decides whether a dam or a failure is counted, so a doubt about its column is one about the count.
+    decides_count: bool = False
     # Words that say something without being a number, and count as missing.
     words: list[str] = field(default_factory=list)
     # A cell that cannot be read is missing, with no error: nothing rests on one row of it.
@@ -67,6 +75,12 @@ class Field:
         """The class that each spelling names, by the spelling's key."""
         return {plain_key(word): value for value, words in self.choices.items() for word in (value, *words)}
 
+    @cached_property
+    def without_nid_codes(self) -> "Field":
+        """The field as a register other than the NID spells its classes."""
+        kept = {value: [word for word in words if word not in self.nid_codes] for value, words in self.choices.items()}
+        return replace(self, choices=kept)
+
 
 @dataclass
 class Layout:
@@ -86,6 +100,10 @@ class Layout:
     missing: list[str] = field(default_factory=list)
     # A register of standing dams, which `predict` screens under assumptions.
     to_screen: bool = False
+    # Its letter codes for types, purposes and hazards are the NID's.
+    nid_codes: bool = False
+    # Each dam has one row, so an ID that unlike rows share is a placeholder.
+    unique_ids: bool = False
     century: int | None = None
     zero_is_missing: bool = False
     needs_no: list[str] = field(default_factory=list)
@@ -136,6 +154,8 @@ class Schema:
     # In a third-party or large file, a bad cell marks its row and does not stop the run.
     tolerant: bool = False
     may_be_empty: bool = False
+    # Rows with one ID are taken for one dam, so a placeholder must not pass for an ID.
+    joins_by_id: bool = False
 
     @cached_property
     def spellings(self) -> dict[str, Field]:
@@ -172,7 +192,7 @@ def schema(table: str) -> Schema:
 
 @cache
 def schemas_by_role() -> dict[str, Schema]:
-    """Every kind of table. A file in `layouts/` that requires nothing is only included, or describes flags."""
+    """Every kind of table. A file in `layouts/` that requires nothing is only included, or is no table."""
     tables = [path.stem for path in sorted(_FOLDER.glob("*.yaml")) if "required" in read_yaml(path)]
     return {schema(table).role: schema(table) for table in tables}
 
@@ -181,3 +201,10 @@ def schemas_by_role() -> dict[str, Schema]:
 def third_party_layouts() -> list[Layout]:
     """The layouts of `layouts/third_party.yaml`, in the order in which they are tried."""
     return [Layout(**spec) for spec in read_yaml(_FOLDER / "third_party.yaml")]
+
+
+@cache
+def countries() -> dict[str, str]:
+    """The usual name of each country, by the key of each of its names and codes."""
+    spellings = read_yaml(_FOLDER / "countries.yaml")
+    return {plain_key(word): name for name, words in spellings.items() for word in (name, *words.split("; "))}

@@ -3,7 +3,7 @@
 import datetime
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
@@ -129,6 +129,8 @@ class Sheet:
     is_large: bool = False
     # A cell that shows 1% comes as 0.01, with no sign of how it was shown.
     hides_percent: bool = False
+    # For each row in which one quoted cell runs over lines that look like rows, the number of those lines.
+    joined_rows: Mapping[int, int] = {}
 
     def rows(self) -> Iterator[list[str]]:
         """Every row from the first, titles and header included."""

@@ -11,7 +11,7 @@ from damstat.core import notices
 from damstat.core.errors import InputError, suggest
 from damstat.ingest import unmatched
 from damstat.ingest.faults import causes_in
-from damstat.ingest.header import Job
+from damstat.ingest.header import CountDoubt, Job
 from damstat.ingest.inspection import describe_columns
 from damstat.ingest.messages import Fault
 from damstat.ingest.reading import Condition, Reading, read_sheets
@@ -49,6 +49,10 @@ class InputTable:
     cut_short: bool
     # The number of rows that input.where left out.
     filtered_rows: int
+    # The warnings that put a count of its dams or failures in doubt.
+    doubts: list[CountDoubt]
+    # The IDs that too many unlike dams share, and that are therefore missing in `data`.
+    placeholder_ids: list[str]
     # The conditions that rows were only tested against, for those whose column the file has.
     conditions: dict[str, Condition]
     # Every header of the file.
@@ -82,6 +86,7 @@ def read_table(
     reading = read_sheets(open_sheets(source, job.settings, role), job)
     if job.refusals:
         raise_together(job.refusals + unmatched.refusal_hints(reading))
+    job.doubts += unmatched.unapplied_filters(reading, params)
     table = _input_table(reading)
     if not params.input.shipped:
         unmatched.warn_of_unmatched(reading, params)
@@ -128,6 +133,8 @@ def _input_table(reading: Reading) -> InputTable:
         header.layout.to_screen,
         reading.cut_short,
         reading.filtered_rows,
+        list(dict.fromkeys(reading.job.doubts)),
+        reading.placeholder_ids,
         reading.conditions,
         list(header.cells),
     )

@@ -40,6 +40,7 @@ class TextSheet(Sheet):
         self.is_large = file.size > _LARGE_FILE_BYTES
         self._text = Decoder(file, encoding, role)
         self.separator = _separator(self._text.sample)
+        self.joined_rows: dict[int, int] = {}
         self._spaced_quotes = f'{self.separator} "' in self._text.sample
         # The last row that Python read: its number, its count of cells, and whether it ends inside a quote.
         self._last_number, self._last_width, self._ends_in_quote = 0, 0, False
@@ -84,7 +85,7 @@ class TextSheet(Sheet):
                 if (len(pending) > 1 or len(pending[0]) > limits.CELL_CHARACTERS) and _has_long_cell(row):
                     raise limits.long_cell(self.name, number)
                 if len(pending) > 1 and look_like_rows(pending, self.separator, len(row)):
-                    notices.warn(Warn.ROWS_IN_A_CELL, file=self.name, row=number, lines=len(pending))
+                    self.joined_rows[number] = len(pending)
                 pending.clear()
                 self._last_number, self._last_width = number, len(row)
                 yield number, row

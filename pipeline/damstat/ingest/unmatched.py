@@ -10,8 +10,8 @@ from pathlib import Path
 from damstat.core import notices
 from damstat.core.errors import InputError, some, suggest
 from damstat.ingest.faults import causes_in
-from damstat.ingest.header import Entry, Job
-from damstat.ingest.messages import Fault, Warn, mapping_flags
+from damstat.ingest.header import CountDoubt, Entry, Job
+from damstat.ingest.messages import DOUBTS, Fault, Warn, mapping_flags
 from damstat.ingest.reading import Reading, read_sheets
 from damstat.ingest.schema import schemas_by_role
 from damstat.ingest.sheet import ValueSheet
@@ -74,6 +74,15 @@ def warn_of_unmatched(reading: Reading, params: Params) -> None:
         if seen := _together.get():
             seen.params = params
             seen.add(reading)
+
+
+def unapplied_filters(reading: Reading, params: Params) -> list[CountDoubt]:
+    """A doubt for each `where` that is meant for this file alone, and names none of its columns."""
+    role, message = reading.job.schema.role, Warn.SETTING_MATCHES_NOTHING
+    own = params.input.by_role.get(role, {}).get("where", {})
+    settings = [f"input.{role}.where.{header}" for header in own if ("where", header) not in reading.job.matched]
+    name = reading.header.sheet.name
+    return [CountDoubt(message.code, DOUBTS[message].format(setting=one, files=name), None) for one in settings]
 
 
 def refusal_hints(reading: Reading) -> list[str]:

@@ -12,8 +12,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from damstat.core.errors import some
-from damstat.core.units import convert, factor, plain_key
-from damstat.ingest.classes import OwnClasses, classes
+from damstat.core.units import convert, factor
+from damstat.ingest.classes import OwnClasses, class_key, classes, country_name, purposes
 from damstat.ingest.dates import DateReader
 from damstat.ingest.header import Column, Header, Job
 from damstat.ingest.messages import PERCENT, Fault, Warn, mapping_flags
@@ -96,9 +96,11 @@ def comparable(text: str) -> str:
     return re.sub(r"^(-?\d+)[.,]0{1,2}$", r"\1", clean(text).replace("−", "-")).casefold()
 
 
-def _free_text(column: pa.ChunkedArray, missing: MissingCodes, identifier: bool) -> tuple[pa.ChunkedArray, list[str]]:
+def _free_text(
+    column: pa.ChunkedArray, missing: MissingCodes, identifier: bool, no_ids: list[str]
+) -> tuple[pa.ChunkedArray, list[str]]:
     """Cleans names and IDs, which are too many to read one by one in Python. Also gives the error cells in them."""
-    absent = pa.array([*_EMPTY_TEXT, *ERROR_CELLS, *missing.for_text()])
+    absent = pa.array([*_EMPTY_TEXT, *ERROR_CELLS, *missing.for_text(), *no_ids])
     met: set[str] = set()
 
     def cleaned(cells: pa.Array) -> pa.Array:
@@ -147,9 +149,9 @@ def _error_cell(text: str) -> BadCell:
     return BadCell(Fault.NO_STORED_VALUE if text == NO_STORED_VALUE else Fault.SPREADSHEET_ERROR)
 
 
-def read_text(column: Column, cells: pa.ChunkedArray, missing: MissingCodes) -> ReadColumn:
+def read_text(column: Column, cells: pa.ChunkedArray, missing: MissingCodes, own: OwnClasses) -> ReadColumn:
     """A column of names or IDs, cleaned."""
-    values, errors = _free_text(cells, missing, column.field.identifier)
+    values, errors = _free_text(cells, missing, column.field.identifier, own.missing_ids())
     distinct = _cells_among(errors, cells) if errors else DistinctCells([], np.array([], int))
     distinct.problems = {position: _error_cell(text) for position, text in enumerate(errors)}
     return ReadColumn(column, values, distinct)
@@ -166,6 +168,8 @@ class ColumnReader:
 
     def read(self, cells: DistinctCells, years: pa.Array | None = None) -> ReadColumn:
         """The typed column. `years` are those that another column gives for these dates."""
+        if self._wanted.nid_codes and not self._has_nid_codes(cells):
+            self._wanted = self._wanted.without_nid_codes
         stated: list[int | None] = [None] * len(cells.texts)
         if years is not None:
             cells, stated = cells.paired_with(years)
@@ -190,6 +194,23 @@ class ColumnReader:
             values = [found[0] if found else None for found in listed]
         return ReadColumn(self._column, cells.spread(values, self._wanted.kind), cells, listed, self._units)
 
+    def _has_nid_codes(self, cells: DistinctCells) -> bool:
+        """Whether the letters are the NID's: by the layout, or because its code for earth is there and all fit."""
+        if self._header.layout.nid_codes:
+            return True
+        wanted, own = self._wanted, self._own.names
+        texts = [text for text in map(clean, cells.texts) if not is_missing(text) and text not in self._missing]
+        coded = [text for text in texts if classes(text, wanted, own) != classes(text, wanted.without_nid_codes, own)]
+        has_earth = any("earth" in classes(text, wanted, own) for text in coded)
+        letters = [text for text in texts if len(text) <= 2 and class_key(text) not in own]
+        if not has_earth or not all(classes(text, wanted, own) for text in letters):
+            return False
+        pairs = some([f"{text} is {'/'.join(classes(text, wanted, own))}" for text in coded], 6)
+        remedy = self._job.flag(f"values.{wanted.name}.{coded[0]}", "CLASS")
+        if not wanted.incidental:
+            self._job.warn(Warn.NID_CODES_ASSUMED, place=self._header.place(self._column), pairs=pairs, remedy=remedy)
+        return True
+
     def _is_filled(self, text: str, cells: DistinctCells, position: int) -> bool:
         if self._own.notice(text):
             return not self._own.means_missing(text)
@@ -206,12 +227,14 @@ class ColumnReader:
     def _value(self, cell: str, cells: DistinctCells, position: int) -> Any:
         text = clean(cell)
         if self._wanted.kind == "label":
-            label = self._own.names.get(plain_key(text), text)
-            return re.sub(WHOLE_DECIMAL, r"\1", label) if self._wanted.identifier else label
+            return self._label(text)
         if self._wanted.kind == "choice":
             if found := classes(text, self._wanted, self._own.names):
                 return found
-            raise BadCell(Fault.UNKNOWN_CLASS, known=some(list(self._wanted.choices), 12))
+            if class_key(text) == "-1" and (true := self._wanted.spellings.get("true")):
+                flags = (self._job.flag(f"values.{self._wanted.name}.-1", one) for one in (true, "unknown"))
+                raise BadCell(Fault.MINUS_ONE, remedies=" or ".join(flags))
+            raise BadCell(Fault.UNKNOWN_CLASS, known=", ".join(self._wanted.choices))
         if not text[:1].isdigit() and factor(text, self._wanted.unit):
             raise BadCell(Fault.UNIT_ALONE)
         value, unit, bound = self._probability(cell) if self._wanted.probability else self._numbers.read(cell)
@@ -220,6 +243,14 @@ class ColumnReader:
         if bound:
             cells.qualified[position] = bound
         return None if value == 0 and self._header.layout.zero_is_missing else self._measure(value, unit)
+
+    def _label(self, text: str) -> str:
+        label = self._own.names.get(class_key(text), text)
+        if self._wanted.holds == "country":
+            return country_name(label)
+        if self._wanted.holds == "purposes" and class_key(text) not in self._own.names:
+            return purposes(text, self._own.names, self._header.layout.nid_codes, self._job.schema.role)
+        return re.sub(WHOLE_DECIMAL, r"\1", label) if self._wanted.identifier else label
 
     def _probability(self, cell: str) -> Number:
         text = clean(cell)

@@ -1,14 +1,16 @@
 include: [dam]
 tolerant: true
+joins_by_id: true
 required: [[dam_id], [height_ft], [year_completed]]
 optional: [year_completed]
 hints: {year_completed: [year]}
 fields:
-  year_removed: {kind: year, aliases: [removal year, year of removal], descriptive: true}
+  year_removed: {kind: year, aliases: [removal year, year of removal], descriptive: true, decides_count: true}
   status:
     kind: choice
     aliases: [dam status]
     descriptive: true
+    decides_count: true
     choices:
       standing: [active, existing, operating, operational, in operation, in service, modified]
       planned: [proposed]

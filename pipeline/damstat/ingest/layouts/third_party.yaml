@@ -6,6 +6,7 @@
   tables: [inventory, dams_to_predict]
   marks: [NID ID, NID Height]
   to_screen: true
+  nid_codes: true
   century: 2000
   zero_is_missing: true
   columns:
@@ -31,16 +32,19 @@
     embankment_volume_m3: [Volume (cubic yards)]
   others: [ID, Surface Area, Shape, Structural Height, Normal Storage, Foundation, Core Types, Operational Status]
 
-- name: GRanD
+- &global_dam_watch
+  # It comes before GRanD, whose headers it took over. Its GRAND_ID is 0 for the dams that GRanD lacks.
+  name: Global Dam Watch
   tables: [inventory, dams_to_predict]
-  marks: [GRAND_ID, DAM_HGT_M]
+  marks: [GDW_ID, DAM_HGT_M]
   to_screen: true
+  unique_ids: true
   missing: ["-99"]
-  columns:
-    dam_id: [GRAND_ID]
+  columns: &global_columns
+    dam_id: [GDW_ID]
     name: [DAM_NAME]
     country: [COUNTRY]
-    year_completed: [YEAR]
+    year_completed: [YEAR_DAM]
     year_removed: [REM_YEAR]
     height_ft: [DAM_HGT (m)]
     purposes: [MAIN_USE]
@@ -48,11 +52,22 @@
     dam_height_m: [DAM_HGT (m)]
     storage_m3: [CAP (MCM)]
     crest_length_m: [DAM_LEN (m)]
-  others: [ID, Shape]
+  # Its DAM_TYPE tells a dam from a lock, and says nothing of the material.
+  others: [ID, Shape, GRAND_ID, DAM_TYPE, ALT_HGT_M, ALT_YEAR]
+
+# An extract that has lost its GDW_ID must not go by GRAND_ID.
+- {<<: *global_dam_watch, marks: [YEAR_DAM, DAM_HGT_M]}
+
+- <<: *global_dam_watch
+  name: GRanD
+  marks: [GRAND_ID, DAM_HGT_M]
+  columns: {<<: *global_columns, dam_id: [GRAND_ID], year_completed: [YEAR]}
+  others: [ID, Shape, ALT_HGT_M, ALT_YEAR]
 
 - name: ASDSO
   tables: [failures]
   marks: [NID Number, Incident Type, Incident Date]
+  nid_codes: true
   # The web table's filter widgets trail its first headers.
   strip: "^(.*?(?=Select value)|Dam Name|Incident Date)(Select value.*)?x$"
   columns:

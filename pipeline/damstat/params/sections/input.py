@@ -8,7 +8,7 @@ from damstat.params.sections.files import Files
 from damstat.params.setting import Section, setting
 
 # What a file is for: the keys of `files`, and the tables that only a command's flag takes.
-ROLES = (*(one.name for one in fields(Files)), "stage_storage", "inflow")
+ROLES = (*(one.name for one in fields(Files)), "stage_storage", "inflow", "spillway")
 
 
 @dataclass(frozen=True)

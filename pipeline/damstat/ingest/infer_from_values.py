@@ -1,0 +1,172 @@
+"""Finds what the cells show whatever the headers say: an unread column that matters, a unit, or an ID that is none."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from damstat.core.errors import some
+from damstat.core.units import factor
+from damstat.ingest.classes import class_key
+from damstat.ingest.header import Basis, Column, Header, Job
+from damstat.ingest.messages import NOTABLE_SHARE, Warn, mapping_flags
+from damstat.ingest.sheet import is_missing
+
+_OF_UNITS = re.compile("unit|uom", re.IGNORECASE)
+_OF_FAILURE = re.compile("fail|breach", re.IGNORECASE)
+_YES_OR_NO = re.compile(r"y|n|yes|no|true|false|0|1", re.IGNORECASE)
+# A column with more different cells holds remarks, and not classes.
+_MOST_CLASSES = 12
+# The NID's largest dam has this many structures under one ID. Outside the NID, even a few are worth a word.
+_MOST_STRUCTURES, _FEW_STRUCTURES = 16, 4
+_LIKE_A_PLACEHOLDER = re.compile(r"0+|9{3,}|-\d+|[xX?]+")
+# Such an ID matches nothing in any case, and still tells the dam's state.
+_STATE_ONLY = re.compile(r"[A-Za-z]{2}0{5,}")
+# Beyond this many rows, shared IDs are sought in a sample of a quarter as many.
+_MOST_IDS_COUNTED = 1_000_000
+
+
+def columns_worth_a_look(header: Header, job: Job) -> list[int]:
+    """The positions of the unread columns whose cells are to be seen even in a large file."""
+    present = {column.field.name for column in header.columns}
+    if "event" in job.schema.fields and not present & {"event", "release"}:
+        return header.unknown()
+    return [index for index in header.unknown() if _OF_UNITS.search(header.cells[index])]
+
+
+def warn_of_unread_cells(header: Header, cells: Mapping[int, Counter[str]], job: Job) -> None:
+    """Warns of each unread column, or title, that would change the result. `cells` counts the columns' cells."""
+    for index in header.unknown():
+        if counts := cells.get(index) or Counter(header.sample(index)):
+            _warn_of_units(index, list(counts), header, job)
+            _warn_of_national_ids(index, header.sample(index) or list(counts), header, job)
+            if len(counts) <= _MOST_CLASSES and not header.layout.knows(header.cells[index]):
+                _warn_of_events(index, counts, header, job)
+                _warn_of_statuses(index, counts, header, job)
+    _warn_of_metric_title(header, job)
+
+
+def _unread_classes(names: list[str], counts: Counter[str], header: Header, job: Job) -> dict[str, str | None]:
+    """The class that each cell would have in the first of these fields; nothing if a column gives any of them."""
+    wanted = job.schema.fields.get(names[0])
+    if wanted is None or any(column.field.name in names for column in header.columns):
+        return {}
+    return {cell: wanted.spellings.get(class_key(cell)) for cell in counts}
+
+
+def _warn_of_events(index: int, counts: Counter[str], header: Header, job: Job) -> None:
+    found = _unread_classes(["event", "release"], counts, header, job)
+    # A column of yes and no may be about anything, unless its header speaks of failure.
+    if not _OF_FAILURE.search(header.cells[index]):
+        found = {cell: None if _YES_OR_NO.fullmatch(cell) else meaning for cell, meaning in found.items()}
+    sure = [cell for cell in found if found[cell] == "non-failure"]
+    has_failures = any(found[cell] == "failure" and "fail" in cell.lower() for cell in found)
+    if others := sure or [cell for cell in found if has_failures and found[cell] != "failure"]:
+        share = sum(counts[cell] for cell in sure) / counts.total() or None
+        job.warn(Warn.LOOKS_LIKE_EVENTS, share=share, cell=others[0], **_offer(index, "event", header, job))
+
+
+def _warn_of_statuses(index: int, counts: Counter[str], header: Header, job: Job) -> None:
+    found = _unread_classes(["status"], counts, header, job)
+    if others := [cell for cell in found if found[cell] not in (None, "standing")]:
+        job.warn(Warn.LOOKS_LIKE_STATUS, cell=others[0], **_offer(index, "status", header, job))
+
+
+def _offer(index: int, name: str, header: Header, job: Job) -> dict[str, Any]:
+    """What a warning needs to name an unread column, and to offer both to read it as a field and to ignore it."""
+    title = header.cells[index]
+    remedy = mapping_flags(job.schema.role, title, job.schema.fields[name])
+    return {"file": header.sheet.name, "header": title, "remedy": remedy, "ignore": job.ignore_flag(title)}
+
+
+def _warn_of_metric_title(header: Header, job: Job) -> None:
+    if not re.search(r"\b(met(re|er)s|metric|in m|SI units)\b|[(\[]m[)\]]", header.title, re.IGNORECASE):
+        return
+    for column in header.columns:
+        is_layouts = column.basis is Basis.LAYOUT and column.unit_is_implied
+        if is_layouts and factor(column.unit, "ft") == 1 and not column.field.incidental:
+            metres, feet = (mapping_flags(job.schema.role, column.header, column.field, unit) for unit in ("m", "ft"))
+            job.warn(
+                Warn.METRIC_TITLE,
+                share=1,
+                layout=header.layout.name,
+                remedy=metres,
+                as_read=feet,
+                file=header.sheet.name,
+                header=column.header,
+            )
+
+
+def _warn_of_units(index: int, units: list[str], header: Header, job: Job) -> None:
+    if not _OF_UNITS.search(header.cells[index]):
+        return
+    suited = [column for column in header.columns if all(factor(unit, column.field.unit) for unit in units)]
+    # A column of units follows the one that it speaks of.
+    column = min(suited, key=lambda column: (column.index > index, abs(column.index - index)), default=None)
+    if column and (len(units) > 1 or (column.unit and factor(units[0], column.unit) != 1)):
+        offer = _offer(index, column.field.name, header, job)
+        job.warn(Warn.COLUMN_OF_UNITS, other=column.header, units=some(units), unit=units[0], **offer)
+
+
+def _warn_of_national_ids(index: int, cells: list[str], header: Header, job: Job) -> None:
+    for column in header.columns:
+        is_open = column.field.preferred_cells and column.basis is not Basis.MAPPED and not column.field.incidental
+        if is_open and _mostly_preferred(cells, column) and not _mostly_preferred(header.sample(column.index), column):
+            offer = _offer(index, column.field.name, header, job)
+            job.warn(Warn.LOOKS_LIKE_NATIONAL_ID, cell=cells[0], other=column.header, **offer)
+
+
+def _mostly_preferred(cells: list[str], column: Column) -> bool:
+    return sum(bool(re.fullmatch(column.field.preferred_cells, cell)) for cell in cells) > len(cells) / 2
+
+
+def without_placeholder_ids(data: pa.Table, header: Header, job: Job) -> tuple[pa.Table, list[str]]:
+    """The records with each ID emptied that too many unlike dams share, and those IDs."""
+    column = next((column for column in header.columns if column.field.name == "dam_id"), None)
+    if column is None or not job.schema.joins_by_id:
+        return data, []
+    place, placeholders = header.place(column), []
+    for group in _groups_by_id(data):
+        dam_id, rows, unlike = group["dam_id"], group["rows"], group["unlike"]
+        is_code = header.layout.unique_ids or is_missing(dam_id) or _LIKE_A_PLACEHOLDER.fullmatch(dam_id)
+        if _STATE_ONLY.fullmatch(dam_id):
+            continue
+        if unlike > (1 if is_code else _MOST_STRUCTURES):
+            placeholders.append(dam_id)
+            if len(placeholders) <= 5:
+                job.warn(Warn.PLACEHOLDER_ID, place=place, rows=rows, id=dam_id)
+        elif "associated" in job.schema.fields and (rows > _MOST_STRUCTURES or _are_many(unlike, header)):
+            remedy = job.flag(f"values.dam_id.{dam_id}", "missing")
+            in_doubt = rows >= NOTABLE_SHARE * data.num_rows
+            if in_doubt or rows > _MOST_STRUCTURES:
+                job.warn(Warn.SHARED_ID, in_doubt=in_doubt, place=place, rows=rows, id=dam_id, remedy=remedy)
+    if not placeholders:
+        return data, []
+    kept = pc.if_else(pc.is_in(data["dam_id"], pa.array(placeholders)), None, data["dam_id"])
+    return data.set_column(data.column_names.index("dam_id"), "dam_id", kept), placeholders
+
+
+def _are_many(unlike: int, header: Header) -> bool:
+    return unlike > _FEW_STRUCTURES and not header.layout.nid_codes
+
+
+def _groups_by_id(data: pa.Table) -> list[dict[str, Any]]:
+    """For each ID on several rows, the largest first: its `rows`, and how many `unlike` dams they describe."""
+    ids, least = data["dam_id"], 2
+    if len(ids) > _MOST_IDS_COUNTED:
+        ids, least = pa.chunked_array(chunk[:: 4 * len(ids) // _MOST_IDS_COUNTED] for chunk in ids.chunks), 3
+    counts = pc.value_counts(ids)
+    shared = counts.field("values").filter(pc.greater_equal(counts.field("counts"), least)).drop_null()
+    if not len(shared):
+        return []
+    traits = ["dam_id", "name", "height_ft", "year_completed"]
+    chosen = pc.is_in(data["dam_id"], shared)
+    if "associated" in data.column_names and data["associated"].null_count < data.num_rows:
+        chosen = pc.and_(chosen, pc.not_equal(data["associated"].cast(pa.string()), "yes").fill_null(True))
+    dams = data.select(traits).filter(chosen).group_by(traits, use_threads=False).aggregate([([], "count_all")])
+    groups = dams.group_by("dam_id", use_threads=False).aggregate([("count_all", "sum"), ([], "count_all")])
+    groups = pa.table({"dam_id": groups["dam_id"], "rows": groups["count_all_sum"], "unlike": groups["count_all"]})
+    return list(groups.sort_by([("rows", "descending"), ("dam_id", "ascending")]).to_pylist())
