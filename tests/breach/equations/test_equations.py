@@ -7,7 +7,7 @@ from damstat import InputError
 from damstat.breach.equations.catalogue import load_catalogue
 from damstat.breach.prediction.references import check_references
 from damstat.params import load_params
-from helpers import one, processed, write
+from helpers import one, processed, with_warnings, write
 
 PARAMS = load_params()
 CATALOGUE = load_catalogue(PARAMS)
@@ -95,3 +95,38 @@ def test_own_equation_enters_every_table(own_run):
     assert (row.n_before, row.n_after, round(row.mean_error, 2), round(row.band_2se, 2)) == (80, 70, -0.09, 0.43)
     for table in ("equations", "breach_errors", "breach_leaderboard", "breach_rank_sensitivity", "predictions"):
         assert "own_width" in set(processed(own_run, table).equation)
+
+
+def own_value(settings):
+    return damstat.predict(water_depth="4 m", only="own_peak", settings=settings).value[0]
+
+
+@pytest.mark.parametrize(
+    ("sql", "expected"),
+    [
+        (" * ".join(["1.23456789012"] * 5) + " * hw", 1.23456789012**5 * 4),
+        ("100000 * 100000 * 100000 * 100000 * 100_000 / 1e25 * hw", 4),
+        ("hw^(2^0.5)", 4**2**0.5),
+    ],
+)
+def test_own_arithmetic_is_in_doubles(tmp_path, sql, expected):
+    assert own_value(own_equation(tmp_path, sql)) == pytest.approx(expected, rel=1e-12)
+
+
+@pytest.mark.parametrize("sql", ["hw**2**0.5", "hw^-2^2"])
+def test_a_power_of_a_power_needs_brackets(tmp_path, sql):
+    with pytest.raises(InputError, match="with brackets"):
+        load_catalogue(load_params(settings=own_equation(tmp_path, sql)))
+
+
+def test_yaml_does_not_reinterpret_a_let_term(tmp_path):
+    assert own_value(own_equation(tmp_path, "a * hw", "  let: {a: 050}\n")) == 200
+    with pytest.raises(InputError, match='":" is not allowed'):
+        own_value(own_equation(tmp_path, "a * hw", "  let:\n    a: 1:2\n"))
+
+
+def test_a_key_that_stands_twice_in_one_record_is_named(tmp_path):
+    more = "- {id: other_peak, quantity: peak_outflow, sql: hw}\n"
+    assert not with_warnings(load_catalogue, load_params(settings=own_equation(tmp_path, "2 * hw", more)))[1]
+    _, warnings = with_warnings(load_catalogue, load_params(settings=own_equation(tmp_path, "hw", "  sql: 2 * hw\n")))
+    assert "own.yaml" in warnings and "sql" in warnings

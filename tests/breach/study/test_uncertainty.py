@@ -9,8 +9,10 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import damstat
+from damstat.api.breach import open_study
 from damstat.breach.study.published import compare_uncertainty
-from helpers import FOOT, RAW, one, processed, write
+from damstat.breach.study.uncertainty import missing_input_gains
+from helpers import FOOT, RAW, csv, one, processed, with_warnings, write
 
 PRINTED = pd.read_csv(RAW / "published/wahl_uncertainty.csv").set_index("equation")
 # The rows that differ from print, as an independent calculation on the same table gives them.
@@ -180,7 +182,7 @@ def test_general_rules_flag_the_known_doubtful_cells(default_run):
 def width_row(errors, **options):
     """The row of 3 hw, on cases made to have these errors."""
     cases = pd.DataFrame({"hw (m)": 10.0, "B (m)": 30 / 10 ** np.array(errors, float)})
-    return one(damstat.uncertainty_table(cases, options), equation="usbr1988_width", method="uniform")
+    return damstat.uncertainty_table(cases, options, "uniform", only="usbr1988_width").iloc[0]
 
 
 def test_outlier_limit_is_in_units_of_the_scaled_mad():
@@ -209,3 +211,110 @@ def test_row_order_and_units_change_no_statistic(order):
     feet = metric[columns[1:]] / FOOT ** np.array([1, 3, 1, 1, 3])
     feet = feet.set_axis(["hw (ft)", "Vw (ft3)", "hb (ft)", "B (ft)", "Qp (cfs)"], axis=1).assign(name=metric.name)
     pd.testing.assert_frame_equal(damstat.uncertainty_table(metric), damstat.uncertainty_table(feet.iloc[order]))
+
+
+def test_an_equation_that_is_too_high_has_an_interval_below_its_prediction():
+    # The mean error is +1 and 2 Se is 0.2.
+    row = width_row([0.9, 1, 1.1])
+    assert (row.lower, row.upper) == pytest.approx((10**-1.2, 10**-0.8))
+
+
+def test_sample_sd_divides_by_one_case_fewer_and_leaves_students_interval_alone():
+    sample, population = (width_row([0.9, 1, 1.1], **{"breach.sample_sd": choice}) for choice in (True, False))
+    assert (sample.band_2se, population.band_2se) == pytest.approx((0.2, 0.2 * (2 / 3) ** 0.5))
+    assert [sample.t_upper, population.t_upper] == pytest.approx([10 ** (-1 + 4.302653 * 0.1 * (4 / 3) ** 0.5)] * 2)
+
+
+def test_a_second_pass_finds_the_outlier_that_the_first_ones_hid():
+    errors = np.array([-0.1, -0.05, 0, 0.05, 0.1, 0.5, 3, 3, 3])
+    once = without_outliers(errors)
+    assert (len(once), len(without_outliers(once))) == (6, 5)
+    assert [width_row(errors, **{"breach.outlier_passes": passes}).n_after for passes in (1, 2)] == [6, 5]
+
+
+def test_min_cases_is_the_fewest_that_the_rule_is_applied_to():
+    assert [width_row([-0.1, 0, 0.1, 5], **{"breach.min_cases": least}).n_after for least in (4, 5)] == [3, 4]
+
+
+TIMES = "hw (m),tf1 (h),tf3 (h),B (m)\n10,1,3,100"
+MAKE = "hw (m),Vw (m3),Ver (m3),construction\n10,1e5,1000,"
+EARTH, ROCK = 0.0261 * 1e6**0.769 / 1000, 0.00348 * 1e6**0.852 / 1000
+# With 2 m of water and 1,000 m3, Walder and O'Connor's eta is 0.784 at 100 m/h, and 0.0784 at 10.
+POND = "hw (m),hd (m),Vw (m3),Qp (m3/s),k (m/h)\n2,2,1000,1,"
+ETA, SMALL = 100 / 3600 * 1000 / (9.80665**0.5 * 2**3.5), 1.51 * 9.80665**0.5 * 2**2.5
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "cases", "equation", "usual", "changed"),
+    [
+        ("use_bounds", False, "hw (m),B (m)\n10,>15\n10,30", "usbr1988_width", 2**0.5, 1),
+        ("observed_time", "shortest", TIMES, "usbr1988_time", 1.1 / 2, 1.1 / 1),
+        ("observed_time", "longest", TIMES, "usbr1988_time", 1.1 / 2, 1.1 / 3),
+        ("observed_geometry", False, TIMES, "usbr1988_time", 1.1 / 2, 0.33 / 2),
+        ("assume_classes", False, "Vw (m3),B (m)\n1e6,23", "froehlich2016_width", 1, None),
+        ("resistant_words", ["boulder"], MAKE + "boulders", "macdonald1984_volume", EARTH, ROCK),
+        ("earthfill_words", ["soft rock"], MAKE + "soft rock", "macdonald1984_volume", ROCK, EARTH),
+        ("incidental_words", ["ramp"], MAKE + "earth with rock ramp", "macdonald1984_volume", ROCK, EARTH),
+        ("volume_needs_construction", False, MAKE, "macdonald1984_volume", None, EARTH),
+        ("walder_small_limit", 0.6, POND + "100", "walder1997_peak", SMALL * ETA**0.94, None),
+        (
+            *("set_aside", False, 'name,hw (m),Vw (m3),Qp (m3/s)\n"Frankfurt, Germany",1,1e6,1'),
+            *("froehlich1995_peak", None, 0.607 * 1e6**0.295),
+        ),
+    ],
+)
+def test_parameter_changes_the_mean_ratio_as_by_hand(key, value, cases, equation, usual, changed):
+    for settings, expected in (({}, usual), ({f"breach.{key}": value}, changed)):
+        table, _ = with_warnings(damstat.uncertainty_table, csv(cases), settings, "published", only=equation)
+        assert 10 ** table.mean_error[0] == pytest.approx(expected or np.nan, nan_ok=True)
+
+
+def test_erosion_rate_stands_in_where_a_case_has_none():
+    settings = {"breach.erosion_rate_m_h": 10}
+    table, _ = with_warnings(damstat.uncertainty_table, csv(POND), settings, "uniform", only="walder1997_peak")
+    assert 10 ** table.mean_error[0] == pytest.approx(SMALL * (ETA / 10) ** 0.94)
+
+
+def test_terminal_gives_students_interval_for_a_few_cases(cli, tmp_path):
+    # Synthetic errors of -1, 0 and +1: Student's half-width is 4.303 * sqrt(4/3) = 4.97.
+    _, out, _ = cli("uncertainty", write(tmp_path / "few.csv", "hw (m),B (m)\n10,3\n10,30\n10,300\n"))
+    assert "1.08e-05 to 9.3e+04 t" in out and "Student" in out
+
+
+def test_files_of_params_yaml_are_taken_as_a_run_takes_them(cli, tmp_path):
+    write(tmp_path / "first.csv", "hw (m),B (m)\n10,30\n")
+    write(tmp_path / "second.csv", "hw (m),B (m)\n10,30\n20,50\n")
+    write(tmp_path / "params.yaml", "files: {breach: [first.csv, second.csv]}")
+
+    def counts(*more):
+        table = csv(cli("uncertainty", *more, "--only", "usbr1988_width", "--format", "csv")[1])
+        return dict(zip(table.database, table.n_before, strict=True))
+
+    assert counts() == {"first": 1, "second": 2}
+    assert counts("second.csv") == {"own": 2} and counts("wahl1998") == {"wahl1998": 80}
+    status, _, err = cli("compare", "usbr1988_width", "vonthun1990_width")
+    assert status == 2 and "first.csv, second.csv" in err
+
+
+def test_only_takes_equations_methods_and_quantities():
+    table = damstat.uncertainty_table(method="uniform", only=["evans1986_peak", "usbr1988", "eroded_volume"])
+    assert set(table.equation) == {"evans1986_peak", "usbr1988_width", "usbr1988_time", "macdonald1984_volume"}
+    with pytest.raises(damstat.InputError, match="Did you mean evans1986"):
+        damstat.uncertainty_table(only="evans")
+    with pytest.raises(damstat.InputError, match="figure is of one equation"):
+        damstat.uncertainty_table(only="usbr1988", figure="both.png")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("count", [2, 17, 25])
+@pytest.mark.parametrize("field", ["failure_time_h", "breach_height_m", "erodibility"])
+def test_filling_a_column_tests_as_many_more_equations_as_promised(field, count):
+    random = np.random.default_rng(0)
+    sizes = ["water_depth_m", "breach_height_m", "dam_height_m", "failure_time_h", "breach_width_m", "peak_outflow_m3s"]
+    whole = pd.DataFrame(random.uniform(10, 20, (count, 6)), columns=sizes)
+    whole = whole.assign(water_volume_m3=random.uniform(1e6, 1e7, count), mode="P", type="HD", erodibility="high")
+    study = open_study(whole.drop(columns=field))
+    promised = one(missing_input_gains(study.cases, study.catalogue, study.params), field=field)
+    before, after = (damstat.uncertainty_table(cases, method="uniform") for cases in (whole.drop(columns=field), whole))
+    assert promised.equations == (after.n_before > 0).sum() - (before.n_before > 0).sum() > 0
+    assert promised.tests == after.n_before.sum() - before.n_before.sum()
