@@ -156,7 +156,7 @@ def _write(
 ) -> None:
     if not table.n_before.any():
         raise InputError(f"No case can test {some(list(table.equation), 3)}, so there is nothing to draw or save.")
-    equations = describe(study.catalogue, study.params.breach.outlier_passes)
+    equations = describe(study.catalogue)
     database, sources = databases.in_words(study.cases), databases.sources_of(study.cases)
     if save:
         from damstat.report.saved_uncertainty import save_uncertainty  # only --save needs the writers

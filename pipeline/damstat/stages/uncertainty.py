@@ -5,6 +5,7 @@ from damstat.breach.study import added_cases, published
 from damstat.breach.study import uncertainty as table
 from damstat.breach.study.describe import describe
 from damstat.params import Params
+from damstat.report.formulas import printed_formulas
 from damstat.stages.declaration import Stage
 from damstat.storage.store import Store
 
@@ -15,7 +16,8 @@ def work(store: Store, params: Params) -> None:
     fitted = table.fit_predictions(every_case, catalogue, params)
     errors = table.case_errors(every_case, catalogue, fitted, store.read("breach_set_aside"), params)
     summary = table.with_limits(table.summarise(errors, catalogue, params), errors, every_case, params)
-    store.write("equations", describe(catalogue, params.breach.outlier_passes))
+    equations = describe(catalogue, params.breach.outlier_passes)
+    store.write("equations", equations.assign(printed=printed_formulas(equations)))
     store.write("breach_fit_predictions", fitted)
     store.write("breach_errors", errors)
     store.write("breach_uncertainty", summary)

@@ -62,8 +62,13 @@ def test_a_few_cases_decide_nothing(count):
 def test_verdict_says_what_each_equation_was_fitted_on(cli):
     status, out, _ = cli("compare", "froehlich1995_peak", "walder1997_peak", "merged")
     text = " ".join(out.split())
-    assert status == 0 and "froehlich1995_peak was fitted on some of the failures in wahl1998, which has 37 of" in text
+    assert status == 0 and "froehlich1995_peak was fitted on some of the failures in wahl1998" in text
     assert "walder1997_peak was" not in text and "walder1997_peak is given the observed rate" in text
+
+
+def test_caveat_counts_the_cases_that_the_equation_may_have_seen():
+    _, warnings = with_warnings(damstat.compare, "froehlich1995_peak", "webby1996_peak", "merged")
+    assert "which has 37 of these 53 cases" in warnings
 
 
 def test_new_failures_flatter_no_published_equation():

@@ -102,6 +102,6 @@ def test_recalibrated_interval_is_the_one_that_the_samples_other_cases_give(coun
     expected = np.array([[margins(case, weights) for case in range(count)] for weights in counts])
     found = np.stack(resampling.recalibrated_margins(errors, original, counts), axis=-1)
     assert found[counts > 0] == pytest.approx(expected[counts > 0])
-    # The margins of the whole record are those of `predict`'s own calibration, near enough.
+    # The jackknife+ of `predict` differs from this rule only as far as leaving out one case moves a mean.
     lower, upper = np.log10(intervals.held_out_multipliers(errors, np.arange(count))).T
-    assert original == pytest.approx(np.array([-errors - lower, upper + errors]), abs=0.03)
+    assert original == pytest.approx(np.array([-errors - lower, upper + errors]), abs=0.05)

@@ -264,8 +264,8 @@ ETA, SMALL = 100 / 3600 * 1000 / (9.80665**0.5 * 2**3.5), 1.51 * 9.80665**0.5 * 
     ],
 )
 def test_parameter_changes_the_mean_ratio_as_by_hand(key, value, cases, equation, usual, changed):
-    for settings, expected in (({}, usual), ({f"breach.{key}": value}, changed)):
-        table, _ = with_warnings(damstat.uncertainty_table, csv(cases), settings, "published", only=equation)
+    for options, expected in (({}, usual), ({f"breach.{key}": value}, changed)):
+        table, _ = with_warnings(damstat.uncertainty_table, csv(cases), options, "published", only=equation)
         assert 10 ** table.mean_error[0] == pytest.approx(expected or np.nan, nan_ok=True)
 
 

@@ -72,6 +72,7 @@ columns:
   standing: [text, "", how directly the formula was obtained]
   verified: [text, "", the outside values that it reproduces]
   calibration_range: [text, SI, range of the cases that its authors fitted]
+  printed: [text, SI and hours unless it says otherwise, the formula as its authors wrote it]
   mathml: [text, "", the formula typeset]
   sql: [text, "", a query that gives the equation's rows of breach_uncertainty]
   method: [text, "", "published, uniform or all_cases"]
@@ -160,7 +161,7 @@ tables:
     columns: equation case_id name
   equations:
     about: The catalogue of equations.
-    columns: equation quantity unit formula inputs citation standing verified calibration_range mathml sql label method own
+    columns: equation quantity unit formula inputs citation standing verified calibration_range mathml sql label method own printed
     own:
       method: [text, "", "the first word of the id, which predict's --only takes"]
       own: [bool, "", true for an equation of files.equations]
