@@ -107,7 +107,7 @@ def _show_rows(table: pd.DataFrame) -> None:
     # Bonferroni's rule allows for the number of rows.
     trends = table[table.size_p < ALPHA / len(table)]
     if len(trends):
-        slopes = [f"{row.equation} {row.size_slope:+.2f}" for row in trends.itertuples()]
+        slopes = [f"{row.equation} {row.size_slope:+z.2f}" for row in trends.itertuples()]
         paragraph(
             "These errors depend on the dam's size, which one band hides. For ten times the water depth they change "
             f"by: {', '.join(slopes)}."
@@ -115,17 +115,18 @@ def _show_rows(table: pd.DataFrame) -> None:
 
 
 def _statistics(row: Any) -> str:
-    mean = f"{row.mean_error:+.2f}" if row.n_after else ""
+    mean = f"{row.mean_error:+z.2f}" if row.n_after else ""
     if pd.isna(row.band_2se):
         return mean
     lower, upper, mark = (row.t_lower, row.t_upper, " t") if row.n_after < FEW_CASES else (row.lower, row.upper, "")
     interval = f"{lower:.3g} to {upper:.3g}{mark}"
-    limits = f"({row.mean_low:+.2f} to {row.mean_high:+.2f})  ({row.band_low:.2f} to {row.band_high:.2f})"
+    limits = f"({row.mean_low:+z.2f} to {row.mean_high:+z.2f})  ({row.band_low:.2f} to {row.band_high:.2f})"
     return f"{mean}  {row.band_2se:.2f}  {interval:18}  {limits}"
 
 
 def _show_changes(table: pd.DataFrame, added: int) -> None:
-    changed = table[table.n_before != table.previous_n_before]
+    moved = (table.mean_error - table.previous_mean_error).abs() > 1e-9
+    changed = table[(table.n_before != table.previous_n_before) | moved]
     print()
     paragraph(f"Adding {added:,} of your cases changes {len(changed)} of these rows, from before to after:")
     if changed.empty:
@@ -136,7 +137,7 @@ def _show_changes(table: pd.DataFrame, added: int) -> None:
         cells = [
             f"{_number(row.previous_n_before, 'd')} -> {row.n_before}".ljust(12),
             f"{_number(row.previous_n_after, 'd')} -> {row.n_after}".ljust(12),
-            f"{_number(row.previous_mean_error, '+.2f')} -> {_number(row.mean_error, '+.2f')}".ljust(14),
+            f"{_number(row.previous_mean_error, '+z.2f')} -> {_number(row.mean_error, '+z.2f')}".ljust(14),
             f"{_number(row.previous_band_2se, '.2f')} -> {_number(row.band_2se, '.2f')}".ljust(12),
         ]
         print(f"  {row.equation:{width}}  {'  '.join(cells)}  {readable(row.added_outliers)}".rstrip())
@@ -189,6 +190,6 @@ def _verdict(comparison: Comparison, a: str, b: str) -> str:
 def _show_measures(table: pd.DataFrame) -> None:
     print(f"measure  {'n':>5}  {'a':>6}  {'b':>6}  difference   lower   upper  verdict")
     for row in table.itertuples():
-        a, b = (_number(value, "+.3f" if row.measure == "bias" else ".3f") for value in (row.a, row.b))
-        difference, lower, upper = (_number(value, "+.3f") for value in (row.difference, row.lower, row.upper))
+        a, b = (_number(value, "+z.3f" if row.measure == "bias" else ".3f") for value in (row.a, row.b))
+        difference, lower, upper = (_number(value, "+z.3f") for value in (row.difference, row.lower, row.upper))
         print(f"{row.measure:7}  {row.n:5}  {a:>6}  {b:>6}  {difference:>10}  {lower:>6}  {upper:>6}  {row.verdict}")
