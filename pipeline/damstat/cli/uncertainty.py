@@ -128,9 +128,10 @@ def _show_changes(table: pd.DataFrame, added: int) -> None:
     moved = (table.mean_error - table.previous_mean_error).abs() > 1e-9
     changed = table[(table.n_before != table.previous_n_before) | moved]
     print()
-    paragraph(f"Adding {added:,} of your cases changes {len(changed)} of these rows, from before to after:")
     if changed.empty:
+        print("Your cases change none of these rows." if added else "None of your cases is new, so no row changes.")
         return
+    paragraph(f"Adding {added:,} of your cases changes {len(changed)} of these rows, from before to after:")
     width = max(map(len, changed.equation))
     print(f"  {'equation':{width}}  {'cases':12}  {'kept':12}  {'mean':14}  {'2 Se':12}  added outliers")
     for row in pd.concat(changed[changed.quantity == quantity] for quantity in QUANTITIES).itertuples():
