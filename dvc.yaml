@@ -33,7 +33,7 @@ stages:
     cmd: damstat stage uncertainty
     deps: [.damstat/settings/uncertainty.json, data/raw/published/wahl_uncertainty.csv, data/processed/breach_cases.parquet,
       data/processed/breach_set_aside.parquet, pipeline/damstat/breach/equations, pipeline/damstat/breach/prediction, pipeline/damstat/breach/study,
-      pipeline/damstat/core, pipeline/damstat/ingest, pipeline/damstat/stages/declaration.py, pipeline/damstat/stages/runner.py,
+      pipeline/damstat/core, pipeline/damstat/ingest, pipeline/damstat/report, pipeline/damstat/stages/declaration.py, pipeline/damstat/stages/runner.py,
       pipeline/damstat/stages/uncertainty.py, pipeline/damstat/storage]
     outs:
     - data/processed/equations.parquet: {cache: false, persist: true}

@@ -14,6 +14,7 @@ from timing import HEADER, in_turn, measure, python, report
 DAMSTAT = [sys.executable, "-m", "damstat"]
 LIBRARIES = "pandas, pyarrow, duckdb, scipy.stats, statsmodels.api, matplotlib.pyplot"
 BARE_COPY = "import duckdb, sys; duckdb.read_csv(sys.argv[1], all_varchar=True).write_parquet('copy.parquet')"
+COMPARE = ["compare", "froehlich1995_peak", "evans1986_peak"]
 HERE = Path(__file__).resolve().parent
 
 
@@ -39,7 +40,8 @@ def commands(quick: bool) -> None:
     dam = ["--water-depth", "42.67 ft", "--water-volume", "37000 acre-ft", "--failure-mode", "piping"]
     targets = {
         "predict one dam": ([*DAMSTAT, "predict", *dam], 2),
-        "uncertainty": ([*DAMSTAT, "uncertainty"], 3),
+        "uncertainty": ([*DAMSTAT, "uncertainty"], 4),
+        "compare": ([*DAMSTAT, *COMPARE], 4),
         "rates, national size": (rates_of("dams.csv"), 4),
     }
     turns = 3 if quick else 9
@@ -114,6 +116,11 @@ def breach_database(quick: bool) -> None:
         growth,
     )
     report("the page for 10,000 cases", Path("reports/index.html").stat().st_size / 1e6, 1, None, "MB")
+    for words in (["uncertainty"], COMPARE):
+        calls = ([*DAMSTAT, *words, *more] for more in ([], ["--add", "small.csv"], ["--add", "large.csv"]))
+        default, few, many = in_turn(1 if quick else 3, *calls)
+        work = f"{words[0]}, 10,000 added cases against 2,500"
+        report(work, many.seconds - default.seconds, few.seconds - default.seconds, growth)
 
 
 PARTS = {
