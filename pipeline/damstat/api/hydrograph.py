@@ -37,6 +37,12 @@ def hydrograph(
     codes: bool = False,
     figure: Location | None = None,
     settings: Settings = None,
+    trigger: str | None = None,
+    initial_depth: str | None = None,
+    spillway: Source | None = None,
+    spillway_width: str | None = None,
+    spillway_height: str | None = None,
+    interval: str | None = None,
     **values: Any,
 ) -> pd.DataFrame:
     """Route the breach of each dam in a table, or of the one dam in `values`, through a level pool.
@@ -44,17 +50,31 @@ def hydrograph(
     The dams are given as to `predict`, and each size has its unit: `failure_time="30 min"`. The result has a row
     for each moment; or with `summary`, for the peak, its time and the released volume. `draws` adds 95% limits.
     `kd` is for `method="erosion"`: one value, or a pair for a range. `attrs["assumptions"]` lists what was assumed.
+
+    In a storm the pool starts at `initial_depth` and takes `inflow`, the spillway and the crest pass what they can,
+    and the breach starts at `trigger`: a time, a pool level, "peak" or "none". `interval` gives even time steps.
     """
 
     params = load_params(settings={"predict.units": units, **(settings or {})})
-    sizes = {
-        "bottom_width": bottom_width,
-        "side_slope": side_slope,
-        "failure_time": failure_time,
-        "pipe_height": pipe_height,
-        "storage_exponent": storage_exponent,
-    }
-    request = read_request(params, method, draws, sizes, stage_storage, inflow, kd)
+    request = read_request(
+        params,
+        method,
+        draws,
+        bottom_width=bottom_width,
+        side_slope=side_slope,
+        failure_time=failure_time,
+        pipe_height=pipe_height,
+        kd=kd,
+        stage_storage=stage_storage,
+        storage_exponent=storage_exponent,
+        inflow=inflow,
+        trigger=trigger,
+        initial_depth=initial_depth,
+        spillway=spillway,
+        spillway_width=spillway_width,
+        spillway_height=spillway_height,
+        interval=interval,
+    )
     rows, calibration = read_dams(dams, values, params), calibration_for(params, cases)
     plan = make_plan(rows, calibration, request, params)
     if plan.sites.empty:

@@ -10,6 +10,7 @@ from damstat.breach.prediction.dams import DamList, read_dams
 from damstat.breach.study import databases
 from damstat.core import notices
 from damstat.params import Params
+from damstat.params.sections.outflow import OF_ONE_DAM
 from damstat.stages.declaration import Stage
 from damstat.storage.rawdata import raw_file
 from damstat.storage.store import Store
@@ -22,6 +23,8 @@ def work(store: Store, params: Params) -> None:
     if params.files.dams:
         dams = _first_dams(params)
     else:
+        if unused := [f"outflow.{key}" for key in OF_ONE_DAM if getattr(params.outflow, key) is not None]:
+            notices.warn(Warn.NO_DAM_OF_YOURS, keys=", ".join(unused))
         params = params.for_shipped_files().using(params.outflow.for_any_dam())
         dams = read_dams(raw_file(_EXAMPLE), {}, params)
     merged = store.read("breach_cases", database=databases.MERGED)
@@ -47,7 +50,7 @@ STAGE = Stage(
     uses=lambda params: (
         params.files.dams,
         params.files.equations,
-        *(params.input.of(role) for role in ("dams", "equations", "stage_storage", "inflow")),
+        *(params.input.of(role) for role in ("dams", "equations", "stage_storage", "inflow", "spillway")),
         params.breach,
         params.predict,
         params.outflow,

@@ -6,14 +6,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from damstat.breach.outflow.checks import level_text
 from damstat.breach.outflow.draws import BreachErrors
 from damstat.breach.outflow.eroded import embankments_of, kd_values
-from damstat.breach.outflow.erosion import widest_roof
+from damstat.breach.outflow.erosion import pipe_kd, widest_roof
 from damstat.breach.outflow.messages import Flag
 from damstat.breach.outflow.plan import Plan
-from damstat.breach.outflow.request import EROSION, GIVEN, RECOMMENDED
-from damstat.breach.outflow.reservoir import NO_INFLOW
+from damstat.breach.outflow.request import EROSION, GIVEN, KD_UNIT, RECOMMENDED
 from damstat.breach.outflow.sites import breaches_of
+from damstat.core.units import convert
 from damstat.params import Params
 from damstat.params.sections.erosion import Erosion
 from damstat.params.sections.outflow import Outflow
@@ -29,8 +30,16 @@ _GROWTH = {"linear": "at a steady rate", "sine": "along a sine curve, slowly at 
 
 def shared_assumptions(plan: Plan, errors: BreachErrors | None, params: Params) -> Iterator[str]:
     """The sentences that hold for every dam of the plan."""
-    yield "The pool stays level, no tailwater holds the flow back, and the breach is the only outlet."
+    yield "The pool stays level, and no tailwater holds the flow back."
     yield _inflow(plan)
+    yield from _outlets(plan, params.outflow)
+    if plan.request.interval_h:
+        yield (
+            f"Each flow of the hydrograph is the mean over the {60 * plan.request.interval_h:.4g} min around its time, "
+            "which keeps the volume (outflow.interval). The summary has the peak itself."
+        )
+    if plan.breached.empty:
+        return
     if plan.request.method == EROSION:
         yield from _soil(plan, params)
         return
@@ -40,21 +49,49 @@ def shared_assumptions(plan: Plan, errors: BreachErrors | None, params: Params) 
 
 
 def _inflow(plan: Plan) -> str:
-    inflow, text = plan.request.inflow, plan.units.text
-    if inflow is NO_INFLOW:
+    table, inflow, text = plan.request.inflow_table, plan.request.inflow, plan.units.text
+    if table is None:
         return "There is no inflow (outflow.inflow)."
+    if len(inflow.times) == 1:
+        return f"The inflow is steady at {text(inflow.flows[0], 'm3/s')}, and the released volume includes it."
+    start = f" Hour 0 is its first row, of {table.first_date}." if table.first_date else ""
     return (
-        f"The inflow reaches {text(inflow.flows.max(), 'm3/s')}, and stays at {text(inflow.flows[-1], 'm3/s')} from "
-        f"{text(inflow.times[-1], 's')} on. The breach starts at its time 0, and the released volume includes it."
+        f"The inflow of {table.file} reaches {text(inflow.flows.max(), 'm3/s')} at "
+        f"{text(inflow.times[inflow.flows.argmax()], 's')}, and stays at {text(inflow.flows[-1], 'm3/s')} from "
+        f"{text(inflow.times[-1], 's')} on.{start} The released volume includes it."
     )
+
+
+def _outlets(plan: Plan, settings: Outflow) -> Iterator[str]:
+    request = plan.request
+    if not request.is_storm:
+        yield "The breach starts at hour 0 (outflow.trigger), and is the only outlet."
+        return
+    if request.rating_table:
+        yield f"The spillway's flow follows {request.rating_table.file}, in straight lines between its rows."
+    elif request.spillway_width_m:
+        yield (
+            f"The spillway is {plan.units.text(request.spillway_width_m, 'm', 4)} wide, and passes C W H^1.5 with C = "
+            f"{_coefficient(settings.spillway_coefficient)} (outflow.spillway_coefficient)."
+        )
+    else:
+        yield "There is no spillway (outflow.spillway)."
+    if plan.sites.crest_length_m.notna().any():
+        yield (
+            "The crest is level and does not erode beside the breach. It passes C L H^1.5 over the length that the "
+            f"breach leaves, with C = {_coefficient(settings.crest_coefficient)} (outflow.crest_coefficient)."
+        )
+
+
+def _coefficient(in_si: float) -> str:
+    return f"{in_si:g} in SI units, or {in_si / _US_WEIR:.3g} in US units"
 
 
 def _hydraulics(plan: Plan, settings: Outflow) -> Iterator[str]:
     yield f"The floor drops and the bottom widens together, {_GROWTH[settings.growth]} (outflow.growth)."
     pipe = f" A full pipe's discharge coefficient is {settings.pipe_coefficient:g} (outflow.pipe_coefficient)."
     yield (
-        f"The weir coefficient is {settings.weir_coefficient:g} in SI units, or "
-        f"{settings.weir_coefficient / _US_WEIR:.3g} in US units (outflow.weir_coefficient)."
+        f"The breach's weir coefficient is {_coefficient(settings.weir_coefficient)} (outflow.weir_coefficient)."
         + (pipe if plan.sites.piping.any() else "")
     )
     yield (
@@ -70,10 +107,16 @@ def _draws(plan: Plan, errors: BreachErrors, settings: Outflow) -> str:
     if errors.peak_cases:
         low, high = (10 ** (errors.routing.median + sign * errors.routing.deviation) for sign in (-1, 1))
         routing = (
-            f" Routed so, past failures still miss their {errors.peak_cases} recorded peaks. So each draw's peak is "
-            f"also scaled by a factor that is usually {low:.2f} to {high:.2f} (outflow.routing_error)."
+            f" Routed so, past failures still miss their {errors.peak_cases} recorded peaks. So each drawn breach is "
+            f"also made wider and faster by a factor that is usually {low:.2f} to {high:.2f} (outflow.routing_error)."
         )
-    scored = "" if plan.request.label == RECOMMENDED else f" Note that {Flag.BAND_NOT_SCORED.text()}."
+    scored = (
+        ""
+        if plan.request.label == RECOMMENDED and not plan.request.is_storm
+        else f" Note that {Flag.BAND_NOT_SCORED.text()}."
+    )
+    if plan.request.is_storm:
+        scored += " Every draw has the same inflow and trigger."
     return (
         f"The band holds the middle 95% of {plan.request.draws:,} breaches, drawn with seed {settings.seed} from the "
         f"errors of {whose} on {widths} past widths, {slopes} slopes and {times} times.{routing}{scored}"
@@ -84,14 +127,22 @@ def _soil(plan: Plan, params: Params) -> Iterator[str]:
     soil, text = params.erosion, plan.units.text
     own, *others = kd_values(plan.request.kd, params)
     yield "The erosion model is a cross-check on the peak. Do not take a warning time from it."
-    span = f" The limits are the span from {others[0]:g} to {others[-1]:g}, and no 95% limits." if others else ""
-    yield f"The soil's erodibility kd is {own:.3g} cm3/(N s) ({'as given' if plan.request.kd else 'erosion.kd'}).{span}"
+    span = (
+        f" The limits are the span from {others[0]:.3g} to {others[-1]:.3g} {KD_UNIT}, and no 95% limits."
+        if others
+        else ""
+    )
+    source = "as given" if plan.request.kd else "erosion.kd"
+    in_us = convert(own, KD_UNIT, "(ft/h)/psf")
+    yield f"The soil's erodibility kd is {own:.3g} {KD_UNIT} ({source}), which is {in_us:.3g} (ft/h)/psf.{span}"
     yield (
         f"The soil has a critical shear of {soil.critical_shear_pa:g} Pa, a Manning's n of {soil.manning_n:g}, a "
         f"cohesion of {soil.cohesion_kpa:g} kPa, a friction angle of {soil.friction_angle_deg:g} degrees and a unit "
         f"weight of {soil.unit_weight_kn_m3:g} kN/m3. These and the values below are in the section erosion."
     )
     if plan.sites.piping.any():
+        source = "erosion.pipe_kd" if soil.pipe_kd else f"{soil.pipe_kd_share:g} of the soil's, erosion.pipe_kd_share"
+        yield f"Until its roof falls, a pipe erodes with a kd of {pipe_kd(own, soil):.3g} {KD_UNIT} ({source})."
         yield (
             f"A pipe starts {text(soil.pipe_size_m, 'm')} wide, and loses {soil.pipe_loss:g} velocity heads at its "
             f"ends. Its roof falls once it is {soil.roof_ratio:g} times as tall as the soil above it, or "
@@ -111,13 +162,18 @@ def _soil(plan: Plan, params: Params) -> Iterator[str]:
 def site_assumptions(plan: Plan, site: Any, params: Params) -> Iterator[str]:
     """The sentences on one dam's pool and breach. `site` is a row of `plan.sites`."""
     yield _pool(plan, site)
+    if plan.request.is_storm:
+        yield _levels(plan, site)
+        yield _trigger(plan, site)
+    if pd.isna(site.breach_start_s):
+        return
     opening = _embankment(plan, site, params.erosion) if plan.request.method == EROSION else _breach(plan, site)
     yield f"{opening} {_start(plan, site)}"
 
 
 def _pool(plan: Plan, site: Any) -> str:
     text, stages = plan.units.text, plan.request.stages
-    holds = f"The pool holds {text(site.routed_volume_m3, 'm3', 4)} and is {text(site.water_depth_m, 'm', 4)} deep"
+    holds = f"The pool holds {text(site.stored_m3, 'm3', 4)} at a depth of {text(site.given_depth_m, 'm', 4)}"
     if stages:
         floor = f"the breach floor at {text(site.table_floor_m, 'm', 5)}"
         if stages.has_elevations and site.table_floor_m == stages.levels[0]:
@@ -127,6 +183,36 @@ def _pool(plan: Plan, site: Any) -> str:
     if pd.notna(site.area_exponent):
         source = f"the surface area gives {site.area_exponent:.3g}"
     return f"{holds}. Storage goes as the depth to the power {site.exponent:.3g} ({source})."
+
+
+def _levels(plan: Plan, site: Any) -> str:
+    source = "outflow.initial_depth" if plan.request.initial_depth else "the water depth, with no outflow.initial_depth"
+    sentences = [f"At hour 0 the pool stands at {level_text(site.initial_depth_m, site, plan)} ({source})."]
+    if plan.request.has_spillway:
+        sentences.append(f"The spillway starts to flow at {level_text(site.spillway_height_m, site, plan)}.")
+    crest = f"The crest is at {level_text(site.height_m, site, plan)}"
+    if pd.isna(site.crest_length_m):
+        return " ".join([*sentences, f"{crest}, and passes no water, since its length is not given."])
+    return " ".join([*sentences, f"{crest}, and is {plan.units.text(site.crest_length_m, 'm', 4)} long."])
+
+
+def _trigger(plan: Plan, site: Any) -> str:
+    trigger, text = plan.request.trigger, plan.units.text
+    if trigger is None:
+        cause = "There is no trigger"
+    elif trigger.kind == "level":
+        cause = f"The trigger is a pool at {level_text(site.trigger_depth_m, site, plan)}"
+    else:
+        kinds = {"time": f"the time {text(trigger.seconds, 's', 4)}", "peak": "the highest pool with no breach"}
+        cause = f"The trigger is {kinds.get(trigger.kind, 'none')}"
+    if pd.isna(site.breach_start_s):
+        return f"{cause} (outflow.trigger), and the dam does not breach."
+    is_predicted = plan.request.method != EROSION and not plan.request.is_wholly_given
+    return (
+        f"{cause} (outflow.trigger), so the breach starts at {text(site.breach_start_s, 's', 4)}. The pool then holds "
+        f"{text(site.routed_volume_m3, 'm3', 4)} at a depth of {text(site.water_depth_m, 'm', 4)}"
+        f"{', and the breach is predicted from that' if is_predicted else ''}."
+    )
 
 
 def _breach(plan: Plan, site: Any) -> str:
@@ -155,9 +241,9 @@ def _embankment(plan: Plan, site: Any, soil: Erosion) -> str:
 
 def _height(plan: Plan, site: Any) -> str:
     high = f"{plan.units.text(site.height_m, 'm')} high"
-    if pd.notna(site.breach_height_m):
-        return high
-    return f"{high} (the water's depth)" if pd.isna(site.dam_height_m) else f"{high} (the dam's height)"
+    if not site.has_height:
+        return f"{high} (the water's depth)"
+    return high if pd.notna(site.breach_height_m) else f"{high} (the dam's height)"
 
 
 def _limit(plan: Plan, site: Any) -> str:

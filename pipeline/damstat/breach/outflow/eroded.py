@@ -1,6 +1,7 @@
 """The erosion model's runs for one site, as a flood with the span over a range of kd."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from damstat.breach.outflow.floods import Band, Flood, outflows_at
 from damstat.breach.outflow.messages import Flag
 from damstat.breach.outflow.plan import Plan
 from damstat.breach.outflow.reservoir import Inflow
-from damstat.breach.outflow.sites import pools_of
+from damstat.breach.outflow.sites import outlets_of, pools_of
 from damstat.params import Params
 from damstat.params.sections.erosion import Erosion
 
@@ -37,10 +38,16 @@ def embankments_of(plan: Plan, site: Any, kds: np.ndarray, soil: Erosion) -> Emb
 
 def eroded_flood(plan: Plan, site: Any, params: Params) -> tuple[Flood, list[Finding]]:
     """One site's flood by the erosion model, with its span over kd, and the model's own flags."""
-    inflow = plan.request.inflow
+    inflow, start = plan.request.inflow, site.breach_start_s
     dams = embankments_of(plan, site, kd_values(plan.request.kd, params), params.erosion)
-    runs = erode(dams, pools_of(plan.dams, site.Index, plan.table), inflow, params.erosion)
-    return _with_span(runs, inflow), list(_erosion_findings(dams, runs))
+    outlets = outlets_of(plan.dams, np.array([site.Index]), plan.request, params.outflow)
+    runs = erode(dams, pools_of(plan.dams, site.Index, plan.table), inflow.after(start), params.erosion, outlets)
+    findings = list(_erosion_findings(dams, runs))
+    runs = replace(runs, time=start + runs.time)
+    flood = Flood.of(runs, 0)
+    if outlets:
+        flood = flood.with_outlets(outlets, runs.gap[0, : len(flood.time)])
+    return _with_span(flood, runs, inflow), findings
 
 
 def _erosion_findings(dams: Embankments, runs: ErodedBreaches) -> Iterator[Finding]:
@@ -58,8 +65,7 @@ def _erosion_findings(dams: Embankments, runs: ErodedBreaches) -> Iterator[Findi
         yield Finding.of(Flag.PEAK_AS_ROOF_FALLS)
 
 
-def _with_span(runs: ErodedBreaches, inflow: Inflow) -> Flood:
-    flood = Flood.of(runs, 0)
+def _with_span(flood: Flood, runs: ErodedBreaches, inflow: Inflow) -> Flood:
     if len(runs.time) == 1:
         return flood
     later = np.geomspace(flood.time[-1], runs.time.max(), _TIMES_OF_SPAN)
@@ -67,10 +73,6 @@ def _with_span(runs: ErodedBreaches, inflow: Inflow) -> Flood:
     outflows = outflows_at(times, runs, inflow)
     # The flood can jump, at a time that then stands twice.
     outflows[0, : len(flood.time)] = flood.outflow
-    band = Band(
-        {"lower": outflows.min(axis=0), "upper": outflows.max(axis=0)},
-        (runs.peak.min(), runs.peak.max()),
-        (runs.time_to_peak.min(), runs.time_to_peak.max()),
-        runs.depth.max(),
-    )
+    curves = {"lower": outflows.min(axis=0), "upper": outflows.max(axis=0)}
+    band = Band(curves, runs.peak, runs.time_to_peak, runs.highest_pool, shares=(0, 1))
     return flood.with_band(times, band, inflow)

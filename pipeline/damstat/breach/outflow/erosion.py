@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from damstat.breach.outflow.hydraulics import GRAVITY, weir
+from damstat.breach.outflow.reservoir import Values
 from damstat.breach.study.recommended import breach_height
 from damstat.params.sections.erosion import Erosion
 
@@ -24,6 +25,11 @@ TINY = 1e-30
 def retreat(shear: np.ndarray, kd: np.ndarray, soil: Erosion) -> np.ndarray:
     """How fast a wetted surface moves back: kd (τ - τc), and not at all below τc."""
     return KD_IN_SI * kd * np.maximum(shear - soil.critical_shear_pa, 0)
+
+
+def pipe_kd(kd: Values, soil: Erosion) -> Values:
+    """The erodibility of a pipe's wall in cm3/(N s). Hole erosion tests give a tenth of what jet tests do, or less."""
+    return soil.pipe_kd_share * kd if soil.pipe_kd is None else soil.pipe_kd
 
 
 def wall_shear(speed: np.ndarray, radius: np.ndarray, soil: Erosion) -> np.ndarray:
@@ -153,7 +159,7 @@ def _through_pipe(shape: np.ndarray, pool: np.ndarray, dams: Embankments, soil: 
     pressed = pipe_flow(area, radius, length, head - depth / 2, soil)
     # A roof cannot make an opening pass more than it would without one.
     outflow = np.minimum(pressed, weir(width, 0.0, head)[0])
-    rate = retreat(wall_shear(outflow / (area + TINY), radius, soil), dams.kd, soil)
+    rate = retreat(wall_shear(outflow / (area + TINY), radius, soil), pipe_kd(dams.kd, soil), soil)
     # The headcut waits where the pipe's floor meets the downstream face.
     growth = np.array([2 * rate, -rate, np.where(full, rate, 0), dams.downstream_slope * rate, -rate])
     response = outflow * np.where(full & (outflow == pressed), 0.5 / (head - depth / 2 + TINY), 1.5 / (head + TINY))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from damstat.breach.outflow.erosion import HEADCUT, TINY, Embankments, Flow, first_shape, flow_through, roof_load
+from damstat.breach.outflow.hydraulics import Outlets
 from damstat.breach.outflow.reservoir import Inflow, Reservoir
 from damstat.breach.outflow.routing import Hydrographs
 from damstat.params.sections.erosion import Erosion
@@ -26,6 +27,8 @@ class ErodedBreaches(Hydrographs):
     bottom_width: np.ndarray
     top_width: np.ndarray
     sill: np.ndarray
+    # The length of crest that the breach has taken, which is none while there is a roof.
+    gap: np.ndarray
     # One for each run. The time is NaN if there was no roof, or it stood.
     roof_fell: np.ndarray
     finished: np.ndarray
@@ -41,7 +44,12 @@ class _Moment(NamedTuple):
     shape: np.ndarray
     roofed: np.ndarray
     depth: np.ndarray
+    # Its outflow and response are those of the breach, the spillway and the crest together.
     flow: Flow
+
+    @property
+    def gap(self) -> np.ndarray:
+        return np.where(self.roofed, 0, self.flow.top_width)
 
 
 @dataclass(frozen=True)
@@ -50,11 +58,16 @@ class _Problem:
     reservoir: Reservoir
     inflow: Inflow
     soil: Erosion
+    outlets: Outlets | None
 
     def moment(self, time: np.ndarray, volume: np.ndarray, shape: np.ndarray, roofed: np.ndarray) -> _Moment:
         """The state with its depth and its flow."""
         depth = self.reservoir.depth(volume)
-        return _Moment(time, volume, shape, roofed, depth, flow_through(shape, roofed, depth, self.dams, self.soil))
+        now = _Moment(time, volume, shape, roofed, depth, flow_through(shape, roofed, depth, self.dams, self.soil))
+        if self.outlets is None:
+            return now
+        over, rise = self.outlets.flow(depth, now.gap)
+        return now._replace(flow=now.flow._replace(outflow=now.flow.outflow + over, response=now.flow.response + rise))
 
     def after(self, now: _Moment, span: np.ndarray, filling: np.ndarray) -> _Moment:
         """One step of second order: Heun's for the shape, and an implicit one for the volume.
@@ -111,9 +124,11 @@ class _Problem:
         return ebbing & spent & (new.time >= self.inflow.times[-1])
 
 
-def erode(dams: Embankments, reservoir: Reservoir, inflow: Inflow, soil: Erosion) -> ErodedBreaches:
+def erode(
+    dams: Embankments, reservoir: Reservoir, inflow: Inflow, soil: Erosion, outlets: Outlets | None = None
+) -> ErodedBreaches:
     """Each embankment's hydrograph and opening, from the first leak until its flood is over."""
-    problem, count = _Problem(dams, reservoir, inflow, soil), len(dams.kd)
+    problem, count = _Problem(dams, reservoir, inflow, soil, outlets), len(dams.kd)
     longest = 3600 * soil.longest_h
     # A step ends on each row of the inflow, so that none is stepped over.
     stops = np.append(inflow.times[inflow.times < longest], longest)
@@ -148,7 +163,7 @@ def erode(dams: Embankments, reservoir: Reservoir, inflow: Inflow, soil: Erosion
     series = history.series()
     came = inflow.volume(now.time) - inflow.volume(np.zeros(count))
     released = reservoir.start_volume + came - now.volume
-    return ErodedBreaches(**series, released=released, roof_fell=roof_fell, finished=finished)
+    return ErodedBreaches(**series, released=released, reservoir=reservoir, roof_fell=roof_fell, finished=finished)
 
 
 def _where_taken(taken: np.ndarray, new: _Moment, old: _Moment) -> _Moment:
@@ -158,7 +173,7 @@ def _where_taken(taken: np.ndarray, new: _Moment, old: _Moment) -> _Moment:
 
 
 class _History:
-    NAMES = ("time", "outflow", "depth", "volume", "bottom_width", "top_width", "sill")
+    NAMES = ("time", "outflow", "volume", "bottom_width", "top_width", "sill", "gap")
 
     def __init__(self, first: _Moment) -> None:
         self._values: list[list[np.ndarray]] = []
@@ -168,9 +183,7 @@ class _History:
     def add(self, now: _Moment, moved: np.ndarray) -> None:
         """Records a moment, and which runs moved to it."""
         flow = now.flow
-        self._values.append(
-            [now.time, flow.outflow, now.depth, now.volume, flow.bottom_width, flow.top_width, flow.sill]
-        )
+        self._values.append([now.time, flow.outflow, now.volume, flow.bottom_width, flow.top_width, flow.sill, now.gap])
         self._moved.append(moved)
 
     def series(self) -> dict[str, np.ndarray]:

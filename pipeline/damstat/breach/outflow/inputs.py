@@ -1,4 +1,4 @@
-"""Reads a stage-storage table and an inflow hydrograph."""
+"""Reads a stage-storage table, an inflow hydrograph and a spillway's rating table."""
 
 import math
 from dataclasses import dataclass
@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from damstat.breach.outflow.hydraulics import Rating
 from damstat.breach.outflow.messages import DisplayUnits, Warn
 from damstat.breach.outflow.reservoir import Inflow, StorageTable
 from damstat.core import notices
@@ -90,16 +91,61 @@ def _storage_from_areas(levels: np.ndarray, areas: np.ndarray) -> tuple[np.ndarr
     return levels, np.append(0, np.cumsum(np.diff(levels) * (areas[1:] + areas[:-1]) / 2))
 
 
-def read_inflow(source: Source, params: Params) -> Inflow:
-    """A user's inflow hydrograph in seconds and m3/s. What flowed before time 0 plays no part."""
+@dataclass(frozen=True)
+class InflowTable:
+    """A user's inflow hydrograph."""
+
+    file: str
+    inflow: Inflow
+    # If its rows have dates, the first of them. That row is hour 0.
+    first_date: str | None
+
+
+def read_inflow(source: Source, params: Params) -> InflowTable:
+    """A user's inflow hydrograph in seconds and m3/s. What flowed before hour 0 plays no part."""
     table = read_table(source, "inflow", params)
     rows = _filled_rows(table, ["time_h", "inflow_m3s"])
     times, flows = 3600 * rows.time_h.to_numpy(float), rows.inflow_m3s.to_numpy(float)
-    problem = "the time is not after that of row {}. Count it on from the start of the breach"
+    problem = "the time is not after that of row {}. Count the hours on past midnight, or give each row its date"
     _refuse(table, rows, "time_h", np.diff(times) <= 0, problem)
     if times[0] > 0:
         notices.warn(Warn.INFLOW_STARTS_LATE, file=table.name, hours=times[0] / 3600)
-    return Inflow(np.append(0, times[times > 0]), np.append(np.interp(0, times, flows), flows[times > 0]))
+    first_date = rows["date"].iloc[0] if "date" in rows else None
+    return InflowTable(table.name, Inflow(times, flows).after(0), None if pd.isna(first_date) else str(first_date))
+
+
+@dataclass(frozen=True)
+class RatingTable:
+    """A user's table of a spillway's flow."""
+
+    file: str
+    # What its levels are: "elevation", "depth" above the breach floor, or "head" above the spillway's crest.
+    kind: str
+    # The level in m at which water starts to flow.
+    sill: float
+    rating: Rating
+
+
+def read_rating(source: Source, params: Params) -> RatingTable:
+    """A user's rating table, as flows in m3/s against the head in m over its highest level with no flow."""
+    table = read_table(source, "spillway", params)
+    kind = next(kind for kind in ("elevation", "depth", "head") if f"{kind}_m" in table.headers)
+    level = f"{kind}_m"
+    rows = _filled_rows(table, [level, "flow_m3s"])
+    if rows[level].iloc[0] > rows[level].iloc[-1]:
+        rows = rows.iloc[::-1]
+    levels, flows = rows[level].to_numpy(float), rows.flow_m3s.to_numpy(float)
+    _refuse(table, rows, level, np.diff(levels) <= 0, "the level is not above that of row {}. Sort the rows by level")
+    _refuse(table, rows, "flow_m3s", np.diff(flows) < 0, "the flow falls from that of row {}, which is lower. Check it")
+    if flows[0] > 0:
+        raise InputError(
+            f"{table.place(rows.source_row.iloc[0], 'flow_m3s')}: the lowest level already has a flow. Add a row for "
+            "the spillway's crest, with a flow of 0."
+        )
+    if flows[-1] == 0:
+        raise InputError(f"{table.name} has no flow at any level. Give the spillway's flow at each level of the pool.")
+    sill = np.flatnonzero(flows == 0)[-1]
+    return RatingTable(table.name, kind, float(levels[sill]), Rating(levels[sill:] - levels[sill], flows[sill:]))
 
 
 def _filled_rows(table: InputTable, columns: list[str]) -> pd.DataFrame:

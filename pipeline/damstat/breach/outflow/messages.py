@@ -19,18 +19,43 @@ class Flag(Message):
     WIDER_THAN_CREST = "the given breach is wider than the crest is long"
     VOLUME_FROM_TABLE = "the storage table gives {table} at this pool and is what was routed, but {given} was given"
     POOL_OVER_CREST = (
-        "the inflow lifts the pool {rise} over the crest, but no water is let over the rest of the crest or a spillway"
+        "the pool rises {rise} over the crest, but no water is let over it, since its length is not known: give "
+        "--crest-length"
     )
-    RUNS_OVER_TABLE = "in some runs of the band the pool rises above the storage table, whose last line was extended"
+    CREST_ASSUMED = "no height is given, so the crest is taken at the water depth of {depth}: give --dam-height"
+    RUNS_OVER_TABLE = "in some runs of the band the pool rises above the last row of {file}, whose line was extended"
+    INTACT_OVER_TABLE = "with no breach the pool rises above the last row of {file}, whose line was extended"
+    NO_TRIGGER = (
+        "no trigger is given, so the breach starts at hour 0, and a flood that comes later finds the reservoir "
+        "drained. For a failure during the storm give --trigger with a pool level, a time or peak"
+    )
+    TRIGGER_AT_ONCE = (
+        "the pool starts at {depth}, which meets the trigger, so the breach starts at hour 0. To let the storm fill "
+        "the reservoir first, give a lower --initial-depth"
+    )
+    TRIGGER_NOT_REACHED = "there is no breach: the pool rises only to {highest}, and the trigger is at {trigger}"
+    NO_BREACH = "there is no breach, since the trigger is none"
+    STILL_RISING = (
+        "with no breach the pool is still rising at {time}, where the storm is taken to end: extend the inflow"
+    )
+    NO_OUTLET = "neither a spillway nor the crest's length is given, so with no breach no water leaves the reservoir"
+    LOWER_THAN_INTACT = (
+        "the peak is lower than the {intact} that would pass with no breach, since the reservoir drains before the "
+        "storm's peak: this is not the worst case"
+    )
+    PEAK_CLIPPED = (
+        "even steps of {interval} keep the volume, but cut the peak from {peak} to {clipped}: take shorter ones"
+    )
     PEAK_OUTSIDE_LIMITS = (
         "the routed peak of {routed} disagrees with the recommended peak of {recommended}: it is outside that "
-        "peak's limits, {lower} to {upper}"
+        "peak's limits, {lower} to {upper}. {advice}"
     )
     RECOMMENDED_OUTSIDE_BAND = (
         "the routed peak of {routed} disagrees with the recommended peak of {recommended}, which is outside the "
-        "routed peak's limits, {lower} to {upper}"
+        "routed peak's limits, {lower} to {upper}. {advice}"
     )
-    BAND_NOT_SCORED = "only the recommended breach's band has been scored on past failures"
+    PEAKS_DIFFER = "the routed peak of {routed} is {ratio:.2g} times the recommended peak of {recommended}. {advice}"
+    BAND_NOT_SCORED = "only the band of the recommended breach with no storm has been scored on past failures"
     EROSION_UNFINISHED = (
         "with kd {kd} the flood was not over after {hours:,.0f} h, so the released volume is too small and the peak "
         "may be: raise erosion.longest_h"
@@ -44,6 +69,26 @@ class Flag(Message):
         "strength and hardly on kd"
     )
     KD_SPAN = "the limits are the span over a range of kd, and no 95% limits"
+
+
+class Advice(Message):
+    """Which to use, when the routed and the recommended peak differ."""
+
+    STORM = "Use the routed peak, since the equation knows nothing of this inflow and these outlets"
+    OWN_BREACH = (
+        "The routed peak is the one for the breach that you gave, of which the equation knows nothing: check that "
+        "breach before you use it"
+    )
+    CROSS_CHECK = "Use the recommended peak, since the erosion model is only a cross-check"
+    NARROW_BREACH = "Use the routed peak, since this breach could not pass the recommended one even with a full pool"
+    ROUTED_HIGHER = (
+        "The recommended peak has come closer on past failures, so quote it as the best estimate. Where lives are at "
+        "stake use the routed flood, which is the larger and has a volume and a shape"
+    )
+    ROUTED_LOWER = (
+        "Use the recommended peak, which has come closer on past failures and is on the safe side. For a hydrograph "
+        "that reaches it, shorten --failure-time within its limits"
+    )
 
 
 class Warn(Message):
@@ -60,8 +105,10 @@ class Warn(Message):
         "that each row has the whole storage up to its level."
     )
     INFLOW_STARTS_LATE = (
-        "{file} starts at {hours:g} h, but the breach starts at 0 h. Until then the first row's inflow is used."
+        "{file} starts at {hours:g} h, but the routing starts at 0 h. Until then the first row's inflow is used."
     )
+    NO_DAM_OF_YOURS = "Without files.dams a run routes Jamestown Dam, so it does not use {keys}."
+    METHOD_NOT_ROUTED = "The memo routes the recommended breach, since {method} gives no whole breach for this dam."
     NO_BAND = "The hydrographs have no band. {reason}"
     FIRST_DAMS_ONLY = "Only the first {count} of your dams were routed. `damstat hydrograph` routes any number."
 

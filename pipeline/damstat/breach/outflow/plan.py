@@ -9,6 +9,7 @@ from damstat.breach.outflow.messages import DisplayUnits, Flag
 from damstat.breach.outflow.request import EROSION, RECOMMENDED, Request
 from damstat.breach.outflow.reservoir import StorageTable
 from damstat.breach.outflow.sites import with_power_laws, with_start, with_storage_table
+from damstat.breach.outflow.storm import at_trigger, with_levels
 from damstat.breach.prediction.calibration import Calibration
 from damstat.breach.prediction.messages import SEPARATOR, Reason, flags_of
 from damstat.breach.prediction.methods import whole_breach
@@ -32,6 +33,11 @@ class Plan:
         """The dams that can be routed."""
         return self.dams[self.dams.unrouted.isna()]
 
+    @property
+    def breached(self) -> pd.DataFrame:
+        """Those of the sites whose breach starts."""
+        return self.sites[self.sites.breach_start_s.notna()]
+
 
 def make_plan(dams: pd.DataFrame, calibration: Calibration, request: Request, params: Params) -> Plan:
     """Each dam with its pool and its breach, in metres and hours, or with the reason why it has none."""
@@ -41,11 +47,21 @@ def make_plan(dams: pd.DataFrame, calibration: Calibration, request: Request, pa
         dams, table = with_storage_table(dams, request.stages, units)
     else:
         dams = with_power_laws(dams, request.storage_exponent, params.outflow)
+    dams = dams.assign(height_m=breach_height(dams), breach_start_s=0.0, is_dry=False)
+    if request.is_storm:
+        dams = with_levels(dams, table, request, units)
+    dams = dams.assign(
+        has_height=dams.breach_height_m.notna() | dams.dam_height_m.notna(),
+        given_depth_m=dams.water_depth_m,
+        given_volume_m3=dams.water_volume_m3,
+        stored_m3=dams.routed_volume_m3,
+    )
+    if request.is_storm:
+        dams = at_trigger(dams, table, request, params.outflow)
     recommended = predicted_breach(dams, calibration, params, RECOMMENDED)
     is_other = request.method not in (RECOMMENDED, EROSION)
     predicted = predicted_breach(dams, calibration, params, request.method) if is_other else recommended
     dams = dams.assign(
-        height_m=breach_height(dams),
         recommended_peak=recommended.peak_outflow_m3s,
         recommended_lower=recommended.peak_outflow_lower_m3s,
         recommended_upper=recommended.peak_outflow_upper_m3s,
@@ -75,6 +91,8 @@ def _with_breach(dams: pd.DataFrame, predicted: pd.DataFrame, request: Request) 
 def _reasons(dams: pd.DataFrame, predicted: pd.DataFrame, request: Request) -> pd.Series:
     lacks = {"--water-depth": dams.water_depth_m.isna(), "--water-volume": dams.routed_volume_m3.isna()}
     reasons = dams.skipped.astype(object).where(dams.skipped.notna(), "it needs " + _listed(lacks))
+    dry = "the reservoir is empty when the breach starts. Give a later --trigger, or a level"
+    reasons = reasons.mask(reasons.isna() & dams.is_dry, dry)
     if request.method == EROSION:
         return reasons
     lacks = {
@@ -84,7 +102,8 @@ def _reasons(dams: pd.DataFrame, predicted: pd.DataFrame, request: Request) -> p
     }
     why = pd.Series(map(why_incomplete, predicted["flags"], predicted.flag_codes), dams.index, object)
     remedy = ". Give what the method needs, choose another, or give " + _listed(lacks)
-    return reasons.where(reasons.notna(), f"the method {request.method} gives no whole breach for it" + why + remedy)
+    incomplete = f"the method {request.method} gives no whole breach for it" + why + remedy
+    return reasons.where(reasons.notna() | dams.breach_start_s.isna(), incomplete)
 
 
 def _listed(lacks: dict[str, pd.Series]) -> pd.Series:
@@ -96,7 +115,7 @@ def _listed(lacks: dict[str, pd.Series]) -> pd.Series:
 
 def _check_pipes(plan: Plan, pipe_size: float) -> None:
     """`pipe_size` is how tall a pipe is at the start."""
-    sites, text = plan.sites, plan.units.text
+    sites, text = plan.breached, plan.units.text
     if plan.request.pipe_height_m is not None and not sites.piping.all():
         name = sites.name[~sites.piping].iloc[0]
         raise InputError(f"{name} fails by overtopping, which has no pipe. Leave out --pipe-height.")

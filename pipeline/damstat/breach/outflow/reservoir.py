@@ -111,7 +111,7 @@ Reservoir = PowerLaw | StorageTable
 
 @dataclass(frozen=True)
 class Inflow:
-    """Straight lines between rows, in seconds from the start of the breach. The last flow continues."""
+    """Straight lines between rows, in seconds from hour 0. The last flow continues."""
 
     times: np.ndarray
     flows: np.ndarray
@@ -120,6 +120,11 @@ class Inflow:
     def steady(cls, flow: float) -> "Inflow":
         """An inflow that never changes, in m3/s."""
         return cls(np.zeros(1), np.full(1, float(flow)))
+
+    def after(self, start: float) -> "Inflow":
+        """The inflow from `start` on, with its times counted from then."""
+        later = self.times > start
+        return Inflow(np.append(0, self.times[later] - start), np.append(self.flow(start), self.flows[later]))
 
     def flow(self, time: Values) -> Values:
         """The inflow in m3/s at a time in seconds."""

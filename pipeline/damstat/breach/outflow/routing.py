@@ -7,39 +7,16 @@ step is taken by the two-step backward differentiation formula. Both are implici
 
 from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from damstat.breach.outflow.hydraulics import Breaches, Opening, discharge
-from damstat.breach.outflow.reservoir import Corners, Inflow, Reservoir, StorageTable
+from damstat.breach.outflow.hydraulics import Breaches, Opening, Outlets, discharge
+from damstat.breach.outflow.reservoir import NO_INFLOW, Corners, Inflow, Reservoir, StorageTable, Values
 from damstat.params.sections.outflow import Outflow
 
-
-@dataclass(frozen=True)
-class Hydrographs:
-    """Each array has a row for each run and a column for each moment. Runs need not share their times."""
-
-    # Seconds from the start of the breach, never falling along a row.
-    time: np.ndarray
-    outflow: np.ndarray
-    # Of the pool, above the breach's final floor.
-    depth: np.ndarray
-    volume: np.ndarray
-    # One number for each run: all that had left by its last moment.
-    released: np.ndarray
-
-    @property
-    def peak(self) -> np.ndarray:
-        """Each run's greatest outflow, in m3/s."""
-        return self.outflow.max(axis=1)
-
-    @property
-    def time_to_peak(self) -> np.ndarray:
-        """The time of each run's peak, in seconds."""
-        return self.time[np.arange(len(self.time)), self.outflow.argmax(axis=1)]
-
-
+T = TypeVar("T")
 # Newton's method stops when a correction moves the head by less than this share. What is left is about its square.
 _SETTLED = 0.02
 # As a share of the starting volume.
@@ -53,12 +30,53 @@ _MOST_CORRECTIONS = 60
 _CORNER_STEPS = 8
 # At a corner of a storage table, a step is cut into this many more for each unit of its jump, up to the greatest.
 _STEPS_PER_JUMP, _GREATEST_JUMP = 8, 3
+# As a share of the dam's height, a depth over a spillway or the crest that hardly counts.
+_FILM = 1e-4
+_HOUR = 3600.0
+# A pool with no breach that is not at rest so many seconds after the inflow's last row is followed no further.
+_LONGEST = 100 * 24 * _HOUR
+
+
+@dataclass(frozen=True)
+class Hydrographs:
+    """Each array has a row for each run and a column for each moment. Runs need not share their times."""
+
+    # Seconds from hour 0, never falling along a row.
+    time: np.ndarray
+    outflow: np.ndarray
+    # Of the pool, above the breach's final floor.
+    volume: np.ndarray
+    # One number for each run: all that had left by its last moment.
+    released: np.ndarray
+    reservoir: Reservoir
+
+    @cached_property
+    def depth(self) -> np.ndarray:
+        """The pool's depth in m. It is worked out only on request, since a draw needs none."""
+        return self.reservoir.depth(self.volume.T).T
+
+    @property
+    def highest_pool(self) -> np.ndarray:
+        """Each run's greatest depth, in m."""
+        return self.reservoir.depth(self.volume.max(axis=1))
+
+    @property
+    def peak(self) -> np.ndarray:
+        """Each run's greatest outflow, in m3/s."""
+        return self.outflow.max(axis=1)
+
+    @property
+    def time_to_peak(self) -> np.ndarray:
+        """The time of each run's peak, in seconds."""
+        return self.time[np.arange(len(self.time)), self.outflow.argmax(axis=1)]
 
 
 class _State(NamedTuple):
     """The runs that are still going."""
 
     run: np.ndarray
+    # When the run began, which is when its breach did.
+    start: np.ndarray
     time: np.ndarray
     volume: np.ndarray
     outflow: np.ndarray
@@ -74,96 +92,170 @@ class _State(NamedTuple):
     water: np.ndarray
 
 
-def route(breaches: Breaches, reservoir: Reservoir, inflow: Inflow, settings: Outflow) -> Hydrographs:
-    """Each breach's hydrograph, until the pool has drained or passes its last inflow.
+def route(
+    breaches: Breaches,
+    reservoir: Reservoir,
+    inflow: Inflow,
+    settings: Outflow,
+    outlets: Outlets | None = None,
+    start: Values = 0.0,
+) -> Hydrographs:
+    """Each breach's hydrograph, from its `start` in seconds until the pool has drained or passes its last inflow.
 
     A run that ends early repeats its last moment.
     """
-    moments = [
-        (state.run, state.time, state.outflow, select_runs(reservoir, state.run).depth(state.volume), state.volume)
-        for state in _march(breaches, reservoir, inflow, settings)
-    ]
-    history = np.empty((4, len(moments), len(breaches.time)))
-    for moment, (runs, *values) in enumerate(moments):
-        for record, value in zip(history, values, strict=True):
-            if len(runs) == len(breaches.time):
-                record[moment] = value
-            else:
-                record[moment] = record[moment - 1]
-                record[moment][runs] = value
-    time, outflow, depth, volume = history
-    released = volume[0] + inflow.volume(time[-1]) - volume[-1]
-    return Hydrographs(time.T, outflow.T, depth.T, volume.T, released)
+    first = _first_state(breaches, reservoir, outlets, inflow, settings, start)
+    return _hydrographs(_march(first, breaches, reservoir, outlets, inflow, settings), reservoir, inflow)
 
 
 def peaks(breaches: Breaches, reservoir: Reservoir, settings: Outflow) -> np.ndarray:
-    """The peaks that `route` gives with no inflow, but without the floods' tails."""
-    highest = np.zeros(len(breaches.time))
-    for state in _march(breaches, reservoir, Inflow.steady(0), settings, until_peak=True):
+    """The peaks in m3/s that `route` gives with no inflow and no other outlet, but without the floods' tails."""
+    highest, first = np.zeros(len(breaches.time)), _first_state(breaches, reservoir, None, NO_INFLOW, settings, 0.0)
+    for state in _march(first, breaches, reservoir, None, NO_INFLOW, settings, until_peak=True):
         highest[state.run] = np.maximum(highest[state.run], state.outflow)
     return highest
 
 
+def route_intact(
+    reservoir: Reservoir, first_depth: np.ndarray, outlets: Outlets, inflow: Inflow, settings: Outflow, stop: float = 0
+) -> Hydrographs:
+    """Each reservoir's flood with no breach, until the pool is at rest. One moment is at `stop` seconds."""
+    # The trigger is read from these runs, and they are few, so they take twice the steps.
+    finer = replace(settings, steps=2 * settings.steps)
+    return _hydrographs(_march_intact(reservoir, first_depth, outlets, inflow, finer, stop), reservoir, inflow)
+
+
+def _hydrographs(states: Iterator[_State], reservoir: Reservoir, inflow: Inflow) -> Hydrographs:
+    moments = [(state.run, state.time, state.outflow, state.volume) for state in states]
+    count = len(moments[0][0])
+    history = np.empty((3, len(moments), count))
+    for moment, (runs, *values) in enumerate(moments):
+        for record, value in zip(history, values, strict=True):
+            if len(runs) == count:
+                record[moment] = value
+            else:
+                record[moment] = record[moment - 1]
+                record[moment][runs] = value
+    time, outflow, volume = history
+    released = volume[0] + inflow.volume(time[-1]) - inflow.volume(time[0]) - volume[-1]
+    return Hydrographs(time.T, outflow.T, volume.T, released, reservoir)
+
+
 def _march(
-    breaches: Breaches, reservoir: Reservoir, inflow: Inflow, settings: Outflow, until_peak: bool = False
+    state: _State,
+    breaches: Breaches,
+    reservoir: Reservoir,
+    outlets: Outlets | None,
+    inflow: Inflow,
+    settings: Outflow,
+    until_peak: bool = False,
 ) -> Iterator[_State]:
-    state, corners = _start(breaches, reservoir, inflow, settings), reservoir.corners
+    corners = reservoir.corners
     yield state
     while len(state.run):
         last_outflow, time = state.outflow, _next_time(state, breaches, corners, inflow, settings)
-        state = _advance(state, time, breaches, reservoir, inflow, settings)
+        age = time - state.start
+        state = _advance(state, time, breaches.at(age, settings), reservoir, outlets, inflow, settings)
         yield state
-        ended = state.time >= np.maximum(breaches.time, inflow.times[-1])
+        ended = time >= np.maximum(state.start + breaches.time, inflow.times[-1])
         if until_peak:
             # The outflow only falls once the breach has formed, and the last of a pool makes no second peak.
             ended |= (state.volume < _LAST_OF_POOL * state.water) & (state.outflow < last_outflow)
         else:
-            to_come = np.abs(state.outflow - inflow.flows[-1]) * (state.time + state.emptying)
+            to_come = np.abs(state.outflow - inflow.flows[-1]) * (age + state.emptying)
             ended &= to_come <= settings.undrained_share * state.water
         # A run that is no longer a number would never end.
         ended |= np.isnan(state.volume)
         if ended.any():
             going = np.flatnonzero(~ended)
-            state, breaches, reservoir = (
-                select_runs(state, going),
-                select_runs(breaches, going),
-                select_runs(reservoir, going),
-            )
+            state, breaches = select_runs(state, going), select_runs(breaches, going)
+            reservoir, outlets = select_runs(reservoir, going), select_runs(outlets, going)
 
 
-def _start(breaches: Breaches, reservoir: Reservoir, inflow: Inflow, settings: Outflow) -> _State:
+def _first_state(
+    breaches: Breaches, reservoir: Reservoir, outlets: Outlets | None, inflow: Inflow, settings: Outflow, start: Values
+) -> _State:
     zeros = np.zeros(len(breaches.time))
-    depth, volume = reservoir.start_depth + zeros, reservoir.start_volume + zeros
-    outflow, _ = discharge(breaches.at(zeros, settings), depth, settings)
-    most, _ = discharge(breaches.at(breaches.time, settings), depth, settings)
-    water = volume + inflow.volume(inflow.times[-1])
+    start, depth, volume = start + zeros, reservoir.start_depth + zeros, reservoir.start_volume + zeros
+    outflow = _outflow(breaches.at(zeros, settings), outlets, depth, settings)[0]
+    most = _outflow(breaches.at(breaches.time, settings), outlets, depth, settings)[0]
+    water = volume + np.maximum(inflow.volume(inflow.times[-1]) - inflow.volume(start), 0)
     emptying = volume / most
     # The flow through a growing breach rises about as the square of the time.
     early = np.cbrt(emptying * breaches.time**2)
-    return _State(np.arange(len(zeros)), zeros, volume, outflow, zeros, zeros + np.inf, zeros, emptying, early, water)
+    run = np.arange(len(zeros))
+    return _State(run, start, start, volume, outflow, zeros, zeros + np.inf, zeros, emptying, early, water)
+
+
+def _march_intact(
+    reservoir: Reservoir, depth: np.ndarray, outlets: Outlets, inflow: Inflow, settings: Outflow, stop: float
+) -> Iterator[_State]:
+    zeros, last = np.zeros(len(depth)), max(stop, inflow.times[-1])
+    water = reservoir.volume(np.maximum(depth, outlets.crest_height)) + inflow.volume(inflow.times[-1])
+    volume, outflow = np.maximum(reservoir.volume(depth), _EMPTY * water), outlets.flow(depth, 0.0)[0]
+    emptying = water / (np.maximum(outflow, inflow.flows.max()) + _EMPTY)
+    run = np.arange(len(depth))
+    state = _State(run, zeros, zeros, volume, outflow, zeros, zeros + np.inf, zeros, emptying, emptying, water)
+    yield state
+    while len(state.run):
+        time = _next_time_intact(state, reservoir, outlets, inflow, settings, stop)
+        state = _advance(state, time, None, reservoir, outlets, inflow, settings)
+        yield state
+        at_rest = np.abs(state.outflow - inflow.flows[-1]) * state.emptying <= settings.undrained_share * state.water
+        ended = (at_rest & (time >= last)) | (time >= last + _LONGEST) | np.isnan(state.volume)
+        if ended.any():
+            going = np.flatnonzero(~ended)
+            state, reservoir = select_runs(state, going), select_runs(reservoir, going)
+            outlets = select_runs(outlets, going)
 
 
 def _next_time(state: _State, breaches: Breaches, corners: Corners, inflow: Inflow, settings: Outflow) -> np.ndarray:
     """A step is 1/steps of the time in which the breach, the pool or the inflow changes wholly."""
-    forming = state.time < breaches.time
-    pace = np.where(
-        forming,
-        np.minimum(breaches.time, state.early_emptying + state.time),
-        1.5 * (state.time + state.emptying),
-    )
-    coming = inflow.flow(state.time) if len(inflow.times) > 1 else inflow.flows[0]
+    age, formed = state.time - state.start, state.start + breaches.time
+    forming = state.time < formed
+    pace = np.where(forming, np.minimum(breaches.time, state.early_emptying + age), 1.5 * (age + state.emptying))
+    net_flow = np.abs(state.outflow - (inflow.flow(state.time) if len(inflow.times) > 1 else inflow.flows[0]))
     # The last of a pool can go abruptly, so the water counts for more as it runs out.
-    draining = np.abs(state.outflow - coming) / np.sqrt(state.water * (state.volume + _DREGS * state.water))
+    draining = net_flow / np.sqrt(state.water * (state.volume + _DREGS * state.water))
     step = 1 / (settings.steps * (1 / pace + draining))
-    corner = np.where(forming, breaches.time, np.inf)
+    return _end_of_step(state, step, np.where(forming, formed, np.inf), net_flow, corners, inflow, settings)
+
+
+def _next_time_intact(
+    state: _State, reservoir: Reservoir, outlets: Outlets, inflow: Inflow, settings: Outflow, stop: float
+) -> np.ndarray:
+    """A step is 1/steps of the time in which the pool, the inflow or the head on an outlet changes wholly."""
+    net_flow = np.abs(state.outflow - inflow.flow(state.time)) + _EMPTY
+    filling = net_flow / (state.volume + state.water / 4)
+    step = 1 / (settings.steps * (1 / (4 * (state.time + _HOUR)) + filling))
+    depth = reservoir.depth(state.volume)
+    for sill in (outlets.spillway_height, np.where(outlets.crest_length > 0, outlets.crest_height, np.inf)):
+        # Under an outlet a step goes half of the way to it, since the outflow turns sharply there.
+        head = np.minimum(np.abs(depth - sill), 10 * outlets.crest_height)
+        rise = np.where(depth > sill, 4 / settings.steps, 0.5) * head + _FILM * outlets.crest_height
+        step = np.minimum(step, (reservoir.volume(depth + rise) - state.volume) / net_flow)
+    corner = np.where(state.time < stop, stop, np.inf)
+    return _end_of_step(state, step, corner, net_flow, reservoir.corners, inflow, settings)
+
+
+def _end_of_step(
+    state: _State,
+    step: np.ndarray,
+    corner: np.ndarray,
+    net_flow: np.ndarray,
+    corners: Corners,
+    inflow: Inflow,
+    settings: Outflow,
+) -> np.ndarray:
+    """The time after `step`, or after less where the inflow, the storage table or the time `corner` asks for it."""
     if len(inflow.times) > 1:
         row = np.searchsorted(inflow.times, state.time, side="right")
         corner = np.minimum(corner, np.append(inflow.times, np.inf)[row])
         step = _within_inflow(step, state.time, row - 1, inflow, settings)
     if len(corners.volumes):
-        step = _within_table(step, state.volume, np.abs(state.outflow - coming), corners, settings)
+        step = _within_table(step, state.volume, net_flow, corners, settings)
     # The two-step formula is stable while a step is not much longer than the last.
-    step = np.minimum(step, np.where(state.time > 0, 2 * state.step, step / 8))
+    step = np.minimum(step, np.where(state.time > state.start, 2 * state.step, step / 8))
     # Steps land on the corners of the growth and of the inflow, where peaks are.
     left = corner - state.time
     return np.where(left <= step, corner, state.time + np.minimum(step, left / 2))
@@ -192,8 +284,15 @@ def _within_table(
 
 
 def _advance(
-    state: _State, time: np.ndarray, breaches: Breaches, reservoir: Reservoir, inflow: Inflow, settings: Outflow
+    state: _State,
+    time: np.ndarray,
+    opening: Opening | None,
+    reservoir: Reservoir,
+    outlets: Outlets | None,
+    inflow: Inflow,
+    settings: Outflow,
 ) -> _State:
+    """The state at `time`, when the breach is `opening`."""
     step = time - state.time
     ratio = step / state.step
     stiff = step * state.response > 2
@@ -204,9 +303,9 @@ def _advance(
     empty = _EMPTY * state.water
     supply = np.maximum(supply, empty)
     guess = np.clip(state.volume + state.gain * ratio, empty, supply)
-    slack = _NEGLIGIBLE * weight * state.water / (time + state.emptying)
+    slack = _NEGLIGIBLE * weight * state.water / (time - state.start + state.emptying)
     volume, response = _solve(
-        _Balance(supply, weight, slack, empty, supply), guess, breaches.at(time, settings), reservoir, settings
+        _Balance(supply, weight, slack, empty, supply), guess, opening, reservoir, outlets, settings
     )
     outflow, gain = (supply - volume) / weight, volume - state.volume
     return state._replace(time=time, volume=volume, outflow=outflow, response=response, step=step, gain=gain)
@@ -222,18 +321,40 @@ class _Balance(NamedTuple):
     high: np.ndarray
 
 
+def _outflow(
+    opening: Opening | None, outlets: Outlets | None, depth: np.ndarray, settings: Outflow
+) -> tuple[Values, Values, Values]:
+    """All the outflow, its rise for each metre of depth, and the change of depth within which that rise holds."""
+    flow: Values = 0.0
+    rise: Values = 0.0
+    reach: Values = np.inf
+    if opening:
+        (flow, rise), reach = discharge(opening, depth, settings), depth - opening.floor
+    if outlets:
+        over, over_rise = outlets.flow(depth, opening.gap if opening else 0.0)
+        nearest = np.minimum(np.abs(depth - outlets.spillway_height), np.abs(depth - outlets.crest_height))
+        flow, rise, reach = flow + over, rise + over_rise, np.minimum(reach, nearest + _FILM * outlets.crest_height)
+    return flow, rise, reach
+
+
 def _solve(
-    balance: _Balance, volume: np.ndarray, opening: Opening, reservoir: Reservoir, settings: Outflow, tries: int = 1
+    balance: _Balance,
+    volume: np.ndarray,
+    opening: Opening | None,
+    reservoir: Reservoir,
+    outlets: Outlets | None,
+    settings: Outflow,
+    tries: int = 1,
 ) -> tuple[np.ndarray, np.ndarray]:
     """The volume and the pool's response, by Newton's method within a bracket. Only unsettled runs go round again."""
     depth, area = reservoir.depth_and_area(volume)
-    outflow, rise = discharge(opening, depth, settings)
+    outflow, rise, reach = _outflow(opening, outlets, depth, settings)
     response = rise / area
     surplus = volume + balance.weight * outflow - balance.supply
     correction = surplus / (1 + balance.weight * response)
     better = volume - correction
     result = np.clip(better, balance.low, balance.high)
-    unsettled = np.abs(correction) > _SETTLED * area * (depth - opening.floor)
+    unsettled = np.abs(correction) > _SETTLED * area * reach
     unsettled &= (np.abs(surplus) > balance.slack) & (balance.high - balance.low > balance.slack)
     if not unsettled.any() or tries == _MOST_CORRECTIONS:
         return result, response
@@ -243,17 +364,22 @@ def _solve(
     guess = np.where((low < better) & (better <= high), better, np.sqrt(low * high))
     narrowed = balance._replace(low=low, high=high)
     result[rest], response[rest] = _solve(
-        narrowed, guess, select_runs(opening, rest), select_runs(reservoir, rest), settings, tries + 1
+        narrowed,
+        guess,
+        select_runs(opening, rest),
+        select_runs(reservoir, rest),
+        select_runs(outlets, rest),
+        settings,
+        tries + 1,
     )
     return result, response
-
-
-T = TypeVar("T")
 
 
 def select_runs(record: T, runs: np.ndarray | slice) -> T:
     """Some runs of a named tuple or dataclass of arrays. A plain number in it holds for every run."""
     whole: Any = record
+    if whole is None:
+        return record
     if isinstance(whole, tuple):
         return type(whole)(*(_part(values, runs) for values in whole))  # type: ignore[return-value]
     names = ["start_depth"] if isinstance(whole, StorageTable) else [field.name for field in fields(whole)]
@@ -261,4 +387,6 @@ def select_runs(record: T, runs: np.ndarray | slice) -> T:
 
 
 def _part(values: Any, runs: np.ndarray | slice) -> Any:
+    if isinstance(values, Reservoir):
+        return select_runs(values, runs)
     return values[runs] if isinstance(values, np.ndarray) else values

@@ -1,15 +1,16 @@
 """Gives each dam its pool and the start of its breach, and turns them into the arrays that are routed.
 
 A site is a dam with `routed_volume_m3` and `exponent`, `height_m` from its breach floor to its crest, and the
-breach's `mean_width_m`, `slope` and `time_h`.
+breach's `mean_width_m`, `slope` and `time_h`. Its depth and volume are those at `breach_start_s`.
 """
 
 import numpy as np
 import pandas as pd
 
-from damstat.breach.outflow.hydraulics import Breaches
+from damstat.breach.outflow.hydraulics import Breaches, Outlets
 from damstat.breach.outflow.inputs import SAME_LEVEL, StageStorage
 from damstat.breach.outflow.messages import DisplayUnits
+from damstat.breach.outflow.request import Request
 from damstat.breach.outflow.reservoir import PowerLaw, Reservoir, StorageTable, Values
 from damstat.breach.study.trapezoid import Trapezoid, trapezoid
 from damstat.core.errors import InputError
@@ -115,3 +116,21 @@ def pools_of(sites: pd.DataFrame, rows: np.ndarray | int, table: StorageTable | 
     if table is not None:
         return StorageTable(depth, table.depths, table.volumes)
     return PowerLaw(depth, sites.routed_volume_m3.to_numpy(float)[rows], sites.exponent.to_numpy(float)[rows])
+
+
+def outlets_of(sites: pd.DataFrame, rows: np.ndarray, request: Request, settings: Outflow) -> Outlets | None:
+    """The spillway and the crest of each of `rows`. Outside a storm there are none."""
+    return storm_outlets(sites, rows, request, settings) if request.is_storm else None
+
+
+def storm_outlets(sites: pd.DataFrame, rows: np.ndarray, request: Request, settings: Outflow) -> Outlets:
+    """The spillway and the crest of each of `rows`, for sites that have a `spillway_height_m`."""
+    return Outlets(
+        sites.height_m.to_numpy(float)[rows],
+        np.nan_to_num(sites.crest_length_m.to_numpy(float)[rows]),
+        settings.crest_coefficient,
+        sites.spillway_height_m.to_numpy(float)[rows],
+        request.spillway_width_m or 0.0,
+        settings.spillway_coefficient,
+        request.rating_table.rating if request.rating_table else None,
+    )

@@ -1,13 +1,15 @@
 """Routes a plan, and gives the tables of `damstat hydrograph` and of the memo."""
 
+import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import repeat
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from damstat.breach.outflow import checks
+from damstat.breach.outflow import checks, storm
 from damstat.breach.outflow.assumptions import shared_assumptions, site_assumptions
 from damstat.breach.outflow.checks import Finding
 from damstat.breach.outflow.draws import BreachErrors, TooFewCases, past_errors
@@ -15,17 +17,34 @@ from damstat.breach.outflow.eroded import eroded_flood
 from damstat.breach.outflow.floods import Flood, route_sites
 from damstat.breach.outflow.messages import Flag, Warn
 from damstat.breach.outflow.plan import Plan, make_plan
-from damstat.breach.outflow.request import EROSION, read_request
+from damstat.breach.outflow.request import EROSION, RECOMMENDED, read_request
+from damstat.breach.outflow.reservoir import Inflow
+from damstat.breach.outflow.sites import breaches_of
 from damstat.breach.prediction.calibration import Calibration
 from damstat.core import notices
 from damstat.core.db import TEXT
+from damstat.core.errors import InputError
 from damstat.params import Params
 
+TABLES = ("outflow_dams", "outflow_hydrographs", "outflow_summary", "outflow_assumptions")
 # Beyond this many dams, what is said of each one would bury the rest.
 MOST_DAMS_DESCRIBED = 12
 # The assumptions say as much, so these are flags but not warnings.
 _ABOUT_LIMITS = (Flag.KD_SPAN.code, Flag.BAND_NOT_SCORED.code)
 _NO_LIMITS = (np.nan, np.nan)
+# What is said of the trigger also stands beside the breach's start, and what of the intact dam beside its peak.
+_ABOUT_START = tuple(
+    flag.code for flag in (Flag.NO_TRIGGER, Flag.TRIGGER_AT_ONCE, Flag.TRIGGER_NOT_REACHED, Flag.NO_BREACH)
+)
+_ABOUT_INTACT = tuple(flag.code for flag in (Flag.NO_OUTLET, Flag.STILL_RISING, Flag.INTACT_OVER_TABLE))
+_MOST_EVEN_STEPS = 1_000_000
+# Even steps that keep less than this share of the peak are flagged.
+_WHOLE_PEAK = 0.99
+_POOL = ["time_h", "outflow_m3s", "water_depth_m", "water_volume_m3"]
+_BAND = ["outflow_lower_m3s", "outflow_median_m3s", "outflow_upper_m3s"]
+_PARTS = ["breach_m3s", "spillway_m3s", "crest_m3s"]
+_INTACT = ["outflow_without_breach_m3s", "water_depth_without_breach_m"]
+_HYDROGRAPH = ["name", "method", *_POOL, *_BAND, "dam_id", "source_row", "inflow_m3s", *_PARTS, *_INTACT]
 _NUMBERS = ["value", "lower", "upper"]
 _SUMMARY = ["name", "equation", "quantity", *_NUMBERS, "unit", "flags", "dam_id", "flag_codes", "source_row"]
 
@@ -77,14 +96,17 @@ def flood_tables(plan: Plan, errors: BreachErrors | None, params: Params, keep_h
             found = [Finding.of(Flag.NOT_ROUTED, reason=site.unrouted)]
             summary.append(_key(site, plan) | _flags(found))
         else:
-            flood, of_the_model = next(floods)
-            checks.check_within_table(site, flood, plan)
-            found = of_the_model + checks.flood_findings(site, flood, plan)
-            breach_findings = checks.breach_findings(site, plan)
-            summary += _summary_rows(site, flood, found + breach_findings, plan)
-            breach_remarks += [(site.name, finding.text) for finding in breach_findings]
-            if keep_hydrographs:
-                series.append(_series(site, flood))
+            flood, intact, found = next(floods)
+            if keep_hydrographs or plan.request.interval_h:
+                columns = _columns(flood, intact, plan)
+                if plan.request.interval_h:
+                    columns = even_steps(columns, plan.request.interval_h)
+                    found += _clipping(flood, columns["outflow_m3s"].max(), plan.request.interval_h, plan)
+                if keep_hydrographs:
+                    series.append(columns | {"dam": np.full(len(columns["time_h"]), site.Index)})
+            of_the_breach = checks.breach_findings(site, plan)
+            summary += _summary_rows(site, flood, intact, found + of_the_breach, plan)
+            breach_remarks += [(site.name, finding.text) for finding in of_the_breach]
             if site.Index < MOST_DAMS_DESCRIBED:
                 assumptions += [(site.name, line, site.source_row) for line in site_assumptions(plan, site, params)]
         remarks += [(site.name, finding.text) for finding in found if finding.code not in _ABOUT_LIMITS]
@@ -98,12 +120,29 @@ def flood_tables(plan: Plan, errors: BreachErrors | None, params: Params, keep_h
     )
 
 
-def _floods(plan: Plan, errors: BreachErrors | None, params: Params) -> Iterator[tuple[Flood, list[Finding]]]:
-    request = plan.request
+def _floods(
+    plan: Plan, errors: BreachErrors | None, params: Params
+) -> Iterator[tuple[Flood, Flood | None, list[Finding]]]:
+    """Each site's flood from hour 0, in a storm its flood with no breach, and the flags on both."""
+    request, settings = plan.request, params.outflow
     if request.method == EROSION:
-        return (eroded_flood(plan, site, params) for site in plan.sites.itertuples())
-    ratios = errors.draws(request.draws, params.outflow.seed) if errors else None
-    return ((flood, []) for flood in route_sites(plan.sites, plan.table, request.inflow, params.outflow, ratios))
+        breached = (eroded_flood(plan, site, params) for site in plan.breached.itertuples())
+    else:
+        ratios = errors.draws(request.draws, settings.seed) if errors else None
+        breached = ((flood, []) for flood in route_sites(plan.breached, plan.table, request, settings, ratios))
+    intact_floods = storm.intact_floods(plan.sites, plan.table, request, settings) if request.is_storm else repeat(None)
+    for site, intact in zip(plan.sites.itertuples(), intact_floods, strict=False):
+        if intact is None:
+            flood, found = next(breached)
+        else:
+            flood = without_breach = storm.during_storm(intact, request.inflow)
+            found = []
+            if pd.notna(site.breach_start_s):
+                flood, found = next(breached)
+                flood = storm.from_hour_zero(flood, intact, request.inflow)
+            found = [*checks.storm_findings(site, flood, without_breach, plan), *found]
+        checks.check_within_tables(site, flood, plan)
+        yield flood, intact if request.inflow_table else None, found + checks.flood_findings(site, flood, plan)
 
 
 def _key(site: Any, plan: Plan) -> dict[str, Any]:
@@ -117,56 +156,128 @@ def _flags(found: list[Finding]) -> dict[str, Any]:
     }
 
 
-def _summary_rows(site: Any, flood: Flood, found: list[Finding], plan: Plan) -> list[dict[str, Any]]:
-    about_limits = [one for one in found if one.code in _ABOUT_LIMITS]
+def _summary_rows(
+    site: Any, flood: Flood, intact: Flood | None, found: list[Finding], plan: Plan
+) -> list[dict[str, Any]]:
+    def limits(name: str) -> tuple[float, float]:
+        return flood.band.limits(getattr(flood.band, name)) if flood.band else _NO_LIMITS
+
+    def among(codes: tuple[str, ...]) -> list[Finding]:
+        return [one for one in found if one.code in codes]
+
     quantities = [
-        ("peak_outflow", "m3/s", flood.peak, flood.band.peak if flood.band else _NO_LIMITS, found),
-        ("time_to_peak", "s", flood.time_to_peak, flood.band.time_to_peak if flood.band else _NO_LIMITS, about_limits),
+        ("peak_outflow", "m3/s", flood.peak, limits("peak"), found),
+        ("time_to_peak", "s", flood.time_to_peak, limits("time_to_peak"), among(_ABOUT_LIMITS)),
         ("released_volume", "m3", flood.released, _NO_LIMITS, []),
+        ("breach_start", "s", site.breach_start_s, _NO_LIMITS, among(_ABOUT_START)),
+        ("highest_pool", "m", flood.depth.max(), limits("highest_pool") if intact else _NO_LIMITS, []),
     ]
+    if intact:
+        peak = storm.during_storm(intact, plan.request.inflow).peak
+        quantities.append(("peak_without_breach", "m3/s", peak, _NO_LIMITS, among(_ABOUT_INTACT)))
     rows = []
-    for quantity, unit, value, limits, flags in quantities:
-        numbers = zip(_NUMBERS, plan.units.number(np.array([value, *limits]), unit), strict=True)
+    for quantity, unit, value, span, flags in quantities:
+        numbers = zip(_NUMBERS, plan.units.number(np.array([value, *span]), unit), strict=True)
         rows.append(
             _key(site, plan) | {"quantity": quantity, "unit": plan.units.unit(unit)} | dict(numbers) | _flags(flags)
         )
     return rows
 
 
-def _series(site: Any, flood: Flood) -> dict[str, np.ndarray]:
-    band = {f"outflow_{name}_m3s": flows for name, flows in (flood.band.outflows if flood.band else {}).items()}
-    return {
-        "dam": np.full(len(flood.time), site.Index),
+def _columns(flood: Flood, intact: Flood | None, plan: Plan) -> dict[str, np.ndarray]:
+    series = flood.series
+    columns = {
         "time_h": flood.time / 3600,
         "outflow_m3s": flood.outflow,
         "water_depth_m": flood.depth,
         "water_volume_m3": flood.volume,
-        **band,
+        "inflow_m3s": plan.request.inflow.flow(flood.time),
+        "breach_m3s": np.maximum(flood.outflow - (flood.spillway + flood.crest), 0),
+        "spillway_m3s": series["spillway"],
+        "crest_m3s": series["crest"],
     }
+    if flood.band:
+        columns |= {f"outflow_{name}_m3s": flows for name, flows in flood.band.outflows.items()}
+    if intact:
+        for column, values in zip(_INTACT, (intact.outflow, intact.depth), strict=True):
+            columns[column] = np.interp(flood.time, intact.time, values)
+    return columns
+
+
+def even_steps(columns: dict[str, np.ndarray], interval_h: float) -> dict[str, np.ndarray]:
+    """A hydrograph's columns at even steps. Each flow is its mean over the step around it, which keeps the volume."""
+    hours = columns["time_h"]
+    count = max(math.ceil(hours[-1] / interval_h - 1e-9), 1)
+    if count > _MOST_EVEN_STEPS:
+        raise InputError(f"--interval would give {count:,} rows for a flood of {hours[-1]:,.3g} h. Give a longer one.")
+    times = interval_h * np.arange(count + 1)
+    edges = np.concatenate([[0], times[:-1] + interval_h / 2, times[-1:]])
+    # After the flood's last moment no more leaves than comes in.
+    last, coming = columns["outflow_m3s"][-1], columns["inflow_m3s"][-1]
+    share = coming / last if last > coming else 1.0
+    even = {}
+    for name, values in columns.items():
+        if not name.endswith("_m3s"):
+            even[name] = np.interp(times, hours, values)
+            continue
+        after = values[-1] * (1.0 if name in ("inflow_m3s", *_INTACT) else share)
+        passed = Inflow(hours, values).volume(np.minimum(edges, hours[-1])) + after * np.maximum(edges - hours[-1], 0)
+        even[name] = np.maximum(np.diff(passed) / np.diff(edges), 0)
+    return even | {"time_h": times}
+
+
+def _clipping(flood: Flood, clipped: float, interval_h: float, plan: Plan) -> list[Finding]:
+    if clipped >= _WHOLE_PEAK * flood.peak:
+        return []
+    flows = {"peak": plan.units.text(flood.peak, "m3/s"), "clipped": plan.units.text(clipped, "m3/s")}
+    return [Finding.of(Flag.PEAK_CLIPPED, interval=f"{60 * interval_h:.4g} min", **flows)]
 
 
 def _joined(series: list[dict[str, np.ndarray]], plan: Plan) -> pd.DataFrame:
     if not series:
         return pd.DataFrame(columns=["name", "method", "time_h", "outflow_m3s", "dam_id", "source_row"])
-    table = pd.DataFrame({column: np.concatenate([one[column] for one in series]) for column in series[0]})
+    # A dam that does not breach has no band.
+    table = pd.DataFrame(
+        {
+            column: np.concatenate([one[column] if column in one else one["time_h"] * np.nan for one in series])
+            for column in max(series, key=len)
+        }
+    )
     dams = plan.dams[["name", "dam_id", "source_row"]].iloc[table.pop("dam")].reset_index(drop=True)
-    table.insert(0, "name", dams.name)
-    table.insert(1, "method", plan.request.label)
-    return table.assign(dam_id=dams.dam_id, source_row=dams.source_row)
+    table = table.assign(name=dams.name, method=plan.request.label, dam_id=dams.dam_id, source_row=dams.source_row)
+    return table[[column for column in _HYDROGRAPH if column in table]]
 
 
-TABLES = ("outflow_dams", "outflow_hydrographs", "outflow_summary", "outflow_assumptions")
-
-
-def memo_tables(dams: pd.DataFrame, calibration: Calibration, params: Params) -> dict[str, pd.DataFrame]:
-    """Each of `TABLES` by its name: the recommended breach of each pool level, routed with its band."""
-    request = read_request(params, draws=params.outflow.draws)
+def memo_tables(
+    dams: pd.DataFrame, calibration: Calibration, params: Params, method: str = RECOMMENDED
+) -> dict[str, pd.DataFrame]:
+    """Each of `TABLES` by its name: a method's breach at each pool level, routed with its band."""
+    request = read_request(params, method, params.outflow.draws)
     plan = make_plan(dams, calibration, request, params)
+    if plan.sites.empty and method != RECOMMENDED:
+        notices.warn(Warn.METHOD_NOT_ROUTED, method=method)
+        request = replace(request, method=RECOMMENDED)
+        plan = make_plan(dams, calibration, request, params)
     try:
         errors = past_errors(request, calibration, params)
     except TooFewCases as error:
         notices.warn(Warn.NO_BAND, reason=error)
         errors = None
-    outflows = flood_tables(plan, errors, params)
-    outflows.warn(with_breach_flags=False)
-    return dict(zip(TABLES, (dams, outflows.hydrographs, outflows.summary, outflows.assumptions), strict=True))
+    floods = flood_tables(plan, errors, params)
+    floods.warn(with_breach_flags=False)
+    routed = dams.reset_index(drop=True).join(_routed_breaches(plan))
+    return dict(zip(TABLES, (routed, floods.hydrographs, floods.summary, floods.assumptions), strict=True))
+
+
+def _routed_breaches(plan: Plan) -> pd.DataFrame:
+    """The size of each breach as it was routed, and the pool from which it was predicted."""
+    sites = plan.breached
+    breaches = breaches_of(sites, np.arange(len(sites)))
+    columns = {
+        "routed_bottom_width_m": breaches.bottom_width,
+        "routed_side_slope": breaches.side_slope,
+        "routed_failure_time_h": breaches.time / 3600,
+        "routed_water_depth_m": sites.water_depth_m,
+        "routed_water_volume_m3": sites.routed_volume_m3,
+    }
+    return pd.DataFrame(columns, sites.index)

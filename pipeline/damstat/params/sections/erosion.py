@@ -17,6 +17,8 @@ class Erosion(Section):
     kd: float = setting(40.0, "erodibility in cm3/(N s) where none is given; 40 fits the recorded peaks", KD_RANGE)
     kd_low: float = setting(2.5, "the lower end of its range", KD_RANGE)
     kd_high: float = setting(150.0, "the upper end of its range", KD_RANGE)
+    pipe_kd: float | None = setting(None, "a pipe's own kd in cm3/(N s), from a hole erosion test", KD_RANGE)
+    pipe_kd_share: float = setting(0.1, "with no pipe_kd, a pipe erodes at this share of kd", (0.0001, 1))
     critical_shear_pa: float = setting(0.15, "soil erodes only above this shear stress", (0, 1000))
     manning_n: float = setting(0.016, "roughness of the eroding soil", (0.005, 0.2))
     cohesion_kpa: float = setting(20.0, "with the friction angle, sets how steep the sides stand", (0, 1000))
