@@ -16,8 +16,10 @@ from damstat.breach.prediction.dams import read_dams
 from damstat.core.errors import InputError
 from damstat.ingest.sources import Source
 from damstat.params import load_params
+from damstat.storage.own_files import keeping_inputs
 
 
+@keeping_inputs
 def hydrograph(
     dams: Source | None = None,
     *,

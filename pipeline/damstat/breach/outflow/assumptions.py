@@ -150,7 +150,7 @@ def _soil(plan: Plan, params: Params) -> Iterator[str]:
             "can span."
         )
     if not plan.sites.piping.all():
-        yield f"A notch starts {text(soil.notch_width_m, 'm')} wide, with {text(soil.notch_depth_m, 'm')} of water."
+        yield f"A notch starts {text(soil.notch_width_m, 'm')} wide and {text(soil.notch_depth_m, 'm')} deep."
     scaled = "" if soil.headcut_kd is None else f", times kd / {soil.headcut_kd:g}"
     yield f"A headcut moves upstream at {soil.headcut_coefficient:g} q^(1/3) H^(1/2) in SI units{scaled}."
     yield (

@@ -106,6 +106,7 @@ def _root(correlations: np.ndarray) -> np.ndarray:
 
 EQUATION = "routed_peak"
 _OBSERVED = ["breach_width_m", "side_slope", "failure_time_h"]
+_RECOMMENDED = (recommended.WIDTH, recommended.SLOPE, recommended.TIME)
 _INPUTS = """
     name water_depth_m water_volume_m3 storage_m3 dam_height_m breach_height_m embankment_width_m crest_width_m
     crest_length_m embankment_volume_m3 upstream_slope downstream_slope failure_mode dam_type erodibility
@@ -170,7 +171,7 @@ class PastFailures:
     def of_recommended(cls, cases: pd.DataFrame, catalogue: Catalogue, params: Params) -> "PastFailures":
         """The cases with the recommended breach of each."""
         values = recommended.uncorrected(cases, catalogue, params)
-        columns = [values[name] for name in (recommended.WIDTH, recommended.SLOPE, recommended.TIME)]
+        columns = [values[name] for name in _RECOMMENDED]
         return cls(cases, np.column_stack(columns), params.outflow, is_recommended=True)
 
     def errors(self, kept: np.ndarray | None = None) -> BreachErrors:
@@ -212,10 +213,11 @@ class PastFailures:
         """What the recommended rule, fitted on these cases, multiplies its equations by."""
         if not self.is_recommended:
             return np.ones(3)
-        errors = [
-            intervals.log_errors(*pair) for pair in zip(self.predicted[kept].T, self.observed[kept].T, strict=True)
+        errors = map(intervals.log_errors, self.predicted[kept].T, self.observed[kept].T)
+        corrections = [
+            recommended.correction(one[np.isfinite(one)], name in recommended.CORRECTED)
+            for name, one in zip(_RECOMMENDED, errors, strict=True)
         ]
-        corrections = [recommended.correction(one[np.isfinite(one)]) for one in errors]
         return np.array([one.value if one else 1.0 for one in corrections])
 
     def _pilot(self) -> tuple[np.ndarray, np.ndarray]:
