@@ -57,13 +57,22 @@ predict:
   tolerance: 0.2            # inputs contradict each other where one, such as depth, exceeds its bound by more than this share
   disputed_share: 0.15      # a fit is flagged where one disputed cell of the record moves it by more than this share
 
-# Routing a breach through a level pool.
+# Routing a breach through a level pool. The keys down to `interval` describe the dam of files.dams.
 outflow:
   stage_storage: null       # the stage-storage table of your dam
   inflow: null              # the flow into its reservoir while it fails
+  trigger: null             # what starts the breach: a time (16 h), a pool level (31 ft), peak or none
+  initial_depth: null       # of the pool at hour 0, such as 25 ft; null is the dam's water depth
+  spillway: null            # the spillway's rating table: elevation, depth or head against flow
+  spillway_width: null      # in place of a rating table, such as 150 ft
+  spillway_height: null     # of the spillway's crest above the breach floor, such as 25 ft
+  interval: null            # even time steps for a river model, such as 5 min
+  memo_date: null           # the date that the memo bears, as you write it; null prints none
   storage_exponent: 2.5     # m of V = V0 (h/h0)^m, with no storage table or surface area
   growth: linear            # how the breach grows with time: linear or sine
   weir_coefficient: 1.705   # of the open breach, in SI: a US coefficient times 0.552
+  spillway_coefficient: 1.656  # C in the spillway's C W H^1.5, in SI: 3.0 in US units
+  crest_coefficient: 1.435  # C in the crest's C L H^1.5, in SI: 2.6 in US units
   pipe_coefficient: 0.5     # discharge coefficient of a full pipe
   pipe_height_share: 0.5    # a pipe starts at this share of the water depth
   unknown_mode: overtopping  # how a dam with no failure mode is routed: overtopping or piping
@@ -75,9 +84,11 @@ outflow:
 
 # The erosion model, a cross-check on the regressions. Its sizes are in SI units.
 erosion:
-  kd: 40.0                  # erodibility in cm3/(N s) where none is given; 40 fits the recorded peaks
+  kd: 40.0                  # erodibility in cm3/(N s) where none is given, from the recorded peaks
   kd_low: 2.5               # the lower end of its range
   kd_high: 150.0            # the upper end of its range
+  pipe_kd: null             # a pipe's own kd in cm3/(N s), from a hole erosion test
+  pipe_kd_share: 0.1        # with no pipe_kd, a pipe erodes at this share of kd
   critical_shear_pa: 0.15   # soil erodes only above this shear stress
   manning_n: 0.016          # roughness of the eroding soil
   cohesion_kpa: 20.0        # with the friction angle, sets how steep the sides stand

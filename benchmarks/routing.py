@@ -114,7 +114,7 @@ def main() -> int:
 
     def together() -> None:
         """All that --draws does, with the percentile hydrographs, which the rival is spared."""
-        list(route_sites(sites, None, NO_INFLOW, PARAMS.outflow, ratios))
+        list(route_sites(sites, None, request, PARAMS.outflow, ratios))
 
     tracemalloc.start()
     together()

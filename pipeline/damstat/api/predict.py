@@ -89,7 +89,7 @@ class Request:
             if self.report and not done:
                 from damstat.api.memo import write_memo
 
-                write_memo(dams, calibration, params, Path(self.report))
+                write_memo(dams, calibration, params, Path(self.report), only)
             yield predictor.rows(dams).drop(columns=hidden)
             done += len(dams)
             if progress and len(dams) < dam_list.count:

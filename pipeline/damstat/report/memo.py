@@ -5,7 +5,7 @@ Pool levels are numbered from 1, and told apart by `source_row`.
 
 import platform
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from importlib.metadata import version
 from os.path import commonprefix
@@ -18,31 +18,41 @@ from damstat.core.units import convert
 from damstat.params import Params, flat
 from damstat.report import templating, words
 from damstat.report.figures import canvas, outflow
+from damstat.report.formulas import formulas
 from damstat.report.results import Results
 from damstat.storage.store import REPORTS
 
 FILE = "memo.html"
 _LIBRARIES = ("numpy", "pandas", "scipy", "duckdb")
+TABLES = (
+    "outflow_dams",
+    "outflow_hydrographs",
+    "outflow_summary",
+    "outflow_assumptions",
+    "predictions",
+    "predictions_by_method",
+    "equations",
+)
+_SI = {"m": "m", "m2": "m2", "m3": "m3", "m3s": "m3/s", "h": "h"}
+_US = {"m": "ft", "m2": "acres", "m3": "acre-ft", "m3s": "cfs", "h": "h"}
+_CELLS = ("value", "lower", "upper")
+# These columns of `outflow_dams` are results, and the others inputs.
+_ROUTED = "routed_"
+_MOST_NAMED = 6
 
 
 def memo_page(
-    tables: Mapping[str, pd.DataFrame],
-    labels: Mapping[str, str],
-    cases: pd.DataFrame,
-    params: Params,
-    drawing: bytes | None = None,
+    tables: Mapping[str, pd.DataFrame], cases: pd.DataFrame, params: Params, drawing: bytes | None = None
 ) -> str:
-    """The memo's HTML.
-
-    `labels` names each equation, `cases` is the database behind the limits, and `drawing` the hydrographs' SVG.
-    """
+    """The memo's HTML, from `TABLES`. `cases` is the database behind the limits, and `drawing` the flood's SVG."""
     if drawing is None and len(tables["outflow_hydrographs"]):
         drawing = canvas.rendered(outflow.hydrographs(tables["outflow_hydrographs"], params.predict.units), "svg")
     template = templating.environment().get_template("memo.html")
-    content = Memo(tables, labels, params.predict.units)
+    content = Memo(tables, params.predict.units)
     return template.render(
         memo=content,
         flags=gathered_flags(content),
+        headline_flags=headline_flags(content),
         side_by_side=side_by_side,
         drawing=drawing,
         cases=cases,
@@ -55,7 +65,9 @@ def memo_page(
 def _changed_parameters(params: Params) -> dict[str, str]:
     usual, own = (flat(one.breach, one.outflow) for one in (Params(), params))
     return {
-        key: value.name if isinstance(value, Path) else str(value) for key, value in own.items() if value != usual[key]
+        key: value.name if isinstance(value, Path) else str(value)
+        for key, value in own.items()
+        if value != usual[key] and key != "outflow.memo_date"
     }
 
 
@@ -63,28 +75,21 @@ def write_run_memo(results: Results, drawings: Mapping[str, bytes]) -> None:
     """Writes a run's memo. `drawings` holds the report's figures, so that the hydrographs are drawn once."""
     tables = {name: results.read(name) for name in TABLES}
     cases = results.read("breach_cases", database="merged")
-    page = memo_page(tables, results.labels, cases, results.params, drawings.get("hydrographs"))
+    params = results.params
+    if not params.files.dams:
+        params = params.using(params.outflow.for_any_dam())
+    page = memo_page(tables, cases, params, drawings.get("hydrographs"))
     (results.store.folder / REPORTS / FILE).write_text(page, encoding="utf-8", newline="\n")
-
-
-TABLES = (
-    "outflow_dams",
-    "outflow_hydrographs",
-    "outflow_summary",
-    "outflow_assumptions",
-    "predictions",
-    "predictions_by_method",
-)
-_SI = {"m": "m", "m2": "m2", "m3": "m3", "m3s": "m3/s", "h": "h"}
-_US = {"m": "ft", "m2": "acres", "m3": "acre-ft", "m3s": "cfs", "h": "h"}
-_CELLS = ("value", "lower", "upper")
 
 
 class Memo:
     """A memo's tables, arranged for its page."""
 
-    def __init__(self, tables: Mapping[str, pd.DataFrame], labels: Mapping[str, str], units: str) -> None:
-        self.dams, self.labels = tables["outflow_dams"], labels
+    def __init__(self, tables: Mapping[str, pd.DataFrame], units: str) -> None:
+        self.dams, self.equations = tables["outflow_dams"], tables["equations"]
+        self.labels = dict(zip(self.equations.equation, self.equations.label, strict=True))
+        self.formulas = formulas(self.equations, whole=True)
+        self.has_inflow = bool((tables["outflow_hydrographs"].inflow_m3s > 0).any())
         self.units = _US if units == "us" else _SI
         numbers = pd.Series(range(1, len(self.dams) + 1), self.dams.source_row)
         self.has_pools = len(self.dams) > 1
@@ -114,15 +119,53 @@ class Memo:
         ]
 
     @cached_property
+    def routed_method(self) -> str:
+        """The method whose breach was routed."""
+        return str(self.summary.equation.iloc[0])
+
+    @cached_property
     def headline(self) -> pd.DataFrame:
-        """The recommended values of the pool with the highest peak."""
-        peaks = self.recommended[self.recommended.quantity == "peak_outflow"]
-        return self.recommended[self.recommended.number.isin(peaks.nlargest(1, "value").number)]
+        """The summary of the routed flood with the highest peak, by quantity. It is empty if nothing was routed."""
+        peaks = self.summary[self.summary.quantity == "peak_outflow"]
+        return self.summary[self.summary.number.isin(peaks.nlargest(1, "value").number)].set_index("quantity")
+
+    def breaches(self) -> pd.DataFrame:
+        """Each pool's breach as it was routed, and the water as it started, in the memo's units."""
+        rows = self.dams.assign(pool=self.pools, number=range(1, len(self.pools) + 1))
+        return self._converted(rows.dropna(subset="routed_bottom_width_m"))
+
+    @cached_property
+    def has_other_pool(self) -> bool:
+        """Whether a breach starts from another pool than the one that was given."""
+        return bool(((self.dams.routed_water_depth_m / self.dams.water_depth_m - 1).abs() > 0.001).any())
+
+    def used_equations(self) -> pd.DataFrame:
+        """The rows of `equations` behind any of the memo's numbers. Those behind the routed breach come first."""
+        rows = self.equations
+        routed = self._with_named(rows.equation[rows.method == self.routed_method])
+        others = self._with_named(self.predictions.equation[self.predictions.value.notna()])
+        rows = rows.assign(is_routed=rows.equation.isin(routed))[rows.equation.isin(routed | others)]
+        return rows.sort_values("is_routed", ascending=False, kind="stable")
+
+    def _with_named(self, names: Iterable[str]) -> set[str]:
+        """These equations, and those that their formulas name."""
+        chosen = set(names)
+        text = " ".join(self.equations.formula[self.equations.equation.isin(chosen)])
+        named = set(re.findall(r"\w+", text)) & set(self.labels)
+        return chosen if named <= chosen else self._with_named(chosen | named)
+
+    def rule(self, formula: str) -> str:
+        """A recommended value's rule, with each equation's name in place of its id."""
+        names = {
+            row.equation: f"{row.label} ({words.plain(row.quantity).lower()})" for row in self.equations.itertuples()
+        }
+        return re.sub(r"\w+", lambda word: names.get(word[0], word[0]), formula).replace("*", "×")
 
     def inputs(self) -> pd.DataFrame:
         """A row for each input that is given, with a column of text for each pool, and whether it `varies`."""
         rows = []
-        for column, values in self.dams.drop(columns=["name", "source_row"]).dropna(axis=1, how="all").items():
+        not_inputs = ["name", "source_row", *(column for column in self.dams if str(column).startswith(_ROUTED))]
+        for column, values in self.dams.drop(columns=not_inputs).dropna(axis=1, how="all").items():
             label, texts = self._input(str(column), values)
             rows.append({"input": label, "varies": len(set(texts)) > 1} | dict(zip(self.pools, texts, strict=True)))
         return pd.DataFrame(rows, columns=["input", "varies", *self.pools])
@@ -145,18 +188,21 @@ class Memo:
         stated = self.stated[self.stated.name.isna()].assumption.tolist()
         for row, rows in self.stated.groupby("source_row", sort=False):
             number = self.dams.source_row.tolist().index(row) + 1
-            stated.append((f"Pool {number}. " if self.has_pools else "") + " ".join(rows.assumption))
+            stated += [f"Pool {number}. {' '.join(rows.assumption)}"] if self.has_pools else rows.assumption.tolist()
         return stated
 
     def methods(self) -> pd.DataFrame:
         """`predictions_by_method` in the memo's units, without the endings of the columns' names."""
         rows = self.by_method[self.by_method.breach_width_m.notna() | self.by_method.failure_time_h.notna()]
+        return self._converted(rows).assign(label=rows.method.map(self.method_label))
+
+    def _converted(self, rows: pd.DataFrame) -> pd.DataFrame:
         converted = {}
         for column in rows:
             stem, _, ending = str(column).rpartition("_")
             if ending in _SI:
                 converted[stem] = rows[column] * convert(1.0, _SI[ending], self.units[ending])
-        return rows.assign(**converted, label=rows.method.map(self.method_label))
+        return rows.assign(**converted)
 
     def method_label(self, method: str) -> str:
         """What the names of a method's equations have in common."""
@@ -186,9 +232,6 @@ def _title_and_rest(names: list[str]) -> tuple[str, list[str]]:
     return names[0] if len(set(names)) == 1 else "", names
 
 
-_MOST_NAMED = 6
-
-
 def gathered_flags(memo: Memo) -> pd.DataFrame:
     """Each flag with the methods and pools that have it. Those that bear on the recommended values come first."""
     found = pd.DataFrame(_every_flag(memo), columns=["flag", "source", "number", "on_answer"])
@@ -197,7 +240,7 @@ def gathered_flags(memo: Memo) -> pd.DataFrame:
         for flag, some in found.groupby("flag", sort=False)
     ]
     table = pd.DataFrame(rows, columns=["flag", "where", "on_answer"])
-    about = {True: "On the recommended values or their routing", False: "On other methods only"}
+    about = {True: "On the routed flood or the recommended values", False: "On other methods only"}
     return table.assign(about=table.on_answer.map(about)).sort_values("on_answer", ascending=False, kind="stable")
 
 
@@ -205,7 +248,7 @@ def _every_flag(memo: Memo) -> Iterator[tuple[str, str, int, bool]]:
     said = set()
     for flag, row in _split(memo.by_method):
         said.add((flag, row.number))
-        yield flag, memo.method_label(row.method), row.number, row.method == "recommended"
+        yield flag, memo.method_label(row.method), row.number, row.method in ("recommended", memo.routed_method)
     for flag, row in _split(memo.summary):
         if (flag, row.number) not in said:
             yield flag, "Routing", row.number, True
@@ -239,3 +282,10 @@ def _listed(names: list[str], on_answer: bool) -> str:
     if on_answer and len(names) > _MOST_NAMED:
         return f"{names[0]} and {len(names) - 1} other methods"
     return ", ".join(names)
+
+
+def headline_flags(memo: Memo) -> list[str]:
+    """The routing's own flags on the flood of the headline, or the reasons why nothing was routed."""
+    rows = memo.headline if len(memo.headline) else memo.summary
+    of_the_breach = {flag for flag, _ in _split(memo.by_method)}
+    return list(dict.fromkeys(flag for flag, _ in _split(rows) if flag not in of_the_breach))

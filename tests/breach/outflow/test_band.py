@@ -30,7 +30,7 @@ def test_the_error_of_routing_is_what_the_draws_leave_unexplained():
 
 def test_percentile_hydrographs_are_ordered_repeatable_and_leave_the_flood_as_it_was(monkeypatch):
     rows = damstat.hydrograph(**DAM, draws=300)
-    assert list(rows)[6:] == ["outflow_lower_m3s", "outflow_median_m3s", "outflow_upper_m3s"]
+    assert list(rows)[6:9] == ["outflow_lower_m3s", "outflow_median_m3s", "outflow_upper_m3s"]
     assert rows.outflow_median_m3s.between(rows.outflow_lower_m3s, rows.outflow_upper_m3s).all()
     assert rows.outflow_upper_m3s.iloc[-1] < 0.01 * rows.outflow_upper_m3s.max()
     plain = damstat.hydrograph(**DAM)

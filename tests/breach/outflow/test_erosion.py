@@ -10,7 +10,6 @@ import pytest
 from scipy.integrate import solve_ivp, trapezoid
 
 import damstat
-import erosion_cases
 import erosion_checks
 from damstat.breach.outflow import erosion
 from damstat.breach.outflow.erosion import embankments
@@ -173,7 +172,7 @@ def test_a_result_that_could_mislead_is_flagged(given, code):
 
 
 def test_one_kd_meets_wahls_four_runs_with_the_pipe_at_the_base():
-    runs = erosion_cases.jamestown(Params())
+    runs = erosion_checks.jamestown(Params())
     assert len(runs) == 8 and runs.kd.nunique() == 1
     assert runs[runs.at_base].peak_cfs.tolist() == [80_400, 131_800, 242_100, 284_200]
     assert runs[runs.at_base].ratio.between(1 / 1.5, 1.5).all()
@@ -181,7 +180,7 @@ def test_one_kd_meets_wahls_four_runs_with_the_pipe_at_the_base():
 
 
 def test_the_peak_of_the_ars_overtopping_test_is_met_with_its_measured_kd():
-    assert 1 / 1.5 < erosion_cases.overtopping_test(SOIL).peak[0] / 6.53 < 1.5
+    assert 1 / 1.5 < erosion_checks.overtopping_test(SOIL).peak[0] / 6.53 < 1.5
     assert erosion_checks.overtopping_table(SOIL) in PAGE
 
 
@@ -195,7 +194,7 @@ def cases():
 
 
 def test_recorded_peaks_are_met_out_of_sample(cases):
-    peaks = erosion_cases.recorded_peaks(cases, SOIL)
+    peaks = erosion_checks.recorded_peaks(cases, SOIL)
     assert len(peaks) == 53 and peaks.log_error.std() <= 0.38
     assert peaks.kd.median() == pytest.approx(SOIL.kd, rel=0.05)
     assert erosion_checks.peaks_table(peaks) in PAGE
@@ -204,5 +203,5 @@ def test_recorded_peaks_are_met_out_of_sample(cases):
 def test_a_dams_own_peak_plays_no_part_in_its_prediction(cases):
     few, soil = cases.dropna(subset=["water_depth_m", "water_volume_m3", "peak_outflow_m3s"]).head(6), SOIL
     changed = few.assign(peak_outflow_m3s=few.peak_outflow_m3s * [3, 1, 1, 1, 1, 1])
-    before, after = (erosion_cases.recorded_peaks(one, replace(soil, step=0.1)).predicted for one in (few, changed))
+    before, after = (erosion_checks.recorded_peaks(one, replace(soil, step=0.1)).predicted for one in (few, changed))
     assert after[0] == before[0] and (after[1:] > before[1:]).all()

@@ -29,8 +29,10 @@ def test_the_command_prints_the_hydrograph_and_says_what_it_assumed(cli):
     status, out, err = cli("hydrograph", *FLAGS, "--format", "csv", "--set", "outflow.growth=sine")
     rows = pd.read_csv(io.StringIO(out))
     assert status == 0
-    assert list(rows) == ["name", "method", "time_h", "outflow_m3s", "water_depth_m", "water_volume_m3"]
-    assert rows.iloc[0].tolist() == ["dam", "recommended", 0, 0, 10, 1e6]
+    assert list(rows)[:6] == ["name", "method", "time_h", "outflow_m3s", "water_depth_m", "water_volume_m3"]
+    assert list(rows)[6:] == ["inflow_m3s", "breach_m3s", "spillway_m3s", "crest_m3s"]
+    assert rows.breach_m3s.equals(rows.outflow_m3s)
+    assert rows.iloc[0].tolist() == ["dam", "recommended", 0, 0, 10, 1e6, 0, 0, 0, 0]
     assert (3600 * rows.time_h.diff() * rows.outflow_m3s.rolling(2).mean()).sum() == pytest.approx(1e6, rel=0.001)
     said = " ".join(err.split())
     for assumption in ("sine curve", "1.705", "power 2.5", "a pipe 5 m above", "no inflow", "40 time steps"):
@@ -41,15 +43,15 @@ def test_the_summary_has_the_columns_of_predict(cli):
     _, out, _ = cli("hydrograph", *FLAGS, "--summary", "--method", "froehlich2008", "--format", "json")
     rows = pd.DataFrame(json.loads(out))
     assert list(rows) == list(damstat.predict(**DAM))
-    assert rows.quantity.tolist() == ["peak_outflow", "time_to_peak", "released_volume"]
-    assert rows.unit.tolist() == ["m3/s", "h", "m3"]
+    assert rows.quantity.tolist() == ["peak_outflow", "time_to_peak", "released_volume", "breach_start", "highest_pool"]
+    assert rows.unit.tolist() == ["m3/s", "h", "m3", "h", "m"]
     assert set(rows.equation) == {"froehlich2008"}
 
 
 def test_us_units_convert_every_column():
     rows = damstat.hydrograph(**DAM, **SUDDEN, units="us")
-    assert list(rows)[2:] == ["time_h", "outflow_cfs", "water_depth_ft", "water_volume_acft"]
-    assert rows.iloc[0, 3:].tolist() == pytest.approx([SUDDEN_PEAK / FOOT**3, 10 / FOOT, 1e6 / 1233.48184])
+    assert list(rows)[2:6] == ["time_h", "outflow_cfs", "water_depth_ft", "water_volume_acft"]
+    assert rows.iloc[0, 3:6].tolist() == pytest.approx([SUDDEN_PEAK / FOOT**3, 10 / FOOT, 1e6 / 1233.48184])
     assert set(rows.method) == {"given"}
 
 
@@ -141,9 +143,9 @@ def test_a_predicted_breach_is_cut_to_the_crest_but_a_given_one_is_not():
 def test_every_dam_of_a_file_keeps_a_row():
     dams = csv("name,water_depth_m,water_volume_m3,failure_mode\nA,10,1e6,piping\nB,10,,piping\nA,5,1e5,overtopping")
     rows = damstat.hydrograph(dams, summary=True)
-    assert rows.name.tolist() == ["A"] * 3 + ["B"] + ["A"] * 3
+    assert rows.name.tolist() == ["A"] * 5 + ["B"] + ["A"] * 5
     assert one(rows, name="B")["flags"] == "not routed: it needs --water-volume"
-    assert rows.value[[2, 6]].tolist() == pytest.approx([1e6, 1e5], rel=0.001)
+    assert rows.value[[2, 8]].tolist() == pytest.approx([1e6, 1e5], rel=0.001)
 
 
 def test_the_erosion_model_gives_the_span_of_a_range_of_kd():

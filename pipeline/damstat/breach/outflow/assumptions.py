@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from damstat.breach.equations.symbols import RECOMMENDED as RECOMMENDED_VALUES
 from damstat.breach.outflow.checks import level_text
 from damstat.breach.outflow.draws import BreachErrors
 from damstat.breach.outflow.eroded import embankments_of, kd_values
@@ -14,6 +15,8 @@ from damstat.breach.outflow.messages import Flag
 from damstat.breach.outflow.plan import Plan
 from damstat.breach.outflow.request import EROSION, GIVEN, KD_UNIT, RECOMMENDED
 from damstat.breach.outflow.sites import breaches_of
+from damstat.breach.prediction.calibration import Calibration
+from damstat.breach.prediction.messages import WORDS
 from damstat.core.units import convert
 from damstat.params import Params
 from damstat.params.sections.erosion import Erosion
@@ -46,6 +49,15 @@ def shared_assumptions(plan: Plan, errors: BreachErrors | None, params: Params) 
     yield from _hydraulics(plan, params.outflow)
     if errors:
         yield _draws(plan, errors, params.outflow)
+
+
+def corrections_assumed(calibration: Calibration) -> str:
+    """The sentence that gives the factor between each recommended value and its equation."""
+    factors = [
+        f"{rule.correction.value:.3f} for the {WORDS[RECOMMENDED_VALUES[name]]}"
+        for name, rule in calibration.rules.items()
+    ]
+    return f"A recommended value is its equation's times a factor from past failures: {', '.join(factors)}."
 
 
 def _inflow(plan: Plan) -> str:

@@ -135,6 +135,8 @@ def _about_the_peak(site: Any, flood: Flood, plan: Plan) -> Iterator[Finding]:
     def difference(flag: Flag, **limits: float) -> Finding:
         flows = {"routed": flood.peak, "recommended": site.recommended_peak, **limits}
         texts = {name: plan.units.text(flow, "m3/s") for name, flow in flows.items()}
+        if abs(site.water_depth_m - site.given_depth_m) > SAME_LEVEL:
+            texts["recommended"] += " for the pool as the breach starts"
         return Finding.of(flag, **texts, ratio=ratio, advice=_which_peak(site, flood, plan).text())
 
     ratio = flood.peak / site.recommended_peak

@@ -17,6 +17,9 @@ from damstat.breach.study.recommended import breach_height
 from damstat.core.errors import InputError
 from damstat.params import Params
 
+_REASONS = {reason.code for reason in Reason}
+_NO_EMBANKMENT = (Reason.CONCRETE.code, Reason.NOT_EMBANKMENT.code)
+
 
 @dataclass(frozen=True)
 class Plan:
@@ -90,7 +93,14 @@ def _with_breach(dams: pd.DataFrame, predicted: pd.DataFrame, request: Request) 
 
 def _reasons(dams: pd.DataFrame, predicted: pd.DataFrame, request: Request) -> pd.Series:
     lacks = {"--water-depth": dams.water_depth_m.isna(), "--water-volume": dams.routed_volume_m3.isna()}
-    reasons = dams.skipped.astype(object).where(dams.skipped.notna(), "it needs " + _listed(lacks))
+    skipped, is_rigid = dams.skipped.astype(object), dams.skip_code.isin(_NO_EMBANKMENT)
+    # The hydraulics hold for any dam. Only the predicted breach and its errors are an embankment's.
+    if request.is_wholly_given and not request.draws:
+        skipped = skipped.mask(is_rigid)
+    else:
+        own = ". To route a breach of your own, give --bottom-width, --side-slope and --failure-time, and no --draws"
+        skipped = skipped.mask(is_rigid, skipped + own)
+    reasons = skipped.where(skipped.notna(), "it needs " + _listed(lacks))
     dry = "the reservoir is empty when the breach starts. Give a later --trigger, or a level"
     reasons = reasons.mask(reasons.isna() & dams.is_dry, dry)
     if request.method == EROSION:
@@ -129,9 +139,6 @@ def _check_pipes(plan: Plan, pipe_size: float) -> None:
             "dam and under the pool. --pipe-height is a height, not an elevation: give one from 0 to "
             f"{text(site['room'], 'm', 4)}."
         )
-
-
-_REASONS = {reason.code for reason in Reason}
 
 
 def predicted_breach(dams: pd.DataFrame, calibration: Calibration, params: Params, method: str) -> pd.DataFrame:

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from damstat.breach.outflow import checks, storm
-from damstat.breach.outflow.assumptions import shared_assumptions, site_assumptions
+from damstat.breach.outflow.assumptions import corrections_assumed, shared_assumptions, site_assumptions
 from damstat.breach.outflow.checks import Finding
 from damstat.breach.outflow.draws import BreachErrors, TooFewCases, past_errors
 from damstat.breach.outflow.eroded import eroded_flood
@@ -266,7 +266,9 @@ def memo_tables(
     floods = flood_tables(plan, errors, params)
     floods.warn(with_breach_flags=False)
     routed = dams.reset_index(drop=True).join(_routed_breaches(plan))
-    return dict(zip(TABLES, (routed, floods.hydrographs, floods.summary, floods.assumptions), strict=True))
+    assumed = floods.assumptions
+    assumed.loc[len(assumed), "assumption"] = corrections_assumed(calibration)
+    return dict(zip(TABLES, (routed, floods.hydrographs, floods.summary, assumed), strict=True))
 
 
 def _routed_breaches(plan: Plan) -> pd.DataFrame:

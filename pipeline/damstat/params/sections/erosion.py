@@ -14,7 +14,7 @@ class Erosion(Section):
 
     NAME = "erosion"
 
-    kd: float = setting(40.0, "erodibility in cm3/(N s) where none is given; 40 fits the recorded peaks", KD_RANGE)
+    kd: float = setting(40.0, "erodibility in cm3/(N s) where none is given, from the recorded peaks", KD_RANGE)
     kd_low: float = setting(2.5, "the lower end of its range", KD_RANGE)
     kd_high: float = setting(150.0, "the upper end of its range", KD_RANGE)
     pipe_kd: float | None = setting(None, "a pipe's own kd in cm3/(N s), from a hole erosion test", KD_RANGE)

@@ -69,7 +69,7 @@ def _storms(dams: list[pd.DataFrame], title: str, subtitle: str, scale: float, l
     lines = math.ceil(len(dams) / columns)
     figure = canvas.chart(title, subtitle, 0.5 + (4.3 if columns == 1 else 3.6) * lines)
     places = canvas.grid(figure, 2 * lines, columns, left=0.75, top=0.75, across=0.9, down=0.6, heights=[3, 1] * lines)
-    legend = {}
+    legend: dict[object, Any] = {}
     for number, dam in enumerate(dams):
         place = number + columns * (number // columns)
         flows = figure.add_subplot(places[place], title=words.shortened(dam.name.iloc[0], 80 // columns))
@@ -99,7 +99,7 @@ def _subtitle(rows: pd.DataFrame, unit: str, count: int) -> str:
     parts = [f"In {words.unit(unit)}."]
     if _has(rows, "outflow_median_m3s"):
         parts.append(
-            "The band holds 95% of the drawn breaches' outflows at each moment, and the dashes are their median."
+            "The band holds 95% of the drawn breaches' outflows at each moment, and the blue dashes are their median."
         )
     elif _has(rows, "outflow_upper_m3s"):
         parts.append("The band is the span over the range of kd.")
@@ -157,7 +157,7 @@ def _storm_hours(dam: pd.DataFrame) -> tuple[float, float]:
     if _flows(dam, "breach_m3s"):
         high[(dam.breach_m3s > 0).argmax()] = True
     first, last = hours[high][[0, -1]]
-    margin = 0.15 * (last - first) or hours[-1]
+    margin = 0.3 * (last - first) or hours[-1]
     return max(first - margin, 0), min(last + margin, hours[-1])
 
 
