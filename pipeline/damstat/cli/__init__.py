@@ -1,14 +1,14 @@
 """The command line. A command's module declares its flags, calls one public function and prints what it returns."""
 
 import sys
-from argparse import ArgumentParser
+from argparse import ArgumentParser, RawDescriptionHelpFormatter
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
 from damstat import __version__
-from damstat.cli.streams import forgiving_streams, say
+from damstat.cli.streams import forgiving_streams, say, wrapped
 from damstat.core import notices
 from damstat.core.errors import InputError
 
@@ -18,42 +18,78 @@ class Command(NamedTuple):
 
     module: str
     summary: str
+    example: str
 
 
-COMMANDS = {
-    "run": Command("run", "take the raw files to the report"),
-    "stage": Command("run", "run one stage, as dvc.yaml does"),
-    "uncertainty": Command("uncertainty", "print the uncertainty of each breach equation"),
-    "compare": Command("uncertainty", "say which of two breach equations is better"),
-    "rates": Command("rates", "print failure rates from an inventory and a failure list"),
-    "inspect": Command("inspection", "show how each column of a file is read"),
-    "predict": Command("predict", "predict a dam's breach: recommended values, then every equation"),
-    "hydrograph": Command("hydrograph", "route a breach through the reservoir"),
-    "hecras": Command("hecras", "write copies of a HEC-RAS plan with predicted breaches"),
-    "risk": Command("risk", "place failure modes on the risk matrix"),
-    "overtopping": Command("overtopping", "turn breach grids into a response curve"),
-    "init": Command("files", "write a working folder with parameters and templates"),
-    "fetch": Command("files", "download the National Inventory of Dams"),
-    "explain": Command("audit", "trace a number back to its rows"),
-    "sql": Command("audit", "query the processed tables, read-only"),
-    "dictionary": Command("audit", "list every column with its unit"),
-    "verify": Command("audit", "check an output folder against its manifest"),
-    "diff": Command("audit", "say what changed between two output folders"),
+_DAM = '--water-depth "42.67 ft" --water-volume "37000 acre-ft" --failure-mode piping --units us'
+COMMANDS_BY_READER = {
+    "To begin": {
+        "run": Command("run", "take the raw files to the report", "--inventory nid.csv --failures incidents.csv"),
+        "init": Command("files", "write a working folder with parameters and templates", "study"),
+        "inspect": Command("inspection", "show how each column of a file is read", "nid.csv --as inventory"),
+    },
+    "For a researcher: the uncertainty of the breach equations": {
+        "uncertainty": Command("uncertainty", "print the uncertainty of each breach equation", "--save table.docx"),
+        "compare": Command("uncertainty", "say which of two equations is better", "froehlich1995_peak evans1986_peak"),
+    },
+    "For an analyst: failure rates": {
+        "rates": Command(
+            "rates",
+            "give the failure rate of a class of dams, from the US record or your files",
+            "--type earth --height 50: --built 1960: --age 6:",
+        ),
+        "fetch": Command("files", "download the National Inventory of Dams", "nid"),
+        "diff": Command("audit", "say what changed between two output folders", "last_year this_year"),
+        "stage": Command("run", "run one stage, as dvc.yaml does", "risk"),
+    },
+    "For a reviewer: from a number to its rows": {
+        "explain": Command("audit", "trace a number back to its rows", "froehlich1995_peak"),
+        "sql": Command("audit", "query the processed tables, read-only", '"FROM breach_uncertainty LIMIT 5"'),
+        "dictionary": Command("audit", "list every column with its unit", "failure_rates"),
+        "verify": Command("audit", "check an output folder against its manifest", "."),
+    },
+    "For an engineer: one dam": {
+        "predict": Command("predict", "predict a dam's breach: recommended values, then every equation", _DAM),
+        "hydrograph": Command("hydrograph", "route a breach through the reservoir", f"{_DAM} --summary"),
+        "hecras": Command(
+            "hecras", "write copies of a HEC-RAS plan with predicted breaches", f"Study.p01 --out plans {_DAM}"
+        ),
+        "risk": Command("risk", "place failure modes on the risk matrix", "modes.csv --figure matrix.png"),
+        "overtopping": Command(
+            "overtopping", "turn breach grids into a response curve", "grids.csv --kd 0.03,0.15,1 --su 400,1000,2200"
+        ),
+    },
 }
+COMMANDS = {name: command for group in COMMANDS_BY_READER.values() for name, command in group.items()}
 
 
 def build_parser(chosen: Sequence[str]) -> ArgumentParser:
     """The parser of every command, with the flags of the `chosen` ones. Only their modules are imported."""
-    parser = ArgumentParser(prog="damstat", description="Auditable dam-failure statistics. Start with: damstat run")
+    parser = ArgumentParser(
+        prog="damstat",
+        description="Auditable dam-failure statistics. Start with: damstat run",
+        epilog=_commands_by_reader(),
+        formatter_class=RawDescriptionHelpFormatter,
+    )
     parser.add_argument("--version", action="version", version=f"damstat {__version__}")
-    parsers = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for name, (module_name, summary) in COMMANDS.items():
-        command = parsers.add_parser(name, help=summary, description=summary[0].upper() + summary[1:] + ".")
+    parsers = parser.add_subparsers(
+        dest="command", metavar="COMMAND", help="one of those below; damstat COMMAND --help has an example"
+    )
+    for name, (module_name, summary, example) in COMMANDS.items():
+        description = f"{wrapped(summary[0].upper() + summary[1:])}.\n\nExample:\n  damstat {name} {example}"
+        command = parsers.add_parser(name, description=description, formatter_class=RawDescriptionHelpFormatter)
         if name in chosen:
             module = import_module(f"damstat.cli.{module_name}")
             getattr(module, f"add_{name}")(command)
             command.set_defaults(handler=getattr(module, f"run_{name}"))
     return parser
+
+
+def _commands_by_reader() -> str:
+    lines = []
+    for reader, commands in COMMANDS_BY_READER.items():
+        lines += ["", reader, *(wrapped(f"  {name:<13}{one.summary}", " " * 13) for name, one in commands.items())]
+    return "\n".join(lines[1:])
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -68,8 +104,11 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _dispatch(words: list[str]) -> int:
-    # With no words at all nothing is chosen yet, and the parser is whole.
-    arguments = build_parser(words[:1] or list(COMMANDS)).parse_args(words)
+    parser = build_parser(words[:1])
+    arguments = parser.parse_args(words)
+    if not arguments.command:
+        parser.print_help(sys.stderr)
+        return 2
     for name, value in vars(arguments).items():
         setattr(arguments, name, _with_home_expanded(value))
     problem, status = None, 2
