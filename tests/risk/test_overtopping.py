@@ -1,4 +1,6 @@
 import io
+from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -7,6 +9,8 @@ from scipy import stats
 
 import damstat
 from damstat import InputError
+from damstat.params import load_params
+from damstat.stages import overtopping
 from helpers import RAW, csv, with_warnings, write
 
 KD, SU = (1, 2, 5), (100, 400, 500)
@@ -185,3 +189,92 @@ def test_command_prints_the_curve_and_writes_seeded_draws(cli):
     assert list(draws.groupby("depth_ft").srp.mean()) == pytest.approx(list(curve.srp))
     assert len(draws) == 1000 * len(curve) and draws.kd.corr(draws.su, "spearman") == pytest.approx(-1)
     assert cli(*command, "--format", "csv")[1] == out
+
+
+FILES = Path(__file__).parent / "files"
+EXAMPLE = ["overtopping", RAW / "examples/synthetic_grids.csv", "--kd", "0.03,0.15,1", "--su", "400,1000,2200"]
+
+
+@pytest.mark.parametrize(
+    ("file", "flags"),
+    [
+        ("loading_return_period.csv", []),
+        ("loading_below_crest.csv", []),
+        *(("loading_by_stage.csv", ["--crest-elevation", crest]) for crest in ("1000 ft", "304.8 m", "1000")),
+    ],
+)
+def test_a_loading_may_give_return_periods_levels_below_the_crest_or_elevations(cli, file, flags):
+    _, out, _ = cli(*EXAMPLE, "--loading", FILES / file, *flags, "--format", "csv")
+    row = pd.read_csv(io.StringIO(out)).iloc[0]
+    assert row.annual_probability == pytest.approx(3.06e-5, abs=5e-8) and not row.annual_is_lower_bound
+
+
+@pytest.mark.parametrize("header", ["Return Period (years)", "Return period (yr)", "recurrence interval"])
+def test_a_crest_between_two_levels_is_interpolated_and_the_argument_beats_the_setting(header):
+    # The exceedance is 1e-3 exp(-d) at d feet over the crest, as in the closed form above.
+    loading = pd.DataFrame({"Stage (m)": 100 + 0.3048 * np.array([3, -2]), header: 1e3 * np.exp([3, -2])})
+    curve, settings = csv("depth_ft,srp_exact\n1,0.5\n2,1"), {"overtopping.crest_elevation": "99.6952 m"}
+    annual = damstat.annual_breach_probability(curve, loading, settings, crest_elevation=100)
+    assert annual == pytest.approx(1e-3 * (1 - np.exp(-2)) / 2)
+    assert damstat.annual_breach_probability(curve, loading, settings) == pytest.approx(annual * np.e)
+
+
+@pytest.mark.parametrize(
+    ("loading", "crest", "message"),
+    [
+        ("elevation_ft,aep\n1000,1e-3\n1002,1e-4", None, "give the crest's too"),
+        ("elevation_ft,aep\n1000,1e-3\n1002,1e-4", "1000 m", "never rises above the crest"),
+        ("elevation_ft,aep\n1000,1e-3\n1002,1e-4", "900 ft", "deeper than every grid"),
+        ("elevation_ft,aep\n1000,1e-3\n1002,1e-4", "1000 cfs", "with its unit"),
+        ("depth_ft,aep\n0,1e-3\n2,1e-4", "1000 ft", "Leave out the crest"),
+        ("depth_ft,return_period\n0,0.001\n2,0.0001", None, 'row 2, column "return_period": it must be a year or more'),
+    ],
+)
+def test_a_loading_that_cannot_be_placed_is_refused(loading, crest, message):
+    with pytest.raises(InputError, match=message):
+        damstat.annual_breach_probability(csv("depth_ft,srp_exact\n1,0.5\n2,1"), csv(loading), crest_elevation=crest)
+
+
+# 1 (ft/h)/psf is 0.3048 m in 3600 s at 47.8803 Pa, or 1.76830 cm3/(N s).
+@pytest.mark.parametrize(
+    ("kd", "mean"),
+    [
+        ("1,2,5 (ft/h)/psf", 8 / 3),
+        ("2,3,7 cm3/(N s)", 4 / 1.7683),
+        (("2 cm3/N-s", "3 cm3/N-s", "7 cm3/N-s"), 4 / 1.7683),
+        ("uniform(2, 4) cm3/(N s)", 4 / 1.7683),
+        ("1,1,5", 7 / 3),
+        ("1,5,5", 11 / 3),
+    ],
+)
+def test_kd_may_name_its_unit(kd, mean):
+    assert response(grid(lambda kd, su: kd == 5), kd).srp_exact == pytest.approx((mean - 1) / 4, abs=1e-4)
+
+
+@pytest.mark.parametrize("kd", ["1,2,5 psf", "1 cm3/(N s),2,5 (ft/h)/psf"])
+def test_a_unit_of_another_kind_or_two_units_are_refused(kd):
+    with pytest.raises(InputError, match="End it with one unit"):
+        response(uneven_grid(), kd)
+
+
+def test_the_command_says_which_units_it_took(cli):
+    assert "kd was taken as 0.03 to 1 (ft/h)/psf" in cli(*EXAMPLE)[2]
+    _, _, err = cli(*EXAMPLE, "--kd", "0.1,0.2,1 cm3/(N s)", "--su", "20,50,100 kPa")
+    assert "0.1 to 1 cm3/(N s), most likely 0.2, which is 0.05655 to 0.5655 (ft/h)/psf" in err and "2089 psf" in err
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_the_seed_and_the_iterations_set_the_draws(seed):
+    shares = stats.norm.cdf(np.random.default_rng(seed).standard_normal(7))
+    row = response(grid(lambda kd, su: kd == 5), seed=seed, iterations=7)
+    assert row.srp == pytest.approx(stats.triang.ppf(shares, 1 / 4).mean())
+
+
+def test_the_stage_takes_its_soil_and_crest_from_the_parameters(tmp_path):
+    grid(lambda kd, su: (kd, su) == (5, 100)).to_csv("grids.csv", index=False)
+    write(tmp_path / "loading.csv", "elevation_ft,aep\n50,1e-3\n51,1e-3\n")
+    soil = {"kd": "3,3,3", "su": "200,200,200", "crest_elevation": "50 ft"}
+    params = load_params(settings={"files": {"grids": "grids.csv", "loading": "loading.csv"}, "overtopping": soil})
+    tables = {}
+    with_warnings(overtopping.work, SimpleNamespace(write=tables.__setitem__), params)
+    assert tables["overtopping_annual"].annual_probability[0] == pytest.approx(1e-3 * (1 / 2) * (3 / 4))

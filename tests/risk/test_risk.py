@@ -1,4 +1,5 @@
 import io
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -229,3 +230,39 @@ def test_a_bare_number_under_a_header_of_life_loss_is_refused():
 def test_a_range_that_may_share_its_power_of_ten_is_refused(cell):
     with pytest.raises(InputError, match="only one end"):
         mode(cell, "3 lives")
+
+
+def test_a_risk_tables_usual_headers_are_read():
+    modes = damstat.assess_risk(Path(__file__).parent / "files/usual_headers.csv")
+    assert modes.name.tolist() == ["Piping at the conduit", "Overtopping"]
+    assert modes[["probability_high", "loss_low", "loss_high"]].values.tolist() == [[1e-4, 10, 10], [3e-6, 100, 100]]
+
+
+def test_life_loss_that_could_be_levels_is_asked_about_and_the_remedies_work():
+    text = "PFM,Failure Mode,Annual Probability of Failure,Life Loss{},Annualized Life Loss\n1,Piping,1e-5,3,3e-5"
+    with pytest.raises(InputError, match="may be a level or an amount"):
+        damstat.assess_risk(csv(text.format("")))
+    for ending, lives in ((" (lives)", [3, 3]), (" (level)", [10, 100])):
+        modes, _ = with_warnings(damstat.assess_risk, csv(text.format(ending)))
+        assert modes[["name", "loss_low", "loss_high"]].values.tolist() == [["Piping", *lives]]
+    modes, _ = with_warnings(damstat.assess_risk, csv(text.format("") + "\n2,Sliding,1e-5,0.5,5e-6"))
+    assert modes.loss_high.tolist() == [3, 0.5]
+
+
+@pytest.mark.parametrize(
+    ("key", "guideline", "position"),
+    [
+        *(("probability_guideline", *case) for case in ((1.9e-5, "above"), (2e-5, "line"), (2.1e-5, "below"))),
+        *(("life_loss_guideline", *case) for case in ((5.9e-4, "above"), (6e-4, "line"), (6.1e-4, "below"))),
+    ],
+)
+def test_the_guidelines_are_parameters(key, guideline, position):
+    modes = damstat.assess_risk(csv("likelihood,consequence\n2e-5,30 lives"), settings={f"risk.{key}": guideline})
+    assert modes.position[0] == modes.attrs["total"][0]["position"] == position
+
+
+def test_the_anchors_source_cut_and_group_are_parameters():
+    settings = {"risk.anchor_source": "ferrante_2011", "risk.anchor_cut": "all", "risk.anchor_group": "all"}
+    (anchor,) = damstat.assess_risk(RAW / "examples/failure_modes.csv", settings=settings).attrs["anchor"]
+    # The paper's totals.
+    assert anchor["failures"] == 148 and anchor["rate"] == pytest.approx(2.9e-4, rel=0.02)

@@ -6,17 +6,18 @@ from typing import Any
 
 import pandas as pd
 
-from damstat.api import Location, Settings
+from damstat.api import Location, Settings, with_arguments
 from damstat.core import notices
 from damstat.ingest.sources import Source
 from damstat.params import load_params
 from damstat.risk import response
 from damstat.risk.annual import annual_probability
-from damstat.risk.grids import read_grids
-from damstat.risk.messages import Warn
+from damstat.risk.grids import Warn, read_grids
 from damstat.storage import export
+from damstat.storage.own_files import keeping_inputs
 
 
+@keeping_inputs
 def overtopping_response(
     grids: Source,
     kd: Any,
@@ -28,6 +29,7 @@ def overtopping_response(
 ) -> pd.DataFrame:
     """The probability of a breach at each depth. `kd` and `su` are (min, mode, max) or scipy distributions.
 
+    They are in (ft/h)/psf and psf, unless they are text that ends in a unit: "0.5,2,9 cm3/(N s)".
     `draws` names a CSV file to write every draw to.
     """
 
@@ -45,15 +47,23 @@ def overtopping_response(
     return found.curve
 
 
-def annual_breach_probability(curve: pd.DataFrame, loading: Source, settings: Settings = None) -> float:
-    """Integrate a response curve over a table of `depth_ft` and `aep`, its annual exceedance probability.
+def annual_breach_probability(
+    curve: pd.DataFrame, loading: Source, settings: Settings = None, *, crest_elevation: str | float | None = None
+) -> float:
+    """The probability of a breach in a year: a response curve integrated over a loading.
 
+    The loading gives `depth_ft` over the crest, or elevations with a `crest_elevation` such as "1000 ft", against
+    `aep`, the annual exceedance probability, or `return_period`.
     A `DataWarning` says so if the result is only a lower bound.
     """
-    return float(annual_breach(curve, loading, settings).annual_probability)
+    return float(annual_breach(curve, loading, settings, crest_elevation).annual_probability)
 
 
-def annual_breach(curve: pd.DataFrame, loading: Source, settings: Settings) -> pd.Series:
+def annual_breach(
+    curve: pd.DataFrame, loading: Source, settings: Settings, crest_elevation: str | float | None
+) -> pd.Series:
     """For the command line: the annual probability with its note, as a row of `overtopping_annual`."""
 
-    return annual_probability(curve, loading, load_params(settings=settings)).iloc[0]
+    crest = None if crest_elevation is None else str(crest_elevation)
+    params = load_params(settings=with_arguments(settings, {"overtopping.crest_elevation": crest}))
+    return annual_probability(curve, loading, params).iloc[0]

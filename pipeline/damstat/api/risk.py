@@ -11,8 +11,10 @@ from damstat.ingest.sources import Source
 from damstat.params import load_params
 from damstat.rates.sources import shipped_rates
 from damstat.risk import anchor, matrix
+from damstat.storage.own_files import keeping_inputs
 
 
+@keeping_inputs
 def assess_risk(
     modes: Source, *, out: Location | None = None, figure: Location | None = None, settings: Settings = None
 ) -> pd.DataFrame:

@@ -1,17 +1,46 @@
 """The probability of a breach by overtopping in a year: the response curve integrated over the loading."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
 from damstat.core import notices
 from damstat.core.errors import InputError
+from damstat.core.notices import Message
+from damstat.core.units import convert, factor
+from damstat.ingest.numbers import BadCell, NumberReader
 from damstat.ingest.sources import Source
-from damstat.ingest.table import raise_together, read_table
+from damstat.ingest.table import InputTable, raise_together, read_table
 from damstat.params import Params
-from damstat.risk.messages import Note, Warn
+from damstat.storage.export import scientific
 
 # Deeper floods are worth a warning if they could add this share.
 _WORTH_A_WARNING = 0.1
+
+
+class Warn(Message):
+    """Why an annual probability is only a lower bound."""
+
+    SHALLOW_FLOODS_LEFT_OUT = (
+        "The annual probability is a lower bound, and may be far too low. The loading starts at {depth:g} ft, and "
+        "the probability of a breach has reached {response:.2g} by that depth. Shallower floods are more frequent, "
+        "and they are left out. Add the probability of reaching the crest, at depth 0."
+    )
+    DEEP_FLOODS_UNKNOWN = (
+        "The annual probability is a lower bound. Floods deeper than {depth:g} ft are given the response at that "
+        "depth. If they all breach, it is {upper} and not {annual}. Extend the grids and the loading."
+    )
+
+
+class Note(Message):
+    """Kept with a result."""
+
+    RESTS_ON_SHALLOW_FLOODS = (
+        "{share:.0%} of the annual probability comes from floods shallower than the first grid, at {depth:g} ft, "
+        "where the response is assumed to rise in a straight line from 0 at the crest. "
+        "A shallower grid would test that."
+    )
 
 
 def annual_probability(curve: pd.DataFrame, source: Source, params: Params) -> pd.DataFrame:
@@ -21,9 +50,11 @@ def annual_probability(curve: pd.DataFrame, source: Source, params: Params) -> p
     """
     load_depths, chances = _read_loading(source, params)
     grid_depths, responses = _from_the_crest(curve)
-    first, last = load_depths[0], min(load_depths[-1], grid_depths[-1])
+    first, last = max(load_depths[0], 0), min(load_depths[-1], grid_depths[-1])
     if last < first:
-        raise InputError(f"The loading starts at {first:g} ft, deeper than every grid. Add shallower depths.")
+        raise InputError(
+            f"The loading starts at {first:g} ft, deeper than every grid. Add shallower depths, or check the crest."
+        )
     depths = np.unique(np.r_[load_depths, grid_depths].clip(first, last))
     exceeded = np.exp(np.interp(depths, load_depths, np.log(chances)))
     response = np.interp(depths, grid_depths, responses)
@@ -37,7 +68,7 @@ def annual_probability(curve: pd.DataFrame, source: Source, params: Params) -> p
     if left_out > 0:
         notes.append(_warned(Warn.SHALLOW_FLOODS_LEFT_OUT, depth=first, response=left_out))
     if upper > (1 + _WORTH_A_WARNING) * annual:
-        notes.append(_warned(Warn.DEEP_FLOODS_UNKNOWN, depth=last, upper=upper, annual=annual))
+        notes.append(_warned(Warn.DEEP_FLOODS_UNKNOWN, depth=last, upper=scientific(upper), annual=scientific(annual)))
     is_lower_bound = bool(notes)
     first_grid = curve.depth_ft.min()
     shallow = depths <= first_grid
@@ -55,7 +86,7 @@ def annual_probability(curve: pd.DataFrame, source: Source, params: Params) -> p
     return pd.DataFrame([row])
 
 
-def _warned(warning: Warn, **fields: float) -> str:
+def _warned(warning: Warn, **fields: float | str) -> str:
     notices.warn(warning, **fields)
     return warning.text(**fields)
 
@@ -73,11 +104,18 @@ def _logarithmic_means(values: np.ndarray) -> np.ndarray:
 
 
 def _read_loading(source: Source, params: Params) -> tuple[np.ndarray, np.ndarray]:
+    """Rising depths over the crest in ft, and the annual probability that each is exceeded."""
     table = read_table(source, "loading", params)
-    rows = table.frame().sort_values("depth_ft")
+    rows, crest = table.frame(), params.overtopping.crest_elevation
+    level = "elevation_ft" if crest or "depth_ft" not in table.headers else "depth_ft"
+    chance = "aep" if "aep" in table.headers else "return_period"
+    rows["depth"] = rows[level] if level == "depth_ft" else (rows[level] - _crest_ft(table, params)).round(6)
+    rows["chance"] = rows.aep if chance == "aep" else 1 / rows.return_period
+    rows = rows.sort_values("depth")
+    order = "be a probability, and must not rise" if chance == "aep" else "be a year or more, and must not fall"
     faults = {
-        "depth_ft": (rows.depth_ft.isna() | rows.depth_ft.duplicated(), "is empty or repeated. Give each depth once"),
-        "aep": (~(rows.aep <= 1) | (rows.aep.diff() > 0), "must be a probability, and must not rise with depth"),
+        level: (rows.depth.isna() | rows.depth.duplicated(), "is empty or repeated. Give each level once"),
+        chance: (~(rows.chance <= 1) | (rows.chance.diff() > 0), f"must {order} with depth"),
     }
     raise_together(
         [
@@ -88,4 +126,30 @@ def _read_loading(source: Source, params: Params) -> tuple[np.ndarray, np.ndarra
     )
     if len(rows) < 2:
         raise InputError(f"{table.name} needs at least two depths.")
-    return rows.depth_ft.to_numpy(), rows.aep.to_numpy()
+    if rows.depth.max() <= 0:
+        raise InputError(
+            f"{table.name} never rises above the crest, so it says nothing of overtopping. Extend it to rarer floods"
+            + (", or check --crest-elevation." if crest else ".")
+        )
+    return rows.depth.to_numpy(), rows.chance.to_numpy()
+
+
+def _crest_ft(table: InputTable, params: Params) -> float:
+    """The crest's elevation in ft. With no unit of its own, it is in that of the loading's header."""
+    crest = params.overtopping.crest_elevation
+    if not crest:
+        raise InputError(
+            f'{table.name} gives elevations, so give the crest\'s too: --crest-elevation "1000 ft", '
+            "or overtopping.crest_elevation in params.yaml."
+        )
+    if "elevation_ft" not in table.headers:
+        raise InputError(f"{table.name} gives depths over the crest, and no elevations. Leave out the crest elevation.")
+    try:
+        value, unit, bound = NumberReader([], mark=params.input.of("loading").decimal, role="loading").read(crest)
+    except BadCell as problem:
+        raise InputError(f'The crest elevation "{crest}" {problem}') from None
+    words = re.findall("[a-z]+", table.headers["elevation_ft"].lower())
+    unit = unit or next((word for word in reversed(words) if word != "in" and factor(word, "ft")), "")
+    if bound or not factor(unit, "ft"):
+        raise InputError(f'The crest elevation is "{crest}". Give a number with its unit, such as "1000 ft".')
+    return convert(value, unit, "ft")

@@ -110,6 +110,8 @@ _ODDS = re.compile(r"(?<![\w.,-])1\s*(?:/|in)\s*(\d(?:[\d,.]| (?=\d))*(?:e\+?\d+
 _POWER_OF_TEN = re.compile(r"(?:([\d.,]+)\s*[x×*]\s*)?10\^(-?\d+)")
 _SUPERSCRIPT = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _AMOUNT = re.compile(r"([\d.,](?:[\d.,' ]*\d)?\.?(?:e[+-]?\d+)?)\s*(.*)")
+# A spreadsheet may format level 2 as 2.0 or 2.00E+00. But 2,000 is no level.
+_LEVEL = re.compile(r"([0-5])(?:[.,]0{1,2}|(?:[.,]0+)?e[+-]?0+)?")
 _MAGNITUDES = {"": 1, "k": 1e3, "thousand": 1e3, "m": 1e6, "million": 1e6, "b": 1e9, "bn": 1e9, "billion": 1e9}
 _LIVES_WORDS = ("life", "lives", "death", "deaths", "fatality", "fatalities")
 _DOLLAR_WORDS = re.compile(r"\$|usd|dollars?")
@@ -117,7 +119,10 @@ _HARM_WORDS = re.compile("|".join([*_LIVES_WORDS, _DOLLAR_WORDS.pattern]))
 
 _NO_LIKELIHOOD = f"must be one or two of {', '.join(LIKELIHOODS)}, or an annual probability such as 2e-5."
 _NO_CONSEQUENCE = 'must be a level from 0 to 5, or carry its unit: "12 lives", "$40 million".'
-_LEVEL_OR_AMOUNT = 'may be a level or an amount, going by its header. Write "level 4", "4 lives" or "$4 million".'
+_LEVEL_OR_AMOUNT = (
+    'may be a level or an amount, going by its header. Write "level 4", "4 lives" or "$4 million", '
+    'or end the header with "(level)" or "(lives)".'
+)
 _WRONG_KIND = "does not suit its kind: dollars go with economic, and lives with the others."
 
 
@@ -145,6 +150,16 @@ def read_consequence(cell: str, kind: str, numbers: NumberReader, header: str = 
     shared_unit = last[2] if last else ""
     spans = [_one_consequence(end, shared_unit, in_dollars, scale, numbers) for end in ends]
     return _joined(spans, bound, scale)
+
+
+def consequence_header(header: str, cells: list[str]) -> str:
+    """The header, with "(lives)" added if it speaks of lives and its column holds a number that can be no level."""
+    words = _plain(header)
+    if not set(re.findall(r"\w+", words)) & set(_LIVES_WORDS) or _DOLLAR_WORDS.search(words):
+        return header
+    bare = [cell for cell in map(_plain, cells) if re.fullmatch(r"(?:[\d.,\s<>=e+-]|to)+", cell)]
+    numbers = [number for cell in bare for number in re.findall(r"[\d.,]+(?:e[+-]?\d+)?", cell)]
+    return header if all(map(_LEVEL.fullmatch, numbers)) else f"{re.sub(r'[][()]', ' ', header)} (lives)"
 
 
 def _with_unit_of(header: str, text: str) -> str:
@@ -223,8 +238,7 @@ def _one_consequence(text: str, shared_unit: str, in_dollars: bool, scale: Scale
 
 
 def _level(digits: str, scale: Scale) -> Span:
-    """A spreadsheet may format level 2 as 2.0 or 2.00E+00. But 2,000 is no level."""
-    level = re.fullmatch(r"([0-5])(?:[.,]0{1,2}|(?:[.,]0+)?e[+-]?0+)?", digits)
+    level = _LEVEL.fullmatch(digits)
     if not level:
         raise BadCell(_NO_CONSEQUENCE)
     if level[1] != "0":

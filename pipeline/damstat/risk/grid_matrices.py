@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 from damstat.core import notices
 from damstat.core.errors import InputError
+from damstat.core.notices import Message
 from damstat.core.units import convert, factor
 from damstat.ingest.numbers import BadCell, NumberReader, is_number
 from damstat.ingest.sheet import STORED_NUMBER, Sheet, clean, is_missing
 from damstat.params import Params
-from damstat.risk.messages import Warn
 
 # As in "kd = 0.5".
 AXIS_LABEL = re.compile(r"^(kd|su)\s*[=:_ ]\s*", re.IGNORECASE)
@@ -28,6 +28,12 @@ _OTHER_AXIS = {"kd": "su", "su": "kd"}
 _AXIS_NAME = re.compile(r"(?<![a-z])(kd|su)(?![a-z])\s*(?:[(\[]((?:[^()\]]|\([^()]*\))*)[)\]])?", re.IGNORECASE)
 # The header of a column that gives each row its depth, as in "depth_ft".
 _DEPTH_COLUMN = re.compile(r"(?:overtopping[ _])?depth[\s_(\[]*(\w*)[)\]]?", re.IGNORECASE)
+
+
+class Warn(Message):
+    """What was assumed of a matrix."""
+
+    GRID_AXES_ASSUMED = '{file}: kd was taken down the side, su across the top. Write "kd/su" in the corner.'
 
 
 class Row(NamedTuple):

@@ -10,18 +10,27 @@ import pandas as pd
 
 from damstat.core import notices
 from damstat.core.errors import InputError, some
+from damstat.core.notices import Message
 from damstat.ingest.inspection import describe_matrices
 from damstat.ingest.sheet import Sheet
 from damstat.ingest.sources import Source, open_sheets
 from damstat.ingest.table import raise_together, read_table
 from damstat.params import Params
 from damstat.risk.grid_matrices import holds_matrices, matrix_cells
-from damstat.risk.messages import Warn
 
 _COLUMNS = ["depth_ft", "kd", "su", "breach"]
 # Beside a kd of 0.01, an su of 2.500 reads as two and a half. Only its size shows that it means 2500.
 _THOUSANDS = re.compile(r"([1-9]\d{0,2})[.,](\d{3})(?![\deE])")
 _SOFTEST_SOIL_PSF = 50
+
+
+class Warn(Message):
+    """Doubts about the grids."""
+
+    GRID_NOT_MONOTONIC = (
+        "{file} is not monotonic: a breach vanishes with higher kd, lower su or deeper water. Check {cells}."
+    )
+    SYNTHETIC_GRIDS = "These grids are synthetic, so the curve describes no real dam."
 
 
 @dataclass
@@ -70,7 +79,7 @@ def _where(depth: float, kd: float, su: float) -> str:
 
 def _check_cells(cells: pd.DataFrame, name: str) -> None:
     if cells.empty:
-        raise InputError(f"{name} holds no cells. docs/overtopping.md shows the layouts.")
+        raise InputError(f"{name} holds no cells. docs/risk.md shows the layouts.")
     problems = [
         f"{row.place}: {column} is empty. Fill it in."
         for column in _COLUMNS[:3]

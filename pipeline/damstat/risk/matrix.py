@@ -10,10 +10,11 @@ import pandas as pd
 
 from damstat.core import notices
 from damstat.core.db import TEXT
+from damstat.core.notices import Message
 from damstat.core.units import plain_key
 from damstat.ingest.numbers import BadCell, NumberReader
 from damstat.ingest.sources import Source
-from damstat.ingest.table import InputTable, raise_together, read_table
+from damstat.ingest.table import raise_together, read_table
 from damstat.params import Params
 from damstat.risk.categories import (
     CONFIDENCES,
@@ -22,10 +23,10 @@ from damstat.risk.categories import (
     PROBABILITY,
     Range,
     Span,
+    consequence_header,
     read_consequence,
     read_likelihood,
 )
-from damstat.risk.messages import Warn
 from damstat.storage.tables import schema_of
 
 T = TypeVar("T")
@@ -54,6 +55,18 @@ _NEXT_STEPS = {
     ("above", "moderate"): "Act to reduce or better define the risk.",
     ("above", "low"): "Investigate to better define the risk before acting to reduce it.",
 }
+
+
+class Warn(Message):
+    """Doubts about a failure mode."""
+
+    INTERVENTION_RAISES_LIKELIHOOD = (
+        '{file}: "{name}" is more likely with intervention than without. Check that the columns are not swapped.'
+    )
+    EXCLUDED_MODE_MATTERS = (
+        '{file}: "{name}" is excluded, but its likelihood and consequence are not below the guidelines. '
+        "It is in no total and on no matrix; check the exclusion."
+    )
 
 
 @dataclass
@@ -105,13 +118,14 @@ def read_modes(source: Source, params: Params) -> list[Mode]:
     cells = [row[column] or "" for row in rows for column in (*_LIKELIHOOD_COLUMNS, "consequence")]
     amounts = [found for cell in cells for found in re.findall(r"[\d.,]+", cell)]
     numbers = NumberReader(amounts, mark=params.input.of("failure_modes").decimal, role="failure_modes")
+    header = consequence_header(table.headers["consequence"], [row["consequence"] or "" for row in rows])
     problems: list[str] = []
-    modes = [_mode(_Row(row, table.place, problems), table, numbers) for row in rows]
+    modes = [_mode(_Row(row, table.place, problems), table.name, header, numbers) for row in rows]
     raise_together(problems)
     return modes
 
 
-def _mode(row: _Row, table: InputTable, numbers: NumberReader) -> Mode:
+def _mode(row: _Row, file: str, header: str, numbers: NumberReader) -> Mode:
     excluded, reason = _exclusion(row)
     kind = row.optional("kind", lambda cell: _one_of(cell, KINDS)) or "breach"
     chances = {
@@ -121,7 +135,6 @@ def _mode(row: _Row, table: InputTable, numbers: NumberReader) -> Mode:
     }
     if not chances and not excluded:
         row.required("likelihood", lambda cell: read_likelihood(cell, numbers))
-    header = table.headers["consequence"]
     read_harm = row.optional if excluded else row.required
     harm = read_harm("consequence", lambda cell: read_consequence(cell, kind, numbers, header))
     both, of_likelihood, of_consequence = (
@@ -130,7 +143,7 @@ def _mode(row: _Row, table: InputTable, numbers: NumberReader) -> Mode:
     )
     placing = next(iter(chances), "likelihood")
     return Mode(
-        file=table.name,
+        file=file,
         name=row.cells["name"] or f"row {row.cells['source_row']}",
         cells=row.cells | {"likelihood": row.cells[placing]},
         kind=kind,

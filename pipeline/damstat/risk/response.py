@@ -11,11 +11,22 @@ from scipy.special import ndtr, ndtri
 
 from damstat.core import notices
 from damstat.core.errors import InputError, some, suggest
+from damstat.core.notices import Message
+from damstat.core.units import factor
 from damstat.params import Params
 from damstat.risk.grids import DepthOutcomes
-from damstat.risk.messages import Warn
 
+# The units of the grids, which are those of the toolbox.
+UNITS = {"kd": "(ft/h)/psf", "su": "psf"}
+_OTHER_UNITS = {"kd": "cm3/(N s)", "su": "kPa"}
+_AMOUNT = re.compile(r"\s*\+?((?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)(\s*[A-Za-z(].*|\s*)")
 Surface = Callable[[np.ndarray, np.ndarray], np.ndarray]
+
+
+class Warn(Message):
+    """Doubts about the curve."""
+
+    CURVE_NOT_MONOTONIC = "The response curve is not monotonic: it falls from {steps}. Check those grids."
 
 
 class _Triangle(NamedTuple):
@@ -48,33 +59,63 @@ class Marginal:
     low: float
     likeliest: float
     high: float
+    # The unit that `distribution` is in, as the user gave it, and what turns that into ours.
+    unit: str
+    scale: float
+
+    def in_words(self) -> str:
+        """Its range and most likely value, in the unit that it was given in and in that of the grids."""
+
+        def spelt(scale: float, unit: str) -> str:
+            return f"{self.low / scale:.4g} to {self.high / scale:.4g} {unit}, most likely {self.likeliest / scale:.4g}"
+
+        converted = f", which is {spelt(1, UNITS[self.name])}" if self.scale != 1 else ""
+        return f"{self.name} was taken as {spelt(self.scale, self.unit)}{converted}."
 
     def quantile(self, share: np.ndarray) -> np.ndarray:
         """The values that these shares of soils lie below."""
         if self.distribution is None:
             return np.full(np.shape(share), self.low)
-        return np.clip(self.distribution.ppf(share), self.low, self.high)
+        return np.clip(self.scale * self.distribution.ppf(share), self.low, self.high)
 
     def share_below(self, values: np.ndarray) -> np.ndarray:
         """The share of soils below each value; nothing if the soil is known exactly."""
-        return self.distribution.cdf(values) if self.distribution else np.array([])
+        return self.distribution.cdf(values / self.scale) if self.distribution else np.array([])
 
 
 def marginal(name: str, given: Any) -> Marginal:
-    """The distribution in MIN,MODE,MAX, in text such as `beta(2, 5, loc=0.1, scale=3)`, or as scipy froze it."""
+    """The distribution in MIN,MODE,MAX, in text such as `beta(2, 5, loc=0.1, scale=3)`, or as scipy froze it.
+
+    Text may end in a unit. With none, the values are in the unit of `UNITS`.
+    """
     if hasattr(given, "ppf"):
-        return _from_scipy(name, given)
+        return _from_scipy(name, given, UNITS[name])
     text = ",".join(map(str, given)) if isinstance(given, list | tuple | np.ndarray) else str(given).strip()
-    if call := re.fullmatch(r"(\w+)\s*\((.*)\)", text):
-        return _from_scipy(name, _frozen(name, call[1], call[2]))
-    try:
-        low, mode, high = map(float, text.split(","))
-    except ValueError:
-        low = mode = high = np.nan
+    if call := re.fullmatch(r"([A-Za-z]\w*)\s*\(([^()]*)\)(.*)", text):
+        return _from_scipy(name, _frozen(name, call[1], call[2]), _one_unit(name, [call[3]]))
+    parts = [found for part in text.split(",") if (found := _AMOUNT.fullmatch(part))]
+    is_three = len(parts) == 3 == text.count(",") + 1
+    low, mode, high = (float(part[1]) for part in parts) if is_three else (np.nan,) * 3
     if not 0 <= low <= mode <= high < np.inf:
         raise InputError(f'{name} is "{text}". Give MIN,MODE,MAX in rising order, such as --{name} 0.1,0.5,2.')
     triangle = _Triangle(low, mode, high) if high > low else None
-    return Marginal(name, triangle, low, mode, high)
+    return _in_grid_units(name, triangle, (low, mode, high), _one_unit(name, [part[2] for part in parts]))
+
+
+def _one_unit(name: str, written: list[str]) -> str:
+    units = list(dict.fromkeys(unit.strip() for unit in written if unit.strip())) or [UNITS[name]]
+    if len(units) > 1 or not factor(units[0], UNITS[name]):
+        raise InputError(
+            f'{name} is given in "{" and ".join(units)}". End it with one unit, such as {UNITS[name]} or '
+            f"{_OTHER_UNITS[name]}."
+        )
+    return units[0]
+
+
+def _in_grid_units(name: str, distribution: Any, values: tuple[float, float, float], unit: str) -> Marginal:
+    scale = factor(unit, UNITS[name]) or 1
+    low, likeliest, high = (scale * value for value in values)
+    return Marginal(name, distribution, low, likeliest, high, unit, scale)
 
 
 def _frozen(name: str, family: str, arguments: str) -> Any:
@@ -92,14 +133,15 @@ def _frozen(name: str, family: str, arguments: str) -> Any:
         raise InputError(f"{name}: give numbers for {family}({f'{shapes}, ' if shapes else ''}loc, scale).") from None
 
 
-def _from_scipy(name: str, distribution: Any) -> Marginal:
+def _from_scipy(name: str, distribution: Any, unit: str) -> Marginal:
     low, high = map(float, distribution.support())
     if np.isnan(low):
         raise InputError(f"{name}: those parameters are not valid for that distribution. Check their order.")
     # The most likely value; a flat density has none, and takes its median.
     values = distribution.ppf(np.linspace(0, 1, 20_001)[1:-1])
     density = distribution.pdf(values)
-    return Marginal(name, distribution, low, float(np.median(values[density >= density.max() * (1 - 1e-12)])), high)
+    likeliest = float(np.median(values[density >= density.max() * (1 - 1e-12)]))
+    return _in_grid_units(name, distribution, (low, likeliest, high), unit)
 
 
 def draw_soils(
@@ -159,8 +201,9 @@ def _surface(grid: DepthOutcomes, kd: Marginal, su: Marginal, log_kd: bool) -> S
     for marginal, axis in ((kd, grid.kd), (su, grid.su)):
         if marginal.low < axis[0] * (1 - 1e-9) or marginal.high > axis[-1] * (1 + 1e-9):
             raise InputError(
-                f"{marginal.name} reaches from {marginal.low:g} to {marginal.high:g}, outside the grid at "
-                f"{grid.depth_ft:g} ft, which covers {axis[0]:g} to {axis[-1]:g}. Extend the grid, or narrow or "
+                f"{marginal.name} reaches from {marginal.low:g} to {marginal.high:g} {UNITS[marginal.name]}, "
+                f"outside the grid at {grid.depth_ft:g} ft, "
+                f"which covers {axis[0]:g} to {axis[-1]:g}. Extend the grid, or narrow or "
                 "truncate the distribution; nothing is extrapolated."
             )
     if log_kd and grid.kd[0] <= 0:
