@@ -39,7 +39,9 @@ def test_function_takes_its_released_arguments(release, name):
     released, today = RELEASED[release]["functions"][name], interface.functions()[name]
     positional = [argument for argument in released if argument[1] == "positional_or_keyword"]
     assert today[: len(positional)] == positional
-    assert [argument for argument in released if argument not in today] == []
+    # An argument that was required may have become optional.
+    kept = [*today, *([name, kind, "required"] for name, kind, _ in today)]
+    assert [argument for argument in released if argument not in kept] == []
     assert [argument for argument in today if argument not in released and argument[2] == "required"] == []
 
 

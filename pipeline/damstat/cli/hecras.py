@@ -10,7 +10,9 @@ from damstat.cli.streams import say
 from damstat.core.errors import some
 
 # What fits a terminal. The method, the structure and the flags are said once, under the table.
-_SHOWN = r"^(name|case|weight|bottom_width_.*|breach_width_.*|side_slope|failure_time_h|failure_mode|file)$"
+_SHOWN = (
+    r"^(name|case|weight|bottom_width_.*|breach_width_.*|breach_height_.*|side_slope|failure_time_h|failure_mode|file)$"
+)
 
 
 def add_hecras(command: ArgumentParser) -> None:
@@ -18,8 +20,11 @@ def add_hecras(command: ArgumentParser) -> None:
     add_shared(command, "set", "format")
     command.add_argument("plan", metavar="PLAN", help="your plan file, such as Project.p01; it is only read")
     command.add_argument("file", nargs="?", metavar="FILE", help="the dam, or its pool levels")
-    command.add_argument("--units", choices=["si", "us"], required=True, help="those of the HEC-RAS project")
+    command.add_argument(
+        "--units", choices=["si", "us"], help="those of the project, if its .prj is not beside the plan"
+    )
     command.add_argument("--out", required=True, metavar="DIR", help="the folder for the copies")
+    command.add_argument("--register", action="store_true", help="also write a copy of the .prj that lists the copies")
     command.add_argument("--structure", metavar="NAME", help="the one to change, if the plan breaches several")
     command.add_argument(
         "--method", metavar="METHOD", help="such as froehlich2008 (default: low, best and high recommended breaches)"
@@ -34,7 +39,12 @@ def run_hecras(arguments: Namespace) -> None:
     given = vars(arguments)
     options = {name: given[name] for name in ("units", "out", "structure", "method", "cases")}
     table = damstat.hecras(
-        arguments.plan, arguments.file, settings=with_params_file(arguments), **options, **dam_values(arguments)
+        arguments.plan,
+        arguments.file,
+        register=arguments.register,
+        settings=with_params_file(arguments),
+        **options,
+        **dam_values(arguments),
     )
     if arguments.format == "table":
         show(table.filter(regex=_SHOWN), "table")
@@ -45,4 +55,9 @@ def run_hecras(arguments: Namespace) -> None:
         show(table, arguments.format)
     written = some(table.file.tolist(), 3) + ("" if arguments.method else " and their weights")
     say(f"Wrote {written} into {arguments.out}, with the {table.method[0]} breach of {table.structure[0]}.")
+    if project := table.attrs["project"]:
+        if arguments.register:
+            say(f"The {project} there lists them. With HEC-RAS closed, copy these files into a copy of the project.")
+        else:
+            say(f"HEC-RAS sees only the plans that {project} lists. --register writes a copy of it that lists these.")
     say("No file that damstat wrote has been opened in HEC-RAS. Check the breach there before you rely on it.")

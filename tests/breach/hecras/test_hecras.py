@@ -9,7 +9,7 @@ import pytest
 
 import damstat
 from damstat.breach.hecras import plan as plans
-from damstat.breach.hecras.folder import dam_labels, write_all
+from damstat.breach.hecras.copies import dam_labels, write_all
 from damstat.breach.prediction import calibration
 from damstat.core import notices
 from damstat.params import Params
@@ -78,7 +78,8 @@ def test_no_other_byte_changes_in_any_encoding_or_line_ending(text, mark, encodi
     text = ("\n" + text if encoding == "cp850" else text).replace("\n", ending)
     Path("a.p01").write_bytes(mark + text.encode(encoding))
     plan = plans.read_plan(Path("a.p01"))
-    copy = plan.with_cells(plans.choose_structure(plan, None).entries["Breach Geom"], {plans.BOTTOM_WIDTH: "87.5"})
+    line = plan.structures[0].entries["Breach Geom"]
+    copy = plan.changed({line: line.with_cells({plans.BOTTOM_WIDTH: "87.5"})})
     assert copy == mark + text.replace("700,120,", "700,87.5,").encode(encoding)
 
 
@@ -161,6 +162,8 @@ def test_another_structures_method_is_no_obstacle():
         (PLAN.replace("700,120", "700,wide"), [], 'bottom width, "wide"'),
         (PLAN.replace("120,1390", "120,"), [], "bottom elevation"),
         (PLAN + f"\nBreach Geom={GEOMETRY}", [], "a second"),
+        (PLAN, ["--dam-type", "concrete arch"], "a concrete dam is not an embankment"),
+        (PLAN, ["--register"], "needs the project file"),
         (PLAN, ["--method", "erosion"], "cross-check"),
         (PLAN, ["--method", "froelich2008"], "froehlich2008"),
         (PLAN, ["--method", "usbr1988"], "no side slope"),
@@ -174,6 +177,8 @@ def test_a_refusal_says_why_and_writes_nothing(cli, text, options, message):
 
 
 def test_the_project_file_settles_the_units():
+    with pytest.raises(damstat.InputError, match="Give --units si or --units us"):
+        export(units=None)
     saved("Proj Title=A\nEnglish Units\n", "Project.prj")
     with pytest.raises(damstat.InputError, match="Give --units us"):
         export(units="si")
@@ -202,6 +207,14 @@ def test_a_plan_at_odds_with_the_dam_is_warned_of(text, values, codes):
     table, warnings = export(text, method="froehlich2008", **values)
     assert set(warnings) == codes
     assert geometry(table.file[0])[5] == "True"
+
+
+@pytest.mark.parametrize(("tolerance", "is_warned"), [(0.15, True), (0.16, False)])
+def test_the_depth_tolerance_is_a_share_of_the_water_depth(tolerance, is_warned):
+    # The plan's pool is 55.6 ft above its bottom, which is 15.3% less than 20 m.
+    settings = {"hecras.depth_tolerance": tolerance}
+    _, warnings = export(PLAN.replace("1455.6", "1445.6"), method="froehlich2008", settings=settings)
+    assert ("plan_other_depth" in warnings) == is_warned
 
 
 def test_the_command_writes_beside_the_original_and_can_be_repeated(cli):

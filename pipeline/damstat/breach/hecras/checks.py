@@ -1,14 +1,14 @@
-"""Holds a plan against what damstat can write, against the stated units, and against the dam."""
+"""Holds a plan against what damstat can write, against its project, and against the dam."""
 
-import re
 from typing import NamedTuple
 
 import pandas as pd
 
 from damstat.breach.hecras import plan as cells
-from damstat.breach.hecras.plan import Entry, Plan, Structure
+from damstat.breach.hecras.plan import Entry, Plan, RasFile, Structure, choose_structure, matching
+from damstat.breach.hecras.project import Crest, Geometry, units_of
 from damstat.core import notices
-from damstat.core.errors import InputError
+from damstat.core.errors import InputError, some
 from damstat.core.notices import Message
 from damstat.core.units import FOOT
 
@@ -41,6 +41,11 @@ class Warn(Message):
         "dam. The copies keep the plan's, so the breach will not have the predicted height. Check --units and both "
         "floors."
     )
+    PLAN_OTHER_HEIGHT = (
+        "{name}: the breach height is {dam:,.1f} {unit}, but the structure's crest is {plan:,.1f} {unit} above the "
+        "plan's bottom elevation, so HEC-RAS will cut a slightly different breach. Leave it out to take the crest's."
+    )
+    PLAN_NO_CREST = "No crest of {structure} was found beside {file}, so check in HEC-RAS that the breach fits it."
     PLAN_PIPE_TOO_HIGH = (
         "{name}: the plan's pipe is {plan:,.1f} {unit} above the breach's bottom, which is above the water depth of "
         "{dam:,.1f} {unit}. Check --units and the pipe's elevation."
@@ -50,8 +55,8 @@ class Warn(Message):
         "Narrow it in HEC-RAS."
     )
     PLAN_NARROWED = (
-        "{name}: the {case} breach would be {width:,.1f} {unit} wide at the top, so it was narrowed to the crest's "
-        "{length:,.1f} {unit}."
+        "{name}: the {case} breach would be {width:,.1f} {unit} wide at the top, so it was narrowed to the "
+        "{length:,.1f} {unit} that the crest has room for."
     )
 
 
@@ -68,17 +73,23 @@ class UnitSystem(NamedTuple):
     name: str
     length: str
     in_metres: float
-    # The line of a project file that names it.
-    in_project: bytes
     other: str
 
 
+class Opening(NamedTuple):
+    """The room that a structure has for the plan's breach."""
+
+    height_m: float
+    widest_m: float
+
+
 UNITS = {
-    "si": UnitSystem("SI", "m", 1.0, b"SI Units", "us"),
-    "us": UnitSystem("US", "ft", FOOT, b"English Units", "si"),
+    "si": UnitSystem("SI", "m", 1.0, "us"),
+    "us": UnitSystem("US", "ft", FOOT, "si"),
 }
 # Weir coefficients are 2.6 to 3.3 in US units, which is 1.44 to 1.82 in SI. This lies between.
 _WEIR_DIVIDE = 2.2
+_SAME_HEIGHT = 0.02
 _USER_ENTERED = 0
 _SWITCHED_ON = 3
 _NUMBERS = {
@@ -89,7 +100,7 @@ _NUMBERS = {
 }
 
 
-def writable_geometry(plan: Plan, structure: Structure) -> Entry:
+def writable_breach(plan: Plan, structure: Structure) -> Entry:
     """The structure's `Breach Geom`, if its cells mean what damstat takes them to mean."""
     location, method = structure.entries["Breach Loc"], structure.entries.get("Breach Method")
     if method is not None and method.number(0) != _USER_ENTERED:
@@ -122,21 +133,74 @@ def writable_geometry(plan: Plan, structure: Structure) -> Entry:
     return geometry
 
 
-def check_units(plan: Plan, geometry: Entry, units: UnitSystem) -> None:
-    """A plan does not state its units. Its project file does, and its weir coefficient hints at them."""
-    other, project = UNITS[units.other], plan.path.with_suffix(".prj")
-    try:
-        stated = [line.strip() for line in re.split(rb"[\r\n]", project.read_bytes())]
-    except OSError:
-        stated = []
-    if other.in_project in stated and units.in_project not in stated:
+def live_structure(plan: Plan, geometry: Geometry | None, wanted: str | None) -> tuple[Structure, int]:
+    """The chosen structure, among those that the geometry still has, and how many those are."""
+    if geometry is None:
+        return choose_structure(plan, plan.structures, wanted), len(plan.structures)
+    live = [one for one in plan.structures if geometry.has(one)]
+    asked_for = plan.structures if wanted is None else matching(plan.structures, wanted)
+    if asked_for and not any(geometry.has(one) for one in asked_for) or not live:
+        names = some([one.name for one in asked_for or plan.structures])
+        remedy = "Set up a breach for one of its structures in HEC-RAS, and save the plan."
+        if live:
+            remedy = f"Choose from {some([one.name for one in live])}."
         raise InputError(
-            f'{project.name} says "{other.in_project.decode()}", so a copy in {units.name} units would be wrong. '
-            f"Give --units {units.other}."
+            f"{plan.path.name} has a breach for {names}, but {geometry.file.path.name} has no such structure. {remedy}"
         )
-    weir = geometry.number(cells.WEIR_COEFFICIENT)
-    if weir and units.in_project not in stated and (weir > _WEIR_DIVIDE) != (units is UNITS["us"]):
-        notices.warn(Warn.PLAN_WEIR_UNITS, place=plan.place(geometry), value=weir, other=other.name, units=units.name)
+    return choose_structure(plan, live, wanted), len(live)
+
+
+def settled_units(plan: Plan, project: RasFile | None, breach: Entry, given: str | None) -> UnitSystem:
+    """The project's units. A plan does not state them: its project file does, and its weir coefficient is a hint."""
+    if project and (stated := units_of(project)):
+        if given not in (None, stated):
+            raise InputError(
+                f"{project.path.name} is in {UNITS[stated].name} units, so a copy in any others would be wrong. "
+                f"Give --units {stated}, or leave it out."
+            )
+        return UNITS[stated]
+    if given is None:
+        raise InputError(
+            f"A plan does not state its units, and no {plan.path.stem}.prj beside it does. "
+            "Give --units si or --units us."
+        )
+    units, weir = UNITS[given], breach.number(cells.WEIR_COEFFICIENT)
+    if weir and (weir > _WEIR_DIVIDE) != (given == "us"):
+        other = UNITS[units.other].name
+        notices.warn(Warn.PLAN_WEIR_UNITS, place=plan.place(breach), value=weir, other=other, units=units.name)
+    return units
+
+
+def opening_in(crest: Crest, plan: Plan, structure: Structure, units: UnitSystem) -> Opening:
+    """The height and the greatest top width, in m, of a breach at the plan's station and bottom elevation."""
+    breach = structure.entries["Breach Geom"]
+    centre, bottom = (breach.number(position) or 0 for position in (cells.CENTRE, cells.BOTTOM_ELEVATION))
+    start = f"{plan.place(breach)}: the breach does not fit {structure.name}."
+    if crest.room_at(centre) <= 0:
+        raise InputError(
+            f"{start} Its centre is at station {centre:g}, and the crest runs from {crest.stations[0]:g} to "
+            f"{crest.stations[-1]:g}. Move it in HEC-RAS, and save the plan."
+        )
+    if crest.elevation_at(centre) <= bottom:
+        raise InputError(
+            f"{start} Its bottom is at {bottom:g} {units.length}, and the crest there at "
+            f"{crest.elevation_at(centre):g}. Lower it in HEC-RAS, and save the plan."
+        )
+    return Opening((crest.elevation_at(centre) - bottom) * units.in_metres, crest.room_at(centre) * units.in_metres)
+
+
+def check_height(dam: pd.Series, opening: Opening, units: UnitSystem, tolerance: float) -> None:
+    """HEC-RAS cuts from the crest to the plan's bottom, so a breach of any other height gets the wrong mean width."""
+    sizes = {"dam": dam.breach_height_m / units.in_metres, "plan": opening.height_m / units.in_metres}
+    difference = abs(dam.breach_height_m / opening.height_m - 1)
+    if difference > tolerance:
+        raise InputError(
+            f"{dam['name']}: a breach {sizes['dam']:,.1f} {units.length} high does not fit the structure, whose crest "
+            f"is {sizes['plan']:,.1f} {units.length} above the plan's bottom elevation. Leave out the breach height, "
+            "or correct the bottom elevation in HEC-RAS."
+        )
+    if difference > _SAME_HEIGHT:
+        notices.warn(Warn.PLAN_OTHER_HEIGHT, name=dam["name"], unit=units.length, **sizes)
 
 
 def check_mode(plan: Plan, geometry: Entry, piping: bool) -> None:

@@ -1,6 +1,11 @@
-"""Puts predicted breaches into copies of a plan, in memory, and lists what each holds."""
+"""Puts predicted breaches into copies of a plan, lists what each holds, and writes all of them or none."""
 
+import contextlib
+import re
+import tempfile
+from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from statistics import NormalDist
 from typing import Any, NamedTuple
 
@@ -9,9 +14,9 @@ import pandas as pd
 
 from damstat.breach.hecras import checks
 from damstat.breach.hecras import plan as cells
-from damstat.breach.hecras.checks import UnitSystem, Warn
-from damstat.breach.hecras.folder import dam_labels, label
-from damstat.breach.hecras.plan import Entry, Plan, Structure, choose_structure
+from damstat.breach.hecras.checks import Opening, UnitSystem, Warn
+from damstat.breach.hecras.plan import Entry, Plan, RasFile, Structure
+from damstat.breach.hecras.project import NewPlans, find_geometry, find_project
 from damstat.breach.outflow.plan import why_incomplete
 from damstat.breach.outflow.sites import within_crest
 from damstat.core import notices
@@ -87,25 +92,35 @@ class Target:
 
     plan: Plan
     structure: Structure
-    geometry: Entry
+    line: Entry
     units: UnitSystem
+    # How many structures of the plan could have been chosen.
+    choices: int
+    # These are None for a plan that lies alone.
+    project: RasFile | None
+    opening: Opening | None
 
     @classmethod
-    def find(cls, plan: Plan, structure: str | None, units: UnitSystem) -> "Target":
+    def find(cls, plan: Plan, structure: str | None, units: str | None) -> "Target":
         """The chosen structure of a plan, once it is known that damstat can write its breach."""
-        chosen = choose_structure(plan, structure)
-        geometry = checks.writable_geometry(plan, chosen)
-        checks.check_units(plan, geometry, units)
-        return cls(plan, chosen, geometry, units)
+        project, geometry = find_project(plan), find_geometry(plan)
+        chosen, choices = checks.live_structure(plan, geometry, structure)
+        line = checks.writable_breach(plan, chosen)
+        system = checks.settled_units(plan, project, line, units)
+        crest = geometry.crest(chosen) if geometry else None
+        if crest is None and (geometry or (project and plan.first("Geom File"))):
+            notices.warn(Warn.PLAN_NO_CREST, structure=chosen.name, file=plan.path.name)
+        opening = checks.opening_in(crest, plan, chosen, system) if crest else None
+        return cls(plan, chosen, line, system, choices, project, opening)
 
     @property
     def piping(self) -> bool:
         """Whether the plan's own breach is by piping."""
-        return bool(self.geometry.flag(cells.PIPING))
+        return bool(self.line.flag(cells.PIPING))
 
     def stem(self, *parts: str) -> str:
-        """Copies for two structures of one plan can share a folder."""
-        structure = label(self.structure.name) if len(self.plan.structures) > 1 else ""
+        """The start of a file's name. It has the structure's, so that copies for two can share a folder."""
+        structure = label(self.structure.name) if self.choices > 1 else ""
         return "_".join(part for part in (self.plan.path.stem, structure, *parts) if part)
 
     @property
@@ -114,8 +129,10 @@ class Target:
         return self.stem(label(self.plan.path.suffix), "weights") + ".csv"
 
 
-def with_plans_mode(dams: pd.DataFrame, target: Target) -> pd.DataFrame:
-    """The dams, with the plan's failure mode where they have none."""
+def completed_from_plan(dams: pd.DataFrame, target: Target) -> pd.DataFrame:
+    """The dams, with the plan's failure mode and the structure's breach height where they have none."""
+    if target.opening:
+        dams = dams.assign(breach_height_m=dams.breach_height_m.fillna(target.opening.height_m))
     if dams.failure_mode.notna().all():
         return dams
     mode = "piping" if target.piping else "overtopping"
@@ -124,25 +141,42 @@ def with_plans_mode(dams: pd.DataFrame, target: Target) -> pd.DataFrame:
 
 
 def make_copies(
-    target: Target, dams: pd.DataFrame, predicted: pd.DataFrame, weighted: bool, settings: Hecras
+    target: Target,
+    dams: pd.DataFrame,
+    predicted: pd.DataFrame,
+    new_plans: NewPlans | None,
+    weighted: bool,
+    settings: Hecras,
 ) -> tuple[pd.DataFrame, dict[str, bytes]]:
-    """A row for each copy, and its bytes by file name. `predicted` has `whole_breach`'s row for each dam."""
+    """A row for each copy, and its bytes by file name. `predicted` has `whole_breach`'s row for each dam.
+
+    In a project the copies are `new_plans`. Those of a plan that lies alone keep its number and its title.
+    """
     rows, files = [], {}
     for position, dam_label in enumerate(dam_labels(dams.name.tolist())):
         dam, prediction = dams.iloc[position], predicted.iloc[position]
+        if pd.notna(dam.skipped):
+            raise InputError(f"{dam['name']} gets no predicted breach ({dam.skipped}). Enter its breach in HEC-RAS.")
+        if target.opening:
+            checks.check_height(dam, target.opening, target.units, settings.depth_tolerance)
         breaches = weighted_breaches(prediction, settings.outer_weight) if weighted else one_breach(prediction)
         piping = _IS_PIPING.get(dam.failure_mode, target.piping)
-        checks.check_mode(target.plan, target.geometry, piping)
+        checks.check_mode(target.plan, target.line, piping)
         checks.check_dam(target.structure, dam, piping, target.units, settings.depth_tolerance)
         for proposed in breaches:
-            breach = _within_crest(proposed, dam, prediction.breach_height_m, weighted, target.units)
-            file = target.stem(dam_label, label(breach.case)) + target.plan.path.suffix
-            files[file] = _copy(target, breach, piping)
+            breach = _within_crest(proposed, dam, prediction.breach_height_m, weighted, target)
+            changes = {target.line: _breach_line(target, breach, piping)}
+            if new_plans:
+                file, content = new_plans.add(changes, f"#{position + 1} {breach.case}" if dam_label else breach.case)
+            else:
+                file = target.stem(dam_label, label(breach.case)) + target.plan.path.suffix
+                content = target.plan.changed(changes)
+            files[file] = content
             rows.append(_row(target, prediction, breach, piping, file))
     return pd.DataFrame(rows), files
 
 
-def _copy(target: Target, breach: Breach, piping: bool) -> bytes:
+def _breach_line(target: Target, breach: Breach, piping: bool) -> str:
     changes = {
         cells.BOTTOM_WIDTH: _written(breach.bottom_width_m / target.units.in_metres),
         cells.LEFT_SLOPE: _written(breach.side_slope),
@@ -151,7 +185,7 @@ def _copy(target: Target, breach: Breach, piping: bool) -> bytes:
     }
     if piping != target.piping:
         changes[cells.PIPING] = str(piping)
-    return target.plan.with_cells(target.geometry, changes)
+    return target.line.with_cells(changes)
 
 
 def _row(target: Target, prediction: pd.Series, breach: Breach, piping: bool, file: str) -> dict[str, Any]:
@@ -184,11 +218,78 @@ def _written(number: float) -> str:
     return np.format_float_positional(number, _DIGITS, fractional=False, trim="-")
 
 
-def _within_crest(breach: Breach, dam: pd.Series, height: float, narrow: bool, units: UnitSystem) -> Breach:
-    """A method's own breach is left as the method gives it."""
-    if pd.isna(dam.crest_length_m) or breach.top_width_m <= dam.crest_length_m:
+def _within_crest(breach: Breach, dam: pd.Series, height: float, weighted: bool, target: Target) -> Breach:
+    """The breach, narrowed to the crest if it is one of the weighted ones. A method's own is never changed."""
+    units, in_structure = target.units, target.opening.widest_m if target.opening else np.inf
+    widest = np.fmin(dam.crest_length_m, in_structure)
+    if breach.top_width_m <= widest:
         return breach
-    width, length = breach.top_width_m / units.in_metres, dam.crest_length_m / units.in_metres
-    warning = Warn.PLAN_NARROWED if narrow else Warn.PLAN_WIDER_THAN_DAM
+    width = breach.top_width_m / units.in_metres
+    # Only a limit may be cut to the structure. If the prediction itself has no room, the plan or the dam is wrong.
+    if breach.top_width_m > in_structure and not (weighted and breach.case != "best"):
+        raise InputError(
+            f"{dam['name']}: the {breach.case} breach does not fit {target.structure.name}. It is {width:,.1f} "
+            f"{units.length} wide at the top, and the crest has room for {in_structure / units.in_metres:,.1f} about "
+            "the plan's centre station. Move that station in HEC-RAS, or check the dam's sizes."
+        )
+    warning = Warn.PLAN_NARROWED if weighted else Warn.PLAN_WIDER_THAN_DAM
+    length = widest / units.in_metres
     notices.warn(warning, name=dam["name"], case=breach.case, width=width, length=length, unit=units.length)
-    return narrowed(breach, dam.crest_length_m, height) if narrow else breach
+    return narrowed(breach, widest, height) if weighted else breach
+
+
+def label(text: str) -> str:
+    """Text as part of a file's name on any system."""
+    return re.sub(r"[\W_]+", "-", text).strip("-")[:40].rstrip("-")
+
+
+def dam_labels(names: Sequence[str]) -> list[str]:
+    """Each dam's part of a file name: none for a single dam, and numbered if Windows could not tell them apart."""
+    if len(names) == 1:
+        return [""]
+    labels = [label(name) for name in names]
+    if all(labels) and len({one.casefold() for one in labels}) == len(labels):
+        return labels
+    return [label(f"{position} {one}") for position, one in enumerate(labels, 1)]
+
+
+def write_all(folder: Path, files: dict[str, bytes], inputs: Sequence[Path]) -> None:
+    """Writes all the files or none. Earlier files of these names are replaced, unless one is among the `inputs`."""
+    made: list[Path] = []
+    try:
+        for target in (folder / name for name in files):
+            if target.is_dir() or (target.exists() and any(target.samefile(one) for one in inputs)):
+                raise InputError(f"{target} is an input or a folder, so nothing was written. Choose another --out.")
+        made = [one for one in (folder, *folder.parents) if not one.exists()]
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".damstat-", dir=folder, ignore_cleanup_errors=True) as aside:
+            _exchange(folder, files, Path(aside))
+    except OSError as error:
+        for one in made:
+            with contextlib.suppress(OSError):
+                one.rmdir()
+        raise InputError(
+            f"Cannot write {error.filename or folder}: {error.strerror}. Nothing was written. Close any of its files "
+            "that is open, or choose another --out."
+        ) from None
+
+
+def _exchange(folder: Path, files: dict[str, bytes], aside: Path) -> None:
+    """Earlier files wait in `aside`, so that a file which Excel holds open cannot leave old and new mixed."""
+    moved: list[str] = []
+    begun: list[str] = []
+    try:
+        for name in files:
+            if (folder / name).exists() or (folder / name).is_symlink():
+                (folder / name).replace(aside / name)
+                moved.append(name)
+        for name, content in files.items():
+            begun.append(name)
+            (folder / name).write_bytes(content)
+    except BaseException:
+        for name in begun:
+            with contextlib.suppress(OSError):
+                (folder / name).unlink()
+        for name in moved:
+            (aside / name).replace(folder / name)
+        raise

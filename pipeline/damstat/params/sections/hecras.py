@@ -14,4 +14,8 @@ class Hecras(Section):
     outer_weight: float | None = setting(
         None, "of the low and of the high breach; null keeps the variance of the errors", (0, 0.5)
     )
-    depth_tolerance: float = setting(0.25, "warn if plan and dam differ by this share of the water depth", (0, 100))
+    depth_tolerance: float = setting(
+        0.25,
+        "plan and dam may differ by this share: of the water depth before a warning, of the height at all",
+        (0, 100),
+    )
