@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from damstat.api import Location, Settings
+from damstat.api import Default, Location, Settings, with_arguments
 from damstat.breach.equations.symbols import RECOMMENDED
 from damstat.breach.prediction.calibration import calibration_for
 from damstat.breach.prediction.dams import DamList
@@ -15,13 +15,17 @@ from damstat.breach.prediction.methods import MethodPredictor
 from damstat.breach.prediction.predict import Predictor, concat_batches, predict_dams
 from damstat.ingest.sources import Source
 from damstat.params import load_params
+from damstat.storage.own_files import keeping_inputs
+
+_SI, _CALIBRATED = Default("si"), Default("calibrated")
 
 
+@keeping_inputs
 def predict(
     dams: Source | None = None,
     *,
-    units: str = "si",
-    intervals: str = "calibrated",
+    units: str = _SI,
+    intervals: str = _CALIBRATED,
     only: Sequence[str] = (),
     locked: bool = False,
     cases: Source | None = None,
@@ -62,11 +66,13 @@ class Request:
     report: Location | None
     # The terminal needs the codes, and says why a recommended value is missing.
     for_people: bool = False
+    # The command always says which inputs would give more. Python says so only of the equations that were named.
+    as_command: bool = False
 
     def batches(self, progress: Callable[[int, int], None] | None = None) -> Iterator[pd.DataFrame]:
         """The rows of the result, a few thousand dams at a time. `progress` is told the dams done, and of how many."""
         chosen = {"predict.units": self.units, "predict.intervals": self.intervals}
-        params = load_params(settings={**chosen, **(self.settings or {})})
+        params = load_params(settings=with_arguments(self.settings, chosen))
         only = [self.only] if isinstance(self.only, str) else self.only
         dam_list = DamList(self.dams, self.values, params)
         calibration = calibration_for(params, self.cases)
@@ -83,7 +89,7 @@ class Request:
             if self.figure and not done:
                 from damstat.report.figures import canvas, predictions
 
-                table = predict_dams(dams, calibration, params, only, say_locked=False)
+                table = predict_dams(dams, calibration, params, only)
                 labels = {name: equation.label for name, equation in calibration.catalogue.items()}
                 canvas.save(predictions.predictions(table, labels), Path(self.figure))
             if self.report and not done:
@@ -94,4 +100,5 @@ class Request:
             done += len(dams)
             if progress and len(dams) < dam_list.count:
                 progress(done, dam_list.count)
-        predictor.missing_inputs.warn()
+        named = [one.id for one in calibration.catalogue.values() if {one.id, one.method} & set(only)]
+        predictor.missing_inputs.warn(None if self.as_command else named)

@@ -19,7 +19,7 @@ DAM_FLAGS = {
     "upstream_slope": "horizontal over vertical, such as 3",
     "downstream_slope": "horizontal over vertical",
     "failure_mode": "overtopping or piping",
-    "dam_type": "homogeneous, zoned, core_wall, concrete_face or rockfill",
+    "dam_type": "earthfill, homogeneous, zoned, core_wall, concrete_face or rockfill; a concrete dam gets no value",
     "erodibility": "high, medium or low",
     "erosion_rate": 'downcutting rate for Walder and O\'Connor, such as "30 m/h"',
 }

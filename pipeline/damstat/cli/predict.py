@@ -1,6 +1,7 @@
 """The command that predicts a dam. It prints for people, or as CSV or JSON a batch at a time."""
 
 import json
+import shutil
 import sys
 import textwrap
 from argparse import ArgumentParser, Namespace
@@ -10,6 +11,7 @@ from typing import Any
 import pandas as pd
 import pyarrow as pa
 
+from damstat.api import Default
 from damstat.api.predict import Request
 from damstat.breach.equations.catalogue import WHOLE_BREACH
 from damstat.breach.equations.symbols import RECOMMENDED
@@ -34,8 +36,13 @@ def add_predict(command: ArgumentParser) -> None:
     """Declares the arguments of `damstat predict`."""
     add_shared(command, "set", "format", "figure")
     command.add_argument("file", nargs="?", metavar="FILE", help="dams or pool levels, or an NID file")
-    command.add_argument("--units", choices=["si", "us"], default="si", help="of the results (default: si)")
-    command.add_argument("--intervals", choices=["calibrated", "regenerated", "published"], default="calibrated")
+    command.add_argument("--units", choices=["si", "us"], default=Default("si"), help="of the results (default: si)")
+    command.add_argument(
+        "--intervals",
+        choices=["calibrated", "regenerated", "published"],
+        default=Default("calibrated"),
+        help="where the limits come from (default: calibrated)",
+    )
     command.add_argument(
         "--only",
         action="append",
@@ -60,6 +67,7 @@ def run_predict(arguments: Namespace) -> None:
         values=dam_values(arguments),
         settings=with_params_file(arguments),
         for_people=for_people,
+        as_command=True,
         **{name: getattr(arguments, name) for name in _OPTIONS},
     )
     batches = request.batches(_show_progress)
@@ -196,7 +204,9 @@ def _print_lines(
 
 
 def _wrapped(start: str, text: str) -> None:
-    lines = textwrap.wrap(readable(text), max(_WIDTH - len(start), 20)) or [""]
+    lines = textwrap.wrap(
+        readable(text), max(min(shutil.get_terminal_size((_WIDTH, 24)).columns, _WIDTH) - len(start), 20)
+    ) or [""]
     print((start + f"\n{'':{len(start)}}".join(lines)).rstrip())
 
 

@@ -10,7 +10,7 @@ from damstat.breach.prediction.calibration import calibration_for
 from damstat.breach.prediction.dams import read_dams
 from damstat.breach.prediction.jamestown import compare_jamestown
 from damstat.params import load_params
-from helpers import RAW, csv, one, processed
+from helpers import RAW, csv, one, processed, with_warnings
 
 JAMESTOWN = RAW / "examples/jamestown.csv"
 G = 9.80665
@@ -58,12 +58,42 @@ def test_csv_adds_the_recommended_rows_last_and_keeps_every_flag(cli):
     assert table["flags"].str.contains("calibration range unknown").sum() > 5
 
 
-def test_the_flag_that_is_advised_unlocks_as_many_as_it_says(cli):
-    _, before, advice = cli("predict", *README_DAM, "--format", "csv")
-    flag, gain = re.search(r"Give (--[a-z-]+) for (\d+) more", advice).groups()
-    _, after, _ = cli("predict", *README_DAM, flag, "81 ft", "--format", "csv")
-    # Walder's equation asks for the dam's height, and makes do with the breach's.
-    assert len(after.splitlines()) - len(before.splitlines()) - after.count("walder1997_peak") == int(gain)
+@pytest.mark.parametrize("dam", [README_DAM, README_DAM[:1], [*README_DAM, "--dam-type=zoned"]])
+def test_the_flags_that_are_advised_unlock_as_many_as_they_say(cli, dam):
+    cells = {"--failure-mode": "piping", "--dam-type": "homogeneous", "--erodibility": "high"}
+    cells |= {"--water-volume": "5e7 m3", "--breach-height": "81 ft", "--dam-height": "81 ft"}
+    _, out, advice = cli("predict", *dam, "--format", "csv")
+    for step in advice.split(". ")[0].split("; then ")[:2]:
+        dam, before = [*dam, *(f"{flag}={cells[flag]}" for flag in re.findall("--[a-z-]+", step))], out
+        out = cli("predict", *dam, "--format", "csv")[1]
+        up_to, count = re.search(r"for (up to )?(\d+)", step).groups()
+        # Zhong's equation has no form for a zoned dam.
+        lost = bool(up_to) and "--dam-type=zoned" in dam
+        assert out.count("\n") - before.count("\n") == int(count) - lost
+
+
+def test_python_warns_only_of_the_inputs_of_equations_that_were_named():
+    dam = {"water_depth": "10 m", "water_volume": "1e6 m3", "failure_mode": "piping"}
+    assert [with_warnings(damstat.predict, only=only, **dam)[1] for only in ((), "peak_outflow")] == ["", ""]
+    _, warnings = with_warnings(damstat.predict, only=["recommended", "froehlich1995_time"], **dam)
+    assert warnings == "Give breach_height for 1 more prediction. locked=True lists all."
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [{"predict.units": "us", "predict.intervals": "published"}, {"predict": {"units": "us", "intervals": "published"}}],
+)
+def test_an_argument_beats_a_setting_and_a_setting_beats_a_default(settings):
+    dam = {"water_depth": "10 m", "only": "usbr1988_width", "settings": settings}
+    (by_setting,) = damstat.predict(**dam).itertuples()
+    (by_argument,) = damstat.predict(units="si", intervals="calibrated", **dam).itertuples()
+    assert (by_setting.value, by_setting.upper / by_setting.value) == pytest.approx((30 / 0.3048, 3.3))
+    assert by_argument.value == 30 and by_argument.upper / 30 > 5
+
+
+def test_a_flag_beats_a_setting(cli):
+    command = ["predict", "--water-depth=10 m", "--only=usbr1988_width", "--set=predict.units=us", "--format=json"]
+    assert [json.loads(cli(*command, *flag)[1])[0]["unit"] for flag in ([], ["--units=si"])] == ["ft", "m"]
 
 
 def test_one_dam_by_flags(cli):

@@ -1,8 +1,11 @@
 """What a prediction must own up to. Every dam here is synthetic."""
 
+import json
+
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 import damstat
 from helpers import csv, one, processed, with_warnings
@@ -25,6 +28,7 @@ EARTH = [
     *("earthfill protected by dumped rock", "earth, spillway cut in rock", "earth with concrete parapet wall"),
     *("earthfill, riprap facing", "earthfill, no core wall", "Wallace earth dam", "earthfill, resurfacing in 1990"),
 ]
+RIGID = ["concrete arch", "Concrete gravity on rock", "sandstone masonry", "RCC", "timber crib"]
 ROCK = ["rockfill", "Rock-fill on bedrock", "rockfill protected by asphalt", "CFRD", "earthfill with concrete corewall"]
 
 
@@ -115,7 +119,7 @@ def test_times_are_scored_without_the_observed_width_or_volume_but_tabled_with_t
 
 @pytest.fixture(scope="module")
 def described():
-    texts = [*EARTH, *ROCK, "concrete gravity", "upstream tailings"]
+    texts = [*EARTH, *ROCK, *RIGID, "see the drawings", "upstream tailings"]
     dams = pd.DataFrame({"name": [f"Synthetic {place}" for place in range(len(texts))], "construction": texts})
     table, warnings = with_warnings(damstat.predict, dams.assign(water_depth_m=20, water_volume_m3=1e7), codes=True)
     return table.merge(dams), warnings
@@ -134,7 +138,7 @@ def test_class_is_read_from_what_the_body_is_made_of_and_flagged(described, text
 
 
 def test_text_that_describes_no_embankment_is_flagged(described):
-    assert "doubtful_text" in codes(one(described[0], construction="concrete gravity", equation="recommended_peak"))
+    assert "doubtful_text" in codes(one(described[0], construction="see the drawings", equation="recommended_peak"))
 
 
 def test_a_tailings_dam_is_warned_of(described):
@@ -150,3 +154,93 @@ def test_a_value_outside_its_own_limits_is_flagged_as_biased():
     row = one(table, equation="froehlich2016_width")
     assert (row.value, row.lower, row.upper) == pytest.approx((59, 410, 830), rel=0.01) and "biased" in codes(row)
     assert "shipped_cases" in codes(one(table, equation="recommended_width"))
+
+
+@pytest.mark.parametrize("text", RIGID)
+def test_a_text_that_describes_a_rigid_dam_gets_no_value(described, text):
+    row = one(described[0], construction=text)
+    assert np.isnan(row.value) and row.flag_codes == "rigid_by_text"
+
+
+@pytest.mark.parametrize("header", ["dam_type", "Type", "Primary Dam Type"])
+def test_only_an_embankment_gets_an_embankments_breach(header):
+    rigid = ["concrete arch", "Concrete", "gravity", "masonry", "Arch dam"]
+    types = [*rigid, "earthfill", "rockfill", "concrete faced rockfill", "Earth with a concrete core"]
+    dams = pd.DataFrame({"name": types, header: types, "hw (m)": 20, "Vw (m3)": 1e7})
+    table = damstat.predict(dams, only="recommended_peak", codes=True)
+    assert table.name[table.value.isna()].tolist() == rigid and len(table) == len(types)
+    assert table["flags"][table.value.isna()].str.contains("is not an embankment").all()
+
+
+def test_earthfill_is_taken_as_homogeneous_and_says_so(cli):
+    dam = ["predict", "--water-depth=20 m", "--water-volume=1e7 m3", "--only=macdonald1984_volume", "--format=json"]
+    status, out, err = cli(*dam, "--dam-type", "earthfill")
+    assert status == 0 and "homogeneous or zoned" in err
+    assert json.loads(out)[0]["value"] == pytest.approx(0.0261 * 2e8**0.769)
+
+
+def test_a_peak_that_the_breach_cannot_pass_is_flagged():
+    dams = pd.DataFrame({"hw (m)": [1.5, 1.6, 1.8, 2, 3, 10], "Vw (m3)": 50_000, "failure_mode": "piping"})
+    table = damstat.predict(dams, only="recommended", by_method=True, codes=True)
+    depth = dams["hw (m)"]
+    passes = 1.705 * table.bottom_width_m * depth**1.5 + 1.268 * table.side_slope * depth**2.5
+    assert (table.peak_outflow_m3s[0], passes[0]) == pytest.approx((28.7, 26.7), abs=0.05)
+    flagged = ["over_breach_flow" in codes(row) for row in table.itertuples()]
+    assert flagged == (table.peak_outflow_m3s > passes).tolist() and flagged[0] and not flagged[-1]
+
+
+def test_evans_is_flagged_for_a_low_dam_alone_and_froehlich_for_none():
+    dams = csv("name,hw (m),Vw (m3)\nlow,5,1e6\nhigh,30,1e8")
+    table = damstat.predict(dams, only=["evans1986_peak", "froehlich1995_peak"], codes=True)
+    row = one(table[table.flag_codes.str.contains("size_bias", na=False)])
+    assert (row["name"], row.equation) == ("low", "evans1986_peak") and "over 2 times too high" in row["flags"]
+
+
+def widths_with_errors(errors, depths):
+    """Cases on which Reclamation's width, three times the depth, has these errors in log cycles."""
+    return pd.DataFrame({"hw (m)": depths, "B (m)": 3 * np.array(depths) / 10 ** np.array(errors)})
+
+
+@pytest.mark.parametrize(
+    ("factor", "flagged"), [(2, {0.1: "high", 2: "high", 4: "high", 50: "low"}), (4, {0.1: "high", 2: "high"}), (6, {})]
+)
+def test_the_size_flag_follows_the_trend_within_the_cases_depths(factor, flagged):
+    # The width is 10 / depth times the true one: 5 times at 2 m, and a third at 30 m.
+    depths = np.geomspace(2, 30, 20)
+    cases = widths_with_errors(np.log10(10 / depths) + np.resize([0.01, -0.01], 20), depths)
+    dams = pd.DataFrame({"hw (m)": [0.1, 2, 4, 6, 15, 50]})
+    table = damstat.predict(dams, cases=cases, only="usbr1988_width", settings={"predict.size_factor": factor})
+    found = table["flags"].str.extract(r"biased by size: over \d times too (\w+)")[0]
+    assert found.set_axis(dams["hw (m)"]).dropna().to_dict() == flagged
+
+
+def test_a_trend_that_is_significant_only_on_its_own_is_not_flagged():
+    depths = np.geomspace(2, 30, 20)
+    errors = np.log10(10 / depths) + np.resize([0.68, -0.68, -0.68, 0.68], 20)
+    cases = widths_with_errors(errors, depths)
+    assert 0.025 < stats.linregress(np.log10(depths), errors).pvalue < 0.05
+    dam = {"water_depth": "2 m", "only": "usbr1988_width", "codes": True}
+    assert "size_bias" in damstat.predict(cases=cases, **dam).flag_codes[0]
+    # Peaks that three more equations predict with no trend.
+    cases["Qp (m3/s)"] = 17 * depths**1.85 * np.resize([5, 0.2, 0.2, 5], 20)
+    assert "size_bias" not in damstat.predict(cases=cases, **dam).flag_codes[0]
+
+
+@pytest.mark.parametrize("intervals", ["calibrated", "regenerated"])
+def test_limits_from_a_few_cases_are_students(intervals):
+    dam = {"water_depth": "10 m", "only": "usbr1988_width", "intervals": intervals, "codes": True}
+    (row,) = damstat.predict(cases=widths_with_errors([-0.1, 0, 0.1], [5, 10, 20]), **dam).itertuples()
+    # From a table of t, for two degrees of freedom.
+    half = 4.303 * 0.1 * (1 + 1 / 3) ** 0.5
+    assert (row.lower, row.upper) == pytest.approx((30 / 10**half, 30 * 10**half), rel=1e-3)
+    assert "few_cases" in codes(row)
+    for errors in ([-0.1, 0.1], [0.1] * 4):
+        (row,) = damstat.predict(cases=widths_with_errors(errors, [10] * len(errors)), **dam).itertuples()
+        assert np.isnan([row.lower, row.upper]).all() and "no_interval" in codes(row)
+
+
+@pytest.mark.parametrize(("tolerance", "is_flagged"), [(0.09, True), (0.11, False)])
+def test_the_tolerance_is_the_share_by_which_inputs_may_contradict(tolerance, is_flagged):
+    dam = {"water_depth": "11 m", "dam_height": "10 m", "only": "usbr1988_width", "codes": True}
+    table = damstat.predict(settings={"predict.tolerance": tolerance}, **dam)
+    assert ("depth_above_dam" in table.flag_codes[0]) == is_flagged

@@ -168,3 +168,7 @@ def test_oros_at_froehlichs_peak_barely_moves_the_recommended_one(merged):
     moves = damstat.predict(**dam, cases=cases).set_index("equation").value / before.value
     assert moves.recommended_peak == pytest.approx(1, abs=0.15) and moves.damstat_peak > 1.15
     assert "Oros" in before["flags"].damstat_peak and "disputed" in before.flag_codes.damstat_peak
+    for share, is_flagged in ((0.95, True), (1.05, False)):
+        settings = {"predict.disputed_share": share * (moves.damstat_peak - 1)}
+        flags = damstat.predict(**dam, only="damstat_peak", settings=settings)["flags"][0]
+        assert ("Oros" in flags) == is_flagged

@@ -84,3 +84,10 @@ def test_every_dam_of_the_national_inventory_keeps_its_row(real_data):
     )
     table = damstat.predict(path, only="recommended_peak")
     assert list(table.value.notna()) == list(expected) and table["flags"].notna().all()
+
+
+def test_a_list_in_words_is_read_whole_under_the_header_of_our_own_field():
+    types = ["Concrete; Earth", "Earth", "Concrete", "zoned"]
+    inventory = INVENTORY.head(4).drop(columns="Dam Type").assign(dam_type=types)
+    table, _ = with_warnings(damstat.predict, inventory, only="recommended_peak", codes=True)
+    assert table.value.notna().tolist() == [True, True, False, True] and "composite" in table.flag_codes[0]

@@ -10,6 +10,7 @@ import pandas as pd
 
 from damstat.breach.equations import evaluate
 from damstat.breach.equations.catalogue import Catalogue
+from damstat.breach.equations.evaluate import Columns
 from damstat.breach.equations.symbols import HINDSIGHT, QUANTITIES, RECOMMENDED, SYMBOLS
 from damstat.breach.prediction.checks import Checks, Ranges
 from damstat.breach.prediction.messages import Flag, Mark, Remark, mark
@@ -17,6 +18,7 @@ from damstat.breach.prediction.references import checked_catalogue
 from damstat.breach.study import databases, fits, intervals, quality, recommended, uncertainty
 from damstat.breach.study.databases import FROEHLICH, XU
 from damstat.breach.study.published import published_table
+from damstat.breach.study.size_trend import SizeTrend, clear_trends, size_trend
 from damstat.breach.study.trapezoid import banded, reshaped
 from damstat.ingest.sources import Source
 from damstat.params import Params
@@ -114,12 +116,31 @@ class Interval(NamedTuple):
     shortfall: Sequence[Mark] = ()
 
 
+class SizeBias(NamedTuple):
+    """An equation whose error on past failures clearly depends on the water depth."""
+
+    trend: SizeTrend
+    # The least and greatest depth among those failures, in m. The trend is not followed beyond them.
+    depths: tuple[float, float]
+
+    def marks(self, depth_m: np.ndarray, factor: float) -> list[Mark]:
+        """Flags for the depths at which the equation is off by over `factor`, and by more than it is on the whole."""
+        error, _ = self.trend.error_at(depth_m.clip(*self.depths))
+        usual = self.trend.intercept + self.trend.slope * self.trend.centre
+        return [
+            mark(Flag.SIZE_BIAS, sign * error > max(math.log10(factor), sign * usual), factor=factor, direction=word)
+            for sign, word in ((1, "high"), (-1, "low"))
+        ]
+
+
 class Rule(NamedTuple):
     """One recommended value, as a database corrects it."""
 
     correction: recommended.Correction
     ranges: Ranges
     remarks: list[Mark]
+    # Of the recommended value on each case, in log cycles.
+    errors: np.ndarray
 
 
 @dataclass
@@ -134,6 +155,7 @@ class Calibration:
     intervals: dict[str, Interval]
     fits: dict[str, OwnFit]
     rules: dict[str, Rule]
+    size_biases: dict[str, SizeBias]
     # The least and greatest depth, volume and breach height among the cases.
     experience: Ranges
     # Whether Xu and Zhang's longer failure times are among the cases.
@@ -159,8 +181,11 @@ def calibrate(
 ) -> Calibration:
     """The calibration on `cases`, which is one database. `disagreements` is its rows of `breach_disagreements`."""
     kind = params.predict.intervals
+    values, observed = evaluate.predict_past_failures(cases, catalogue, params), evaluate.observations(cases)
+    errors = {name: intervals.log_errors(values[name], observed[one.quantity]) for name, one in catalogue.items()}
+    rules = _rules(catalogue, cases, params)
     if kind == "calibrated":
-        found = _calibrated(catalogue, cases, params)
+        found = _calibrated(catalogue, cases, values, observed)
     else:
         table = published_table() if kind == "published" else _regenerated(catalogue, cases, params)
         found = _tabled(catalogue, table, kind)
@@ -170,7 +195,8 @@ def calibrate(
         kind=kind,
         intervals=found,
         fits={one.name: OwnFit(one, disagreements) for one in fits.trainings(cases, params.breach.assume_classes)},
-        rules=_rules(catalogue, cases, params),
+        rules=_or_shipped_rules(rules, catalogue, params),
+        size_biases=_size_biases(errors | {name: rule.errors for name, rule in rules.items()}, cases),
         experience=ranges_of(cases),
         mixed_times=bool((cases.origin == databases.XU).any()),
     )
@@ -186,20 +212,22 @@ def _regenerated(catalogue: Catalogue, cases: pd.DataFrame, params: Params) -> p
 
 def _tabled(catalogue: Catalogue, table: pd.DataFrame, kind: str) -> dict[str, Interval]:
     """Intervals from an uncertainty table, whose convention gives some equations what was observed."""
-    rows = {row.equation: row for row in table.dropna(subset="lower").itertuples()}
+    rows = {row.equation: row for row in table[table.n_after >= intervals.MIN_CASES].itertuples()}
     lacking = mark(Remark.NO_PUBLISHED_INTERVAL if kind == "published" else Remark.NO_INTERVAL)
     found = {}
     for name, equation in catalogue.items():
         if row := rows.get(equation.interval_of or name):
             hindsight = mark(Remark.HINDSIGHT, bool(set(equation.symbols) & set(HINDSIGHT)))
-            found[name] = Interval(row.lower, row.upper, [hindsight])
+            # Twice the deviation is too narrow for a few cases, and Student's t allows for that.
+            few = kind == "regenerated" and row.n_after < intervals.JACKKNIFE_CASES
+            limits = (row.t_lower, row.t_upper) if few else (row.lower, row.upper)
+            found[name] = _interval(*limits, [mark(Remark.FEW_CASES, few, count=row.n_after), hindsight])
         else:
             found[name] = Interval(math.nan, math.nan, [lacking])
     return found
 
 
-def _calibrated(catalogue: Catalogue, cases: pd.DataFrame, params: Params) -> dict[str, Interval]:
-    values, observed = evaluate.predict_past_failures(cases, catalogue, params), evaluate.observations(cases)
+def _calibrated(catalogue: Catalogue, cases: pd.DataFrame, values: Columns, observed: Columns) -> dict[str, Interval]:
     found = {}
     for name, equation in catalogue.items():
         judged = catalogue[equation.interval_of or name]
@@ -207,11 +235,18 @@ def _calibrated(catalogue: Catalogue, cases: pd.DataFrame, params: Params) -> di
         errors = errors[np.isfinite(errors)]
         lower, upper = intervals.calibrated_multipliers(errors)
         remarks.insert(0, mark(Remark.FEW_CASES, len(errors) < intervals.JACKKNIFE_CASES, count=len(errors)))
-        found[name] = Interval(lower, upper, remarks if math.isfinite(lower) else [mark(Remark.NO_INTERVAL)])
+        found[name] = _interval(lower, upper, remarks)
     bands = {name: banded(values[name], one.lower, one.upper) for name, one in found.items()}
     for name, band in reshaped(catalogue, bands, cases.breach_height_m.to_numpy(float)).items():
         found[name] = found[name]._replace(shortfall=[_shortfall(band, observed[catalogue[name].quantity])])
     return found
+
+
+def _interval(lower: float, upper: float, remarks: list[Mark]) -> Interval:
+    """Cases that all have one error, as copies of one case do, say nothing of the scatter."""
+    if upper > lower and not math.isclose(lower, upper):
+        return Interval(lower, upper, remarks)
+    return Interval(math.nan, math.nan, [mark(Remark.NO_INTERVAL)])
 
 
 def _shortfall(band: np.ndarray, observed: np.ndarray) -> Mark:
@@ -228,18 +263,28 @@ def _usable_errors(predicted: np.ndarray, observed: np.ndarray) -> tuple[np.ndar
     return errors, [mark(Remark.CASES_OMITTED, omitted > 0, omitted=omitted, count=count)]
 
 
-def _rules(catalogue: Catalogue, cases: pd.DataFrame, params: Params) -> dict[str, Rule]:
+def _size_biases(errors: Columns, cases: pd.DataFrame) -> dict[str, SizeBias]:
+    """The equations whose trend with depth stands out, once it is allowed for that so many were tried."""
+    depths = cases.water_depth_m.to_numpy(float)
+    biases = {}
+    for name, trend in clear_trends({name: size_trend(one, depths) for name, one in errors.items()}).items():
+        seen = depths[np.isfinite(errors[name] + depths)]
+        biases[name] = SizeBias(trend, (seen.min(), seen.max()))
+    return biases
+
+
+def _or_shipped_rules(rules: dict[str, Rule], catalogue: Catalogue, params: Params) -> dict[str, Rule]:
     """A handful of cases must not decide a recommended value, so the merged database then stands in."""
-    rules = _rules_from(catalogue, cases, params)
+    rules = dict(rules)
     if len(rules) < len(recommended.RULE):
         merged = databases.shipped_databases(params).database(databases.MERGED)
-        for name, rule in _rules_from(catalogue, merged, params).items():
+        for name, rule in _rules(catalogue, merged, params).items():
             rule.remarks.append(mark(Remark.SHIPPED_CASES, count=recommended.MIN_CASES))
             rules.setdefault(name, rule)
     return rules
 
 
-def _rules_from(catalogue: Catalogue, cases: pd.DataFrame, params: Params) -> dict[str, Rule]:
+def _rules(catalogue: Catalogue, cases: pd.DataFrame, params: Params) -> dict[str, Rule]:
     observed, rules = evaluate.observations(cases), {}
     sizes = cases[["water_depth_m", "water_volume_m3", "breach_height_m"]]
     for name, values in recommended.uncorrected(cases, catalogue, params).items():
@@ -250,5 +295,6 @@ def _rules_from(catalogue: Catalogue, cases: pd.DataFrame, params: Params) -> di
                 correction,
                 ranges_of(sizes[usable], ("hw", "Vw") if name == recommended.PEAK else ("hw", "Vw", "hb")),
                 remarks,
+                errors + np.log10(correction.value),
             )
     return rules

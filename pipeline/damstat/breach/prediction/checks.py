@@ -6,12 +6,15 @@ import pandas as pd
 from damstat.breach.equations.catalogue import WIDTHS, Equation
 from damstat.breach.equations.symbols import SYMBOLS
 from damstat.breach.prediction.messages import SEPARATOR, WORDS, DamFlag, Flag, Mark, combinations, mark
+from damstat.breach.study.trapezoid import Bands
 from damstat.core.notices import Message
 from damstat.params import Params
 
 Ranges = dict[str, tuple[float, float]]
 # Critical flow over a broad crest, in m3/s for each metre of crest at a head of one metre.
 _WEIR = 1.705
+# And between two sides that slope at 1 to 1.
+_SIDES = 1.268
 _OPTIONAL_INPUTS = {
     "Vr": ("water_volume_m3", "storage", "water volume"),
     "hdam": ("dam_height_m", "breach height", "dam height"),
@@ -78,6 +81,13 @@ class Checks:
             mark(flags[1], (upper > most) & (value <= most), what=WORDS[quantity]),
         ]
 
+    def of_peak(self, peak: np.ndarray, shape: Bands) -> Mark:
+        """A flag for a peak, in m3/s, above critical flow through the breach `shape`. With no slope it is upright."""
+        depth = self._sizes["water_depth_m"]
+        sloping = _WEIR * shape["bottom_width"][0] * depth**1.5 + _SIDES * shape["side_slope"][0] * depth**2.5
+        upright = _WEIR * shape["breach_width"][0] * depth**1.5
+        return mark(Flag.OVER_BREACH_FLOW, peak > np.where(np.isnan(sloping), upright, sloping))
+
     def _contradictions(self, tolerance: float) -> list[Mark]:
         size, more = self._sizes, 1 + tolerance
         depth, dam, breach = size["water_depth_m"], size["dam_height_m"], size["breach_height_m"]
@@ -126,7 +136,7 @@ class Checks:
             ({"hb"}, breaches),
             ({"Vw", "Vr"}, _by_value(DamFlag.VOLUME_ASSUMED, dams.inventory, dams.volume_assumed)),
             ({"mode", "overtopping"}, [mark(DamFlag.MODE_ASSUMED, dams.mode_assumed)]),
-            ({"type"}, [mark(DamFlag.TYPE_ASSUMED, dams.type_assumed)]),
+            ({"type"}, [mark(DamFlag.TYPE_ASSUMED, dams.type_assumed | dams.plain_earthfill)]),
             ({"type"}, _by_value(DamFlag.TYPE_FROM_TEXT, dams.dam_type, dams.type_from_text)),
             ({"earthfill"}, _by_value(DamFlag.TYPE_FROM_TEXT, dams.fill_class, dams.type_from_text)),
             ({"resistant"}, _by_value(DamFlag.ERODIBILITY_FROM_TEXT, dams.erodibility, dams.erodibility_from_text)),

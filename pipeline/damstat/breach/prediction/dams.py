@@ -27,13 +27,19 @@ _LAYOUT = "dams_to_predict"
 _TAILINGS = r"(?i:tailing|\bslimes\b|\bTSF\b)"
 # Among its codes for purposes, the NID has T for tailings.
 _TAILINGS_PURPOSE = _TAILINGS + "|^[IHCNSRPFDOG]*T[IHCNSRPFDOG]*$"
-_EMBANKMENT = "(?i)earth|fill|embank|soil|clay|silt|sand|gravel|loess|rock|homogen|zoned|core|cfrd|tailing"
+_EMBANKMENT = r"(?i)earth|fill|embank|soil|clay|silt|sand[sy]?\b|gravel|loess|\brock|homogen|zoned|core|cfrd|tailing"
+_FACED = r"(?i)\bfac(e|ed|ing)\b"
+_RIGID = r"(?i)\b(concrete|rcc|masonry|gravity|arch|buttress|timber)\b"
+# What a dam stands on is not what it is made of: "concrete arch on rock".
+_FOUNDATION = r"(?i)\b(on|onto|upon|over|into|in)\s.*?([,;.]|\bwith\b|$)"
 # What `_screen` records about each dam, as it is for a dam that was not screened.
 _NOT_SCREENED = {
     **dict.fromkeys(("inventory", "depth_from", "breach_from"), ""),
     **dict.fromkeys(("volume_assumed", "mode_assumed", "type_assumed", "composite", "heights_disagree"), False),
 }
-_EMBANKMENTS = ("earth", "rockfill")
+# A composite dam is partly an embankment.
+_EMBANKMENTS = ("earth", "rockfill", "composite")
+_RIGID_TYPES = ("concrete", "masonry", "timber_crib")
 _CONCRETE = ("concrete", "gravity", "arch", "multi_arch", "buttress")
 
 
@@ -63,12 +69,13 @@ class DamList:
     def batches(self) -> Iterator[pd.DataFrame]:
         """The dams a few thousand at a time. The column `skipped` says why one gets no prediction."""
         skipped: Counter[str] = Counter()
-        untyped = False
+        untyped = earthfill = False
         tailings: list[str] = []
         for start in range(0, self.count, BATCH):
             dams = self._prepared(replace(self._table, data=self._table.data.slice(start, BATCH)).frame())
             skipped.update(dams.skipped.dropna())
             untyped |= bool((dams.skip_code == Reason.NO_TYPE.code).any())
+            earthfill |= bool((dams.plain_earthfill & dams.skipped.isna()).any())
             tailings += dams.name[dams.tailings & dams.skipped.isna()].tolist()
             yield dams
         if self._table.to_screen:
@@ -78,6 +85,8 @@ class DamList:
             )
         if untyped:
             notices.warn(Warn.UNTYPED)
+        if earthfill:
+            notices.warn(Warn.EARTHFILL)
         if tailings:
             notices.warn(Warn.TAILINGS, dams=some(tailings, 3))
 
@@ -92,6 +101,9 @@ class DamList:
             raise InputError(f"{place}: the pool elevation is not above the floor elevation. Correct one of them.")
 
     def _prepared(self, dams: pd.DataFrame) -> pd.DataFrame:
+        if self._table.headers.get("dam_type") == self._table.headers.get("type_list"):
+            # One column gives both, and its whole list says more than the first broad class in it.
+            dams["dam_type"] = dams.dam_type.mask(dams.dam_type.isin(["earth", *_RIGID_TYPES]))
         typed_in = dams.dam_type.notna()
         for name, cell in self._fill.items():
             dams[name] = dams[name].mask(dams[name].isna(), cell)
@@ -112,12 +124,34 @@ class DamList:
         for cells in dams.unreadable.dropna().unique():
             text = Reason.BAD_CELL.text(cells=cells.replace("; ", ", "))
             _skip(dams, dams.unreadable == cells, Reason.BAD_CELL.code, text)
+        _skip_rigid_dams(dams, typed_in)
         if self._table.to_screen:
             dams = _screen(dams, typed_in, self._table.layout)
+        dams["plain_earthfill"] = dams.dam_type == "earth"
+        dams["dam_type"] = dams.dam_type.mask(dams.plain_earthfill, "homogeneous").mask(
+            dams.dam_type.isin(_RIGID_TYPES)
+        )
         dams["type_from_text"] = dams.construction.notna() & dams.dam_type.isna()
         dams["doubtful_text"] = dams.type_from_text & ~_matches(dams.construction, _EMBANKMENT)
         dams["erodibility_from_text"] = dams.construction.notna() & dams.erodibility.isna()
         return with_classes(dams, self._params.using(replace(self._params.breach, assume_classes=False)))
+
+
+def _skip_rigid_dams(dams: pd.DataFrame, typed_in: pd.Series) -> None:
+    """Skips the dams that are no embankments: by their type, their list of types, or else their construction text."""
+    types = _listed_types(dams)
+    lists_embankment = types.embankment != ""
+    # A type that is given for the whole file does not overrule a list.
+    stated = dams.dam_type.where(typed_in | types.unlisted)
+    for kind in _RIGID_TYPES:
+        meaning = _meaning([kind])
+        _skip(dams, stated == kind, str(meaning["code"]), str(meaning["reason"]))
+    is_rigid = types.code.isin([Reason.CONCRETE.code, Reason.NOT_EMBANKMENT.code])
+    _skip(dams, is_rigid & ~lists_embankment & ~typed_in, types.code, types.reason)
+    if dams.construction.notna().any():
+        body = dams.construction.str.replace(_FOUNDATION, " ", regex=True).where(stated.isna() & ~lists_embankment)
+        is_rigid = _matches(body, _RIGID) & ~_matches(body, _EMBANKMENT) & ~_matches(body, _FACED)
+        _skip(dams, pd.Series(is_rigid, dams.index), Reason.RIGID_BY_TEXT.code, Reason.RIGID_BY_TEXT.text())
 
 
 def _is_tailings(dams: pd.DataFrame) -> np.ndarray:
@@ -176,6 +210,8 @@ def _screen(dams: pd.DataFrame, typed_in: pd.Series, inventory: str) -> pd.DataF
 def _skip(dams: pd.DataFrame, where: pd.Series, code: pd.Series | str, text: pd.Series | str) -> None:
     """Gives dams a reason for having no prediction, unless they have one."""
     new = where & dams.skipped.isna()
+    if not new.any():
+        return
     dams["skip_code"] = dams.skip_code.mask(new, code)
     dams["skipped"] = dams.skipped.mask(new, text)
 
@@ -198,7 +234,7 @@ def _meaning(kinds: list[str]) -> dict[str, str | bool]:
     return {
         "unlisted": not kinds,
         "embankment": next((kind for kind in kinds if kind in _EMBANKMENTS), ""),
-        "composite": bool(set(kinds) - {*_EMBANKMENTS, "tailings"}),
+        "composite": bool(set(kinds) - {"earth", "rockfill", "tailings"}),
         # Why it would be skipped, if it lists no embankment.
         "code": reason.code,
         "reason": reason.text(kind=kinds[0].replace("_", " ") if kinds else ""),

@@ -73,6 +73,10 @@ class Estimates:
         marks += self.checks.of_result(equation.quantity, band)
         if equation.quantity in SHAPE:
             marks += self.checks.of_result("top_width", shape.by_quantity["top_width"])[:1]
+        if equation.quantity == "peak_outflow":
+            marks.append(self.checks.of_peak(band[0], shape.by_quantity))
+        if bias := self._calibration.size_biases.get(name):
+            marks += bias.marks(self._dams.water_depth_m.to_numpy(float), self._params.predict.size_factor)
         marks += [mark(Flag.TRIANGLE, shape.triangle), mark(Flag.OVERHANG, shape.overhang)]
         marks.append(mark(Flag.OTHER_BREACH, shape.apart.get(name, False)))
         marks += [*self.checks.of_inputs(equation), *estimate.marks, *self._limit_marks(name, method, shape)]

@@ -27,7 +27,7 @@ def compare_jamestown(dams: pd.DataFrame, calibration: Calibration, params: Para
     both = pd.concat([dams.assign(dam_id="ours"), inferred.assign(dam_id="ours_inferred")], ignore_index=True)
     in_feet = params.using(replace(params.predict, units="us"))
     only = [name for name in printed.equation.unique() if name in calibration.catalogue]
-    predicted = predict_dams(both, calibration.with_published_intervals(), in_feet, only, say_locked=False)
+    predicted = predict_dams(both, calibration.with_published_intervals(), in_feet, only)
     for column in ("ours", "ours_inferred"):
         table = table.merge(predicted[predicted.dam_id == column].melt(_KEYS, _CELLS, "cell", column), how="left")
 

@@ -32,8 +32,8 @@ class Remark(Message):
     RANGE_UNKNOWN = "calibration range unknown"
     CAUTION = "{text}"
     NO_PUBLISHED_INTERVAL = "no published interval"
-    NO_INTERVAL = "too few cases for an interval"
-    FEW_CASES = "interval from only {count} cases"
+    NO_INTERVAL = "too few different cases for an interval"
+    FEW_CASES = "interval from only {count} cases: it is Student's, and holds only if the errors are normal in logs"
     CASES_OMITTED = "limits leave out {omitted} of {count} past failures whose value is zero or negative"
     LIMITS_MISS = "limits hold only {held} of the {count} recorded values"
     OWN_INTERVAL = "has its own calibrated interval, whatever kind was asked for"
@@ -82,6 +82,8 @@ class Flag(Message):
     LIMIT_OVER_EMBANKMENT = "upper limit exceeds the embankment volume"
     OVER_CRITICAL_FLOW = "peak exceeds critical flow over the whole crest"
     LIMIT_OVER_CRITICAL_FLOW = "upper limit of the peak exceeds critical flow over the whole crest"
+    OVER_BREACH_FLOW = "peak is more than the method's own breach could pass, fully formed and with the pool still full"
+    SIZE_BIAS = "biased by size: over {factor:g} times too {direction} at this water depth"
     OUTSIDE_RANGE = "{input} outside the calibration range ({range})"
     RANGE_UNCHECKED = "no {input} to check the calibration range with"
     CLASS_UNSEEN = "no case that it was fitted on has this {what}"
@@ -108,6 +110,7 @@ class Reason(Message):
     NO_TYPE = "skipped: the type of dam is not given"
     CONCRETE = "skipped: a concrete dam is not an embankment"
     NOT_EMBANKMENT = "skipped: a {kind} dam is not an embankment"
+    RIGID_BY_TEXT = "skipped: the construction text describes a concrete, masonry or timber dam, not an embankment"
     OTHER_TYPE = "skipped: a dam of another type is not known to be an embankment"
     TAILINGS_ONLY = "skipped: a tailings dam, and these equations are for water"
     NO_HEIGHT = "skipped: no height"
@@ -116,7 +119,11 @@ class Reason(Message):
 class Warn(Message):
     """Said once, on standard error."""
 
-    UNLOCK = "Give {steps}. --locked lists all."
+    UNLOCK = "Give {steps}. {option} lists all."
+    EARTHFILL = (
+        "An earthfill dam is taken as homogeneous or zoned. The equations treat those two alike, but for Zhong's, "
+        "which is for homogeneous dams."
+    )
     UNTYPED = "If the dams with no type are all embankments, say so with --dam-type, such as --dam-type homogeneous."
     NO_FORM = "{equations}: no form for this type of dam or mode of failure."
     TAILINGS = (

@@ -1,6 +1,6 @@
 """Predictions as a table with a row for each dam and equation, and the inputs that would give more."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
 import numpy as np
@@ -8,7 +8,7 @@ import pandas as pd
 
 from damstat.breach.equations.catalogue import Catalogue, Equation
 from damstat.breach.equations.evaluate import Columns
-from damstat.breach.equations.symbols import QUANTITIES, RECOMMENDED
+from damstat.breach.equations.symbols import QUANTITIES, RECOMMENDED, SYMBOLS
 from damstat.breach.prediction.calibration import Calibration
 from damstat.breach.prediction.estimates import Estimates
 from damstat.breach.prediction.messages import Mark, Reason, Warn, combinations, flag_columns, mark
@@ -24,6 +24,10 @@ _MOST_ROWS_COPIED = 500_000
 # With the words around them, the steps then fit a line of 120 columns.
 _MOST_CHARACTERS = 85
 _THEN = "; then "
+# The symbols that make do with another column than the one that they ask for.
+_STAND_INS = {"hdam": "breach_height_m", "Vr": "storage_m3"}
+# What a prediction lacks. Each need is the columns of which any one would meet it, the best first.
+Needs = frozenset[tuple[str, ...]]
 
 
 def predict_dams(
@@ -31,15 +35,9 @@ def predict_dams(
     calibration: Calibration,
     params: Params,
     only: Sequence[str] = (),
-    locked: bool = False,
-    say_locked: bool = True,
 ) -> pd.DataFrame:
     """The rows of the table `predictions`."""
-    predictor = Predictor(calibration, params, only, locked)
-    table = predictor.rows(dams)
-    if say_locked:
-        predictor.missing_inputs.warn()
-    return concat_batches([table])
+    return concat_batches([Predictor(calibration, params, only).rows(dams)])
 
 
 def concat_batches(batches: Iterable[pd.DataFrame]) -> pd.DataFrame:
@@ -145,7 +143,11 @@ class Predictor:
 
 def _flag_for(column: str) -> str:
     """The command line's flag for a column: --water-depth for water_depth_m."""
-    return "--" + column.removesuffix("_m3").removesuffix("_m").replace("_", "-")
+    return "--" + _keyword_for(column).replace("_", "-")
+
+
+def _keyword_for(column: str) -> str:
+    return column.removesuffix("_m3").removesuffix("_m")
 
 
 def _missing_sets(lacks: Columns, dams: np.ndarray) -> list[tuple[tuple[str, ...], np.ndarray]]:
@@ -170,44 +172,70 @@ class MissingInputs:
     """Counts the predictions that were not made, by what they lack."""
 
     def __init__(self) -> None:
-        self._counts: Counter[frozenset[str]] = Counter()
+        # By equation, and then by what the dams lack.
+        self._counts: dict[str, Counter[Needs]] = defaultdict(Counter)
         self._no_form: dict[str, None] = {}
+        # Given their inputs, these may still have no form for the dam's type or mode.
+        self._by_class: set[str] = set()
 
     def count(self, estimates: Estimates, name: str, locked: np.ndarray) -> None:
         """Notes what the dams in `locked` lack for the equation `name`."""
         if not locked.any() or estimates.other_reason(name) is Reason.NOT_FITTED:
             return
+        inputs = estimates.catalogue[name].inputs
+        if {"type", "mode"} & set(inputs):
+            self._by_class.add(name)
         for missing, where in _missing_sets(estimates.lacking(name), locked):
             if missing:
-                self._counts[frozenset(missing)] += int(where.sum())
+                self._counts[name][frozenset(_ways_to_give(column, inputs) for column in missing)] += int(where.sum())
             else:
                 self._no_form[name] = None
 
-    def warn(self) -> None:
-        """Warns of the flags that would give the most predictions."""
+    def warn(self, asked_for: Collection[str] | None = None) -> None:
+        """Warns of the flags that would give the most predictions; or of the keywords, for equations `asked_for`."""
+        names = {*self._counts, *self._no_form} if asked_for is None else asked_for
+        spelt, option = (_flag_for, "--locked") if asked_for is None else (_keyword_for, "locked=True")
         steps: list[str] = []
-        for columns, gain in self._best_steps():
-            *others, last = map(_flag_for, sorted(columns))
+        unsure = self._total(self._by_class.intersection(names))
+        for columns, gain in _best_steps(self._total(names)):
+            before, unsure = unsure.total(), _still_lacking(unsure, columns)
+            count = f"{'up to ' if unsure.total() < before else ''}{gain:,}"
+            *others, last = map(spelt, sorted(columns))
             flags = f"{', '.join(others)} and {last}" if others else last
             noun = "prediction" if gain == 1 else "predictions"
-            step = f"{flags} for {gain:,}" if steps else f"{flags} for {gain:,} more {noun}"
+            step = f"{flags} for {count}" if steps else f"{flags} for {count} more {noun}"
             if steps and len(_THEN.join([*steps, step])) > _MOST_CHARACTERS:
                 break
             steps.append(step)
         if steps:
-            notices.warn(Warn.UNLOCK, steps=_THEN.join(steps))
-        if self._no_form:
-            notices.warn(Warn.NO_FORM, equations=some(list(self._no_form)))
+            notices.warn(Warn.UNLOCK, steps=_THEN.join(steps), option=option)
+        if no_form := [name for name in self._no_form if name in names]:
+            notices.warn(Warn.NO_FORM, equations=some(no_form))
 
-    def _best_steps(self) -> Iterator[tuple[frozenset[str], int]]:
-        """The columns that gain the most predictions for each one given, with that gain; then the next best."""
-        counts = self._counts
-        while counts:
-            gains = {given: sum(count for missing, count in counts.items() if missing <= given) for given in counts}
-            best = max(sorted(gains, key=sorted), key=lambda given: gains[given] / len(given))
-            yield best, gains[best]
-            left: Counter[frozenset[str]] = Counter()
-            for missing, count in counts.items():
-                if missing - best:
-                    left[missing - best] += count
-            counts = left
+    def _total(self, names: Iterable[str]) -> Counter[Needs]:
+        return sum((self._counts[name] for name in names), Counter())
+
+
+def _ways_to_give(column: str, symbols: list[str]) -> tuple[str, ...]:
+    """`column`, and then any that may stand in for it in an equation of these symbols."""
+    users = [symbol for symbol in symbols if SYMBOLS[symbol].needs == column]
+    return (column, _STAND_INS[users[0]]) if len(users) == 1 and users[0] in _STAND_INS else (column,)
+
+
+def _best_steps(counts: Counter[Needs]) -> Iterator[tuple[frozenset[str], int]]:
+    """The columns that gain the most predictions for each one given, with that gain; then the next best."""
+    while counts:
+        choices = sorted({frozenset(need[0] for need in needs) for needs in counts}, key=sorted)
+        left = {given: _still_lacking(counts, given) for given in choices}
+        gains = {given: counts.total() - left[given].total() for given in choices}
+        best = max(choices, key=lambda given: gains[given] / len(given))
+        yield best, gains[best]
+        counts = left[best]
+
+
+def _still_lacking(counts: Counter[Needs], given: frozenset[str]) -> Counter[Needs]:
+    left: Counter[Needs] = Counter()
+    for needs, count in counts.items():
+        if unmet := frozenset(need for need in needs if given.isdisjoint(need)):
+            left[unmet] += count
+    return left

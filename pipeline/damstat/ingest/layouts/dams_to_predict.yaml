@@ -11,17 +11,22 @@ unused:
    breach_shape, breach_width_m, top_width_m, bottom_width_m, side_slope, eroded_volume_m3, failure_time_h, tf1_h, tf2_h,
    tf3_h, tf4_h, peak_outflow_m3s, peak_method, references]
 fields:
-  # As in cases.yaml, with tailings, which gets a warning.
+  # As in cases.yaml, and then the types that get a warning or no prediction.
   dam_type:
     kind: choice
     aliases: [type]
+    first_word: true
     choices:
       homogeneous: [HD, homogeneous earthfill, homogenous]
       zoned: [ZD, zoned earthfill, zoned fill]
-      core_wall: [DC]
-      concrete_face: [FD, concrete faced]
+      core_wall: [DC, concrete core wall]
+      concrete_face: [FD, concrete faced, concrete facing, CFRD, concrete faced rockfill, concrete face rockfill]
       rockfill: []
+      earth: [earthfill, earthen, embankment]
       tailings: [tailings dam, mine tailings]
+      concrete: [RCC, gravity, arch, buttress, multi arch, multiple arch, roller compacted]
+      masonry: []
+      timber_crib: [timber]
   pool_elevation_m: {unit: m, aliases: [pool, pool level], sign: any}
   floor_elevation_m: {unit: m, aliases: [breach floor, invert elevation], sign: any}
   # An inventory's other heights, which screening prefers to the NID height in dam_height_m.

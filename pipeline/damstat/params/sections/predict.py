@@ -19,6 +19,9 @@ class Predict(Section):
     tolerance: float = setting(
         0.2, "inputs contradict each other where one, such as depth, exceeds its bound by more than this share", (0, 10)
     )
+    size_factor: float = setting(
+        2.0, "an equation whose error depends on size is flagged where it is off by more than this factor", (1, 100)
+    )
     disputed_share: float = setting(
         0.15, "a fit is flagged where one disputed cell of the record moves it by more than this share", (0, 10)
     )
