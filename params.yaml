@@ -55,6 +55,7 @@ predict:
   units: us                 # of the report's predictions: si or us
   intervals: calibrated     # calibrated, regenerated or published
   tolerance: 0.2            # inputs contradict each other where one, such as depth, exceeds its bound by more than this share
+  size_factor: 2.0          # an equation whose error depends on size is flagged where it is off by more than this factor
   disputed_share: 0.15      # a fit is flagged where one disputed cell of the record moves it by more than this share
 
 # Routing a breach through a level pool. The keys down to `interval` describe the dam of files.dams.
@@ -112,7 +113,7 @@ erosion:
 # Copies of a HEC-RAS plan.
 hecras:
   outer_weight: null        # of the low and of the high breach; null keeps the variance of the errors
-  depth_tolerance: 0.25     # warn if plan and dam differ by this share of the water depth
+  depth_tolerance: 0.25     # plan and dam may differ by this share: of the water depth before a warning, of the height at all
 
 # Failure rates. A preset chooses the values that are commented out; remove the # to set one yourself.
 rates:
@@ -163,9 +164,10 @@ risk:
 
 # The response of an embankment to overtopping.
 overtopping:
-  kd: null                  # MIN,MODE,MAX in (ft/h)/psf, or a scipy distribution; null suits the example
-  su: null                  # the same in psf
+  kd: null                  # MIN,MODE,MAX or a scipy distribution, then a unit if not (ft/h)/psf; null suits the example
+  su: null                  # the same, in psf unless it names a unit
   iterations: 1000          # draws of kd and su
   correlation: -1.0         # rank correlation of kd and su
   log_kd: false             # interpolate in log kd
+  crest_elevation: null     # such as 1000 ft, for a loading that gives elevations
   seed: 1                   # of the draws

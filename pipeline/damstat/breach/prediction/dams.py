@@ -124,9 +124,10 @@ class DamList:
         for cells in dams.unreadable.dropna().unique():
             text = Reason.BAD_CELL.text(cells=cells.replace("; ", ", "))
             _skip(dams, dams.unreadable == cells, Reason.BAD_CELL.code, text)
-        _skip_rigid_dams(dams, typed_in)
+        types = _listed_types(dams)
+        _skip_rigid_dams(dams, types, typed_in)
         if self._table.to_screen:
-            dams = _screen(dams, typed_in, self._table.layout)
+            dams = _screen(dams, types, typed_in, self._table.layout)
         dams["plain_earthfill"] = dams.dam_type == "earth"
         dams["dam_type"] = dams.dam_type.mask(dams.plain_earthfill, "homogeneous").mask(
             dams.dam_type.isin(_RIGID_TYPES)
@@ -137,13 +138,12 @@ class DamList:
         return with_classes(dams, self._params.using(replace(self._params.breach, assume_classes=False)))
 
 
-def _skip_rigid_dams(dams: pd.DataFrame, typed_in: pd.Series) -> None:
+def _skip_rigid_dams(dams: pd.DataFrame, types: pd.DataFrame, typed_in: pd.Series) -> None:
     """Skips the dams that are no embankments: by their type, their list of types, or else their construction text."""
-    types = _listed_types(dams)
     lists_embankment = types.embankment != ""
     # A type that is given for the whole file does not overrule a list.
     stated = dams.dam_type.where(typed_in | types.unlisted)
-    for kind in _RIGID_TYPES:
+    for kind in stated[stated.isin(_RIGID_TYPES)].unique():
         meaning = _meaning([kind])
         _skip(dams, stated == kind, str(meaning["code"]), str(meaning["reason"]))
     is_rigid = types.code.isin([Reason.CONCRETE.code, Reason.NOT_EMBANKMENT.code])
@@ -166,12 +166,11 @@ def _matches(cells: pd.Series, pattern: str) -> np.ndarray:
     return matches.fill_null(False).to_numpy(zero_copy_only=False)
 
 
-def _screen(dams: pd.DataFrame, typed_in: pd.Series, inventory: str) -> pd.DataFrame:
+def _screen(dams: pd.DataFrame, types: pd.DataFrame, typed_in: pd.Series, inventory: str) -> pd.DataFrame:
     """The dams of an inventory, each with a full reservoir that overtops.
 
     `typed_in` marks the dams whose `dam_type` the file itself gives, and `inventory` is the layout's name.
     """
-    types = _listed_types(dams)
     vouched_for = typed_in | (types.unlisted & dams.dam_type.notna())
     _skip(dams, (types.embankment == "") & ~vouched_for, types.code, types.reason)
 

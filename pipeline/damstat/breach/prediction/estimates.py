@@ -104,7 +104,10 @@ class Estimates:
         equations = evaluate.with_dependencies(self.catalogue, wanted)
         conditions = {f"{one.id} {flag.code}": flag.when for one in equations for flag in one.flags}
         conditions |= {name: f"{name} IS NULL" for name, symbol in SYMBOLS.items() if symbol.needs}
-        found = evaluate.predict_from_prior_inputs(self._dams, equations, self._params, conditions)
+        # Most of a query's time goes on planning it, so a formula whose input no dam has is left out.
+        empty = {name for name, one in SYMBOLS.items() if one.sql in self._dams and self._dams[one.sql].isna().all()}
+        formulas = [replace(one, sql="NULL") if empty.intersection(one.required) else one for one in equations]
+        found = evaluate.predict_from_prior_inputs(self._dams, formulas, self._params, conditions)
         self._absent = {name: found[name] for name in SYMBOLS if name in found}
         estimates = {}
         for equation in equations:
