@@ -55,7 +55,12 @@ COMPARED = [
     Compared(
         "outliers", "breach_errors", f"{_TABLE_ROW} || ': ' || name", "status", "error IS NOT NULL", whole_rows=False
     ),
-    Compared("uncertainty", "breach_uncertainty", _TABLE_ROW, "n_before n_after mean_error band_2se"),
+    Compared(
+        "uncertainty",
+        "breach_uncertainty",
+        _TABLE_ROW,
+        "n_before n_after mean_error band_2se mean_low mean_high band_low band_high size_slope",
+    ),
     Compared(
         "scores", "breach_leaderboard", "concat_ws(', ', database, cases, intervals, equation)", "rank n held score"
     ),

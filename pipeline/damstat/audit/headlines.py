@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from damstat.audit import Folder, open_store
@@ -16,6 +17,7 @@ _MOST_NAMED = 10
 _MOST_ROWS = 5
 # A failure is the same in both editions by the first of these that pairs it: an ID or a date may have been corrected.
 _SAME_FAILURE = (["dam", "when"], ["name", "state", "when"], ["dam", "year_failed"], ["dam"])
+_STATISTICS = ["n_before", "n_after", "mean_error", "band_2se"]
 _CLASSES = ["dam_type", "height_ft", "year_completed", "hazard"]
 _DAM_YEARS = """
     WITH
@@ -166,7 +168,7 @@ def _failures(old: Store, new: Store, was: Any, now: Any) -> list[str]:
 
 def _listed_failures(store: Store) -> pd.DataFrame:
     """The counted rows come first, so that among rows that are alike they pair with each other."""
-    rows = store.read("failures").sort_values("status", ascending=False, kind="stable")
+    rows = store.read("failures").sort_values("status", ascending=False, kind="stable", ignore_index=True)
     year = rows.year_failed.map(lambda year: "no date" if pd.isna(year) else f"{year:.0f}")
     name, dam_id = rows.name.astype(object), rows.dam_id.astype(object)
     title = [
@@ -187,7 +189,7 @@ def _paired_failures(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
             # Two rows with neither ID nor name are the same only by their date.
             if waiting.get(values) and (values[0] or key == _SAME_FAILURE[0]):
                 partners[place] = waiting[values].pop(0)
-    old = old.add_suffix("_old").assign(partner=[partners.get(place, -1 - place) for place in old.index])
+    old = old.add_suffix("_old").assign(partner=[partners.get(place, len(new) + place) for place in old.index])
     return old.merge(new.add_suffix("_new").assign(partner=new.index), how="outer", on="partner")
 
 
@@ -213,26 +215,34 @@ def _dam_years(old: Store, new: Store, was: Any, now: Any) -> list[str]:
 
 
 def _tables(old: Store, new: Store, changes: pd.DataFrame) -> list[str]:
-    """For each database, by the method that the report leads with."""
+    """For each database, by the method that the report leads with. One with added cases is set against its base."""
     was, now, renamed = old.read("breach_uncertainty"), new.read("breach_uncertainty"), renamed_database(old, new)
     was = was.assign(database=was.database.replace({renamed["went"]: renamed["came"]}))
-    pairs = was.merge(now, on=["database", "method", "equation"], suffixes=("_old", "_new"))
-    lines = []
-    for database, rows in pairs.groupby("database", sort=False):
-        method = "published" if database == "wahl1998" else "uniform"
-        lines += _table(str(database), method, rows[rows.method == method], changes)
+    cases, lines = new.read("breach_cases"), []
+    for database in now.database.unique():
+        base = database if database in set(was.database) else database.partition("+")[0]
+        method = "published" if database.partition("+")[0] == "wahl1998" else "uniform"
+        rows = was[(was.database == base) & (was.method == method)].merge(
+            now[now.database == database], on=["method", "equation"], suffixes=("_old", "_new")
+        )
+        why = _why_a_table_moved(base, method, rows.equation, changes)
+        if base != database:
+            is_added = (cases.database == database) & ~cases.case_id.isin(cases.case_id[cases.database == base])
+            added = [readable(name) for name in cases.name[is_added]]
+            why.insert(0, f"{_counted(len(added), 'case')} added to {base}: {_named(added)}.")
+        lines += _table(f"{database}, method {method},", rows, why)
     lines = lines or ["The uncertainty table did not move."]
     for one, other, words in ((now, was, "Only the new run"), (was, now, "Only the old run")):
         for column in ("database", "equation"):
             if only := list(dict.fromkeys(one[column][~one[column].isin(other[column])])):
-                lines.append(f"  {words} has the {column}{'s' * (len(only) > 1)} {_named(only)}.")
+                lines.append(f"{words} has the {column}{'s' * (len(only) > 1)} {_named(only)}.")
     return lines
 
 
-def _table(database: str, method: str, rows: pd.DataFrame, changes: pd.DataFrame) -> list[str]:
+def _table(subject: str, rows: pd.DataFrame, why: list[str]) -> list[str]:
     rows = rows[(rows.n_before_old > 0) | (rows.n_before_new > 0)]
-    items = f"{database}, {method}, " + rows.equation
-    moved = rows[items.isin(changes.item[changes.section == "uncertainty"])]
+    was, now = (rows[[f"{name}_{side}" for name in _STATISTICS]].to_numpy(float) for side in ("old", "new"))
+    moved = rows[~np.isclose(now, was, rtol=1e-9, atol=1e-14, equal_nan=True).all(axis=1)]
     if moved.empty:
         return []
     steps = [(moved[f"{name}_new"] - moved[f"{name}_old"]).abs() for name in ("mean_error", "band_2se")]
@@ -243,8 +253,7 @@ def _table(database: str, method: str, rows: pd.DataFrame, changes: pd.DataFrame
         f"kept {_step(row.n_after_old, row.n_after_new, 'd')}"
         for row in most.itertuples()
     ]
-    title = f"The uncertainty table of {database}, method {method}, moved in {len(moved)} of {len(rows)} rows."
-    why = _why_a_table_moved(database, method, moved.equation, changes)
+    title = f"The uncertainty table of {subject} moved in {len(moved)} of {len(rows)} rows."
     return [title, *_indented([*why, "Most of all:" if len(moved) > len(most) else "They are:", *shown])]
 
 

@@ -21,8 +21,8 @@ _METHODS = {
     "all_cases": "every case that has the inputs, with no outlier left out",
 }
 _RULE = "outliers left out by Rousseeuw's rule (robust |z| above {limit:g}{passes})"
-# With fewer, 2 Se is over 15% narrower than Student's interval.
-_FEW_CASES = 10
+# With fewer kept cases ±2Se is too narrow, so Student's interval is shown, as in the terminal.
+FEW_CASES = 15
 _SYMBOLS = {
     "hw": "depth of water above the breach floor",
     "Vw": "volume of water above the breach floor",
@@ -102,8 +102,8 @@ def _notes(rows: pd.DataFrame, equations: pd.DataFrame, params: Params) -> list[
     ]
     if "band_low" in tested and tested.band_low.notna().any():
         notes.append("In brackets are 95% limits from resampling the cases.")
-    if (tested.n_after < _FEW_CASES).any():
-        notes.append(f"† Under {_FEW_CASES} cases, for which ±2Se is too narrow: the interval is Student's t at 95%.")
+    if (tested.n_after < FEW_CASES).any():
+        notes.append(f"† Under {FEW_CASES} cases, for which ±2Se is too narrow: the interval is Student's t at 95%.")
     if not tested.equation.isin(equations.equation[equations.mathml.fillna("") != ""]).all():
         notes.append("damstat's fits and recommended values predict each case without its own dam.")
     for note, noted in tested.groupby("note", sort=False):
@@ -160,5 +160,5 @@ def _with_limits(row: Any, column: str, stem: str, written: Any) -> str:
 def _interval(row: Any) -> str:
     if pd.isna(row.lower):
         return ""
-    low, high, mark = (row.t_lower, row.t_upper, "†") if row.n_after < _FEW_CASES else (row.lower, row.upper, "")
+    low, high, mark = (row.t_lower, row.t_upper, "†") if row.n_after < FEW_CASES else (row.lower, row.upper, "")
     return f"{words.significant(low, 2)} to {words.significant(high, 2)}{mark}"

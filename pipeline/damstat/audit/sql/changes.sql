@@ -33,6 +33,6 @@ WHERE was IS DISTINCT FROM now
     -- Sums in another order differ in the last digits, and errors that cancel leave a trace in place of zero.
     AND NOT coalesce(
         isfinite(was.number) AND abs(now.number - was.number) <= 1e-9 * abs(was.number)
-            + CASE WHEN was.field IN ('mean_error', 'band_2se', 'score') THEN 1e-14 ELSE 0 END,
+            + CASE WHEN was.field SIMILAR TO '(mean|band|size)_.*|score' THEN 1e-14 ELSE 0 END,
         false)
 ORDER BY change, item, field

@@ -17,6 +17,7 @@ from matplotlib.transforms import Bbox
 from damstat.core.errors import InputError
 from damstat.report import words
 from damstat.report.figures import canvas
+from damstat.report.saved_uncertainty import FEW_CASES
 from damstat.storage.export import readable
 
 # In inches: a journal's column, the side of the square plot, and the space at its left and under it.
@@ -59,8 +60,11 @@ def save_equation_figure(
     _mark(axes, outliers.predicted, outliers.observed, f"Outlier ({len(outliers):,})", is_hollow=True)
     axes.plot(ends, ends, color="black", lw=0.7, label="Perfect prediction", zorder=1.5)
     if pd.notna(row.lower):
-        band = f"Mean error {words.signed(row.mean_error)}, ±{row.band_2se:.2f} (2Se)"
-        axes.fill_between(ends, ends * row.lower, ends * row.upper, color=_BAND, lw=0, label=band)
+        lower, upper, width = row.lower, row.upper, f"±{row.band_2se:.2f} (2Se)"
+        if row.n_after < FEW_CASES:
+            lower, upper, width = row.t_lower, row.t_upper, "95% by Student's t"
+        band = f"Mean error {words.signed(row.mean_error)}, {width}"
+        axes.fill_between(ends, ends * lower, ends * upper, color=_BAND, lw=0, label=band)
     _name_marks(axes, named.name, named[["predicted", "observed"]], cases[["predicted", "observed"]])
     _finish(axes, path, key_columns=2)
 
