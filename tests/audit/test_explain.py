@@ -89,3 +89,9 @@ def test_a_name_stays_text_in_the_csv_of_explain(cli, own_run):
 def test_explain_does_not_take_an_infinity_for_a_missing_value(capsys, style, written):
     show_steps({"A step": pd.DataFrame({"upper": [math.inf], "lower": [math.nan]})}, style)
     assert written in capsys.readouterr().out
+
+
+def test_explain_shows_a_formula_as_it_was_printed_and_what_it_is_built_from(default_run):
+    steps = damstat.explain("usbr1988_time", default_run)
+    assert one(steps["The equation"]).formula == "tf = 0.011·B; B is as observed, else by Reclamation 1988"
+    assert one(steps["The equations that it is built from"]).formula == "B = 3·hw"

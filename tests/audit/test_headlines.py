@@ -57,18 +57,18 @@ def editions(tmp_path_factory):
 
 def test_diff_says_first_how_the_rate_and_the_table_moved_and_why(cli, editions):
     first, cells = " ".join(cli("diff", *editions)[1].split()).split("What changed, cell by cell")
-    # Old: 2 + 4 + 8 + 3 * 10. New: Ash 3, Birch 12, Cedar 6, Elm 11, Gum 8, Holly 12 and Ivy 5.
-    assert first.startswith("The headline rate went from 6.8e-2 to 7.0e-2 per dam-year (+2.9%): 3 failures in 44 dam-")
+    # A failed dam that the inventory still lists stands on. Old: 6 * 10. New: 5 * 12, and Gum 8 and Ivy 5.
+    assert first.startswith("The headline rate went from 5.0e-2 to 5.5e-2 per dam-year (+9.6%): 3 failures in 60 dam-")
     for reason in (
-        "now 4 failures in 57 dam-years",
+        "now 4 failures in 73 dam-years",
         "rates.last_year from 2010 to 2012",
         "2 failures added to the list: I Ivy (2005); E Elm (2011).",
         "1 failure dropped from the list: B Birch (2004).",
         "1 failure reclassed, and now counted: C Cedar (2006; was: ",
         "1 failure reclassed, and no longer counted: D Damson (2008; ",
-        "13 dam-years gained: +8 from 1 dam added to the inventory; -10 from 1 dam dropped from it; +6 from 1 dam "
-        "newly counted; -8 from 1 dam no longer counted; +12 from 4 dams counted in both runs; +5 from failed dams",
-        "The failures alone would move it by +33.3%, and the dam-years alone by -22.8%.",
+        "13 dam-years gained: +8 from 1 dam added to the inventory; -10 from 1 dam dropped from it; +12 from 1 dam "
+        "newly counted; -10 from 1 dam no longer counted; +8 from 4 dams counted in both runs; +5 from failed dams",
+        "The failures alone would move it by +33.3%, and the dam-years alone by -17.8%.",
         "The uncertainty table of wahl1998+more, method published, moved in",
         "1 case added to wahl1998: Synthetic dam.",
     ):

@@ -14,7 +14,7 @@ OWN = """
 - {id: own_known, quantity: breach_width, sql: "coalesce(B, usbr1988_width)"}
 - {id: own_alias, quantity: breach_width, sql: 2 * X * Y, let: {X: hw, Y: X}}
 - {id: own_brackets, quantity: breach_width, sql: (hw + 1) / (hb * 2) / (hd / 3) * (hw / 4)^(hb - 1) - (hd - hw) / 5}
-- {id: own_powers, quantity: breach_width, sql: (hw^2)^0.3 + hb / 1.5e2 * hd + (-(hw - hd))^2}
+- {id: own_powers, quantity: breach_width, sql: (hw^2)^0.3 + hb / 1.5e2 * hd + -((hw - hd)^2)}
 """
 
 

@@ -181,7 +181,7 @@ def test_one_equations_figure_is_a_grey_column_with_its_band_and_its_outliers_by
 def test_the_paired_figure_says_which_equation_is_closer(drawn):
     # Reclamation's 3 hw is right for two of these dams, and the rival's 6 hw for the third.
     cases = pd.DataFrame({"name": list("abc"), "water_depth_m": 10, "breach_width_m": [30, 31, 60]})
-    Path("own.yaml").write_text("- {id: rival, quantity: breach_width, sql: 6 * hw, label: Rival}")
-    damstat.compare("usbr1988_width", "rival", cases, equations="own.yaml", figure="f.svg")
+    Path("own.yaml").write_text("- {id: rival_width, quantity: breach_width, sql: 6 * hw, label: Rival}")
+    damstat.compare("usbr1988_width", "rival_width", cases, equations="own.yaml", figure="f.svg")
     key = [text.get_text() for text in drawn[0].axes[0].get_legend().get_texts()]
     assert key == ["Reclamation 1988 is closer (2, shaded)", "Rival is closer (1)"]

@@ -10,7 +10,8 @@ from damstat.core import db
 from damstat.core.errors import InputError, some, suggest
 
 _MOST_CASES = 3
-_MOST_PREDICTIONS = 20
+# A folder of an earlier release has only the formula as it runs.
+_AS_PRINTED = "REPLACE (coalesce(printed, formula) AS formula) FROM equations"
 _NEAREST_IDS = """
     SELECT dam_id FROM (FROM dams UNION ALL BY NAME FROM failures) WHERE dam_id IS NOT NULL
     ORDER BY lower(name) = lower($1) DESC NULLS LAST, levenshtein(dam_id, upper($1)), dam_id LIMIT 3"""
@@ -46,7 +47,7 @@ def _short_name(name: str) -> str:
 
 
 def _equation_steps(connection: db.Connection, name: str, database: str, method: str) -> Steps:
-    record = db.frame(connection, "SELECT * EXCLUDE (mathml, sql) FROM equations WHERE equation = ?", name)
+    record = db.frame(connection, f"SELECT * EXCLUDE (mathml, sql, printed) {_AS_PRINTED} WHERE equation = ?", name)
     if record.empty:
         return {}
     inputs = f"{record.inputs[0]}, " if record.inputs[0] else ""
@@ -68,12 +69,15 @@ def _equation_steps(connection: db.Connection, name: str, database: str, method:
         ),
         "Beside the printed row": db.frame(connection, "FROM breach_comparison WHERE equation = ?", name),
     }
-    return steps | _scores_and_predictions(connection, name, record.formula[0], database)
+    return steps | _scores_and_predictions(connection, name, database)
 
 
-def _scores_and_predictions(connection: db.Connection, name: str, formula: str, database: str) -> Steps:
+def _scores_and_predictions(connection: db.Connection, name: str, database: str) -> Steps:
     """What an equation is built from, how it does on dams that it has not seen, and what it predicts."""
-    parts = "SELECT equation, formula, citation FROM equations WHERE list_contains(?, equation)"
+    parts = f"""
+        SELECT equation, formula, citation FROM (SELECT * {_AS_PRINTED})
+        WHERE equation IN (SELECT unnest(regexp_extract_all(formula, '\\w+')) FROM equations WHERE equation = ?)
+        ORDER BY equation"""
     held_out = """
         SELECT file, source_row, name, predicted, lower, upper, observed, observed BETWEEN lower AND upper AS held
         FROM breach_fit_predictions JOIN breach_cases USING (database, case_id)
@@ -82,10 +86,9 @@ def _scores_and_predictions(connection: db.Connection, name: str, formula: str, 
     scores = """
         SELECT database, cases, intervals, rank, n, bias, rmse, held, score
         FROM breach_leaderboard WHERE equation = ?"""
-    predictions = f"""
-        SELECT name, value, lower, upper, unit, flags FROM predictions WHERE equation = ? LIMIT {_MOST_PREDICTIONS}"""
+    predictions = "SELECT name, value, lower, upper, unit, flags FROM predictions WHERE equation = ?"
     return {
-        "The equations that it is built from": db.frame(connection, parts, re.findall(r"\w+", formula or "")),
+        "The equations that it is built from": db.frame(connection, parts, name),
         "Its fitted coefficients": db.frame(
             connection, "SELECT * EXCLUDE (equation) FROM breach_fits WHERE equation = ?", name
         ),
@@ -93,7 +96,7 @@ def _scores_and_predictions(connection: db.Connection, name: str, formula: str, 
             connection, held_out, name, database
         ),
         "Its scores on the leaderboard": db.frame(connection, scores, name),
-        f"What it predicts in this run, for up to {_MOST_PREDICTIONS} dams": db.frame(connection, predictions, name),
+        "What it predicts in this run": db.frame(connection, predictions, name),
     }
 
 

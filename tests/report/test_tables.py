@@ -1,5 +1,7 @@
 """The tables that a run writes."""
 
+import json
+import re
 import shutil
 import subprocess
 
@@ -7,6 +9,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
+import damstat
 from damstat.report import latex
 
 
@@ -53,3 +56,39 @@ def test_names_stay_text_in_csv_excel_and_latex(own_run, awkward_names):
     cells = [row[[cell.value for cell in header].index("name")] for row in rows]
     assert [(cell.value, cell.data_type) for cell in cells] == [(name, "s") for name in awkward_names]
     assert r"R\&D\_50\%\$x\$" in table_text(own_run, "tex")
+
+
+def index_marks(folder):
+    """Each table of the index, with what stands in brackets after it."""
+    return dict(re.findall(r"^- `(\w+)` \((.*?)\):", (folder / "data/processed/index.md").read_text("utf-8"), re.M))
+
+
+def test_the_index_leads_with_the_results_and_lists_every_table(default_run):
+    marks, text = index_marks(default_run), (default_run / "data/processed/index.md").read_text("utf-8")
+    assert next(iter(marks)) == "breach_uncertainty" and set(marks) == set(damstat.data_dictionary().table)
+    assert marks["breach_comparison"] == "23 rows"
+    assert "Made from wahl_uncertainty.csv, breach_cases" in text.split("## Stage uncertainty")[1].split("##")[0]
+    assert "data/processed/index.md" in json.loads((default_run / "reports/manifest.json").read_text())["outputs"]
+
+
+def test_only_tables_of_made_up_dams_are_marked_synthetic(default_run, own_run):
+    shipped, own = index_marks(default_run), index_marks(own_run)
+    assert shipped["dams"].endswith("SYNTHETIC") and shipped["failure_rates"].endswith("partly synthetic")
+    assert own["dams"] == "5 rows" and "synthetic" not in own["failure_rates"].lower()
+    assert own["overtopping_curve"].endswith("SYNTHETIC")
+
+
+def test_the_workbook_opens_on_its_results_and_links_to_every_sheet(default_run):
+    book = openpyxl.load_workbook(default_run / "reports/damstat.xlsx")
+    first, *others = book.worksheets
+    rows = {row[0].value: row for row in first.iter_rows() if row[0].value}
+    assert book.active is first and any("13 failures" in text for text in list(rows)[:4])
+    links = {row[0].hyperlink.location for row in rows.values() if row[0].hyperlink}
+    assert links == {f"'{sheet.title}'!A1" for sheet in others}
+    assert (rows["failures"][2].value, rows["breach_cases"][2].value) == ("SYNTHETIC", None)
+    assert (default_run / rows["breach_errors"][4].value).is_file()
+
+
+def test_the_metrics_have_the_real_rate(default_run):
+    metrics = json.loads((default_run / "reports/metrics.json").read_text())
+    assert metrics["us_2010_2018_rate_per_10000_dam_years"] == round(13 / 109_704 * 1e4, 3)
