@@ -12,48 +12,54 @@ from damstat.core.errors import InputError
 from damstat.ingest import unmatched
 from damstat.ingest.inspection import (
     COLUMNS,
+    RoleChoice,
     describe_columns,
     describe_matrices,
     files_lines,
     input_lines,
     inspect_source,
+    why_layout,
 )
 from damstat.ingest.reading import Reading
 from damstat.ingest.sources import Source, open_sheets
 from damstat.params import Params, load_params
-from damstat.risk.grid_blocks import holds_matrices
-from damstat.risk.grid_matrices import matrix_cells
+from damstat.risk.grid_matrices import holds_matrices, matrix_cells
 
 
 def inspect(file: Source, role: str | None = None, settings: Settings = None) -> pd.DataFrame:
     """A row for each column of a file: the field and unit it is read as, its filled and bad cells, examples and a note.
 
-    `role` is a key of `files` in params.yaml, or `stage_storage` or `inflow`; by default the headers tell it.
-    A file that a run would refuse is shown too. The result's `attrs` hold `file`, `role`, `layout`, `rows`,
+    `role` is a key of `files` in params.yaml, or `stage_storage`, `inflow` or `spillway`; by default the headers tell
+    it. A file that a run would refuse is shown too. The result's `attrs` hold `file`, `role`, `layout`, `rows`, `why`
+    (the reason for the role, the layout and any choice of sheet), `other_roles` (those that would fit as well),
     `refusals` (why a run would refuse the file) and `params` (the lines of params.yaml to start from).
     """
     params = load_params(settings=settings)
-    reading = inspect_source(file, role, params)
-    header, refusals = reading.header, reading.job.refusals
+    reading, choice = inspect_source(file, role, params)
     cells = _matrix_cells(file, params) if _may_be_matrices(reading, role) else None
     if cells is None:
         for warning in reading.job.warnings:
             notices.pass_on(warning)
         unmatched.warn_of_unmatched(reading, params)
-        role, layout, columns, lines = (
-            reading.job.schema.role,
-            header.layout.name,
-            describe_columns(reading),
-            input_lines(reading),
-        )
+        header, columns, lines = reading.header, describe_columns(reading), input_lines(reading)
         rows = None if reading.data is None else reading.data.num_rows
+        about = {"layout": header.layout.name, "rows": rows, "refusals": reading.job.refusals}
+        why = {"layout": why_layout(header)} | ({"sheet": header.why_sheet} if header.why_sheet else {})
     else:
-        role, layout, columns, lines, rows, refusals = "grids", "matrix", describe_matrices(cells), [], None, []
+        choice = choice if role else RoleChoice("grids", "it holds matrices of breach results")
+        columns, lines = describe_matrices(cells), []
+        about = {"layout": "matrix", "rows": None, "refusals": []}
+        why = {"layout": "its numbers stand in blocks, and not in columns"}
     types = {name: "Int64" if name in ("filled", "bad") else TEXT for name in COLUMNS}
     table = pd.DataFrame(columns, columns=COLUMNS, dtype=object).astype(types)
     path = Path(file).as_posix() if isinstance(file, str | os.PathLike) else None
-    table.attrs = {"file": header.sheet.name, "role": role, "layout": layout, "rows": rows, "refusals": refusals}
-    table.attrs["params"] = "".join(f"{line}\n" for line in [*files_lines(role, path), *lines])
+    table.attrs = about | {
+        "file": reading.header.sheet.name,
+        "role": choice.role,
+        "why": {"role": choice.why} | why,
+        "other_roles": choice.rivals,
+        "params": "".join(f"{line}\n" for line in [*files_lines(choice, path), *lines]),
+    }
     return table
 
 

@@ -19,7 +19,7 @@ def add_inspect(command: ArgumentParser) -> None:
         "--as",
         dest="role",
         metavar="ROLE",
-        help="a key of files in params.yaml, such as inventory, failures, breach or dams; or stage_storage or inflow "
+        help="a key of files in params.yaml, such as inventory, failures, breach or dams; or stage_storage, inflow or spillway "
         "(default: what the headers suggest)",
     )
 
@@ -29,11 +29,16 @@ def run_inspect(arguments: Namespace) -> None:
     table = damstat.inspect(arguments.file, arguments.role, with_params_file(arguments))
     about = table.attrs
     rows = "" if about["rows"] is None else f"{about['rows']:,} {'row' if about['rows'] == 1 else 'rows'}, "
-    hint = "" if arguments.role else " If it is something else, say so with --as ROLE."
+    hint = "" if arguments.role or about["other_roles"] else " If it is something else, say so with --as ROLE."
     say(f"{about['file']}: {rows}read as {about['role']} in the {about['layout']} layout.{hint}")
+    for what, why in about["why"].items():
+        say(f"  Why this {what}: {why}.")
     if arguments.format == "table":
         table["header"] = [one if len(one) <= _WIDEST else f"{one[:_WIDEST]}..." for one in table.header]
     show(table, arguments.format)
+    if about["other_roles"]:
+        flags = " or ".join(f"--as {role}" for role in (about["role"], *about["other_roles"]))
+        say(f"\nThe headers do not show what this file is for, so its role is a guess. Which is it? Add {flags}.")
     if about["refusals"]:
         say("\nA run would refuse this file:\n" + "\n".join(about["refusals"]))
     # The lines belong to the result, but not inside CSV or JSON.

@@ -32,6 +32,7 @@ _SPELLINGS = {
     Unit("area", FOOT**2): "ft2 sqft",
     Unit("area", ACRE): "ac acre acres",
     Unit("volume", 1.0): "m3 cum cubicm cumeters cumetres cubicmeters cubicmetres",
+    Unit("volume", 1e-3): "litre litres liter liters",
     Unit("volume", 1e3): "dam3 ml megalitres megaliters",
     Unit("volume", 1e6): "mm3 hm3 mcm gl",
     Unit("volume", 1e9): "km3 bcm",
@@ -63,6 +64,7 @@ _MULTIPLES = {
     1e3: "103 1e3 1000 thousand thousands thousandsof",
     1e4: "104 1e4",
     1e6: "106 1e6 1000000 mio mill mln million millions millionsof",
+    1e8: "108 1e8",
     1e9: "109 1e9 billion",
 }
 _UNITS |= {
@@ -73,6 +75,18 @@ _UNITS |= {
     for word in words.split()
     for scaled in (word + spelling, spelling + word, f"{spelling}x{word}")
 }
+# After its unit, as in "m3 x 10^-6", a negative power is left unknown: old tables mean millions by it.
+_UNITS |= {
+    f"{ten}minus{power}{spelling}": Unit(unit.dimension, 10.0**-power * unit.in_si)
+    for unit, spellings in _SPELLINGS.items()
+    for spelling in spellings.split()
+    for ten in ("10", "1e")
+    for power in (3, 6)
+}
+_NEGATIVE_POWER = re.compile(r"(?:(?:\^|\*\*|(?<=1[eE])) ?[({]?[-–−]|−) ?0?(\d)(?!\d)[)}]?")
+# With a plain hyphen it may be a power that has lost its place, or only a joint between words.
+_HYPHEN_OR_POWER = re.compile(r"(?<!\d)10[-–](\d)(?!\d)")
+_PER_TIME = re.compile(r"(?<![a-z])(s|sec|h|hr)(?:minus|-)1(?!\d)")
 # The datum of an elevation, as in "ft NAVD88", is no part of its unit.
 _DATUM = re.compile(r"(?<=[a-z.])[ ,_]+(above )?(n[ag]vd[ _-]?\d*|a?msl|a\.?s\.?l\.?|ahd|aod|(mean )?sea level)$")
 
@@ -83,9 +97,16 @@ def plain_key(text: str) -> str:
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).lower())
 
 
+def with_powers_spelt(text: str) -> str:
+    """`text` with each negative power in letters, so that it outlasts the loss of punctuation: 10minus3 for 10^-3."""
+    spelt = _NEGATIVE_POWER.sub(r"minus\1", unicodedata.normalize("NFKC", text))
+    return _PER_TIME.sub(r"\1", _HYPHEN_OR_POWER.sub(r"10dash\1", spelt))
+
+
+@lru_cache(maxsize=4096)
 def find_unit(text: str) -> Unit | None:
     """The unit that `text` spells, whatever its case and punctuation: `ac-ft`, `m³/s`, `10^6 m3`, `in feet`."""
-    bare = _DATUM.sub("", text.lower()).removeprefix("in ").removeprefix("in_")
+    bare = _DATUM.sub("", with_powers_spelt(text).lower()).removeprefix("in ").removeprefix("in_")
     return _UNITS.get(plain_key(bare).removeprefix("x"))
 
 

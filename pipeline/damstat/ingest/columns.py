@@ -16,6 +16,7 @@ from damstat.ingest.numbers import is_bare_number, is_number
 from damstat.ingest.schema import PLAIN, Field, Layout, Schema, third_party_layouts
 
 _UNITLESS = {"", "unit", "units", "text", "year", "years", "yr", "date", "hv", "h1v", "ratio", "fraction", "yyyy", "01"}
+_CLOCK_FORMATS = {"hhmm", "hmm", "hhmmss", "hmmss", "utc", "gmt", "local"}
 _PERCENT = re.compile(r"%|per ?cent|pct", re.IGNORECASE)
 
 
@@ -132,9 +133,14 @@ def _choose_for_field(group: list[Column], header: Header, job: Job) -> list[Col
 
     best, *others = sorted(group, key=lambda column: (*strength(column), _nearness(column)))
     equals = [column for column in others if strength(column) == strength(best)]
-    if equals and not (wanted.descriptive or wanted.incidental):
-        _refuse_duplicates([best, *equals], header, job)
     chosen = [best]
+    if len(equals) == 1 and _is_one_name_in_two_units(best, equals[0], header):
+        equals[0].fills_gaps = True
+        chosen += equals
+        if not wanted.incidental:
+            job.warn(Warn.TWO_UNITS, file=file, field=wanted.stem, header=best.header, other=equals[0].header)
+    elif equals and not (wanted.descriptive or wanted.incidental):
+        _refuse_duplicates([best, *equals], header, job)
     if from_layout and best.basis is Basis.PLAIN_NAME and not wanted.incidental:
         from_layout[0].fills_gaps = True
         chosen.append(from_layout[0])
@@ -162,6 +168,11 @@ def _choose_for_field(group: list[Column], header: Header, job: Job) -> list[Col
                     remedy=remedy,
                 )
     return chosen
+
+
+def _is_one_name_in_two_units(first: Column, second: Column, header: Header) -> bool:
+    names = {column.header.rpartition("(")[0] for column in (first, second)}
+    return header.is_joined and len(names) == 1 and factor(first.unit, second.unit) not in (None, 1)
 
 
 def _nearness(column: Column) -> int:
@@ -240,6 +251,8 @@ def _take_unit(column: Column, unit: str, origin: str, header: Header, job: Job)
 def check_units(header: Header, job: Job) -> None:
     """Refuses, or leaves unread, each column whose unit does not suit its field."""
     for column in list(header.columns):
+        if column.field.clock and plain_key(column.unit) in _CLOCK_FORMATS:
+            column.unit = ""
         wanted, words = column.field, in_brackets(column.header)
         if problem := _take_percent(column, header, job) or _unit_problem(column, job):
             # Beside a third party's layout, a column that is not required must not keep the file from being read.

@@ -1,4 +1,4 @@
-"""Reads dates and years as ISO text: `1976-06-05`, or `1976` where that is all the cell says."""
+"""Reads dates and years as ISO text: `1976-06-05`, or `1976` where that is all the cell says; and times of day."""
 
 import datetime
 import re
@@ -15,6 +15,12 @@ _DAY_AND_MONTH = re.compile(r"(\d{1,2})([-/.\\]) ?(\d{1,2})\2 ?(\d{4}|\d\d)")
 _NUMBER = re.compile(r"(\d{1,8})(?:[.,]\d+)?")
 # ArcGIS counts milliseconds from 1970. With fewer digits, before 2001, it could be a date and its hour run together.
 _MILLISECONDS = re.compile(r"[12]\d{9}000")
+_CLOCK = re.compile(
+    r"(?:(?P<day>.*?\d)[t ,:]+)??(?P<hours>\d{1,4}):(?P<minutes>[0-5]\d)(?::(?P<seconds>[0-5]\d(?:\.\d+)?))?"
+    r" ?(?:(?P<half>[ap])\.?m\.?)? ?(?:z|utc|(?P<sign>[+-])(?P<ahead>\d\d):?(?P<more>\d\d)?)?"
+)
+# The Corps' programs write 6:00 as 0600.
+_DAY_AND_HHMM = re.compile(r"(\d\d? ?[a-z]{3,} ?\d{4}[ ,:]+)([012]\d)([0-5]\d)")
 _EXCEL_EPOCH, _UNIX_EPOCH = datetime.date(1899, 12, 30), datetime.date(1970, 1, 1)
 _LAST_YEAR, _LAST_SERIAL = 2200, 80_000
 
@@ -26,6 +32,24 @@ def _plain(cell: str) -> str:
 def _latest(two_digits: int, pivot: int) -> int:
     """The latest year up to `pivot` that ends in these digits."""
     return pivot - (pivot - two_digits) % 100
+
+
+def split_clock(cell: str) -> tuple[str, float | None]:
+    """A cell's text without its time, and that time in hours if it has one: ("5/6/1976", 18.5) for 5/6/1976 6:30 PM."""
+    text = unicodedata.normalize("NFKC", clean(cell)).lower()
+    if packed := _DAY_AND_HHMM.fullmatch(text):
+        text = f"{packed[1]}{packed[2]}:{packed[3]}"
+    if not (found := _CLOCK.fullmatch(text)):
+        return text, None
+    hours = int(found["hours"])
+    if (found["half"] and hours > 12) or (found["day"] and hours > 24):
+        return text, None
+    if found["half"]:
+        hours = hours % 12 + (12 if found["half"] == "p" else 0)
+    # With the offset from UTC taken off, a change to summer time costs no hour.
+    ahead = int(found["ahead"] or 0) + int(found["more"] or 0) / 60
+    time = hours + int(found["minutes"]) / 60 + float(found["seconds"] or 0) / 3600
+    return found["day"] or "", time + (ahead if found["sign"] == "-" else -ahead)
 
 
 class DateReader:

@@ -1,6 +1,9 @@
 """Finds the sheet and the row that head the table, and names the columns that are missing or left unread."""
 
+from itertools import zip_longest
+
 from damstat.core.errors import InputError, some, suggest
+from damstat.core.units import find_unit
 from damstat.ingest.columns import (
     candidate_columns,
     check_units,
@@ -11,11 +14,12 @@ from damstat.ingest.columns import (
     take_units_row,
 )
 from damstat.ingest.header import IGNORE, Basis, Column, Header, Job
-from damstat.ingest.header_words import CLOSE, nearest_field, unit_in
+from damstat.ingest.header_words import CLOSE, field_named, in_brackets, nearest_field, unit_in
 from damstat.ingest.messages import Warn, mapping_flags
-from damstat.ingest.numbers import is_number
-from damstat.ingest.schema import Field
+from damstat.ingest.numbers import is_bare_number, is_number
+from damstat.ingest.schema import Field, schema
 from damstat.ingest.sheet import Sheet
+from damstat.params.sections.input import Input
 
 # A row that would do as the header may still be followed by a better one.
 _ROWS_AFTER_HEADER = 10
@@ -24,6 +28,7 @@ _ROWS_AFTER_HEADER = 10
 def find_header(sheets: list[Sheet], job: Job) -> Header:
     """The table's header among these sheets, with the field and unit of each column."""
     header = _choose_sheet(sheets, job)
+    _refuse_a_mere_sentence(header, job)
     _apply_meanings(header, job)
     take_units_row(header, job)
     choose_among_duplicates(header, job)
@@ -42,19 +47,50 @@ def _choose_sheet(sheets: list[Sheet], job: Job) -> Header:
     if not headers:
         raise InputError(f"{sheets[0].name if sheets else 'The workbook'} is empty. It needs a header and rows.")
     complete = [header for header in headers if not header.missing(job)]
-    if len(complete) > 1:
-        flags = " or ".join(job.flag("sheet", header.sheet.tab) for header in complete[:8])
-        job.refusals.append(f"{complete[0].sheet.name} is one of several tables. Choose with input.sheet: {flags}.")
-    header = complete[0] if complete else max(headers, key=lambda header: len(header.columns))
-    header.other_tabs = [other.sheet.tab for other in complete[1:]]
+    tables = complete or sorted(headers, key=lambda one: (-len(one.columns), -len(one.sheet.head[one.start :])))
+    header = tables[0]
     if header.sheet.tab == job.settings.sheet:
         job.matched.add(("sheet",))
-    elif len(complete) == 1:
-        for other in headers:
-            if other is not header and len(other.columns) > 1:
-                tab = other.sheet.tab
-                job.warn(Warn.SHEET_NOT_READ, file=header.sheet.name, tab=tab, remedies=job.flag("sheet", tab))
+        header.why_sheet = "input.sheet names it"
+    elif len(complete) == 1 and len(headers) > 1:
+        header.why_sheet = "no other has the columns that are needed"
+        _warn_of_other_sheets(header, headers, job)
+    elif len(tables) > 1:
+        header.other_tabs = [other.sheet.tab for other in tables[1:]]
+        flags = " or ".join(job.flag("sheet", one.sheet.tab) for one in tables[:8])
+        problem = "is one of several tables" if complete else "may not be the sheet that you mean"
+        job.refusals.append(f"{header.sheet.name} {problem}. Choose with input.sheet: {flags}.")
     return header
+
+
+def _warn_of_other_sheets(header: Header, headers: list[Header], job: Job) -> None:
+    for other in headers:
+        has_rows = other is not header and any(map(any, other.sheet.head[other.start :]))
+        if has_rows and (len(other.columns) > 1 or _has_like_rows(other, header)) and not _is_companion(other, job):
+            remedies = " or ".join(job.flag("sheet", one.sheet.tab) for one in (other, header))
+            job.warn(Warn.SHEET_NOT_READ, file=header.sheet.name, tab=other.sheet.tab, remedies=remedies)
+
+
+def _has_like_rows(other: Header, header: Header) -> bool:
+    """Whether a sheet, whatever its header, has numbers in just the columns in which the table has them."""
+
+    def numbered(one: Header) -> set[int]:
+        return {index for row in one.sheet.head[one.start :][:10] for index, cell in enumerate(row) if is_number(cell)}
+
+    return len(other.cells) == len(header.cells) and numbered(other) == numbered(header) != set()
+
+
+def _is_companion(other: Header, job: Job) -> bool:
+    """Whether a sheet is plainly the failure list beside an inventory, or the inventory beside a failure list."""
+    if not job.schema.companion:
+        return False
+    trial = Job(schema(job.schema.companion), Input())
+    as_companion = _best_header_row(other.sheet, trial)
+    if as_companion is None or as_companion.missing(trial):
+        return False
+    lacking = [job.schema.fields[name] for choices in other.missing(job) for name in choices]
+    unknown = [other.cells[index] for index in as_companion.unknown() if index in other.unknown()]
+    return not any(nearest_field(cell, lacking, job.schema) for cell in unknown)
 
 
 def _best_header_row(sheet: Sheet, job: Job) -> Header | None:
@@ -63,10 +99,12 @@ def _best_header_row(sheet: Sheet, job: Job) -> Header | None:
         if len(candidates) > _ROWS_AFTER_HEADER and not candidates[-_ROWS_AFTER_HEADER - 1].missing(job):
             break
         if any(cells):
-            layout = layout_of(cells, job.schema)
-            meanings = meanings_by_position(job.settings.columns, cells, layout)
-            columns = candidate_columns(cells, layout, job.schema, meanings)
-            candidates.append(Header(sheet, layout, number, cells, columns, meanings))
+            header = _as_header(cells, number, sheet, job)
+            above = candidates[-1] if candidates and candidates[-1].start == number - 1 else None
+            if above and (joined := _joined_header(above, header, job)):
+                candidates[-1] = joined
+            else:
+                candidates.append(header)
     if complete := [header for header in candidates if not header.missing(job)]:
         return max(complete, key=lambda header: len(header.columns))
     # A header with few known names still fills its row, and holds no numbers, where a record may hold a name by chance.
@@ -74,6 +112,59 @@ def _best_header_row(sheet: Sheet, job: Job) -> Header | None:
     wide = [header for header in candidates if sum(map(bool, header.cells)) > widest / 2]
     wordy = [header for header in wide if not any(map(is_number, header.cells))]
     return max(wordy or wide, key=lambda header: len(header.columns), default=None)
+
+
+def _as_header(cells: list[str], last_row: int, sheet: Sheet, job: Job) -> Header:
+    layout = layout_of(cells, job.schema)
+    meanings = meanings_by_position(job.settings.columns, cells, layout)
+    return Header(sheet, layout, last_row, cells, candidate_columns(cells, layout, job.schema, meanings), meanings)
+
+
+def _joined_header(upper: Header, lower: Header, job: Job) -> Header | None:
+    """The two rows as one header, if they are one: as with Height over ft and m, or Year over Completed."""
+    if upper.is_joined or any(map(is_bare_number, upper.cells + lower.cells)):
+        return None
+    pairs, spanned = list(zip_longest(upper.cells, lower.cells, fillvalue="")), []
+    for index in range(1, len(pairs)):
+        (left, under_left), (above, below) = pairs[index - 1], pairs[index]
+        # A merged name stands in the first of its columns, or in each.
+        if above in ("", left) and "" not in (left, under_left, below) and left != under_left:
+            pairs[index] = (left, below)
+            spanned.append(index)
+    cells = [_joined_name(above, below, job) for above, below in pairs]
+    joined = _as_header(cells, lower.start, lower.sheet, job)
+    joined.is_joined = True
+    if len(joined.columns) > max(len(upper.columns), len(lower.columns)) and sum(map(bool, upper.cells)) > 1:
+        return joined
+    is_over_numbers = any(is_number(cell) for index in spanned for cell in joined.sample(index)[:3])
+    has_tall_cell = any(above and below in ("", above) for above, below in pairs)
+    is_no_title = len(upper.columns) > 1 or (has_tall_cell and lower.missing(job) and len(spanned) < len(pairs) - 1)
+    return joined if is_over_numbers and is_no_title else None
+
+
+def _joined_name(above: str, below: str, job: Job) -> str:
+    if not above or not below or above == below:
+        return above or below
+    if find_unit(below):
+        return f"{above} ({below.strip('()[]')})"
+    names = job.schema.fallbacks | job.schema.spellings
+    # The unit of "Height (m)" over "Dam" belongs to both words.
+    if (unit := in_brackets(above)) and not in_brackets(below):
+        above = above[: above.rindex(unit) - 1].strip()
+        ways = [f"{name} ({unit})" for name in (f"{above} {below}", f"{below} {above}", below)]
+    else:
+        ways = [f"{above} {below}", f"{below} {above}", below]
+    return next((way for way in ways if field_named(way, names)), ways[0])
+
+
+def _refuse_a_mere_sentence(header: Header, job: Job) -> None:
+    """A server may send a line such as "The file is not ready" in place of the table."""
+    lines = [", ".join(filter(None, row)) for row in header.sheet.head if any(row)]
+    is_prose = len(lines) <= 3 and any(len(cell.split()) > 4 for cell in header.cells) and len(header.cells) < 4
+    if is_prose and header.sheet.separator and not header.columns and header.missing(job):
+        raise InputError(
+            f'{header.sheet.name} holds no table, only this text: "{" ".join(lines)[:300]}" Download or save it again.'
+        )
 
 
 def _apply_meanings(header: Header, job: Job) -> None:

@@ -108,13 +108,15 @@ class Header:
     # What the user has to decide: between duplicates, on a unit, and between sheets that hold such a table.
     in_doubt: list[Column] = field(default_factory=list)
     other_tabs: list[str] = field(default_factory=list)
+    # Its cells were made from two rows.
+    is_joined: bool = False
     # Why this sheet was read, if there was a choice.
     why_sheet: str = ""
 
     @property
     def title(self) -> str:
-        """The text above the last row of the header."""
-        return " ".join(cell for row in self.sheet.head[: self.start - 1] for cell in row)
+        """The text above the header."""
+        return " ".join(cell for row in self.sheet.head[: self.start - 1 - self.is_joined] for cell in row)
 
     def place(self, column: Column) -> str:
         """The file and the column, as a message names them."""

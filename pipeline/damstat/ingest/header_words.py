@@ -6,7 +6,7 @@ from difflib import SequenceMatcher
 from functools import lru_cache
 from typing import NamedTuple
 
-from damstat.core.units import factor, find_unit, plain_key
+from damstat.core.units import factor, find_unit, plain_key, with_powers_spelt
 from damstat.ingest.schema import Field, Schema
 
 _BRACKETED = re.compile(r"(.+?)[(\[\uff08](.*)[)\]\uff09]\W*")
@@ -65,7 +65,7 @@ def in_brackets(header: str) -> str:
 
 
 def _words(header: str) -> list[str]:
-    return [word for word in _BETWEEN_WORDS.split(header[:_LONGEST_HEADER]) if plain_key(word)]
+    return [word for word in _BETWEEN_WORDS.split(with_powers_spelt(header[:_LONGEST_HEADER])) if plain_key(word)]
 
 
 def unit_in(header: str, wanted: Field) -> str:

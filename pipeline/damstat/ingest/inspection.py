@@ -1,7 +1,9 @@
 """Shows how a file is read, even one that a run would refuse: its role, its columns and lines for params.yaml."""
 
-import math
+import re
 from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -13,11 +15,11 @@ from damstat.core.errors import InputError, some, suggest
 from damstat.core.units import plain_key
 from damstat.ingest.faults import causes_in, unknown_classes
 from damstat.ingest.find_header import find_header
-from damstat.ingest.header import IGNORE, Column, Job
+from damstat.ingest.header import IGNORE, Column, Header, Job
 from damstat.ingest.header_words import CLOSE, name_unit_splits, nearest_field, unit_in
 from damstat.ingest.messages import PERCENT, TWO_MEANINGS, Fault, column_meanings
 from damstat.ingest.reading import Reading, read_sheets, row_filters
-from damstat.ingest.schema import schema, schemas_by_role
+from damstat.ingest.schema import Field, schema, schemas_by_role
 from damstat.ingest.sheet import Sheet, clean, is_missing
 from damstat.ingest.sources import Source, open_sheets
 from damstat.ingest.values import ReadColumn
@@ -28,28 +30,45 @@ from damstat.params.sections.files import Files
 _ROLES_FIRST = ("overrides", "failures", "inventory", "breach", "dams")
 # A role is passed over if it explains fewer columns than this share of what the best one does.
 _ENOUGH = 0.5
+_RIVALS_NAMED = 3
+_OF_FAILURES = re.compile("fail|incident|breach|accident|collapse", re.IGNORECASE)
+_DATE = re.compile(r"(.*[-/. ])?(1[5-9]|20)\d\d([-/.].*)?")
 COLUMNS = ["header", "field", "unit", "filled", "bad", "examples", "note"]
 _EXAMPLES, _EXAMPLE_CHARACTERS, _CLASSES_SHOWN = 3, 30, 24
 _CLASSES_IN_PARAMS = 12
 
 
-def inspect_source(source: Source, role: str | None, params: Params) -> Reading:
+@dataclass
+class RoleChoice:
+    """The role that a file is shown in, why, and the others that it might as well have."""
+
+    role: str
+    why: str
+    rivals: list[str] = field(default_factory=list)
+
+
+def inspect_source(source: Source, role: str | None, params: Params) -> tuple[Reading, RoleChoice]:
     """The reading of a file in the given role, or in the one that params.yaml or its headers suggest."""
     if role is not None and role not in schemas_by_role():
         roles = ", ".join(schemas_by_role())
         raise InputError(f'There is no role "{role}".{suggest(role, schemas_by_role())} The roles are {roles}.')
     if isinstance(source, str | Path) and Path(source).suffix.lower() in (".yaml", ".yml"):
         raise InputError(f"{Path(source).name} is YAML, and has no columns to show. Give a table.")
-    role = role or _role_in_params(source, params)
-    sheets = []
-    if role is None:
-        with notices.recording():
-            sheets = open_sheets(source, params.input.of(""))
-            role = _likeliest_role(sheets, params)
+    sheets, opening = [], []
+    if role:
+        choice = RoleChoice(role, "you said so")
+    elif role := _role_in_params(source, params):
+        choice = RoleChoice(role, f"files.{role} in the parameters names this file")
+    else:
+        with notices.recording() as recorded:
+            sheets, opening = open_sheets(source, params.input.of("")), recorded.warnings
+            choice = _likeliest_role(sheets, params)
+    settings = params.input.of(choice.role)
     # Text costs nothing to open again, and its remedies then name the role.
-    if not sheets or sheets[0].separator or "sheet" in params.input.by_role.get(role, {}):
-        sheets = open_sheets(source, params.input.of(role), role)
-    return read_sheets(sheets, Job(schemas_by_role()[role], params.input.of(role), counts_every_column=True))
+    if not sheets or sheets[0].separator or "sheet" in params.input.by_role.get(choice.role, {}):
+        sheets, opening = open_sheets(source, settings, choice.role), []
+    job = Job(schemas_by_role()[choice.role], settings, counts_every_column=True, warnings=opening)
+    return read_sheets(sheets, job), choice
 
 
 def _role_in_params(source: Source, params: Params) -> str | None:
@@ -58,17 +77,89 @@ def _role_in_params(source: Source, params: Params) -> str | None:
     return next((role for role, path in params.files.by_role() if path.resolve() == Path(source).resolve()), None)
 
 
-def _likeliest_role(sheets: list[Sheet], params: Params) -> str:
-    explained, lacking = {}, {}
+@dataclass
+class _Trial:
+    """How well a file's headers suit one role."""
+
+    job: Job
+    header: Header
+
+    @cached_property
+    def resembled(self) -> dict[int, Field]:
+        """The field that each misspelt header comes close to, by its position."""
+        return {index: like.field for index, like in self.header.likenesses.items() if like.score >= CLOSE}
+
+    @cached_property
+    def explained(self) -> set[int]:
+        """The positions of the columns that the role knows. Names and IDs are left out, since every role has them."""
+        return {column.index for column in self.header.columns if column.field.kind != "text"} | set(self.resembled)
+
+    @cached_property
+    def lacking(self) -> list[list[str]]:
+        """The fields that it needs and lacks. A setting makes up for a misspelt header, and for a lack of IDs."""
+        close = {one.name for one in self.resembled.values()}
+        return [
+            choices for choices in self.header.missing(self.job) if choices != ["dam_id"] and not close & {*choices}
+        ]
+
+
+def _likeliest_role(sheets: list[Sheet], params: Params) -> RoleChoice:
+    trials = {}
     for role in dict.fromkeys([*_ROLES_FIRST, *schemas_by_role()]):
         job = Job(schemas_by_role()[role], params.input.of(role))
-        header = find_header(sheets, job)
-        close = [like.field.name for like in header.likenesses.values() if like.score >= CLOSE]
-        explained[role] = len({column.index for column in header.columns if column.field.kind != "text"}) + len(close)
-        # A setting makes up for a misspelt header, and for an inventory's lack of IDs.
-        lacking[role] = sum(choices != ["dam_id"] and not set(choices) & set(close) for choices in header.missing(job))
-    likely = [role for role in explained if explained[role] >= _ENOUGH * max(explained.values())]
-    return min(likely, key=lambda role: (-explained[role], lacking[role]) if lacking[role] else (-math.inf, 0))
+        trials[role] = _Trial(job, find_header(sheets, job))
+    most = max(len(trial.explained) for trial in trials.values())
+    likely = [role for role, trial in trials.items() if len(trial.explained) >= _ENOUGH * most]
+    fitting = [role for role in likely if not trials[role].lacking]
+    role = next(iter(fitting), None) or min(
+        likely, key=lambda one: (-len(trials[one].explained), len(trials[one].lacking))
+    )
+    best = trials[role]
+    rivals = [one for one, trial in trials.items() if one != role and _is_rival(trial, best, most)]
+    return RoleChoice(role, _why_role(best), rivals[:_RIVALS_NAMED])
+
+
+def _is_rival(other: _Trial, best: _Trial, most_explained: int) -> bool:
+    """Whether the file might as well have the other role."""
+    if other.header.sheet is not best.header.sheet and not other.lacking:
+        return True
+    if best.header.layout.columns and not best.lacking:
+        return False
+    if best.lacking:
+        return len(other.explained) >= most_explained - 1 and len(other.lacking) <= len(best.lacking)
+    needed = [column for column in best.header.columns if best.job.schema.is_required(column.field)]
+    if not other.lacking:
+        used = {column.index for column in other.header.columns if other.job.schema.is_required(column.field)}
+        # A column headed only "Date" may as well be that of an inspection.
+        is_vague = any(plain_key(one.header) == "date" and one.index not in other.explained for one in needed)
+        has_more = bool((used & other.explained) - best.explained) or len(other.explained) > len(best.explained) + 1
+        return has_more or (is_vague and other.job.schema.name == best.job.schema.companion)
+    # A failure list has all that an inventory needs, so a year that is not recognised makes it look like one.
+    if other.job.schema.name != best.job.schema.companion or best.job.schema.name != "inventory":
+        return False
+    words = [best.header.sheet.name, best.header.title, *(best.header.cells[at] for at in best.header.unknown())]
+    dated = (best.header.sample(index) for index in best.header.unknown())
+    return any(map(_OF_FAILURES.search, words)) or any(cells and all(map(_DATE.fullmatch, cells)) for cells in dated)
+
+
+def _why_role(trial: _Trial) -> str:
+    needed = [column.header for column in trial.header.columns if trial.job.schema.is_required(column.field)]
+    needed += [trial.header.cells[index] for index in trial.resembled]
+    if not trial.lacking:
+        return f"it has the columns that this role needs: {_quoted(needed)}"
+    lacking = " and ".join(" or ".join(choices[:2]) for choices in trial.lacking)
+    return f"no role fits, and this one comes nearest: it lacks {lacking}"
+
+
+def why_layout(header: Header) -> str:
+    """Why the file was read in its layout, as a clause."""
+    if not header.layout.marks:
+        return "its headers are not those of a register that damstat knows"
+    return f"it has the headers {_quoted(header.layout.marks)}"
+
+
+def _quoted(headers: list[str]) -> str:
+    return some([f'"{header[:_EXAMPLE_CHARACTERS]}"' for header in dict.fromkeys(headers)], 6)
 
 
 def describe_columns(reading: Reading) -> list[dict[str, Any]]:
@@ -173,12 +264,13 @@ def _notes(read: ReadColumn, reading: Reading) -> list[str]:
     return notes
 
 
-def files_lines(role: str, path: str | None) -> list[str]:
-    """The lines of params.yaml that name the file."""
-    if not path or not hasattr(Files(), role):
+def files_lines(choice: RoleChoice, path: str | None) -> list[str]:
+    """The lines of params.yaml that name the file. Where its role is in doubt, they are comments."""
+    roles = [role for role in (choice.role, *choice.rivals) if hasattr(Files(), role)]
+    if not path or not roles:
         return []
-    several = isinstance(getattr(Files(), role), tuple)
-    return ["files:", f"  {role}: {_as_yaml([path] if several else path)}"]
+    lines = [f"{role}: {_as_yaml([path] if isinstance(getattr(Files(), role), tuple) else path)}" for role in roles]
+    return _section("files", [f"# {line}" for line in lines] if choice.rivals else lines)
 
 
 def input_lines(reading: Reading) -> list[str]:
@@ -242,6 +334,8 @@ def _open_questions(reading: Reading) -> Iterator[str]:
         yield "# no_ids: true  # if the dams have no IDs"
     if Fault.AMBIGUOUS_DECIMAL in faults:
         yield _commented_choice("decimal", ["point", "comma"])
+    if Fault.DATE_ORDER in faults:
+        yield _commented_choice("date_order", ["month_first", "day_first"])
     if Fault.TWO_DIGIT_YEAR in faults:
         yield "# pivot: YEAR  # the latest year that two digits can mean"
     if codes := list(dict.fromkeys(code for cause in causes for code in cause.codes())):

@@ -6,6 +6,8 @@ FILE_BYTES = 4 * 2**30
 UNPACKED_BYTES = 4 * 2**30
 # Workbooks, and anything else that has to be held in memory whole.
 WORKBOOK_BYTES = 2**30
+# A sheet takes memory for every cell from A1 to its last, filled or not.
+SHEET_CELLS = 30_000_000
 # Real tables pack about 5 to 1; a file made to exhaust memory packs about 1,000 to 1.
 PACKING_RATIO = 200
 PACKING_ALLOWANCE_BYTES = 64 * 2**20
@@ -14,9 +16,14 @@ CELL_CHARACTERS = 100_000
 LINE_BYTES = 4 * 2**20
 
 
+def most_unpacked(packed: int, limit: int) -> int:
+    """The bytes that a file of `packed` bytes may unpack to, `limit` being the most for any of its format."""
+    return min(limit, max(PACKING_ALLOWANCE_BYTES, PACKING_RATIO * packed))
+
+
 def check_unpacked(name: str, unpacked: int, packed: int, limit: int) -> None:
-    """Raises if a file of `packed` bytes unpacks to more than `limit` bytes, or to too many for its size."""
-    allowed = min(limit, max(PACKING_ALLOWANCE_BYTES, PACKING_RATIO * packed))
+    """Raises if a file of `packed` bytes unpacks to more than it may."""
+    allowed = most_unpacked(packed, limit)
     if unpacked > allowed:
         raise InputError(
             f"{name} unpacks to more than {allowed / 2**20:,.0f} MB, the limit for a file of its size. "

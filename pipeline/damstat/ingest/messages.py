@@ -159,11 +159,13 @@ class Fault(Message):
         "Use the NID's CSV download, which has the words, or give the number for tailings: {remedy}."
     )
     NOT_A_TIME = "is not a time. Write one such as 6:30, or a date with its time, such as 2000-01-31 06:30."
-    NO_DATE = "has no date, where other rows have one. Give each row its date."
+    DATE_ORDER = (
+        "could have the day or the month first, and the hours between rows depend on it. Say which: {remedies}."
+    )
 
 
 # These are no slips in a cell, but questions about the file that a setting answers.
-QUESTIONS = (Fault.NO_UNIT, Fault.AMBIGUOUS_DECIMAL, Fault.TWO_DIGIT_YEAR)
+QUESTIONS = (Fault.NO_UNIT, Fault.AMBIGUOUS_DECIMAL, Fault.TWO_DIGIT_YEAR, Fault.DATE_ORDER)
 # Cells that could mean two things. Even one is an error, in any column that is used.
 TWO_MEANINGS = (Fault.MINUS_ONE, Fault.PURPOSE_LETTER)
 

@@ -7,6 +7,8 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
+import numpy as np
+
 from damstat.ingest.messages import Fault, set_flag
 from damstat.ingest.sheet import STORED_NUMBER, clean
 
@@ -15,6 +17,8 @@ _PARTS = re.compile(
     r"(?P<exponent>[eE][+-]?[0-9]{1,3})?\s*(?P<unit>[A-Za-z(].*)?"
 )
 _WITH_POINT = re.compile(r"\d+\.?\d*|\.\d+|[1-9]\d{0,2}([, '])\d{3}(\1\d{3})*(\.\d*)?")
+# A number with more characters than this was not typed, but computed or converted.
+_SINGLE_DIGITS = 11
 _SWAP = str.maketrans(".,", ",.")
 
 
@@ -90,4 +94,16 @@ class NumberReader:
                 raise BadCell(Fault.AMBIGUOUS_DECIMAL, remedies=remedies, **readings)
         if mark not in readings:
             raise BadCell(Fault.OTHER_DECIMAL_MARK, mark=mark)
-        return Number(readings[mark], parts["unit"] or "", parts["bound"] or "")
+        value = _as_typed(readings[mark]) if len(parts["digits"]) > _SINGLE_DIGITS else readings[mark]
+        return Number(value, parts["unit"] or "", parts["bound"] or "")
+
+
+def _as_typed(value: float) -> float:
+    """The number that was typed, if `value` has been through single precision: 15.24 for 15.239999771118164.
+
+    Parquet files, DataFrames and GIS exports hold such numbers, and 15.24 m must stay on the edge at 50 ft.
+    """
+    if not 1e-30 < abs(value) < 1e7:
+        return value
+    single = np.float32(value)
+    return float(str(single)) if math.isclose(float(single), value, rel_tol=5e-14) else value

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import chain
 
@@ -196,6 +196,7 @@ def _table(reading: Reading, body: Body) -> pa.Table:
     for one in job.schema.fields.values():
         values = _values(one, reading.columns)
         columns[one.name] = empty(TYPES.get(one.kind, NO_LABELS)) if values is None else values
+    columns |= _hours_and_dates(reading)
     if job.settings.state and "state" in columns and columns["state"].null_count:
         job.matched.add(("state",))
         columns["state"] = columns["state"].cast(pa.string()).fill_null(job.settings.state).dictionary_encode()
@@ -207,6 +208,30 @@ def _table(reading: Reading, body: Body) -> pa.Table:
     ]
     columns |= {"source_row": body.row_numbers, "qualifiers": faults.row_labels(bounds, count)}
     return pa.table(columns | faults.report_bad_cells(reading.columns, body, reading.header, job))
+
+
+def _hours_and_dates(reading: Reading) -> dict[str, pa.Array]:
+    """A table's hours and dates, from its columns of times and of dates. With dates, hours count from the first row."""
+    clocks = {one.kind: one for one in reading.job.schema.fields.values() if one.clock}
+    found = {read.column.field.kind: read for read in reading.columns if read.days is not None}
+    if not found:
+        return {}
+    time, date = found.get("number"), found.get("date")
+    if date and not time:
+        reading.header.columns.append(replace(date.column, field=clocks["number"], unit=""))
+    hours = (time or found["date"]).values
+    days = pc.coalesce(*(read.days for read in (date, time) if read))
+    if days.null_count < len(days):
+        midnights = 24.0 * days.cast(pa.date32()).cast(pa.int32()).to_numpy(zero_copy_only=False)
+        times = hours.to_numpy(zero_copy_only=False)
+        # Hours that run on beside their dates already count from the start.
+        is_running = np.all(np.diff(times) > 0) and not np.any(abs(times - times[0] - midnights + midnights[0]) >= 24)
+        if time and time.cell_units and is_running:
+            days = pa.nulls(len(days), pa.string())
+        else:
+            times = midnights - np.nanmin(midnights) + times
+            hours = pa.array(times - next(iter(times[~np.isnan(times)]), 0), from_pandas=True)
+    return {clocks["number"].name: hours, clocks["date"].name: days}
 
 
 def _values(wanted: Field, columns: list[ReadColumn]) -> pa.Array | pa.ChunkedArray | None:

@@ -55,6 +55,8 @@ class Field:
     descriptive: bool = False
     # 7.0 is read as 7: a column of numeric IDs with a gap in it is often saved as decimals.
     identifier: bool = False
+    # Its cells may be times of day, with or without a date. A table's two such fields give the hours that pass.
+    clock: bool = False
     # For a date, the field that gives the same year. It settles the century, and either makes up for the other.
     year_in: str = ""
     # Has no column of its own: every class in the cell of the first of these fields that the file has.
@@ -154,6 +156,8 @@ class Schema:
     # In a third-party or large file, a bad cell marks its row and does not stop the run.
     tolerant: bool = False
     may_be_empty: bool = False
+    # The table that it is used with, which may stand on another sheet of its workbook.
+    companion: str = ""
     # Rows with one ID are taken for one dam, so a placeholder must not pass for an ID.
     joins_by_id: bool = False
 

@@ -50,8 +50,11 @@ def as_cell(value: Any) -> str:
         return ""
     if isinstance(value, float | np.floating | Decimal):
         return STORED_NUMBER + str(value).removesuffix(".0")
-    if isinstance(value, datetime.date):
-        return value.isoformat()[:10]
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(" ").removesuffix(" 00:00:00")
+    if isinstance(value, datetime.timedelta) and value >= datetime.timedelta():
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     return str(value)
 
 
@@ -161,8 +164,10 @@ class ValueSheet(Sheet):
         self.name, self.tab = name, tab
         self._rows = [[as_cell(value) for value in row] for row in rows]
         self.is_large = len(self._rows) > LARGE_ROWS
-        for number, row in enumerate(self._rows, 1):
-            if max(map(len, row), default=0) > limits.CELL_CHARACTERS:
+        # The number of characters in the longest cell of each row.
+        self.longest = [max(map(len, row), default=0) for row in self._rows]
+        for number, length in enumerate(self.longest, 1):
+            if length > limits.CELL_CHARACTERS:
                 raise limits.long_cell(name, number)
 
     def rows(self) -> Iterator[list[str]]:

@@ -26,7 +26,8 @@ def open_sheets(source: Source, settings: Input, role: str = "") -> list[Sheet]:
     if isinstance(source, pd.DataFrame):
         source = source.reset_index([name for name in source.index.names if name and name not in source.columns])
         values = source.astype(object).where(source.notna(), None).to_numpy().tolist()
-        return [ValueSheet("the DataFrame", [list(source.columns), *values])]
+        levels = [list(source.columns.get_level_values(level)) for level in range(source.columns.nlevels)]
+        return [ValueSheet("the DataFrame", [*levels, *values])]
     file = File(Path(source))
     kind = file.format()
     notices.note_input(file.path)

@@ -3,11 +3,12 @@
 import sqlite3
 import weakref
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import islice
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from damstat.core.db import identifier
 from damstat.core.errors import InputError
@@ -20,22 +21,17 @@ _DATA_TABLES = """SELECT name FROM sqlite_master WHERE type = 'table' AND rootpa
     AND name NOT GLOB 'gpkg*' AND name NOT GLOB 'rtree_*' AND name NOT GLOB 'sqlite_*' ORDER BY name"""
 # Two bytes of the file's header, set so that SQLite looks for no write-ahead log beside it.
 _JOURNAL_MODE, _NO_LOG = slice(18, 20), b"\x01\x01"
+_TEXT_OR_BYTES = (pa.string(), pa.large_string(), pa.binary(), pa.large_binary())
+_INFINITE_TIME = 2**63 - 1
 
 
 class ParquetSheet(Sheet):
     """A Parquet file, whose column names count as row 1."""
 
     def __init__(self, file: File) -> None:
-        import pyarrow.parquet
-
         self.name = file.name
         try:
-            parquet = pyarrow.parquet.ParquetFile(file.whole())
-            limits.check_columns(self.name, len(parquet.schema_arrow))
-            # Even an empty cell takes memory once it is unpacked.
-            cells = parquet.metadata.num_rows * parquet.metadata.num_columns
-            limits.check_unpacked(self.name, cells, file.size, limits.UNPACKED_BYTES)
-            self._table = parquet.read()
+            self._table = _parquet_table(file)
             self._table.validate(full=True)
         except (pa.ArrowException, OSError, UnicodeError) as error:
             raise InputError(f"{self.name} cannot be read as Parquet ({error}). Save it again.") from None
@@ -44,9 +40,8 @@ class ParquetSheet(Sheet):
     def rows(self) -> Iterator[list[str]]:
         """The column names, and then each record as text."""
         yield self._table.column_names
-        for batch in self._table.to_batches(1000):
-            for row in zip(*(column.to_pylist() for column in batch.columns), strict=True):
-                yield [as_cell(value) for value in row]
+        for batch in self._table.to_batches(100):
+            yield from map(list, zip(*map(_cells, batch.columns), strict=True))
 
     def body(self, selection: Selection) -> Body:
         """The selected columns as text."""
@@ -56,14 +51,58 @@ class ParquetSheet(Sheet):
         return Body(np.arange(start + 1, start + 1 + table.num_rows), columns)
 
 
+def _parquet_table(file: File) -> pa.Table:
+    """The file's table. It is refused as soon as it is seen to unpack to more than the limit."""
+    import pyarrow.parquet
+
+    content = pa.BufferReader(file.whole().getbuffer())
+    about = pyarrow.parquet.read_metadata(content)
+    limits.check_columns(file.name, about.num_columns)
+    groups = map(about.row_group, range(about.num_row_groups))
+    chunks = [group.column(index) for group in groups for index in range(about.num_columns)]
+    # Even an empty cell takes memory once it is unpacked.
+    stated = sum(max(chunk.total_uncompressed_size, chunk.num_values) for chunk in chunks)
+    limits.check_unpacked(file.name, stated, file.size, limits.UNPACKED_BYTES)
+    # A text that repeats is stored once. It stays so until its size has been counted for every row.
+    coded = {chunk.path_in_schema for chunk in chunks if chunk.has_dictionary_page}
+    coded -= {chunk.path_in_schema for chunk in chunks if "DELTA" in "".join(chunk.encodings)}
+    parquet = pyarrow.parquet.ParquetFile(content, metadata=about, read_dictionary=sorted(coded))
+    batches, unpacked = [], 0
+    for batch in parquet.iter_batches():
+        batches.append(batch)
+        unpacked += sum(map(_unpacked_bytes, batch.columns))
+        limits.check_unpacked(file.name, unpacked, file.size, limits.UNPACKED_BYTES)
+    return pa.Table.from_batches(batches, parquet.schema_arrow)
+
+
+def _unpacked_bytes(cells: pa.Array) -> int:
+    if pa.types.is_dictionary(cells.type) and cells.type.value_type in _TEXT_OR_BYTES:
+        return int(pc.sum(pc.binary_length(cells.dictionary).take(cells.indices)).as_py() or 0)
+    return int(cells.nbytes)
+
+
 def _as_text(column: pa.ChunkedArray) -> pa.ChunkedArray:
-    if pa.types.is_string(column.type) or pa.types.is_large_string(column.type):
+    kind = column.type.value_type if pa.types.is_dictionary(column.type) else column.type
+    if pa.types.is_string(kind) or pa.types.is_large_string(kind):
         return column.cast(pa.string()).fill_null("")
-    if not pa.types.is_floating(column.type) and not pa.types.is_integer(column.type):
-        return pa.chunked_array([[as_cell(value) for value in column.to_pylist()]], pa.string())
+    if not (pa.types.is_primitive(column.type) and kind != pa.float16() and column.null_count < len(column)):
+        return pa.chunked_array(map(_cells, column.chunks), pa.string())
     encoded = column.combine_chunks().dictionary_encode(null_encoding="encode")
-    cells = pa.array([as_cell(value) for value in encoded.dictionary.to_pylist()], pa.string())
-    return pa.chunked_array([cells.take(encoded.indices)])
+    return pa.chunked_array([pa.array(_cells(encoded.dictionary), pa.string()).take(encoded.indices)])
+
+
+def _cells(values: pa.Array) -> list[str]:
+    return [_cell(value) for value in values]
+
+
+def _cell(value: pa.Scalar) -> str:
+    """A date beyond the calendar, as databases store "infinity", becomes that word and so a bad cell."""
+    if pa.types.is_timestamp(value.type) and abs(value.value or 0) >= _INFINITE_TIME:
+        return "infinity"
+    try:
+        return as_cell(value.as_py())
+    except (OverflowError, ValueError):
+        return "infinity" if pa.types.is_temporal(value.type) else "unreadable"
 
 
 class GeoPackage:
@@ -71,6 +110,7 @@ class GeoPackage:
 
     def __init__(self, file: File) -> None:
         self.name = file.name
+        _refuse_unsaved_edits(file)
         content = file.whole().getbuffer()
         self._connection = sqlite3.connect(":memory:")
         weakref.finalize(self, self._connection.close)
@@ -95,6 +135,19 @@ class GeoPackage:
             yield
         except (sqlite3.Error, ValueError) as error:
             raise InputError(f"{self.name} cannot be read as a GeoPackage ({error}). Get it again.") from None
+
+
+def _refuse_unsaved_edits(file: File) -> None:
+    """SQLite keeps the last edits in a log beside the file, where no checksum of the file would cover them."""
+    path = file.path.resolve()
+    for log in (path.with_name(f"{path.name}-wal"), path.with_name(f"{path.name}-journal")):
+        with suppress(OSError), log.open("rb") as start:
+            # A log that is done with is empty, or starts with zeros.
+            if any(start.read(8)):
+                raise InputError(
+                    f"{file.name} is open in another program, or was not closed: its last edits may be in {log.name}. "
+                    "Close it there, or open and close it in your GIS, and try again. Do not delete that file."
+                )
 
 
 class _GeoTable(Sheet):

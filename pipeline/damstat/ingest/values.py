@@ -14,16 +14,18 @@ import pyarrow.compute as pc
 from damstat.core.errors import some
 from damstat.core.units import convert, factor
 from damstat.ingest.classes import OwnClasses, class_key, classes, country_name, purposes
-from damstat.ingest.dates import DateReader
+from damstat.ingest.dates import DateReader, split_clock
 from damstat.ingest.header import Column, Header, Job
 from damstat.ingest.messages import PERCENT, Fault, Warn, mapping_flags
-from damstat.ingest.numbers import BadCell, Number, NumberReader
+from damstat.ingest.numbers import BadCell, Number, NumberReader, is_number
 from damstat.ingest.sheet import ERROR_CELLS, NO_STORED_VALUE, clean, is_missing
 
 _EMPTY_TEXT = ["", "N/A", "n/a", "NA", "#N/A", "NULL", "null", "NaN", "nan", "-", "--", "–", "—"]
 TYPES = {"number": pa.float64(), "year": pa.int32()}
 NO_LABELS = pa.dictionary(pa.int8(), pa.string())
 WHOLE_DECIMAL = r"^(\d+)\.0+$"
+_HHMM = re.compile(r"([01]?\d|2[0-4])[0-5]\d|[0-5]?\d")
+_LIKE_A_DAY = re.compile(r"\d+([-/.])\d+\1\d+|\d\d?\W?[a-z]{3,}\W?\d+")
 _ODDS = re.compile(r"1 ?(?:/|in) ?(.+)")
 
 
@@ -143,6 +145,8 @@ class ReadColumn:
     # The classes of each distinct cell, and the units that cells give for themselves.
     classes: list[list[str]] = field(default_factory=list)
     cell_units: set[str] = field(default_factory=set)
+    # For a column of times, whose `values` are hours: the date in each row's cell, as ISO text.
+    days: pa.Array | None = None
 
 
 def _error_cell(text: str) -> BadCell:
@@ -168,6 +172,8 @@ class ColumnReader:
 
     def read(self, cells: DistinctCells, years: pa.Array | None = None) -> ReadColumn:
         """The typed column. `years` are those that another column gives for these dates."""
+        if self._wanted.clock:
+            return self._read_times(cells)
         if self._wanted.nid_codes and not self._has_nid_codes(cells):
             self._wanted = self._wanted.without_nid_codes
         stated: list[int | None] = [None] * len(cells.texts)
@@ -193,6 +199,56 @@ class ColumnReader:
             self._warn_of_lists(cells, listed)
             values = [found[0] if found else None for found in listed]
         return ReadColumn(self._column, cells.spread(values, self._wanted.kind), cells, listed, self._units)
+
+    def _read_times(self, cells: DistinctCells) -> ReadColumn:
+        parts = [split_clock(cell) for cell in self._with_colons(cells.texts)]
+        dates = self._date_reader(DistinctCells([day for day, _ in parts], cells.codes))
+        days: list[str | None] = [None] * len(parts)
+        hours: list[float | None] = [None] * len(parts)
+        for position, cell in enumerate(cells.texts):
+            try:
+                if self._is_filled(clean(cell), cells, position):
+                    days[position], hours[position] = self._time(*parts[position], dates, cells, position)
+            except BadCell as problem:
+                cells.problems[position] = problem
+        if dates.order_assumed and len(set(filter(None, days))) > 1:
+            remedies = " or ".join(self._job.flag("date_order", order) for order in ("month_first", "day_first"))
+            cells.problems |= {at: BadCell(Fault.DATE_ORDER, remedies=remedies) for at, day in enumerate(days) if day}
+        self._warn_of_century(dates)
+        each_day = pa.array(days, pa.string()).take(cells.codes)
+        return ReadColumn(self._column, cells.spread(hours, "number"), cells, cell_units=self._units, days=each_day)
+
+    def _with_colons(self, cells: list[str]) -> list[str]:
+        """The cells, with 0600 as 06:00 if all are written so. A spreadsheet has dropped the zeros beside a date."""
+        texts = [clean(cell) for cell in cells if not is_missing(clean(cell))]
+        if self._wanted.kind == "date" or self._column.unit or not all(map(_HHMM.fullmatch, texts)):
+            return cells
+        has_dates = any(column.field.kind == "date" for column in self._header.columns)
+        if not any(len(text) > 2 and (has_dates or text.startswith("0")) for text in texts):
+            return cells
+        return [f"{int(text) // 100}:{int(text) % 100:02}" if text.isdigit() else text for text in map(clean, cells)]
+
+    def _time(
+        self, text: str, clock: float | None, dates: DateReader, cells: DistinctCells, position: int
+    ) -> tuple[str | None, float | None]:
+        """The date in a cell, and its hours: those of the day, or with no date those since the start."""
+        cell = cells.texts[position]
+        if clock is not None and not text:
+            if self._column.unit and factor(self._column.unit, "h") != 1:
+                raise BadCell(Fault.NOT_A_NUMBER)
+            return None, clock
+        is_date = self._wanted.kind == "date" or clock is not None or _LIKE_A_DAY.fullmatch(text)
+        if not is_date and (is_number(cell) or ":" not in text):
+            return None, self._value(cell, cells, position)
+        day = dates.read(text) if is_date and ":" not in text else ""
+        if len(day) < len("2000-01-31"):
+            raise BadCell(Fault.NOT_A_TIME)
+        if fraction := re.fullmatch(r"\d{5}[.,](\d+)", text):
+            clock = round(float(f"0.{fraction[1]}") * 86_400) / 3600
+        # A workbook holds 30:00 as six o'clock on the first day of its calendar.
+        if self._wanted.kind != "date" and "1899-12-30" < day < "1900-02":
+            return None, 24 * (datetime.date.fromisoformat(day) - datetime.date(1899, 12, 31)).days + (clock or 0)
+        return day, clock or 0
 
     def _has_nid_codes(self, cells: DistinctCells) -> bool:
         """Whether the letters are the NID's: by the layout, or because its code for earth is there and all fit."""
@@ -285,7 +341,7 @@ class ColumnReader:
         if self._wanted.incidental:
             pivot = layout.century + 99 if layout.century else settings.pivot
         texts = [text for text in cells.texts if text not in self._missing]
-        return DateReader(texts, settings.date_order, pivot, self._wanted.kind == "date", self._job.schema.role)
+        return DateReader(texts, settings.date_order, pivot, self._wanted.kind != "year", self._job.schema.role)
 
     def _warn_of_lists(self, cells: DistinctCells, listed: list[list[str]]) -> None:
         keeps_every_class = any(self._wanted.name in one.every_class_of for one in self._job.schema.fields.values())
@@ -313,6 +369,10 @@ class ColumnReader:
         if dates.order_assumed and self._wanted.kind == "date":
             remedies = " or ".join(job.flag("date_order", order) for order in ("month_first", "day_first"))
             job.warn(Warn.DATE_ORDER_ASSUMED, place=place, remedies=remedies)
+        self._warn_of_century(dates)
+
+    def _warn_of_century(self, dates: DateReader) -> None:
+        job, place = self._job, self._header.place(self._column)
         if dates.pivoted:
             job.matched.add(("pivot",) if job.settings.pivot else ("century",))
             old = min(dates.pivoted)

@@ -11,9 +11,11 @@ from xml.etree import ElementTree
 
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
+from damstat.core import notices
 from damstat.core.errors import InputError, some
 from damstat.ingest import limits
 from damstat.ingest.files import File
+from damstat.ingest.messages import Warn
 from damstat.ingest.sheet import BLANKS, NO_STORED_VALUE, Body, Selection, Sheet, ValueSheet
 
 # The row and column, from 0, of a range's first and last cell.
@@ -21,7 +23,12 @@ _Range = tuple[tuple[int, int], tuple[int, int]]
 # The text of each such cell, by its row and column from 0.
 _ErrorCells = dict[tuple[int, int], str]
 _MAY_HOLD_ONE = re.compile(rb"""t=["']e["']|<(?:\w+:)?f[ />]""")
-_LAST_ROW = 2**20
+_LAST_ROW, _EXCEL_CELL_CHARACTERS = 2**20, 32_767
+_SHARED_TEXTS, _LONG_TEXT_BYTES = "xl/sharedStrings.xml", 1000
+_SHARED_TEXT = re.compile(rb"<(?:\w+:)?si[ />]")
+_TEXT_CELL = re.compile(rb"""t=["']s["'][^>]*>\s*<(?:\w+:)?v>(\d+)""")
+_EXTENT = re.compile(rb"""dimension ref=["']\w+:([A-Z]+)(\d+)""")
+_FILLED_CELL = re.compile(rb""" r=["']([A-Z]+)(\d+)["'][^>/]*>(?!</)""")
 
 
 class Worksheet(ValueSheet):
@@ -60,9 +67,9 @@ def worksheets(file: File, chosen: str | None) -> list[Sheet]:
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         shown = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
         names = [chosen] if chosen and chosen in book.sheet_names else shown or book.sheet_names
+        errors = _scan_xlsx(content, names, file) if content.startswith(b"PK") else _errors_in_xls(content, names)
         sheets = {name: book.get_sheet_by_name(name) for name in names}
-        errors = _error_cells(content, names)
-    except (KeyboardInterrupt, SystemExit):
+    except (KeyboardInterrupt, SystemExit, InputError):
         raise
     except BaseException as error:  # A panic in the Rust reader is not an Exception.
         raise InputError(f"{file.name} cannot be read as a workbook ({error}). Save it again.") from None
@@ -73,7 +80,9 @@ def worksheets(file: File, chosen: str | None) -> list[Sheet]:
         limits.check_columns(file.name, sheet.width)
         rows = _with_cells(sheet.to_python(skip_empty_area=False), errors.get(name, {}), file.name)
         label = file.name if shown == [name] else f'{file.name}, sheet "{name}"'
-        found.append(Worksheet(label, rows, name, sheet.merged_cell_ranges or []))
+        found.append(worksheet := Worksheet(label, rows, name, sheet.merged_cell_ranges or []))
+        if full := [row for row, length in enumerate(worksheet.longest, 1) if length == _EXCEL_CELL_CHARACTERS]:
+            notices.warn(Warn.FULL_CELL, file=label, rows=some(full))
     return found
 
 
@@ -91,18 +100,45 @@ def _with_cells(rows: list[list[Any]], cells: dict[tuple[int, int], str], name: 
     return rows
 
 
-def _error_cells(content: bytes, sheets: list[str]) -> dict[str, _ErrorCells]:
-    """The error cells of each sheet, and its formulas with no stored value. Calamine reads both as empty."""
-    if not content.startswith(b"PK"):
-        return _in_xls(content, sheets)
+def _scan_xlsx(content: bytes, sheets: list[str], file: File) -> dict[str, _ErrorCells]:
+    """The error cells of these sheets, which Calamine reads as empty. Raises if they are too large to hand to it."""
+    found, text_bytes = {}, 0
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if "xl/workbook.xml" not in archive.namelist():
+        members = archive.namelist()
+        if "xl/workbook.xml" not in members:
             return {}
-        parts = {name: part for name, part in _xlsx_parts(archive) if name in sheets and part in archive.namelist()}
-        return {name: _in_xlsx(archive.read(part)) for name, part in parts.items()}
+        texts = archive.read(_SHARED_TEXTS) if _SHARED_TEXTS in members else b""
+        lengths = [len(text) for text in _SHARED_TEXT.split(texts)[1:]]
+        for name, part in _xlsx_parts(archive):
+            if name in sheets and part in members:
+                xml = archive.read(part)
+                _check_extent(xml, f'{file.name}, sheet "{name}"')
+                # A text is stored once and unpacked for each cell that has it. Only long ones can add up to much.
+                if max(lengths, default=0) > _LONG_TEXT_BYTES:
+                    text_bytes += sum(lengths[int(cell[1])] for cell in _TEXT_CELL.finditer(xml))
+                    limits.check_unpacked(file.name, text_bytes, file.size, limits.WORKBOOK_BYTES)
+                found[name] = _errors_in_xlsx(xml)
+    return found
 
 
-def _in_xls(content: bytes, sheets: list[str]) -> dict[str, _ErrorCells]:
+def _check_extent(xml: bytes, name: str) -> None:
+    stated = _EXTENT.search(xml[:4096])
+    if stated and (_column_number(stated[1].decode()) + 1) * int(stated[2]) <= limits.SHEET_CELLS:
+        return
+    # The stated extent takes in cells that have only a format, and those cost nothing.
+    columns, last_row = {b"A"}, b"0"
+    for cell in _FILLED_CELL.finditer(xml):
+        columns.add(cell[1])
+        last_row = cell[2]
+    last_column = max((column.decode() for column in columns), key=_column_number)
+    if (_column_number(last_column) + 1) * int(last_row) > limits.SHEET_CELLS:
+        raise InputError(
+            f"{name} reaches to column {last_column} and row {int(last_row):,}, past the limit of "
+            f"{limits.SHEET_CELLS:,} cells. Delete any stray cell far from the table, or save the table as CSV."
+        )
+
+
+def _errors_in_xls(content: bytes, sheets: list[str]) -> dict[str, _ErrorCells]:
     import xlrd
 
     book = xlrd.open_workbook(file_contents=content, logfile=io.StringIO(), on_demand=True, ragged_rows=True)
@@ -126,7 +162,7 @@ def _xlsx_parts(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
         yield sheet.get("name", ""), posixpath.normpath(posixpath.join("/xl", targets.get(link, ""))).lstrip("/")
 
 
-def _in_xlsx(xml: bytes) -> _ErrorCells:
+def _errors_in_xlsx(xml: bytes) -> _ErrorCells:
     found: _ErrorCells = {}
     if not _MAY_HOLD_ONE.search(xml):
         return found

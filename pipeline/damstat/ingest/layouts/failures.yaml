@@ -1,6 +1,7 @@
 include: [dam]
 tolerant: true
 joins_by_id: true
+companion: inventory
 may_be_empty: true
 required: [[year_failed, date], [dam_id, height_ft]]
 optional: [height_ft]

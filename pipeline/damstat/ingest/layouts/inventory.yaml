@@ -1,6 +1,7 @@
 include: [dam]
 tolerant: true
 joins_by_id: true
+companion: failures
 required: [[dam_id], [height_ft], [year_completed]]
 optional: [year_completed]
 hints: {year_completed: [year]}

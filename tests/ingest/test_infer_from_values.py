@@ -7,10 +7,13 @@ import pytest
 
 import damstat
 from damstat import InputError
-from helpers import FOOT, csv, one, read, with_warnings, write
+from damstat.ingest.table import read_table
+from damstat.params import load_params
+from helpers import FOOT, ROOT, csv, one, read, with_warnings, write
 
 DAMS = pd.DataFrame({"dam_id": [f"D{number}" for number in range(400)], "height_ft": 50.0, "year_completed": 1950})
 FAILURES = pd.DataFrame({"dam_id": DAMS.dam_id[:20], "year_failed": [*range(2001, 2011)] * 2})
+FILES = ROOT / "tests/ingest/files"
 WINDOW = {"rates.first_year": 2001, "rates.last_year": 2010}
 LATER_HALF = DAMS.index >= 200
 
@@ -109,3 +112,93 @@ def test_a_misnamed_file_of_parameters_is_named(cli, tmp_path):
 def test_a_weir_coefficient_in_us_units_is_told_its_conversion(cli):
     status, _, err = cli("hydrograph", "--water-depth", "10 m", "--set", "outflow.weir_coefficient=2.6")
     assert status == 2 and "times 0.552" in err
+
+
+def doubts(source, kind, settings=None):
+    return {doubt.code: doubt.share for doubt in read_table(source, kind, load_params(settings=settings)).doubts}
+
+
+LATE = pd.DataFrame({"dam_id": DAMS.dam_id, "year_failed": 2001})
+# The kind of table, the table, and the doubt that its last column raises.
+IN_DOUBT = {
+    "outcome far down": ("failures", LATE.assign(Outcome=["Failure"] * 399 + ["Non-Failure"]), "looks_like_events"),
+    "outcome in other words": ("failures", LATE.assign(Outcome=["Failure", "Near miss"] * 200), "looks_like_events"),
+    "breached or not": ("failures", LATE.assign(Breached=["Yes", "No"] * 200), "looks_like_events"),
+    "removed dams": ("inventory", DAMS.assign(Stage=["Operating", "Demolished"] * 200), "looks_like_status"),
+    "units far down": ("inventory", DAMS.assign(Units=["ft"] * 399 + ["m"]), "column_of_units"),
+    "misspelt removal": ("inventory", DAMS.assign(year_remved=1990), "looks_like_field"),
+    "unknown status": ("inventory", DAMS.assign(status=["Active", "Abgerissen"] * 200), "unknown_class"),
+    "unreadable removal": ("inventory", DAMS.assign(year_removed="the 1990s"), "bad_optional_cells"),
+}
+
+
+@pytest.mark.parametrize(("kind", "table", "code"), IN_DOUBT.values(), ids=IN_DOUBT)
+def test_a_column_that_could_change_the_count_is_a_doubt_until_it_is_ignored(kind, table, code):
+    assert list(doubts(table, kind)) == [code]
+    assert not doubts(table, kind, {f"input.{kind}.columns.{table.columns[-1]}": "ignore"})
+
+
+def test_what_cannot_change_the_count_is_no_doubt():
+    assert not doubts(DAMS.assign(Colour="red", dam_type="Erd", Hazrd="H", Gated=["yes", "no"] * 200), "inventory")
+    assert not doubts(LATE.assign(Evacuated=["yes", "no"] * 200, Outcome="Failure"), "failures")
+
+
+def test_heights_that_look_like_metres_are_a_doubt_until_their_unit_is_confirmed():
+    low = DAMS.assign(height_ft=8)
+    assert list(doubts(low, "inventory")) == ["unusual_median"]
+    assert not doubts(low, "inventory", {"input.columns.height_ft": "height (ft)"})
+
+
+def test_a_filter_that_is_not_applied_is_a_doubt():
+    failures = FAILURES.assign(country="USA")
+    assert list(doubts(failures, "failures", {"input.failures.where.Contry": "USA"})) == ["setting_matches_nothing"]
+    assert list(doubts(failures, "failures", {"input.where.country": ["USA", "Canda"]})) == ["filter_matches_no_row"]
+
+
+@pytest.mark.parametrize("title", ["Heights in metres", "Dam heights (m)"])
+def test_a_title_in_metres_puts_every_row_in_doubt(tmp_path, title):
+    path = write(tmp_path / "a.csv", f"{title}\nNID ID,NID Height,Year Completed\nCO00001,15,1950\n")
+    assert doubts(path, "inventory") == {"metric_title": 1}
+    assert not doubts(path, "inventory", {"input.columns.NID Height": "height (ft)"})
+
+
+@pytest.mark.parametrize(
+    ("name", "doubt"),
+    [
+        ("unread_class_failures.csv", {"looks_like_events": 4 / 6}),
+        ("stray_quote_failures.csv", {"rows_in_a_cell": 2 / 8}),
+    ],
+)
+def test_a_doubt_says_what_share_of_the_rows_is_miscounted_and_reaches_the_fitness(name, doubt):
+    assert doubts(FILES / name, "failures") == doubt
+    rate, _ = overall(FILES / "ten_inventory.csv", FILES / name)
+    assert rate.failures == 6 and rate.fitness != "good" and name in rate.note
+
+
+def sharing(count, dam_id="77", **columns):
+    ids = DAMS.dam_id.mask(DAMS.index < count, dam_id)
+    return DAMS.assign(dam_id=ids, height_ft=50 + DAMS.index % 100, **columns)
+
+
+@pytest.mark.parametrize(("count", "dam_id", "emptied"), [(16, "77", 0), (17, "77", 17), (2, "0", 2), (2, "none", 2)])
+def test_an_id_that_many_unlike_dams_share_is_a_placeholder(count, dam_id, emptied):
+    table, warnings = with_warnings(read, sharing(count, dam_id), "inventory")
+    assert table.dam_id.isna().sum() == emptied and (f'"{dam_id}"' in warnings) == bool(emptied)
+    assert overall(sharing(count, dam_id), FAILURES[17:])[0].dam_years == (4000 if emptied else 3850)
+
+
+def test_structures_that_are_marked_as_associated_keep_their_dams_id():
+    table = read(sharing(30, associated=["no"] + ["yes"] * 29 + ["no"] * 370), "inventory")
+    assert table.dam_id.notna().all()
+
+
+def test_a_shared_id_is_found_in_a_file_that_is_too_large_to_count(monkeypatch):
+    monkeypatch.setattr("damstat.ingest.infer_from_values._MOST_IDS_COUNTED", 200)
+    assert read(sharing(40), "inventory").dam_id.isna().sum() == 40
+
+
+def test_a_few_unlike_dams_under_one_id_are_a_doubt_in_a_short_list():
+    assert list(doubts(sharing(6)[:20], "inventory")) == ["shared_id"]
+    settings = {"input.inventory.values.dam_id.77": "missing"}
+    table, warnings = with_warnings(read, sharing(6)[:20], "inventory", settings)
+    assert (table.dam_id.count(), warnings) == (14, "")

@@ -106,3 +106,12 @@ def test_a_column_that_the_first_release_ignored_does_not_block_the_file(tmp_pat
 def test_a_stored_probability_is_not_subject_to_the_decimal_mark_of_the_text():
     loading = pd.DataFrame({"depth_ft": ["0,5", "1,5"], "AEP (%)": [1.125, 0.01]})
     assert list(read(loading, "loading").aep) == pytest.approx([0.01125, 1e-4])
+
+
+def test_global_dam_watch_is_not_taken_for_grand():
+    path = ROOT / "tests/ingest/files/gdw_inventory.csv"
+    assert one(damstat.failure_rates(path, settings={"rates.last_year": 2010}), cut="all").dam_years == 200
+    dams = pd.read_csv(path).drop(columns="GDW_ID")
+    with pytest.raises(damstat.InputError, match="no column for dam_id"):
+        read(dams, "inventory")
+    assert read(dams.rename(columns={"YEAR_DAM": "YEAR"}), "inventory").dam_id.count() == 1

@@ -38,7 +38,8 @@ def test_each_column_shows_its_field_unit_counts_examples_and_classes(tmp_path):
     ],
 )
 def test_the_headers_tell_the_role(path, role):
-    assert damstat.inspect(path).attrs["role"] == role
+    about = damstat.inspect(path).attrs
+    assert (about["role"], about["other_roles"]) == (role, [])
 
 
 def test_a_refused_file_shows_every_header_and_the_nearest_fields(cli, tmp_path):
@@ -96,3 +97,31 @@ def test_examples_come_from_the_whole_column_and_a_column_for_another_role_says_
 def test_the_encoding_is_offered_for_this_file_only(cli, tmp_path):
     path = write(tmp_path / "a.csv", "dam_id,name,height_ft,built\nA,Cañon,50,1950\n", "cp1252")
     assert re.findall(r"--set (\S+)=", cli("inspect", path)[2]) == ["input.inventory.encoding"]
+
+
+def test_inspect_says_why_it_chose_the_role_and_the_layout(cli):
+    err = cli("inspect", FILES / "gdw_inventory.csv")[2]
+    assert "as inventory in the Global Dam Watch layout" in err and "Which is it?" not in err
+    assert 'Why this layout: it has the headers "GDW_ID", "DAM_HGT_M"' in err
+    assert re.search('Why this role: .*"YEAR_DAM"', err)
+
+
+@pytest.mark.parametrize(
+    ("text", "roles"),
+    [
+        ("dam_id,height_ft,built,Date\nA,50,1950,2020-01-31", {"failures", "inventory"}),
+        ("dam_id,height_ft,built,When\nA,50,1950,2003", {"inventory", "failures"}),
+        ("dam_id,height_ft,built,Year of collapse\nA,50,1950,", {"inventory", "failures"}),
+        ("name,height_m,failed,hw_m,B_m\nA,50,1950,40,90", {"failures", "breach"}),
+    ],
+)
+def test_inspect_asks_where_two_roles_fit_and_its_lines_then_choose_neither(cli, tmp_path, text, roles):
+    status, out, err = cli("inspect", path := write(tmp_path / "a.csv", text + "\n"))
+    assert status == 0 and set(re.findall(r"--as (\w+)", err)) >= roles and "Which is it?" in err
+    params = load_params(write(tmp_path / "p.yaml", out[out.index("# Lines for params.yaml") :]))
+    assert not list(params.files.by_role()) and not damstat.inspect(path, "failures").attrs["other_roles"]
+
+
+def test_a_sentence_in_place_of_a_table_is_quoted():
+    with pytest.raises(damstat.InputError, match='holds no table, only this text: "The file is not ready yet'):
+        read(FILES / "not_ready.csv", "inventory")

@@ -1,0 +1,29 @@
+"""Powers of ten in units. The expected values are those of the SI."""
+
+import pandas as pd
+import pytest
+
+from damstat import InputError
+from damstat.core.units import factor
+from helpers import read
+
+
+def volume(header, settings=None):
+    return read(pd.DataFrame({header: [5000]}), "dams_to_predict", settings).water_volume_m3[0]
+
+
+@pytest.mark.parametrize("unit", ["10^-3 m3", "10⁻³ m³", "1e-3 m3", "x 10^(-3) m3", "10**-3 m3", "1E-03 m3", "litres"])
+def test_a_negative_power_is_no_positive_one(unit):
+    assert volume(f"water volume ({unit})") == 5
+    assert volume(f"Inhalt {unit} total", {"input.columns": {f"Inhalt {unit} total": "water volume"}}) == 5
+
+
+@pytest.mark.parametrize("unit", ["10-3 m3", "m3 x 10^-6", "m^-3", "10^-4 m3"])
+def test_a_power_that_could_mean_two_things_is_asked_about(unit):
+    with pytest.raises(InputError, match="not a known unit"):
+        volume(f"water volume ({unit})")
+
+
+@pytest.mark.parametrize(("unit", "size"), [("m3 s-1", 1), ("m³·s⁻¹", 1), ("10^3 m3 s^-1", 1000), ("10^-3 m3/s", 1e-3)])
+def test_a_flow_may_have_its_second_as_a_power(unit, size):
+    assert factor(unit, "m3/s") == pytest.approx(size)
