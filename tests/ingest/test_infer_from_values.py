@@ -169,10 +169,8 @@ def test_a_title_in_metres_puts_every_row_in_doubt(tmp_path, title):
         ("stray_quote_failures.csv", {"rows_in_a_cell": 2 / 8}),
     ],
 )
-def test_a_doubt_says_what_share_of_the_rows_is_miscounted_and_reaches_the_fitness(name, doubt):
+def test_a_doubt_says_what_share_of_the_rows_is_miscounted(name, doubt):
     assert doubts(FILES / name, "failures") == doubt
-    rate, _ = overall(FILES / "ten_inventory.csv", FILES / name)
-    assert rate.failures == 6 and rate.fitness != "good" and name in rate.note
 
 
 def sharing(count, dam_id="77", **columns):

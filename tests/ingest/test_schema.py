@@ -12,7 +12,7 @@ import damstat
 from damstat import InputError
 from damstat.ingest.table import read_values
 from damstat.params import Params
-from helpers import FOOT, one, read, with_warnings, write
+from helpers import FOOT, ROOT, one, read, with_warnings, write
 
 ACRE_FOOT = 43_560 * FOOT**3
 # One tailings dam of 55 ft, built in 1950, in an edition of 2024.

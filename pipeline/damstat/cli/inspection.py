@@ -19,8 +19,8 @@ def add_inspect(command: ArgumentParser) -> None:
         "--as",
         dest="role",
         metavar="ROLE",
-        help="a key of files in params.yaml, such as inventory, failures, breach or dams; or stage_storage, inflow or spillway "
-        "(default: what the headers suggest)",
+        help="a key of files in params.yaml, such as inventory, failures, breach or dams; or stage_storage, "
+        "inflow or spillway (default: what the headers suggest)",
     )
 
 

@@ -112,11 +112,11 @@ def _holds_classes(column: Column, header: Header) -> bool:
 
 
 def _belongs_to_layout(column: Column, header: Header) -> bool:
-    """The NID's dam_type is spelt as our own field, whose classes are others. Its cells tell which it is."""
-    shared = any(other.index == column.index and other.basis is Basis.LAYOUT for other in header.columns)
-    if not shared or column.basis is not Basis.PLAIN_NAME or not column.field.choices:
+    """The NID's dam_type is spelt as our own field. It is ours only if a cell names a class that the NID's lacks."""
+    theirs = [other.field for other in header.columns if other.index == column.index and other.basis is Basis.LAYOUT]
+    if not theirs or column.basis is not Basis.PLAIN_NAME or not column.field.choices:
         return False
-    return not _holds_classes(column, header)
+    return all(first_class(cell, column.field) in (None, *theirs[0].choices) for cell in header.sample(column.index))
 
 
 def _choose_for_field(group: list[Column], header: Header, job: Job) -> list[Column]:

@@ -112,7 +112,8 @@ class GeoPackage:
         self.name = file.name
         _refuse_unsaved_edits(file)
         content = file.whole().getbuffer()
-        self._connection = sqlite3.connect(":memory:")
+        # Any thread may be the one that collects and so closes it.
+        self._connection = sqlite3.connect(":memory:", check_same_thread=False)
         weakref.finalize(self, self._connection.close)
         self._connection.text_factory = lambda text: text.decode("utf-8", "replace")
         with self._damage_explained():

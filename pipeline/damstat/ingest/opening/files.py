@@ -1,1 +1,0 @@
-from damstat.ingest.files import File  # noqa: F401  # SHIM
