@@ -118,7 +118,12 @@ def test_the_uncertainty_table_is_the_papers_with_the_printed_figures_a_click_aw
     ]
     assert page.locator(f"{WAHLS_TABLE} tr:has(math):visible").count() == 23
     first = page.locator(f"{WAHLS_TABLE} [data-key$=usbr1988_width] td.n")
-    assert [text.strip() for text in first.all_inner_texts()] == ["80", "70", "−0.09", "±0.43", "0.45 to 3.3"]
+    cells = [text.strip().splitlines() for text in first.all_inner_texts()]
+    assert [lines[0] for lines in cells[:5]] == ["80", "70", "−0.09", "±0.43", "0.45 to 3.3"]
+    lowest, highest = map(float, cells[3][1].split(" to "))
+    assert lowest < 0.43 < highest
+    # Evans's peak is far too high for low dams, and about right for high ones.
+    assert page.inner_text(f"{WAHLS_TABLE} [data-key$=evans1986_peak] b").startswith("−")
     hagen = page.locator(f"{WAHLS_TABLE} [data-key$=hagen1982_peak] .printed:visible")
     assert hagen.count() == 0
     page.click("text=Show the paper's printed figures")
@@ -191,7 +196,7 @@ def test_a_rate_that_is_not_good_points_to_its_reasons(open_report, own_run):
 def test_the_list_of_equations_names_authors_and_not_ids(open_report, default_run):
     page = open_report(default_run, "equations")
     text = " ".join(page.locator("#equations :is(math, .equation > p)").all_text_contents())
-    assert "if known, else" in text and "[Reclamation 1988]" in text and "660,000,000" in text
+    assert "if known, else" in text and "else by Reclamation 1988" in text and "660,000,000" in text
     assert "_" not in text and "coalesce" not in text
 
 
@@ -212,7 +217,7 @@ def test_a_downloaded_table_has_one_number_to_a_cell(open_report, default_run):
     page = open_report(default_run, "uncertainty")
     name, content = downloaded(page, page.locator(WAHLS_TABLE).get_by_text("Download CSV"))
     table = pd.read_csv(io.BytesIO(content)).set_index("equation")
-    assert name == "breach_comparison.csv" and len(table) == 23
+    assert name == "breach_uncertainty.csv" and len(table) == 23
     row = table.loc["usbr1988_width"]
     assert (row.equation_name, row.unit, row.database, row.n_before) == ("Reclamation 1988", "m", "wahl1998", 80)
     assert [round(row[name], 2) for name in ("mean_error", "band_2se", "lower")] == [-0.09, 0.43, 0.45]
@@ -237,7 +242,7 @@ def test_names_stay_text_in_what_the_page_hands_out(open_report, own_run, awkwar
     page = open_report(own_run, "predictions")
     _, content = downloaded(page, page.locator("#predictions > .table").first.get_by_text("Download CSV"))
     dams = pd.read_csv(io.BytesIO(content))
-    assert list(dams.name) == inert and dams["peak_outflow_upper (m3/s)"].dtype == float
+    assert list(dams.name) == inert and dams["peak_outflow_upper (cfs)"].dtype == float
     page = open_report(own_run, "rates")
     page.context.grant_permissions(["clipboard-read"])
     page.click('[data-drill="rates"][data-key="all|all"] >> visible=true')

@@ -65,9 +65,14 @@ def paragraph(text: str, indent: str = "") -> None:
     print(wrapped(text, indent))
 
 
+def terminal_width() -> int:
+    """How many characters a line may have."""
+    return min(shutil.get_terminal_size((_WIDEST, 24)).columns, _WIDEST)
+
+
 def wrapped(text: str, indent: str = "") -> str:
     """`text` broken at spaces to fit the terminal. A line keeps its own indent, and continues after `indent`."""
-    width = min(shutil.get_terminal_size((_WIDEST, 24)).columns, _WIDEST)
+    width = terminal_width()
     return "\n".join(
         textwrap.fill(
             line,

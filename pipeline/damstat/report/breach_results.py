@@ -1,17 +1,20 @@
 """What the page, the figures and the terminal show of the breach tables: the rows, and the findings in words."""
 
 import re
+from collections import Counter
 from typing import Any
 
 import pandas as pd
 
 from damstat.report import words
 from damstat.report.formulas import Formula, formulas
-from damstat.report.results import MAIN_QUANTITIES, RECOMMENDED, SHIPPED_DATABASES, Results
+from damstat.report.results import MAIN_QUANTITIES, SHIPPED_DATABASES, Results
 
 # The paper's order; any other quantity follows.
 _ORDER = ["breach_width", "eroded_volume", "failure_time", "peak_outflow"]
 _FEWEST_TO_COMPARE, _MOST_NAMED = 3, 6
+# With fewer cases 2Se is too narrow, and which band is narrowest is mostly chance.
+FEW_CASES = 15
 
 
 def by_quantity(rows: pd.DataFrame) -> pd.DataFrame:
@@ -22,12 +25,19 @@ def by_quantity(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def uncertainty_rows(results: Results, database: str, method: str) -> pd.DataFrame:
-    """The rows that some case can fill, with each equation's label and unit."""
+    """The rows that some case can fill, with each equation's label and unit.
+
+    `quoted_lower` and `quoted_upper` are Student's t limits if the cases are few, and else Wahl's. `has_trend` marks
+    a slope on size that is beyond chance, allowing for the number of rows.
+    """
     rows = results.read("breach_uncertainty", database=database, method=method)
     units = results.units
     ids = rows.equation.tolist()
     rows = rows.assign(label=[results.labels[one] for one in ids], unit=[units[one] for one in ids])
-    return by_quantity(rows[rows.n_before > 0])
+    rows = rows[rows.n_before > 0]
+    is_few = rows.n_after < FEW_CASES
+    quoted = {f"quoted_{end}": rows[end].mask(is_few, rows[f"t_{end}"]) for end in ("lower", "upper")}
+    return by_quantity(rows.assign(is_few=is_few, has_trend=rows.size_p * len(rows) < 0.05, **quoted))
 
 
 def printed_rows(results: Results) -> pd.DataFrame:
@@ -86,7 +96,8 @@ def bias_by_quantity(results: Results, database: str) -> pd.DataFrame:
     rows = tested(results, database)
     errors = rows[rows.quantity.isin(MAIN_QUANTITIES)].groupby("quantity", sort=False).mean_error
     spread = errors.agg(equations="size", least="min", greatest="max").reset_index()
-    return spread.merge(narrowest(results, database), how="left", on="quantity")
+    best = narrowest(results, database)
+    return spread.merge(best[~best.is_few], how="left", on="quantity")
 
 
 def own_equations(results: Results) -> pd.DataFrame:
@@ -95,39 +106,37 @@ def own_equations(results: Results) -> pd.DataFrame:
     return rows[rows.equation.isin(results.own_equations)]
 
 
-def describe_own(results: Results) -> list[str]:
-    """Sentences on the user's breach databases and equations."""
-    texts = []
-    for database in results.own_databases:
-        count = len(results.read("breach_cases", database=database))
-        rows = tested(results, database)
-        texts.append(
-            f"Your breach database {database}: {words.counted(count, 'case')} read, and "
-            f"{len(rows)} of {len(results.formulas)} equations tested."
-        )
-        texts += [*describe_biases(results, database), *describe_missing_inputs(results, database)]
-    return texts + describe_own_equations(results)
+def additions(results: Results, database: str) -> pd.DataFrame:
+    """The rows that a database's added cases change, before and after, with every case that has the inputs."""
+    rows = results.read("breach_additions", database=database, method="uniform")
+    return by_quantity(rows[(rows.n_before != rows.previous_n_before) & rows.equation.isin(results.formulas)])
 
 
-def describe_biases(results: Results, database: str) -> list[str]:
-    """A sentence on the equations' bias for each of width, time and peak."""
-    texts = []
-    for row in bias_by_quantity(results, database).itertuples():
-        least, greatest = words.bias(row.least), words.bias(row.greatest)
-        spread = f"the bias of {row.equations} equations runs from {least} to {greatest}"
-        if row.equations == 1:
-            spread = f"the one equation is {least}"
-        best = f" The narrowest is {row.label}: {_performance(row)}." if isinstance(row.label, str) else ""
-        texts.append(f"{words.plain(row.quantity)}: {spread}.{best}")
-    return texts
+def describe_database(results: Results, database: str) -> str:
+    """How many cases a database of the user's has, or adds to another, as a phrase."""
+    cases = results.read("breach_cases", database=database)
+    if cases.added_to.isna().all():
+        return f"{words.counted(len(cases), 'case')} read"
+    return f"{words.counted(cases.added.sum(), 'case')} added to {words.database(cases.added_to.iloc[0])}"
 
 
-def _performance(row: Any) -> str:
+def describe_outliers(results: Results, database: str) -> str:
+    """A sentence on the added cases that are outliers, with the number of equations for which each is one."""
+    rows = additions(results, database)
+    names = Counter(name for cell in rows.added_outliers.dropna() for name in cell.split("; "))
+    found = [f"{name} (for {words.counted(count, 'equation')})" for name, count in names.most_common(_MOST_NAMED)]
+    if len(names) > _MOST_NAMED:
+        found.append(f"{len(names) - _MOST_NAMED} more")
+    return f"Outliers among the added cases: {words.listed(found)}." if found else "No added case is an outlier."
+
+
+def describe_performance(row: Any) -> str:
+    """An equation's bias and limits on a database, as a phrase."""
     text = f"{words.bias(row.mean_error)} (mean error {row.mean_error:+.2f}) on {words.counted(row.n_before, 'case')}"
-    if not row.lower > 0:
-        return text
-    limits = f"{words.significant(row.lower, 2)} to {words.significant(row.upper, 2)}"
-    return f"{text}, with limits of {limits} times the prediction"
+    if not row.quoted_lower > 0:
+        return f"{text}, which is too few for limits"
+    kind = "Student's t limits" if row.is_few else "limits"
+    return f"{text}, with {kind} of {words.span(row.quoted_lower, row.quoted_upper)} times the prediction"
 
 
 def describe_missing_inputs(results: Results, database: str) -> list[str]:
@@ -141,17 +150,6 @@ def describe_missing_inputs(results: Results, database: str) -> list[str]:
     ]
 
 
-def describe_own_equations(results: Results) -> list[str]:
-    """A sentence on how each of the user's equations does on each database."""
-    rows = own_equations(results)
-    untested = [equation for equation in results.own_equations if equation not in set(rows.equation)]
-    texts = [
-        f"Your equation {row.equation}, on {words.database(row.database)}: {_performance(row)}."
-        for row in rows.itertuples()
-    ]
-    return texts + [f"No case has the inputs to test your equation {equation}." for equation in untested]
-
-
 def describe_reproduction(results: Results) -> str:
     """A sentence on how many rows of Wahl's table come out as printed."""
     comparison = results.read("breach_comparison")
@@ -161,33 +159,42 @@ def describe_reproduction(results: Results) -> str:
 
 
 def describe_intervals(results: Results) -> list[str]:
-    """Sentences on how often the published and the recommended limits hold."""
-    scores = results.read("breach_leaderboard", database="merged", cases="own")
-    scores = scores[scores.quantity.isin(MAIN_QUANTITIES)]
-    froehlich = scores[(scores.equation == "froehlich1995_peak") & (scores.intervals == "published")]
+    """Sentences on how often Wahl's limits hold, and on how wide the recommended ones are."""
+    scores = results.read("breach_leaderboard", database="merged", cases="own", intervals="published")
     texts = [
-        f"The published 95% interval of Froehlich's 1995 peak outflow holds {row.n_held} of {row.n} known failures."
-        for row in froehlich.itertuples()
+        f"Wahl's interval for Froehlich's 1995 peak outflow holds {row.n_held} of {row.n} known failures "
+        f"({row.held:.0%}), where 95% is meant."
+        for row in scores[scores.equation == "froehlich1995_peak"].itertuples()
     ]
-    recommended = scores[scores.equation.isin(RECOMMENDED) & (scores.intervals == "calibrated")]
-    held = [f"{row.held:.0%} for {words.plain(row.quantity).lower()}" for row in recommended.itertuples()]
-    if held:
-        texts.append(f"Out of sample, the 95% limits of the recommended values hold {words.listed(held)}.")
+    ours = results.read("recommended_scores", database="merged").drop_duplicates("equation").set_index("equation")
+    widths = [
+        f"{words.span(ours.lower_factor[equation], ours.upper_factor[equation])} times the {name}"
+        for name in ("width", "time", "peak")
+        if (equation := f"recommended_{name}") in ours.index
+    ]
+    if widths:
+        texts.append(f"To hold 95% of past failures, the recommended limits must run from {words.listed(widths)}.")
     return texts
 
 
+def published_held(results: Results) -> pd.Series:
+    """The share of the merged cases, outliers included, that each interval of Wahl's table holds."""
+    return results.read("breach_leaderboard", database="merged", cases="own", intervals="published").held
+
+
 def describe_ranking(results: Results) -> list[str]:
-    """A sentence on the two best interval scores of each quantity."""
+    """For each quantity, a sentence on the best interval score and on those that cannot be told from it."""
     scores = results.read("breach_leaderboard", database="merged", cases="common", intervals="calibrated")
     texts = []
     for quantity in MAIN_QUANTITIES:
         if len(ranked := scores[scores.quantity == quantity]) > 1:
-            best, second = ranked.iloc[0], ranked.iloc[1]
-            close = " The difference is within chance." if best.score_high >= second.score_low else ""
+            best, others = ranked.iloc[0], ranked.iloc[1:]
+            tied = [results.labels[equation] for equation in others.equation[others.rank_low == 1]]
+            named = tied if len(tied) <= _MOST_NAMED else [f"{len(tied)} others"]
+            close = f"These cases cannot tell it from {words.listed(named)}." if tied else "It beats every other."
             texts.append(
                 f"For {quantity.replace('_', ' ')}, the best score on the same {best.n} cases is {best.score:.2f} "
-                f"({results.labels[best.equation]}), and the next is {second.score:.2f} "
-                f"({results.labels[second.equation]}).{close}"
+                f"({results.labels[best.equation]}). {close}"
             )
     return texts
 

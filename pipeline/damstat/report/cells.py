@@ -174,6 +174,16 @@ def bias(name: str) -> Column:
     return Column(name, lambda row: words.bias(row[name]), "n")
 
 
+def trend() -> Column:
+    """The column of the slope of an equation's error on size, which is bold where it is beyond chance."""
+
+    def show(row: Row) -> str:
+        slope = words.signed(row["size_slope"])
+        return Markup("<b>{}</b>").format(slope) if row["has_trend"] else slope
+
+    return Column("size_slope", show, "n", also=("size_p",))
+
+
 def formula(formulas: Mapping[str, Formula], texts: Mapping[str, str]) -> Column:
     """The column of each equation's typeset formula, which a copy gives as its plain text."""
 

@@ -1,14 +1,17 @@
 """What the page and the terminal show of particular dams: their predicted breach, risk and overtopping."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import pandas as pd
 
 from damstat.core import db
 from damstat.core.units import convert
 from damstat.report import words
-from damstat.report.results import RECOMMENDED, Results
+from damstat.report.results import MAIN_QUANTITIES, RECOMMENDED, Results
 from damstat.storage.export import rate_text
 
-MOST_DAMS, _MOST_DESCRIBED = 12, 4
+MOST_DAMS = 12
 # Far more rows than so many dams have.
 _ROWS_READ = 3000
 # Each part of a whole breach: the ending of its columns, its SI unit and its US unit.
@@ -80,33 +83,25 @@ def method_labels(results: Results) -> dict[str, str]:
     return {row.method: row.label.partition(",")[0] for row in equations.itertuples()}
 
 
-def describe_own(results: Results) -> list[str]:
-    """Sentences on the user's dams, failure modes and grids."""
-    files = results.params.files
+def main_values(results: Results, dam: Mapping[Any, Any]) -> list[tuple[str, str, str]]:
+    """The name, the value with its unit, and the limits of a dam's recommended width, time and peak."""
     return [
-        *(describe_recommended(results, _MOST_DESCRIBED) if files.dams else []),
-        *(describe_risk(results) if files.failure_modes else []),
-        *(describe_overtopping(results) if files.grids else []),
+        (
+            part.replace("_", " "),
+            f"{words.significant(dam[part])} {unit}",
+            words.span(dam[f"{part}_lower"], dam[f"{part}_upper"]),
+        )
+        for part, unit in units(results).items()
+        if part in MAIN_QUANTITIES and pd.notna(dam[part])
     ]
 
 
-def describe_recommended(results: Results, most: int) -> list[str]:
-    """A sentence on the recommended breach of each of the first `most` dams."""
-    dams, texts = recommended(results), []
-    for dam in dams.head(most).to_dict("records"):
-        values = [
-            f"{words.plain(quantity).lower()} {words.significant(dam[quantity])} {unit} "
-            f"({words.significant(dam[f'{quantity}_lower'], 2)} to {words.significant(dam[f'{quantity}_upper'], 2)})"
-            for quantity, unit in units(results).items()
-            if quantity in ("breach_width", "failure_time", "peak_outflow") and pd.notna(dam[quantity])
-        ]
-        if values:
-            texts.append(f"Recommended for {dam['name']}, with 95% limits: {words.listed(values)}.")
-        else:
-            texts.append(f"There are no recommended values for {dam['name']}. {words.sentence(dam['flags'])}".strip())
-    if results.params.files.dams and (more := count(results) - most) > 0:
-        texts.append(f"The table predictions_by_method has {words.counted(more, 'more dam')}.")
-    return texts
+def describe_recommended(results: Results, dam: Mapping[Any, Any]) -> str:
+    """A sentence on a row of `recommended`."""
+    values = [f"{name} {value} ({limits})" for name, value, limits in main_values(results, dam)]
+    if values:
+        return f"Recommended for {dam['name']}, with 95% limits: {words.listed(values)}."
+    return f"There are no recommended values for {dam['name']}. {words.sentence(dam['flags'])}".strip()
 
 
 def describe_risk(results: Results) -> list[str]:

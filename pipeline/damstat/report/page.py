@@ -10,7 +10,7 @@ from markupsafe import Markup
 from damstat.params import Params
 from damstat.report import breach_results, dam_results, drill, findings, rate_results, templating
 from damstat.report.rate_results import is_own
-from damstat.report.results import Results
+from damstat.report.results import RECOMMENDED, Results
 from damstat.storage.store import REPORTS
 
 _NOT_SET = "not set"
@@ -65,7 +65,7 @@ def write_page(results: Results, drawings: Mapping[str, bytes]) -> None:
     engine = templating.environment()
     engine.globals |= {"results": results, "read": results.read, "params": results.params, "figure": figure}
     engine.globals |= {"breach": breach_results, "dams": dam_results, "rates": rate_results, "findings": findings}
-    engine.globals |= {"input_columns": _input_columns, "parameters": _parameters}
+    engine.globals |= {"RECOMMENDED": RECOMMENDED, "input_columns": _input_columns, "parameters": _parameters}
     behind = drill.breach_rows(results) | drill.rate_rows(results)
     page = engine.get_template("page.html").render(
         subjects=_views_by_subject(results),

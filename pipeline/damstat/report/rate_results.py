@@ -4,7 +4,7 @@ import pandas as pd
 
 from damstat.report import words
 from damstat.report.results import Results
-from damstat.storage.export import rate_text
+from damstat.storage.export import rate_text, readable
 
 
 def window(results: Results) -> pd.Series:
@@ -76,21 +76,20 @@ def describe_rate(rate: pd.Series) -> str:
     return f"{rate_text(rate.rate)} per dam-year, or {words.one_in(rate.rate)} dam-years ({limits}), from {counts}"
 
 
+def widest_limits(rate: pd.Series) -> str:
+    """A rate's 95% limits, which allow for clustered failures where that is known."""
+    lower, upper = (rate[f"clustered_{end}" if pd.notna(rate.clustered_upper) else end] for end in ("lower", "upper"))
+    return f"{rate_text(lower)} to {rate_text(upper)}"
+
+
+def gravest_doubt(rate: pd.Series) -> str:
+    """The first of a rate's reasons as a sentence, or nothing."""
+    return words.sentence(readable(rate.note).partition("; ")[0])
+
+
 def describe_fitness(rate: pd.Series) -> str:
     """A rate's fitness and its reasons, as a sentence."""
     return f"Fitness: {rate.fitness}. {words.sentence(rate.note)}".strip()
-
-
-def describe_own(results: Results) -> list[str]:
-    """Sentences on the rate of the user's files, and none for the synthetic example."""
-    if not is_own(results):
-        return []
-    rate = overall(results, window(results).source)
-    if rate is None or pd.isna(rate.rate):
-        return [describe_no_rate(results), *describe_review(results)]
-    unfit = "a rate that is UNFIT to quote: " if rate.fitness == "unfit" else ""
-    headline = f"Your files give {unfit}{describe_rate(rate)}, for {scope(results)}."
-    return [headline, describe_fitness(rate), *describe_review(results), *describe_reporting_states(results)]
 
 
 def describe_no_rate(results: Results) -> str:
@@ -129,20 +128,3 @@ def describe_reporting_states(results: Results) -> list[str]:
     return [
         f"The states that report give {describe_rate(rate)}. {describe_fitness(rate)}" for _, rate in rows.iterrows()
     ]
-
-
-def describe_shipped(results: Results) -> list[str]:
-    """A sentence for each real US record, and then for each paper's counts."""
-    return [
-        f"{source.label}: {describe_rate(rate)}. {describe_fitness(rate)}"
-        for source in sources(results, "real", "paper").itertuples()
-        if (rate := overall(results, source.source)) is not None
-    ]
-
-
-def describe_example(results: Results) -> list[str]:
-    """A sentence that points to the synthetic example, if it has a rate."""
-    rate = overall(results, window(results).source)
-    if rate is None or pd.isna(rate.rate):
-        return []
-    return ["A SYNTHETIC example, which describes no real dams, shows what --inventory and --failures would give."]

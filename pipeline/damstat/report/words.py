@@ -84,6 +84,11 @@ def significant(value: Any, digits: int = 3) -> str:
     return f"{rounded:,.{max(0, digits - 1 - power)}f}".replace("-", "−")
 
 
+def span(lower: float, upper: float) -> str:
+    """Limits as "0.45 to 3.3", and nothing if they are missing."""
+    return f"{significant(lower, 2)} to {significant(upper, 2)}" if pd.notna(lower) else ""
+
+
 def signed(value: float, places: int = 2) -> str:
     """A number with its sign, and with none if it rounds to zero."""
     text = f"{value:+.{places}f}"

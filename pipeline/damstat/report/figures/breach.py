@@ -78,7 +78,9 @@ def on_both_scales(errors: pd.DataFrame, rows: pd.DataFrame) -> Figure:
 @canvas.styled()
 def narrowest(errors: pd.DataFrame, rows: pd.DataFrame, database: str) -> Figure:
     """A figure of predicted against observed values, with one equation for each quantity."""
-    figure = canvas.chart(f"The narrowest equations on {words.shortened(database, 40)}", _KEY, 2.6)
+    few = f" With under {breach_results.FEW_CASES} cases the band is too narrow, and the narrowest is so by chance."
+    title = f"The narrowest equations on {words.shortened(database, 40)}"
+    figure = canvas.chart(title, _KEY + (few if rows.is_few.any() else ""), 2.6)
     places = canvas.grid(figure, 1, 3, top=0.4, across=0.75)
     for column, (_, row) in enumerate(rows.iterrows()):
         cases, unit = _cases(errors, pd.Series([row.equation])), words.unit(row.unit)
@@ -132,13 +134,14 @@ def leaderboard(scores: pd.DataFrame, labels: Mapping[str, str]) -> Figure:
                 row.score,
                 row.score_low,
                 row.score_high,
-                f"{row.score:.2f}, holds {row.held:.0%}",
+                f"{row.score:.2f}, rank {row.rank_low:.0f} to {row.rank_high:.0f}",
+                BLUE if row.rank_low == 1 else GREY,
             )
             for row in ranked.itertuples()
         ]
     return forest.forest(
         "The best equations of each quantity, on the same cases",
-        "Scores of the calibrated 95% intervals, out of sample, with 95% bootstrap limits. Where limits overlap, "
-        "the order means little.",
+        "Scores of the calibrated 95% intervals, out of sample, with 95% bootstrap limits and the ranks that the "
+        "cases allow. Those in blue cannot be told from the best.",
         [forest.Part(rows, "Interval score in log cycles; lower is better", is_log=False)],
     )

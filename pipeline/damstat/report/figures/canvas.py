@@ -36,8 +36,9 @@ WIDTH, MARGIN = 7.6, 0.05
 SYNTHETIC = "SYNTHETIC DATA: "
 # Text is laid out in matplotlib's own font, which is the widest of these, and an SVG then shows it in the page's.
 _FONT, _PAGE_FONTS = "DejaVu Sans", b"'Segoe UI', 'Helvetica Neue', Arial"
+_LEAST_DPI = 150
 _FORMATS: dict[str, dict[str, Any]] = {
-    "png": {"dpi": 150, "pil_kwargs": {"compress_level": 1}},
+    "png": {"pil_kwargs": {"compress_level": 1}},
     "svg": {"metadata": {"Date": None}},
     "pdf": {},
 }
@@ -184,7 +185,7 @@ def rendered(figure: Figure, kind: str) -> bytes:
     content = io.BytesIO()
     # An SVG keeps its text as text, and whatever shows it finds the fonts.
     with styled(), nullcontext() if kind == "svg" else _in_fonts_at_hand(figure):
-        figure.savefig(content, format=kind, **_FORMATS[kind])
+        figure.savefig(content, format=kind, dpi=max(_LEAST_DPI, figure.dpi), **_FORMATS[kind])
     return content.getvalue().replace(f"'{_FONT}'".encode(), _PAGE_FONTS) if kind == "svg" else content.getvalue()
 
 
