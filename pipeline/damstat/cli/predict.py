@@ -27,7 +27,8 @@ from damstat.storage.export import readable, write_csv
 _OPTIONS = ("units", "intervals", "only", "locked", "cases", "figure", "by_method", "codes", "report")
 _WIDTH = 120
 _MOST_ROWS = 2000
-_JSON_ROWS = 20_000
+# Rows share their flags until they are written, so only so many are turned into text at once.
+_PART_ROWS = 20_000
 # These would repeat on row after row.
 _UNDER_THE_TABLE = {*Remark.wordings(), *DamFlag.wordings(), Flag.STAND_IN.code, Flag.RANGE_UNCHECKED.code}
 
@@ -84,11 +85,11 @@ def run_predict(arguments: Namespace) -> None:
 def _stream(batches: Iterator[pd.DataFrame], style: str) -> None:
     sys.stdout.flush()
     output = sys.stdout.buffer
+    parts = (batch[start : start + _PART_ROWS] for batch in batches for start in range(0, len(batch), _PART_ROWS))
     if style == "csv":
-        for number, batch in enumerate(batches):
-            write_csv(pa.Table.from_pandas(batch, preserve_index=False, nthreads=1), output, header=not number)
+        for number, part in enumerate(parts):
+            write_csv(pa.Table.from_pandas(part, preserve_index=False, nthreads=1), output, header=not number)
     else:
-        parts = (batch[start : start + _JSON_ROWS] for batch in batches for start in range(0, len(batch), _JSON_ROWS))
         for number, part in enumerate(parts):
             output.write(b", " if number else b"[")
             output.write(json.dumps(records(part), allow_nan=False)[1:-1].encode())

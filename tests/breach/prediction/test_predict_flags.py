@@ -8,6 +8,7 @@ import pytest
 from scipy import stats
 
 import damstat
+from damstat.breach.prediction.messages import Mark, flag_columns
 from helpers import csv, one, processed, with_warnings
 
 CONTRADICTIONS = csv("""
@@ -164,7 +165,7 @@ def test_a_text_that_describes_a_rigid_dam_gets_no_value(described, text):
 
 @pytest.mark.parametrize("header", ["dam_type", "Type", "Primary Dam Type"])
 def test_only_an_embankment_gets_an_embankments_breach(header):
-    rigid = ["concrete arch", "Concrete", "gravity", "masonry", "Arch dam"]
+    rigid = ["concrete arch", "Concrete", "gravity", "VA", "masonry", "Arch dam"]
     types = [*rigid, "earthfill", "rockfill", "concrete faced rockfill", "Earth with a concrete core"]
     dams = pd.DataFrame({"name": types, header: types, "hw (m)": 20, "Vw (m3)": 1e7})
     table = damstat.predict(dams, only="recommended_peak", codes=True)
@@ -244,3 +245,11 @@ def test_the_tolerance_is_the_share_by_which_inputs_may_contradict(tolerance, is
     dam = {"water_depth": "11 m", "dam_height": "10 m", "only": "usbr1988_width", "codes": True}
     table = damstat.predict(settings={"predict.tolerance": tolerance}, **dam)
     assert ("depth_above_dam" in table.flag_codes[0]) == is_flagged
+
+
+def test_each_dam_gets_its_own_flags_however_many_there_are():
+    holds = np.random.default_rng(1).random((100, 30)) < 0.5
+    holds[1:, 1] = holds[1:, 0]
+    holds[0, :2] = True, False
+    texts, _ = flag_columns([Mark("code", str(place), where) for place, where in enumerate(holds)], 30)
+    assert list(texts) == ["; ".join(map(str, np.flatnonzero(dam))) for dam in holds.T]

@@ -42,6 +42,7 @@ class OwnFit:
         self._training, self._disagreements = training, disagreements
         self._fits = training.fit_all()
         self.is_fitted = bool(self._fits)
+        self._refitted: dict[int, list[tuple[fits.Fit, dict[str, str]]]] = {}
 
     def predict(self, dams: pd.DataFrame, checks: Checks, params: Params) -> tuple[np.ndarray, list[Mark]]:
         """The band of values and limits, and its flags."""
@@ -70,7 +71,9 @@ class OwnFit:
 
     def _disputes(self, fit: fits.Fit, design: np.ndarray, params: Params) -> Iterator[Mark]:
         """Names the one disputed cell that moves a dam's prediction most, if that is far."""
-        refits = list(self._refits(fit.form))
+        if fit.form not in self._refitted:
+            self._refitted[fit.form] = list(self._refits(fit.form))
+        refits = self._refitted[fit.form]
         if not refits:
             return
         changes = np.array([refit.coefficients - fit.coefficients for refit, _ in refits])

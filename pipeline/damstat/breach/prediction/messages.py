@@ -22,6 +22,7 @@ WORDS = {
     "peak_outflow": "peak outflow",
 }
 SEPARATOR = "; "
+_BITS = 32
 Mask = np.ndarray | np.bool_
 
 
@@ -177,11 +178,14 @@ def distinct_marks(marks: Iterable[Mark]) -> list[Mark]:
 
 def combinations(masks: Sequence[Mask], count: int) -> tuple[np.ndarray, list[list[int]]]:
     """Which combination of `masks` each of `count` dams has, and the masks that make up each combination."""
-    numbers = np.zeros(count, np.intp)
-    for where in masks:
-        if not where.all():
-            numbers = pd.factorize(2 * numbers + where)[0]
-    examples = np.unique(numbers, return_index=True)[1]
+    numbers = np.zeros(count, np.int64)
+    # Each mask is one bit of a dam's number, and numbering afresh keeps that from overflowing.
+    for start in range(0, len(masks), _BITS):
+        for where in masks[start : start + _BITS]:
+            numbers = 2 * numbers + where
+        numbers = pd.factorize(numbers)[0].astype(np.int64)
+    examples = np.empty(numbers.max(initial=-1) + 1, np.intp)
+    examples[numbers] = np.arange(count)
     holds = np.array([np.broadcast_to(where, count)[examples] for where in masks]).reshape(len(masks), len(examples))
     return numbers, [np.flatnonzero(column).tolist() for column in holds.T]
 

@@ -21,10 +21,10 @@ fields:
       zoned: [ZD, zoned earthfill, zoned fill]
       core_wall: [DC, concrete core wall]
       concrete_face: [FD, concrete faced, concrete facing, CFRD, concrete faced rockfill, concrete face rockfill]
-      rockfill: []
-      earth: [earthfill, earthen, embankment]
+      rockfill: [ER]
+      earth: [TE, earthfill, earthen, embankment]
       tailings: [tailings dam, mine tailings]
-      concrete: [RCC, gravity, arch, buttress, multi arch, multiple arch, roller compacted]
+      concrete: [PG, VA, CB, MV, RCC, gravity, arch, buttress, multi arch, multiple arch, roller compacted]
       masonry: []
       timber_crib: [timber]
   pool_elevation_m: {unit: m, aliases: [pool, pool level], sign: any}
