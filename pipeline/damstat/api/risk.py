@@ -5,7 +5,6 @@ from pathlib import Path
 import pandas as pd
 
 from damstat.api import Location, Settings
-from damstat.api.overtopping import annual_breach_probability, overtopping_response  # noqa: F401  # SHIM
 from damstat.audit import open_store
 from damstat.ingest.sources import Source
 from damstat.params import load_params

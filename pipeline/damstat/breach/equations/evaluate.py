@@ -100,6 +100,3 @@ def long_sql(rows: list[dict[str, str]], keys: str, source: str) -> str:
     """One row for each row of `source` and each of `rows`, whose values are SQL."""
     lists = ",\n  ".join(f"unnest([{', '.join(row[name] for row in rows)}]) AS {name}" for name in rows[0])
     return f"SELECT {keys},\n  {lists}\nFROM (\n{source}\n)"
-
-
-beforehand, lacking = predict_from_prior_inputs, missing_columns  # SHIM

@@ -1,3 +1,0 @@
-"""SHIM"""
-
-from damstat.breach.equations.catalogue import SHAPE, WHOLE_BREACH, WIDTHS, Method, methods_of  # noqa: F401  # SHIM

@@ -1,3 +1,0 @@
-"""SHIM"""
-
-from damstat.breach.equations.formula import parse  # noqa: F401  # SHIM

@@ -1,3 +1,0 @@
-"""SHIM"""
-
-from damstat.breach.equations.catalogue import Catalogue, Equation  # noqa: F401  # SHIM
