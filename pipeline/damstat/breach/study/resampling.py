@@ -15,13 +15,19 @@ _MAD_TO_SD = 1.483
 _ROUNDING = 1e-10
 # With more cases than this, calibrating again hardly moves an interval, and would take most of a run.
 _RECALIBRATE_UP_TO = 400
+# So many errors at a time stay in the processor's cache.
+_BLOCK_CELLS = 60_000
 
 
 @lru_cache(maxsize=1)
+def _sorted_draws(cases: int, samples: int, seed: int) -> np.ndarray:
+    """A row for each sample: the numbers of as many cases, drawn with replacement."""
+    return np.sort(np.random.default_rng(seed).integers(cases, size=(samples, cases)))
+
+
 def sample_counts(cases: int, samples: int, seed: int) -> np.ndarray:
-    """How often each case is drawn, with a row for each sample of as many cases, drawn with replacement."""
-    draws = np.random.default_rng(seed).integers(cases, size=(samples, cases))
-    draws += cases * np.arange(samples)[:, None]
+    """How often each case is drawn, with a row for each sample."""
+    draws = _sorted_draws(cases, samples, seed) + cases * np.arange(samples)[:, None]
     return np.bincount(draws.ravel(), minlength=draws.size).reshape(draws.shape).astype(float)
 
 
@@ -73,9 +79,9 @@ def row_limits(errors: np.ndarray, kept: np.ndarray, passes: int, settings: Brea
     count = len(kept)
     if count < 2:
         return (np.nan,) * 4
-    counts = sample_counts(len(errors), settings.bootstrap, settings.seed)
-    samples = np.repeat(np.tile(np.sort(errors), len(counts)), counts.astype(int).ravel()).reshape(counts.shape)
-    means, bands = mean_and_band(samples, passes, settings)
+    draws, ordered = _sorted_draws(len(errors), settings.bootstrap, settings.seed), np.sort(errors)
+    blocks = np.array_split(draws, min(1 + draws.size // _BLOCK_CELLS, len(draws)))
+    means, bands = np.hstack([mean_and_band(ordered.take(block), passes, settings) for block in blocks])
     mean, sd = kept.mean(), kept.std(ddof=1)
     mean_low, mean_high = percentile_limits(mean, means)
     band_low, band_high = percentile_limits(2 * kept.std(ddof=int(settings.sample_sd)), bands)
