@@ -53,3 +53,15 @@ def test_webbys_score_is_not_known_to_two_decimals(default_run):
     row = one(rows, intervals="calibrated", equation="webby1996_peak")
     assert row.score_low < row.score - 0.2 and row.score_high > row.score + 0.2
     assert row.rank_low < row["rank"] < row.rank_high
+
+
+def test_a_small_lead_on_other_errors_is_within_chance():
+    errors = np.random.default_rng(1).normal(0, 0.1, 60)
+    rows = board({"ahead": errors, "behind": 1.15 * errors[::-1]})
+    assert list(rows["rank"]) == [1, 2] and set(rows.rank_low) == {1} and set(rows.rank_high) == {2}
+
+
+def test_limits_on_the_common_cases_leave_out_the_others():
+    errors = np.r_[np.linspace(-0.1, 0.1, 30), np.ones(10)]
+    row = one(board({"wide": errors, "narrow": errors[:30]}), equation="wide")
+    assert (row.n, row.bias_high) == pytest.approx((30, 1.96 * errors[:30].std() / 30**0.5), abs=0.005)

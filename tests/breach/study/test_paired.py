@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 
 import damstat
 from damstat import InputError
@@ -105,3 +106,15 @@ def test_cross_validated_fit_can_be_compared_and_is_not_flattered():
 def test_what_cannot_be_compared_is_refused(b, problem):
     with pytest.raises(InputError, match=problem):
         damstat.compare("evans1986_peak", b)
+
+
+def test_limits_of_ten_cases_are_as_wide_as_students():
+    gaps = stats.norm.ppf(np.linspace(0.05, 0.95, 10))
+    row = compared(gaps, np.zeros(10)).loc["bias"]
+    assert row.upper - row.lower == pytest.approx(2 * stats.t.ppf(0.975, 9) * stats.sem(gaps), rel=0.08)
+
+
+@pytest.mark.slow
+def test_figure_is_written(tmp_path):
+    with_warnings(damstat.compare, "froehlich1995_peak", "evans1986_peak", figure="paired.svg")
+    assert "<svg" in (tmp_path / "paired.svg").read_text()

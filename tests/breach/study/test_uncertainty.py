@@ -318,3 +318,14 @@ def test_filling_a_column_tests_as_many_more_equations_as_promised(field, count)
     before, after = (damstat.uncertainty_table(cases, method="uniform") for cases in (whole.drop(columns=field), whole))
     assert promised.equations == (after.n_before > 0).sum() - (before.n_before > 0).sum() > 0
     assert promised.tests == after.n_before.sum() - before.n_before.sum()
+
+
+def test_saved_table_holds_the_rows_that_were_asked_for_and_spares_the_input(tmp_path):
+    damstat.uncertainty_table(only="usbr1988", save="saved.csv")
+    saved = pd.read_csv(tmp_path / "saved.csv")
+    assert saved[["method", "n_before", "n_after"]].to_numpy().tolist() == [
+        ["published", 80, 70],
+        ["published", 40, 39],
+    ]
+    with pytest.raises(damstat.InputError, match="over an input"):
+        damstat.uncertainty_table(add="saved.csv", save="saved.csv")
