@@ -74,7 +74,7 @@ def _say_written(**files: str | None) -> None:
 def _show_database(table: pd.DataFrame, study: Study, cases: pd.DataFrame, is_selection: bool) -> None:
     tested, method = table[table.n_before > 0], table.method.iloc[0]
     paragraph(
-        f"{readable(databases.in_words(cases))}, {len(cases):,} cases. Method {method}: {_METHODS[method]}. "
+        f"{readable(databases.in_words(cases))}, {_cases(len(cases))}. Method {method}: {_METHODS[method]}. "
         "An error is log10(predicted / observed), and in brackets are 95% limits."
     )
     if len(tested):
@@ -146,6 +146,10 @@ def _show_changes(table: pd.DataFrame, added: int) -> None:
         print("No added case is an outlier.")
 
 
+def _cases(count: int) -> str:
+    return "1 case" if count == 1 else f"{count:,} cases"
+
+
 def _number(value: Any, form: str) -> str:
     return "none" if pd.isna(value) else format(value, form)
 
@@ -178,7 +182,7 @@ def run_compare(arguments: Namespace) -> None:
 def _verdict(comparison: Comparison, a: str, b: str) -> str:
     """The verdict on the RMSE, which counts both bias and scatter, as one sentence."""
     row = comparison.table.set_index("measure").loc["rmse"].to_dict()
-    cases = f"the {row['n']:,} case{'s' * (row['n'] > 1)} of {readable(comparison.database)} that both predict"
+    cases = f"the {_cases(row['n'])} of {readable(comparison.database)} that both predict"
     if row["n"] < resampling.MIN_PAIRS:
         return f"It is undecided: {cases} are too few to tell, for which {resampling.MIN_PAIRS} are needed."
     if row["verdict"] == paired.UNDECIDED:

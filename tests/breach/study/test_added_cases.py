@@ -44,6 +44,7 @@ def test_a_dam_that_is_there_is_named_and_not_counted_twice(name, year, is_new):
     assert ("not counted twice" in warnings) != is_new
 
 
+@pytest.mark.slow
 def test_a_failure_is_known_by_its_numbers_under_another_name_and_in_feet():
     teton = one(pd.read_csv(RAW / "breach/wahl1998.csv", dtype="str"), name="Teton, Idaho")
     sizes = {f"{name}_ft": round(float(teton[f"{name}_m"]) / 0.3048, 1) for name in ("water_depth", "breach_height")}
@@ -51,6 +52,7 @@ def test_a_failure_is_known_by_its_numbers_under_another_name_and_in_feet():
     assert row.n_before == 80 and "Case X (as Teton, Idaho)" in warnings
 
 
+@pytest.mark.slow
 def test_xu_and_zhangs_cases_join_wahls_as_in_the_cross_reference():
     row, warnings = with_added(RAW / "breach/xu_zhang2009.csv")
     assert "41 of the 75" in warnings
@@ -63,6 +65,7 @@ def test_cases_given_twice_count_once_and_unnamed_ones_are_not_confused():
     assert (row.previous_n_before, row.n_before) == (2, 4) and not warnings
 
 
+@pytest.mark.slow
 def test_command_shows_each_row_before_and_after(cli, tmp_path):
     _, out, _ = cli("uncertainty", "--add", write(tmp_path / "new.csv", NEW))
     (line,) = [line for line in out.splitlines() if "usbr1988_width" in line and "->" in line]

@@ -88,6 +88,7 @@ def test_comparison_keeps_a_printed_row_that_we_lack(wahl):
     assert len(compared) == 23 and not one(compared, equation="evans1986_peak").matches
 
 
+@pytest.mark.slow
 def test_command_prints_the_papers_rows_and_writes_nothing(cli, tmp_path):
     status, out, _ = cli("uncertainty")
     assert status == 0 and max(map(len, out.splitlines())) <= 120
@@ -103,6 +104,7 @@ def test_command_gives_the_rows_of_a_run_for_a_users_file(cli, default_run):
     assert ours[STATISTICS].to_numpy() == pytest.approx(run[STATISTICS].to_numpy(float), nan_ok=True)
 
 
+@pytest.mark.slow
 def test_command_names_the_column_that_would_test_more(cli, tmp_path):
     cases = write(tmp_path / "mine.csv", "name,Vw (m3),Qp (m3/s)\nA,1e6,500\nB,2e6,900\nC,9e6,1500\nD,5e5,200\n")
     status, out, err = cli("uncertainty", cases)
@@ -130,6 +132,7 @@ def test_every_peak_on_which_froehlich_differs_is_listed(default_run):
     assert tuple(one(listed, name="Oros, Brazil")[["wahl", "froehlich"]]) == ("9630", "58000")
 
 
+@pytest.mark.slow
 def test_eroded_volume_matches_only_with_the_clay_core_rule():
     table = damstat.uncertainty_table(settings={"breach.earthfill_words": ["no such text"]})
     assert statistics(table, "macdonald1984_volume") == pytest.approx((60, 57, 0.00, 0.80), abs=0.006)
@@ -203,6 +206,7 @@ def test_one_case_gives_no_band():
     assert row.mean_error == pytest.approx(0.3) and pd.isna(row.band_2se) and pd.isna(row.t_lower)
 
 
+@pytest.mark.slow
 @settings(max_examples=2)
 @given(st.permutations(range(30)))
 def test_row_order_and_units_change_no_statistic(order):
@@ -281,6 +285,7 @@ def test_terminal_gives_students_interval_for_a_few_cases(cli, tmp_path):
     assert "1.08e-05 to 9.3e+04 t" in out and "Student" in out
 
 
+@pytest.mark.slow
 def test_files_of_params_yaml_are_taken_as_a_run_takes_them(cli, tmp_path):
     write(tmp_path / "first.csv", "hw (m),B (m)\n10,30\n")
     write(tmp_path / "second.csv", "hw (m),B (m)\n10,30\n20,50\n")
