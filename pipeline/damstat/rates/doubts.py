@@ -1,257 +1,240 @@
-"""Finds the doubts: of the two files as wholes, and of single cuts and groups."""
+"""Finds the doubts that the two files cast on a rate: whether they cover the same years, places and heights."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
+import numpy as np
 import pandas as pd
 from scipy.special import bdtr
 
 from damstat.core.errors import some
+from damstat.ingest.classes import country_name
 from damstat.params.sections.rates import Rates
-from damstat.rates.cuts import CUTS, Class
-from damstat.rates.fitness import Caution, Doubt, NoRate, Unfit
+from damstat.rates import reporting
+from damstat.rates.fitness import MOST, Caution, Doubt, NoRate, Unfit, Window, doubt, factor_of
 from damstat.rates.inputs import Coverage
+from damstat.rates.limits import of_the_record
 from damstat.rates.messages import Reason
 from damstat.rates.population import Population
 from damstat.rates.states import state_codes
+from damstat.storage.export import rate_text
 
 # To see none where this many are due happens by chance less than once in a hundred times.
 _SURELY_DUE = 5
-# In the national inventory of 2018, the most that one dam has is 16.
-MOST_STRUCTURES = 25
 _NATIONAL_FROM_STATES = 40
-_US = {"US", "USA", "UNITED STATES", "UNITED STATES OF AMERICA"}
-_CLASS_WORDS = {"type": "type", "hazard": "hazard class", "year": "year of completion", "state": "state"}
-# Above this variance ratio, the exact limits are too narrow to go without a remark.
-_CLUSTERED = 2
-# Not every list has these classes. ICOLD's codes, for one, put a concrete or masonry dam under gravity or arch.
-_UNCOMMON_TYPES = ("composite", "tailings", "concrete", "masonry", "stone", "timber_crib", "other")
+# A failed dam is often taken out of an inventory, so one or two that it lacks are no sign of an extract.
+_FEWEST_STRANGERS = 3
+# Up to this many dams, this many years after all the others, may be slips of the pen.
+_MOST_LATE_DAMS, _LATE_YEARS = 2, 10
 
 
-def doubts_of_files(
-    population: Population, rates: pd.DataFrame, failures: pd.DataFrame, states: pd.DataFrame, by_year: pd.DataFrame
-) -> Iterator[Doubt]:
-    """The doubts that the two files cast on every rate."""
-    coverage, rules = population.coverage, population.rules
+def doubts_of_reading(population: Population) -> Iterator[Doubt]:
+    """The doubts that arose in reading the files, and those about the inventory's rows."""
+    coverage, rules, gaps = population.coverage, population.rules, population.gaps
     if coverage.cut_short:
-        yield Doubt(Caution.CUT_SHORT, file=coverage.cut_short)
-    yield from _doubts_of_years(coverage, by_year, population.last_year, rules)
-    yield from _doubts_of_places(coverage, failures, states, rules)
-    yield from _doubts_of_silence(rates, failures, states, rules)
-    yield from _doubts_of_heights(population, rates, failures)
-    yield from _doubts_of_the_inventory(population)
+        yield doubt(Caution.CUT_SHORT, np.inf, file=coverage.cut_short)
+    for text, share in coverage.doubts_of_counts():
+        grave = share is not None and share >= rules.unfit_share
+        factor = np.inf if share is None else factor_of(share)
+        yield doubt(Unfit.MISREAD if grave else Caution.MAYBE_MISREAD, factor, text=text)
+    if gaps.without_height >= rules.caution_share * max(gaps.dams, 1):
+        yield doubt(Caution.DAMS_LACK_HEIGHT, share=gaps.without_height / gaps.dams)
 
 
-def _doubts_of_the_inventory(population: Population) -> Iterator[Doubt]:
-    gaps, share = population.gaps, population.rules.caution_share
-    if gaps.without_height >= share * max(gaps.dams, 1):
-        yield Doubt(Caution.DAMS_LACK_HEIGHT, share=gaps.without_height / gaps.dams)
-    if gaps.its_rows > MOST_STRUCTURES and gaps.its_rows >= share * gaps.dams:
-        yield Doubt(Caution.CROWDED_ID, count=gaps.its_rows)
-
-
-def _doubts_of_years(coverage: Coverage, by_year: pd.DataFrame, last: int, rules: Rates) -> Iterator[Doubt]:
-    if coverage.inventory_dated and (coverage.inventory_year or last) < last:
-        yield Doubt(Caution.INVENTORY_ENDS, year=coverage.inventory_year)
-    if coverage.failures_year is None:
-        yield Doubt(Unfit.EMPTY_LIST)
-        return
-    window = by_year[by_year.year.between(rules.first_year or 0, last)]
-    beyond = window.dam_years[window.year > coverage.failures_year].sum()
-    if beyond:
-        recent = by_year[by_year.year <= coverage.failures_year].tail(30)
-        due = beyond * recent.events.sum() / max(recent.dam_years.sum(), 1)
-        share = beyond / window.dam_years.sum()
-        if share == 1 or (due >= _SURELY_DUE and share >= rules.unfit_share):
-            yield Doubt(Unfit.LIST_ENDS_EARLY, year=coverage.failures_year)
-        elif due >= _SURELY_DUE or share >= rules.unfit_share:
-            yield Doubt(Caution.LIST_ENDS, year=coverage.failures_year)
-
-
-def _country(name: str) -> str:
-    plain = name.replace(".", "").strip().upper()
-    return "US" if plain in _US else plain
-
-
-def _doubts_of_places(
-    coverage: Coverage, failures: pd.DataFrame, states: pd.DataFrame, rules: Rates
+def doubts_of_window(
+    population: Population, record: reporting.Record, counted: pd.DataFrame, window: Window
 ) -> Iterator[Doubt]:
-    counted = failures[failures.status == "included"]
+    """The doubts about the years of one window. `counted` has the failures of the selection."""
+    coverage, rules = population.coverage, population.rules
+    if coverage.inventory_dated and (coverage.inventory_year or window[1]) < window[1]:
+        yield doubt(Caution.INVENTORY_ENDS, year=coverage.inventory_year)
+    yield from _doubts_of_the_lists_end(coverage, record, window, rules)
+    # The undated dams add every year of a window that opens after their assumed year, whatever that year is.
+    if (window[0] or 0) <= rules.undated_year:
+        yield doubt(Caution.YEARS_ASSUMED, share=rules.unfit_share).when("undated_share", rules.unfit_share)
+    dates = counted.date[counted.year_failed.between(window[0] or 0, window[1])]
+    for date, pile in record.piles.items():
+        if count := int((dates == date).sum()):
+            share = count / len(dates)
+            fields = {"count": count, "total": len(dates), "pile": pile, "date": reporting.date_text(date)}
+            yield doubt(Caution.DATE_PILE, factor_of(share), share=share, **fields).when("failures", 1)
+
+
+def _doubts_of_the_lists_end(
+    coverage: Coverage, record: reporting.Record, window: Window, rules: Rates
+) -> Iterator[Doubt]:
+    ends = coverage.failures_year
+    if ends is None:
+        yield doubt(Unfit.EMPTY_LIST, np.inf)
+    elif ends < window[1]:
+        years, recent = record.years(window), record.by_year[record.by_year.year <= ends].tail(30)
+        beyond = years.dam_years[years.year > ends].sum()
+        due = beyond * recent.events.sum() / max(recent.dam_years.sum(), 1)
+        share = beyond / years.dam_years.sum() if beyond else 0
+        if share == 1 or (due >= _SURELY_DUE and share >= rules.unfit_share):
+            yield doubt(Unfit.LIST_ENDS_EARLY, factor_of(share), year=ends)
+        elif due >= _SURELY_DUE or share >= rules.unfit_share:
+            yield doubt(Caution.LIST_ENDS, factor_of(share), year=ends)
+
+
+def late_dams(population: Population) -> tuple[int, int] | None:
+    """If a dam or two, far later than the rest, set the window's end: how many, and the year in which the rest end."""
+    if population.coverage.inventory_dated or population.last_year_given:
+        return None
+    built = population.query("completions")
+    for late in range(1, min(_MOST_LATE_DAMS + 1, len(built))):
+        count, others = int(built.dams.iloc[-late:].sum()), built.iloc[:-late]
+        first, last = others.year_completed.iloc[[0, -1]]
+        gap = min(built.year_completed.iloc[-late], population.last_year) - last
+        due = gap * others.dams.sum() / (last - first + 1)
+        if count <= _MOST_LATE_DAMS and gap >= _LATE_YEARS and due >= _SURELY_DUE:
+            return count, int(last)
+    return None
+
+
+def doubts_of_late_dams(population: Population, ledger: pd.DataFrame) -> Iterator[Doubt]:
+    """The doubt about a window whose end rests on a dam or two, with the rate that there is without them."""
+    if (late := late_dams(population)) is None:
+        return
+    count, year = late
+    failures = int(ledger.failures[ledger.until <= year].sum())
+    dam_years = (ledger.dams * (ledger.until.clip(upper=year) - ledger.opened).clip(lower=0)).sum()
+    if dam_years:
+        moves = (failures + 0.5) / dam_years / ((ledger.failures.sum() + 0.5) / ledger.dam_years.sum())
+        yield doubt(
+            Caution.LATE_DAM,
+            max(moves, 1 / moves),
+            dams="one dam sets" if count == 1 else f"{count} dams set",
+            year=year,
+            failures=failures,
+            dam_years=dam_years,
+            rate=rate_text(failures / dam_years),
+        )
+
+
+def doubts_of_places(population: Population, failures: pd.DataFrame, states: pd.DataFrame) -> Iterator[Doubt]:
+    """The doubts about counted failures that may be of dams that the inventory does not cover."""
+    rules, counted = population.rules, failures[failures.status == "included"]
     unmatched = counted[counted.dam_row.isna()]
     if unmatched.empty:
         return
     us_states = states.state.isin(state_codes()).sum()
     if 0 < us_states < _NATIONAL_FROM_STATES and unmatched.state.isna().any():
+        count = unmatched.state.isna().sum()
         if failures.state.isna().all() and failures.dam_row.isna().all():
-            yield Doubt(Unfit.LIST_NOT_PLACED, states=some(list(states.state), 4))
-        elif unmatched.state.isna().sum() / len(counted) >= rules.caution_share:
-            yield Doubt(Caution.FAILURES_NOT_PLACED, count=unmatched.state.isna().sum())
-    covered = {_country(name) for name in (coverage.countries or "").split("; ") if name}
+            yield doubt(Unfit.LIST_NOT_PLACED, np.inf, states=some(list(states.state), 4))
+        elif (share := count / len(counted)) >= rules.caution_share:
+            yield doubt(Caution.FAILURES_NOT_PLACED, factor_of(share), count=count, share=share)
+    covered = {name for name in (population.coverage.countries or "").split("; ") if name}
     if not covered and us_states > len(states) / 2:
-        covered = {"US"}
+        covered = {country_name("US")}
     countries = unmatched.country.dropna()
-    abroad = countries[[_country(name) not in covered for name in countries]] if covered else countries[:0]
+    abroad = countries[~countries.isin(covered)] if covered else countries[:0]
     sparse = states.state[unmatched.state.value_counts().reindex(states.state).to_numpy(float) > states.dams]
-    for outside in (abroad, unmatched.state[unmatched.state.isin(sparse)]):
-        if len(outside):
-            grave = len(outside) / len(counted) >= rules.unfit_share
-            message = Unfit.OTHER_PLACES if grave else Caution.SOME_OTHER_PLACES
-            yield Doubt(message, count=len(outside), places=some(sorted(set(outside)), 3))
+    for field, outside in (("country", abroad), ("state", unmatched.state[unmatched.state.isin(sparse)])):
+        if share := len(outside) / len(counted):
+            message = Unfit.OTHER_PLACES if share >= rules.unfit_share else Caution.SOME_OTHER_PLACES
+            places = some(sorted(set(outside)), 3)
+            yield doubt(message, factor_of(share), count=len(outside), places=places, field=field, share=share)
     if not covered and states.empty and max(failures.state.nunique(), failures.country.nunique()) > 1:
-        yield Doubt(Caution.INVENTORY_NOT_PLACED)
+        yield doubt(Caution.INVENTORY_NOT_PLACED)
+    yield from _doubts_of_strangers(population, failures, counted)
 
 
-def _doubts_of_silence(
+def _doubts_of_strangers(population: Population, failures: pd.DataFrame, counted: pd.DataFrame) -> Iterator[Doubt]:
+    """An inventory that was filtered in a spreadsheet meets a list that was not."""
+    rules, whole = population.rules, of_the_record(failures)
+    strangers = whole.source_row[whole.has_id & whole.dam_row.isna()]
+    if rules.unmatched_failures != "check" or len(strangers) < _FEWEST_STRANGERS or not population.gaps.with_id:
+        return
+    count = int(counted.source_row.isin(strangers).sum())
+    share = count / len(counted)
+    if share >= rules.unfit_share:
+        grave = share > 0.5 and len(strangers) > len(whole) / 2
+        message = Unfit.IDS_NOT_IN_INVENTORY if grave else Caution.SOME_IDS_NOT_IN_INVENTORY
+        yield doubt(message, factor_of(share), count=count, total=len(counted), share=share)
+
+
+def doubts_of_silent_states(
     rates: pd.DataFrame, failures: pd.DataFrame, states: pd.DataFrame, rules: Rates
 ) -> Iterator[Doubt]:
-    silent = states[states.reports.eq(False).fillna(False)]
-    if silent.empty or not states.dam_years.sum():
+    """The doubts about dam-years in states that report next to nothing."""
+    yield doubt(Unfit.SILENT_GROUP, np.inf).only((rates.cut == "reporting_states") & (rates.group == "silent"))
+    is_silent = states.reports.eq(False).fillna(False).astype(bool)
+    if not is_silent.any():
         return
     in_window = failures[failures.in_window.fillna(False)]
-    has_non_failures = (in_window.reason_code == Reason.NOT_A_FAILURE.code).any()
-    by_state = rates.cut.isin(["state", "reporting_states"])
-    if not has_non_failures:
-        yield Doubt(Caution.CHOSEN_BY_FAILURES, (rates.cut == "reporting_states") & (rates.group == "reporting"))
-    share = silent.dam_years.sum() / states.dam_years.sum()
+    if not (in_window.reason_code == Reason.NOT_A_FAILURE.code).any():
+        yield doubt(Caution.CHOSEN_BY_FAILURES).only((rates.cut == "reporting_states") & (rates.group == "reporting"))
     # The inventory of one state cannot say how many events are due there, so a state's mean in the list stands in.
     elsewhere = in_window[in_window.elsewhere]
-    due = max(states.incidents.sum() * share, len(elsewhere) / max(elsewhere.state.nunique(), 1) * share)
-    seen, total = int(silent.incidents.sum()), int(states.incidents.sum())
-    # Even a short list may be too crowded into a few states for chance, whichever states those are.
-    is_crowded = total > 0 and bdtr(seen, total, min(share, 1)) * len(states) < rules.reporting_p
-    if due < rules.reporting_ratio * seen or not (due >= _SURELY_DUE or is_crowded):
+    if not _is_beyond_chance(
+        states.dam_years, states.incidents, is_silent, rules, len(elsewhere) / max(elsewhere.state.nunique(), 1)
+    ):
         return
-    most = rules.reporting_state_incidents - 1
-    yield Doubt(Unfit.SILENT_STATE, (rates.cut == "state") & rates.group.isin(silent.state), most=most)
-    if share >= rules.caution_share:
-        message = Unfit.MOSTLY_SILENT if share > 0.5 else Caution.SILENT_STATES
-        yield Doubt(message, ~by_state, share=share, most=most)
+    most, by_state = rules.reporting_state_incidents - 1, rates.cut.isin(["state", "reporting_states"])
+    yield doubt(Unfit.SILENT_STATE, np.inf, most=most).only(by_state & rates.group.isin(states.state[is_silent]))
+    yield doubt(Unfit.MOSTLY_SILENT, 2, most=most).when("silent_share", MOST).sparing(by_state)
+    edges = [rules.caution_share, *(share for share in (0.3, MOST) if share > rules.caution_share)]
+    for low, high in pairwise(edges):
+        partly = doubt(Caution.SILENT_STATES, factor_of(high), low=low, high=high, most=most)
+        yield partly.when("silent_share", low, high).sparing(by_state)
 
 
-def _doubts_of_heights(population: Population, rates: pd.DataFrame, failures: pd.DataFrame) -> Iterator[Doubt]:
+def doubts_of_silent_countries(population: Population) -> Iterator[Doubt]:
+    """The doubt about dam-years in countries of which the list says next to nothing."""
+    rules = population.rules
+    if "; " not in (population.coverage.countries or ""):
+        return
+    countries = population.query("countries")
+    is_silent = countries.incidents < rules.reporting_state_incidents
+    share = countries.dam_years[is_silent].sum() / max(countries.dam_years.sum(), 1)
+    if share >= rules.caution_share and _is_beyond_chance(countries.large_dams, countries.incidents, is_silent, rules):
+        yield doubt(
+            Unfit.SILENT_COUNTRIES if share > 0.5 else Caution.SOME_SILENT_COUNTRIES,
+            factor_of(share),
+            share=share,
+            places=some(list(countries.country[is_silent & (countries.dam_years > 0)]), 3),
+            covered=countries.country[countries.incidents.idxmax()],
+        )
+
+
+def _is_beyond_chance(
+    sizes: pd.Series, incidents: pd.Series, is_silent: pd.Series, rules: Rates, due_in_all: float = 0
+) -> bool:
+    """Whether the silent places have too few incidents, for their share of `sizes`, for chance to explain."""
+    if not sizes.sum():
+        return False
+    share = sizes[is_silent].sum() / sizes.sum()
+    seen, total = int(incidents[is_silent].sum()), int(incidents.sum())
+    due = max(total, due_in_all) * share
+    # Even a short list may be too crowded into a few places for chance, whichever places those are.
+    is_crowded = total > 0 and bdtr(seen, total, min(share, 1)) * len(sizes) < rules.reporting_p
+    return bool(due >= rules.reporting_ratio * seen and (due >= _SURELY_DUE or is_crowded))
+
+
+def doubts_of_heights(population: Population, failures: pd.DataFrame) -> Iterator[Doubt]:
+    """The doubts about heights that the list does not cover, and failures that have none."""
     rules, lowest = population.rules, population.list_starts_ft
     if lowest:
-        share = rates.years_below_list / rates.dam_years
-        yield Doubt(Unfit.BELOW_THE_LIST, share >= rules.unfit_share, feet=lowest)
-        partly = (share >= rules.caution_share) & (share < rules.unfit_share)
-        yield Doubt(Caution.PARTLY_BELOW_THE_LIST, partly, feet=lowest)
+        factor = factor_of(rules.unfit_share)
+        yield doubt(Unfit.BELOW_THE_LIST, factor, feet=lowest).when("below_list_share", rules.unfit_share)
+        partly = doubt(Caution.PARTLY_BELOW_THE_LIST, factor, feet=lowest)
+        yield partly.when("below_list_share", rules.caution_share, rules.unfit_share)
     usable = failures[failures.barred.isna() & failures.in_window.fillna(False)]
     lacking = usable.height_ft.isna().sum()
     # If those with no height are as often large as the others, this share of the large failures is missing.
     share = lacking / max(len(usable), 1)
     if share >= rules.caution_share:
         message = Unfit.FAILURES_LACK_HEIGHT if share > 0.5 else Caution.SOME_LACK_HEIGHT
-        yield Doubt(message, lacking=lacking, total=len(usable))
+        yield doubt(message, factor_of(share), lacking=lacking, total=len(usable))
 
 
-def doubts_of_counts(rates: pd.DataFrame, rules: Rates) -> Iterator[Doubt]:
-    """The doubts that need only each group's failures and dam-years."""
-    yield Doubt(NoRate.NO_DAM_YEARS, ~(rates.dam_years > 0))
-    yield Doubt(Caution.NO_FAILURE, rates.failures == 0)
-    few = rates.failures.between(1, rules.few_failures - 1)
-    yield Doubt(Caution.FEW_FAILURES, few, least=rules.few_failures)
-
-
-def doubts_of_groups(
-    rates: pd.DataFrame, counted: pd.DataFrame, ledger: pd.DataFrame, failures: pd.DataFrame, rules: Rates
-) -> Iterator[Doubt]:
-    """The doubts about single cuts and groups. `counted` has a row for each failure in each group."""
-    yield from doubts_of_counts(rates, rules)
-    yield Doubt(Unfit.ONLY_FAILED_DAMS, rates.standing_dams == 0)
-    yield from _doubts_of_cover(rates, counted, rules)
-    yield Doubt(Caution.ONE_DAM, _of_one_dam(rates, counted, failures))
-    yield Doubt(Caution.CLUSTERED, rates.clustering >= _CLUSTERED)
-    yield Doubt(Unfit.SILENT_GROUP, (rates.cut == "reporting_states") & (rates.group == "silent"))
-    unmatched = failures[failures.barred.isna() & ~failures.in_inventory]
-    for name in _CLASS_WORDS:
-        yield from _doubts_of_class(name, rates, counted, ledger, unmatched, rules)  # type: ignore[arg-type]
-    yield from _doubts_of_types(rates, ledger, unmatched)
-    assumed = ledger.dam_years[~ledger.dated].sum() / max(ledger.dam_years.sum(), 1)
-    # In a window that opens after the assumed year, an undated dam adds every year whatever that year is.
-    if assumed >= rules.unfit_share and (rules.first_year or 0) <= rules.undated_year:
-        yield Doubt(Caution.YEARS_ASSUMED, ~_needing("year", rates), share=assumed)
-
-
-def _doubts_of_cover(rates: pd.DataFrame, counted: pd.DataFrame, rules: Rates) -> Iterator[Doubt]:
-    """A failure of a kind of dam that the inventory omits raises every rate that it enters."""
-    types = rates[rates.cut == "type_group"]
-    untyped = types.standing_dams[types.group == "unknown"].sum()
-    # Where many of the inventory's dams have no type, they may be of the missing one.
-    cuts = ["height", "type_group"] if untyped < rules.caution_share * types.standing_dams.sum() else ["height"]
-    uncovered = rates[rates.cut.isin(cuts) & (rates.standing_dams == 0) & (rates.group != "unknown")]
-    rows = set(counted.merge(uncovered[["cut", "group"]]).source_row)
-    if len(rows) < rules.few_failures:
-        return
-    shares = counted.assign(share=counted.source_row.isin(rows)).groupby(["cut", "group"]).share.mean()
-    share = rates.join(shares, on=["cut", "group"]).share.where(rates.standing_dams > 0)
-    yield Doubt(Unfit.BEYOND_THE_INVENTORY, share >= rules.unfit_share)
-    yield Doubt(Caution.SOME_BEYOND_THE_INVENTORY, share.between(rules.caution_share, rules.unfit_share, "left"))
-
-
-def _of_one_dam(rates: pd.DataFrame, counted: pd.DataFrame, failures: pd.DataFrame) -> pd.Series:
-    lives = counted.merge(failures[["source_row", "life"]]).groupby(["cut", "group"]).life.nunique()
-    return (rates.failures > 1) & (rates.join(lives, on=["cut", "group"]).life == 1)
-
-
-def _needing(name: Class, rates: pd.DataFrame) -> pd.Series:
-    """Marks the rates that go by this class."""
-    rows = rates.cut.isin([cut.name for cut in CUTS if cut.needs == name])
-    if name == "type":
-        rows |= (rates.cut == "early_threshold") & rates.group.str.endswith(("embankment", "concrete"))
-    return rows
-
-
-def _has(name: Class, rows: pd.DataFrame) -> pd.Series:
-    if name == "year":
-        return rows.dated if "dated" in rows else rows.year_completed.notna()
-    if name == "state":
-        return rows.state.notna()
-    return rows["dam_type" if name == "type" else name] != "unknown"
-
-
-def _groups_of(rates: pd.DataFrame, counted: pd.DataFrame) -> pd.Series:
-    """Marks the rates that any of these failures enter."""
-    entered = set(zip(counted.cut, counted.group, strict=True))
-    return pd.Series([pair in entered for pair in zip(rates.cut, rates.group, strict=True)], rates.index, bool)
-
-
-def _doubts_of_class(
-    name: Class, rates: pd.DataFrame, counted: pd.DataFrame, ledger: pd.DataFrame, unmatched: pd.DataFrame, rules: Rates
-) -> Iterator[Doubt]:
-    """A failure that is not in the inventory takes its class from the list, and its group's dam-years do not."""
-    what, cuts = _CLASS_WORDS[name], _needing(name, rates)
-    standing, total = ledger[ledger.entry == "standing"], ledger.failures.sum()
-    if len(standing) and not _has(name, standing).any():
-        yield Doubt(NoRate.INVENTORY_LACKS_CLASS, cuts, what=what)
-        return
-    included = unmatched[unmatched.status == "included"]
-    known = _has(name, included)
-    lacking = (~known).sum()
-    if lacking and (lacking == total or not _has(name, unmatched).any()):
-        yield Doubt(NoRate.LIST_LACKS_CLASS, cuts, what=what)
-        return
-    if lacking:
-        holding = cuts & _groups_of(rates, counted[counted.source_row.isin(included.source_row[~known])])
-        yield Doubt(Caution.UNLIKE_DAMS, holding, what=what)
-        if lacking / total >= rules.caution_share:
-            grave = Unfit.FAILURES_UNCLASSED if lacking / total > 0.5 else Caution.SOME_FAILURES_UNCLASSED
-            yield Doubt(grave, cuts & ~holding, lacking=lacking, total=total, what=what)
-    share = standing.dam_years[~_has(name, standing)].sum() / max(standing.dam_years.sum(), 1)
-    if share >= rules.caution_share:
-        inflated = cuts & _groups_of(rates, counted[counted.source_row.isin(included.source_row[known])])
-        grave = Unfit.DAMS_UNCLASSED if share > 0.5 else Caution.SOME_DAMS_UNCLASSED
-        yield Doubt(grave, inflated, share=share, what=what)
-
-
-def _doubts_of_types(rates: pd.DataFrame, ledger: pd.DataFrame, unmatched: pd.DataFrame) -> Iterator[Doubt]:
-    """Two files seldom draw the lines between types in the same places."""
-    included, total = (unmatched.status == "included").sum(), ledger.failures.sum()
-    cuts = _needing("type", rates)
-    if included > total / 2:
-        yield Doubt(Caution.TYPES_FROM_LIST, cuts)
-    if included == total > 0:
-        used = {*unmatched.dam_type, *(["tailings"] if unmatched.tailings.any() else [])}
-        for name in _UNCOMMON_TYPES:
-            # The type group "concrete" holds gravity dams and arches, which every list knows.
-            rows = cuts & (rates.group == name) & ~((rates.cut == "type_group") & (name == "concrete"))
-            if name not in used:
-                yield Doubt(NoRate.CLASS_NOT_IN_LIST, rows & (rates.failures == 0), what=name)
+def doubts_of_unplaced(failures: pd.DataFrame) -> Iterator[Doubt]:
+    """The doubt about a question that the list cannot answer for most of its failures."""
+    count, total = int((failures.reason_code == Reason.UNPLACED.code).sum()), len(of_the_record(failures))
+    least = int((failures.status == "included").sum())
+    if count and count == total:
+        yield doubt(NoRate.NONE_PLACED, count=count)
+    elif count > total / 2:
+        yield doubt(Unfit.MOSTLY_UNPLACED, factor_of(count / total), least=least, greatest=least + count)

@@ -3,11 +3,24 @@
 Each group gets a variance ratio: the variance of its count over the mean, which is 1 for independent failures.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 from scipy.special import gammaincinv
 
+from damstat.rates.messages import Reason
+
 _STORM_DAYS = 3
+# The yearly counts in which bad years are looked for, each with its exposure: at all heights, and of large dams.
+_YEARLY = [("failures", "adjusted_years"), ("own_large_failures", "large_adjusted_years")]
+
+
+class Excess(NamedTuple):
+    """How far the variance ratio of yearly counts is above 1, and the failures in those counts."""
+
+    ratio: float
+    failures: float
 
 
 def with_limits(counts: pd.DataFrame) -> pd.DataFrame:
@@ -46,34 +59,47 @@ def dispersion(failures: np.ndarray, expected: np.ndarray, fitted_parameters: in
     return float(((seen - due) ** 2 / due).sum() / freedom) if freedom > 1 and due.all() else np.nan
 
 
-def yearly_dispersion(failures: pd.Series, exposure: pd.Series, period: pd.Series) -> float:
-    """The variance ratio of yearly counts about one rate for each period."""
-    rate = failures.groupby(period).transform("sum") / exposure.groupby(period).transform("sum")
-    expected = (exposure * rate).fillna(0)
+def yearly_dispersion(failures: np.ndarray, exposure: np.ndarray, period: np.ndarray) -> float:
+    """The variance ratio of yearly counts about one rate for each period. Periods are numbered from 0."""
+    rates = np.bincount(period, failures) / np.maximum(np.bincount(period, exposure), 1e-300)
+    expected = exposure * rates[period]
     kept = expected > 0
-    return dispersion(failures[kept].to_numpy(float), expected[kept].to_numpy(float), period[kept].nunique())
+    return dispersion(failures[kept], expected[kept], len(set(period[kept])))
 
 
-def variance_ratios(
-    rates: pd.DataFrame, counted: pd.DataFrame, failures: pd.DataFrame, window: pd.DataFrame
-) -> pd.Series:
-    """Each rate's variance ratio: the greatest of those from storms, and yearly counts of all and of large dams.
-
-    `counted` has a row for each failure in each group, and `window` one for each year.
-    """
-    sizes = counted.merge(_storms(failures), on="source_row").groupby(["cut", "group", "storm"]).size()
-    by_storm = (sizes**2).groupby(["cut", "group"]).sum() / sizes.groupby(["cut", "group"]).sum()
-    ratios = rates.join(by_storm.rename("ratio"), on=["cut", "group"]).ratio.astype(float).fillna(1.0)
-    for count, exposure in (("failures", "adjusted_years"), ("own_large_failures", "large_adjusted_years")):
-        excess = yearly_dispersion(window[count], window[exposure], window.period) - 1
-        # A bad year raises every dam's rate alike, so a group has the excess in proportion to its failures.
-        ratios = np.fmax(ratios, 1 + excess * (rates.failures / max(window[count].sum(), 1)).clip(upper=1))
-    return ratios
+def yearly_excesses(years: pd.DataFrame) -> list[Excess]:
+    """The excess of the yearly counts at all heights, and of those of large dams. `years` has their `period`."""
+    found = []
+    for count, exposure in _YEARLY:
+        failures = years[count].to_numpy(float)
+        ratio = yearly_dispersion(failures, years[exposure].to_numpy(float), years.period.to_numpy(int))
+        found.append(Excess(float(np.fmax(ratio - 1, 0)), max(failures.sum(), 1)))
+    return found
 
 
-def _storms(failures: pd.DataFrame) -> pd.DataFrame:
-    """Numbers the counted failures so that those of one state, within days of one another, share a number."""
-    counted = failures[failures.status == "included"]
+def yearly_ratios(failures: np.ndarray, excesses: list[Excess]) -> np.ndarray:
+    """The variance ratio that bad years give to groups with these numbers of failures."""
+    # A bad year raises every dam's rate alike, so a group has the excess in proportion to its failures.
+    return np.asarray(1 + np.max([one.ratio * np.minimum(failures / one.failures, 1) for one in excesses], axis=0))
+
+
+def storm_ratios(rates: pd.DataFrame, counted: pd.DataFrame) -> pd.Series:
+    """The variance ratio that shared storms give each group. `counted` has the `storm` of each of its failures."""
+    size = counted.groupby(["cut", "group", "storm"]).storm.transform("size")
+    # The sum of the storms' squared sizes over the failures is the mean size of a failure's storm.
+    ratios = counted.assign(ratio=size).groupby(["cut", "group"]).ratio.mean()
+    return rates.join(ratios, on=["cut", "group"]).ratio.astype(float).fillna(1.0)
+
+
+def of_the_record(failures: pd.DataFrame) -> pd.DataFrame:
+    """The rows of the table `failures` that would count if no question narrowed the population."""
+    outside = failures.reason_code.isin([Reason.NOT_SELECTED.code, Reason.UNCLASSED.code, Reason.UNPLACED.code])
+    return failures[(failures.status == "included") | outside]
+
+
+def storm_numbers(failures: pd.DataFrame) -> pd.DataFrame:
+    """Each failure's `source_row` and `storm`. Those of one state, within days of one another, share a number."""
+    counted = of_the_record(failures)
     day = pd.to_datetime(counted.date, format="%Y-%m-%d", errors="coerce")
     # 1 January often stands for an unknown day.
     rows = counted[["source_row", "state"]].assign(day=day.mask(day.dt.day_of_year == 1)).fillna({"state": ""})

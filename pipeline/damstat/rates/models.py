@@ -5,7 +5,7 @@ import pandas as pd
 from damstat.params.sections.rates import Rates
 from damstat.rates import bayes, regression, survival
 from damstat.rates.analysis import Tables, marked
-from damstat.rates.fitness import Caution
+from damstat.rates.fitness import doubts_of_counts
 from damstat.rates.inputs import EXAMPLE, Coverage
 
 
@@ -17,9 +17,10 @@ def fit_models(every_rate: pd.DataFrame, ledger: pd.DataFrame, coverage: Coverag
     censored = curve = ratios = fit = pd.DataFrame()
     # All three models go by age, which the files may not give.
     if (own.cut == "age").any():
-        censored = bayes.censored_posteriors(ledger, rules).merge(verdicts)
-        curve = survival.kaplan_meier(ledger, rules).assign(fitness=own.fitness[own.cut == "all"].iloc[0])
-        ratios, fit = regression.rate_ratios(ledger, rules, by_type=(own.cut == "type_group").any())
+        censored = bayes.censored_posteriors(ledger, own, rules).merge(verdicts)
+        overall = own[own.cut == "all"].iloc[0]
+        curve = survival.kaplan_meier(ledger, rules).assign(fitness=overall.fitness)
+        ratios, fit = regression.rate_ratios(ledger, rules, (own.cut == "type_group").any(), overall.clustering)
         ratios = _judged_ratios(ratios, verdicts, rules)
     elif coverage.failures_file is not None:
         fit = pd.DataFrame({"failures": [0], "note": "Not fitted: the files give no rates by age."})
@@ -38,10 +39,11 @@ def fit_models(every_rate: pd.DataFrame, ledger: pd.DataFrame, coverage: Coverag
 def _judged_ratios(ratios: pd.DataFrame, verdicts: pd.DataFrame, rules: Rates) -> pd.DataFrame:
     """A level has the verdict of its own group where it is one, and else that of the overall rate."""
     known = {(row.cut, row.group): (row.fitness, row.fitness_note) for row in verdicts.itertuples()}
+    few = [one.note for one in doubts_of_counts(rules)]
     found = []
     for row in ratios.itertuples():
         fitness, note = known.get((row.factor, row.level), known["all", "all"])
         if fitness == "good" and row.failures < rules.few_failures:
-            fitness, note = "caution", Caution.FEW_FAILURES.text(least=rules.few_failures)
+            fitness, note = "caution", few[int(row.failures)]
         found.append((fitness, note))
     return ratios.join(pd.DataFrame(found, ratios.index, ["fitness", "fitness_note"]))

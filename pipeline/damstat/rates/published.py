@@ -46,20 +46,23 @@ def _as_paper(population: Population, paper: str) -> pd.DataFrame:
     rules = replace(PRESETS[paper], tailings_words=own.tailings_words, max_height_ft=own.max_height_ft)
     censored = None
     with population.varied(rules) as as_paper:
+        record = verdicts.examine_record(as_paper)
         found, ledger = estimates.cut_members(as_paper), as_paper.table("ledger")
         if paper == "ferrante_followup":
             found += estimates.sweep_members(as_paper)
             with as_paper.varied(at_assumed_age(rules, 19.5)) as older:
                 by_class = estimates.members(older, query_text("cuts_by_class"))
             vintages = estimates.sum_up(as_paper, [by_class[by_class.cut == "vintage"]])[0]
-        rates = verdicts.judge_rates(as_paper, *estimates.sum_up(as_paper, found), ledger)
+        rates, members = estimates.sum_up(as_paper, found)
+        tables = {"failure_rates": rates, "rate_members": members, "rate_ledger": ledger}
+        rates = verdicts.judge_rates(as_paper, tables, record)
     parts = [rates, rates[(rates.cut == "type") & (rates.group == "tailings")].assign(cut="tailings")]
     if paper == "ferrante_followup":
         usable = rates[rates.rate.notna()]
         of_vintages = usable.loc[usable.cut == "vintage", ["group", "fitness", "note"]]
         parts.append(vintages.merge(of_vintages).assign(cut="vintage, undated at 19.5"))
         if (usable.cut == "age").any():
-            censored = bayes.censored_posteriors(ledger, rules).merge(usable[["cut", "group"]])
+            censored = bayes.censored_posteriors(ledger, usable, rules)
     rates = pd.concat(parts, ignore_index=True)
     judged = rates[["cut", "group", "fitness", "note"]].rename(columns={"note": "fitness_note"})
     found_figures = _statistics(rates, censored).merge(judged)

@@ -1,10 +1,13 @@
-"""Poisson regression of failures on type, vintage, height and age together."""
+"""Poisson regression of failures on type, vintage, height and age together, with the calendar allowed for.
+
+Every calendar year has a rate of its own, so dams are compared only with others that stood in the same year. Otherwise
+a fall over time would pass for an effect of vintage and of age, since late dams have only late years.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.special import xlogy
 
 from damstat.core import db
 from damstat.params import flat
@@ -17,7 +20,8 @@ _MIN_FAILURES = 5
 _FAILURES_PER_TERM = 10
 # A standard error above this, in logs, means that the data cannot tell the term from the others.
 _UNIDENTIFIED = 5
-_MOST_ROUNDS = 100
+_TANGLED = "cannot be told from the other factors"
+_MOST_ROUNDS = 30
 
 
 class Fit(NamedTuple):
@@ -25,80 +29,113 @@ class Fit(NamedTuple):
 
     logs: pd.Series
     errors: pd.Series
-    expected: np.ndarray
+    expected: pd.Series
 
 
-def poisson_fit(design: pd.DataFrame, failures: pd.Series, dam_years: pd.Series) -> Fit:
-    """The maximum-likelihood fit of log rate to the columns of `design`, by iteratively reweighted least squares."""
-    terms, seen, offset = design.to_numpy(float), failures.to_numpy(float), np.log(dam_years.to_numpy(float))
-    expected, deviance = (seen + seen.mean()) / 2, np.inf
+def poisson_fit(design: pd.DataFrame, cells: pd.DataFrame, strata: pd.Series) -> Fit:
+    """The maximum-likelihood fit of log rate to the columns of `design`, with a constant for each of the `strata`.
+
+    It is by Newton's method. The constants need no terms: each makes its stratum expect the failures that it has.
+    """
+    terms, seen, years = design.to_numpy(float), cells.failures.to_numpy(float), cells.dam_years.to_numpy(float)
+    stratum = pd.factorize(strata)[0]
+    logs = np.zeros(terms.shape[1])
     for _ in range(_MOST_ROUNDS):
-        root = np.sqrt(expected)
-        inverse = np.linalg.pinv(terms * root[:, None])
-        logs = inverse @ (root * (np.log(expected) - offset + (seen - expected) / expected))
-        expected = np.exp(terms @ logs + offset)
-        before, deviance = deviance, 2 * (xlogy(seen, seen / expected) - seen + expected).sum()
-        if abs(before - deviance) < 1e-8:
+        risk = years * np.exp(terms @ logs)
+        expected = risk * (np.bincount(stratum, seen) / np.bincount(stratum, risk))[stratum]
+        centred = _centred(terms, stratum, risk)
+        # The tiny addition gives a term that the data cannot fix a huge variance, and not none.
+        covariance = np.linalg.inv(centred.T @ (centred * expected[:, None]) + 1e-10 * np.eye(len(logs)))
+        step = covariance @ terms.T @ (seen - expected)
+        if np.abs(step).max(initial=0) < 1e-9:
             break
-    errors = np.sqrt((inverse**2).sum(axis=1))
-    return Fit(pd.Series(logs, design.columns), pd.Series(errors, design.columns), expected)
+        logs += step / max(1, np.abs(step).max())
+    errors = np.sqrt(np.abs(covariance.diagonal()))
+    return Fit(pd.Series(logs, design.columns), pd.Series(errors, design.columns), pd.Series(expected, cells.index))
 
 
-def rate_ratios(ledger: pd.DataFrame, rules: Rates, by_type: bool = True) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Each level's rate against its factor's reference, and one row on the fit as a whole."""
+def _centred(terms: np.ndarray, stratum: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    """Each term less its weighted mean in its stratum."""
+    sums = np.zeros((stratum.max() + 1, terms.shape[1]))
+    np.add.at(sums, stratum, terms * weights[:, None])
+    return np.asarray(terms - (sums / np.bincount(stratum, weights)[:, None])[stratum])
+
+
+def rate_ratios(
+    ledger: pd.DataFrame, rules: Rates, by_type: bool = True, clustering: float = 1.0
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Each level's rate against its factor's reference, and one row on the fit as a whole.
+
+    The 95% limits are widened for the variance ratio `clustering`. The levels of `period` come from a second fit, in
+    which the years of a period share one rate.
+    """
     with db.connect(flat(rules)) as connection:
         db.register(connection, "ledger", ledger)
-        by_year = db.frame(connection, query_text("regression_cells"))
-    factors = FACTORS if by_type else [factor for factor in FACTORS if factor != "type_group"]
-    levels = pd.concat(
-        by_year.groupby(factor, as_index=False)[["failures", "dam_years"]]
-        .sum()
-        .rename(columns={factor: "level"})
-        .assign(factor=factor)
-        for factor in factors
-    ).reset_index(drop=True)
+        cells = db.frame(connection, query_text("regression_cells"))
+    years = cells.year.groupby(np.searchsorted(rules.period_breaks, cells.year, side="right"))
+    cells["period"] = years.transform("min").astype(str) + "-" + years.transform("max").astype(str)
+    levels = _levels(cells, [*(FACTORS if by_type else FACTORS[1:]), "period"])
     # A level with no failure has a ratio of zero and no finite log, and tells nothing of the others.
     for empty in levels[levels.failures == 0].itertuples():
-        by_year = by_year[by_year[empty.factor] != empty.level]
-    levels["note"] = pd.Series("no failures, so no ratio", levels.index, "str").where(levels.failures == 0)
-    cells = by_year.groupby(factors, as_index=False)[["failures", "dam_years"]].sum().query("dam_years > 0")
-    if cells.failures.sum() < _MIN_FAILURES:
+        cells = cells[cells[empty.factor] != empty.level]
+    # A dam that fails in its year of completion has stood for some of it, though that year may add no dam-years.
+    cells = cells.assign(dam_years=cells.dam_years.where(cells.dam_years > 0, cells.failures / 2)).query(
+        "dam_years > 0"
+    )
+    failures = cells.failures.sum()
+    if failures < _MIN_FAILURES:
         note = f"Not fitted: fewer than {_MIN_FAILURES} failures have a known age."
-        return levels, pd.DataFrame({"failures": [cells.failures.sum()], "note": note})
+        return levels, pd.DataFrame({"failures": [failures], "note": note})
     references = levels[levels.failures > 0].groupby("factor").dam_years.idxmax()
     levels.loc[references, ["rate_ratio", "note"]] = [1.0, "reference"]
-    design = _design(cells, levels)
-    fit = poisson_fit(design, cells.failures, cells.dam_years)
-    freedom = len(cells) - design.shape[1]
-    across_cells = ((cells.failures - fit.expected) ** 2 / fit.expected).sum() / freedom if freedom > 0 else np.nan
-    by_year = by_year.merge(cells[factors].assign(rate=fit.expected / cells.dam_years))
-    years = by_year.assign(expected=by_year.rate * by_year.dam_years).groupby("year")[["failures", "expected"]].sum()
-    across_years = dispersion(years.failures.to_numpy(float), years.expected.to_numpy(float))
-    _add_ratios(levels, fit.logs.drop("constant"), fit.errors.drop("constant"), np.fmax(1, across_years))
-    few = cells.failures.sum() < _FAILURES_PER_TERM * (design.shape[1] - 1)
-    summary = {"failures": cells.failures.sum(), "dispersion_years": across_years, "dispersion_cells": across_cells}
+    terms = levels[levels.note.isna()]
+    telling = cells[cells.groupby("year").failures.transform("sum") > 0]
+    by_year = _ratios(terms[terms.factor != "period"], telling, telling.year, clustering)[0]
+    by_period, fit = _ratios(terms, cells, pd.Series(0, cells.index), clustering)
+    levels.update(pd.concat([by_year, by_period[terms.factor == "period"]]))
+    few = failures < _FAILURES_PER_TERM * len(by_year)
     caution = f"Fewer than {_FAILURES_PER_TERM} failures for each term: the ratios are rough." if few else None
-    return levels, pd.DataFrame([summary | {"note": caution}])
+    return levels, pd.DataFrame([{"failures": failures, **_dispersions(cells, fit), "note": caution}])
 
 
-def _design(cells: pd.DataFrame, levels: pd.DataFrame) -> pd.DataFrame:
-    """An indicator for each level, named by its row in `levels`. Those that repeat others are noted and left out."""
-    design = pd.DataFrame({"constant": 1.0}, cells.index)
-    for row in levels[levels.note.isna()].itertuples():
-        design[row.Index] = (cells[row.factor] == row.level).astype(float)
-    rank = np.linalg.matrix_rank(design)
-    tangled = [term for term in design.columns[1:] if np.linalg.matrix_rank(design.drop(columns=term)) == rank]
-    levels.loc[tangled, "note"] = "cannot be told from the other factors"
-    for term in tangled:
-        if np.linalg.matrix_rank(design.drop(columns=term)) == rank:
-            design = design.drop(columns=term)
-    return design
+def _levels(cells: pd.DataFrame, factors: list[str]) -> pd.DataFrame:
+    sums = [cells.groupby(factor)[["failures", "dam_years"]].sum() for factor in factors]
+    levels = pd.concat(sums, keys=factors, names=["factor", "level"]).reset_index()
+    note = pd.Series("no failures, so no ratio", levels.index, object).where(levels.failures == 0, None)
+    return levels.assign(rate_ratio=np.nan, lower=np.nan, upper=np.nan, note=note)
 
 
-def _add_ratios(levels: pd.DataFrame, logs: pd.Series, errors: pd.Series, scale: float) -> None:
-    for row in logs.index[levels.note[logs.index].isna()]:
-        if errors[row] < _UNIDENTIFIED:
-            half = 1.959964 * errors[row] * np.sqrt(scale)
-            levels.loc[row, ["rate_ratio", "lower", "upper"]] = np.exp(logs[row] + np.array([0, -half, half]))
-        else:
-            levels.loc[row, "note"] = "cannot be told from the other factors"
+def _ratios(terms: pd.DataFrame, cells: pd.DataFrame, strata: pd.Series, clustering: float) -> tuple[pd.DataFrame, Fit]:
+    """The ratio and limits of each level in `terms`, or a note that the data cannot give them."""
+    design = pd.DataFrame({row.Index: cells[row.factor] == row.level for row in terms.itertuples()}, cells.index)
+    fit = poisson_fit(design, cells, strata)
+    known = fit.errors < _UNIDENTIFIED
+    logs, half = fit.logs.where(known), 1.959964 * fit.errors * clustering**0.5
+    ratios = pd.DataFrame({"rate_ratio": np.exp(logs), "lower": np.exp(logs - half), "upper": np.exp(logs + half)})
+    return ratios.assign(note=pd.Series(_TANGLED, ratios.index, object).mask(known)), fit
+
+
+def _dispersions(cells: pd.DataFrame, fit: Fit) -> dict[str, float]:
+    """Pearson's variance ratios about the fit by periods: of the years, and of the cells of all the factors."""
+    fitted = cells.assign(expected=fit.expected)
+    years = fitted.groupby("year")[["failures", "expected"]].sum()
+    pooled = fitted.groupby([*FACTORS, "period"])[["failures", "expected"]].sum()
+    freedom = len(pooled) - len(fit.logs) - 1
+    squares = ((pooled.failures - pooled.expected) ** 2 / pooled.expected).sum()
+    return {
+        "dispersion_years": dispersion(
+            years.failures.to_numpy(float), years.expected.to_numpy(float), cells.period.nunique()
+        ),
+        "dispersion_cells": squares / freedom if freedom > 0 else np.nan,
+    }
+
+
+def infant_ratio(cells: pd.DataFrame, cutoff: int) -> float:
+    """How many times as often dams fail up to age `cutoff` as later, within the periods of one source's `rate_cells`."""
+    aged = cells[cells.age_from.notna()]
+    sums = aged.groupby([aged.last_year, (aged.age_from <= cutoff).rename("young")])[["failures", "dam_years"]].sum()
+    sums = sums[sums.dam_years > 0].reset_index()
+    if not sums.failures.any():
+        return np.nan
+    fit = poisson_fit(sums[["young"]], sums, sums.last_year)
+    return float(np.exp(fit.logs["young"])) if fit.errors["young"] < _UNIDENTIFIED else np.nan

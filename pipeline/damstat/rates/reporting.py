@@ -4,6 +4,8 @@ The record is split into periods at every large step in events per dam-year. A p
 grows, since dams do not suddenly get worse. It is only `lower` after a fall, since dams may have got safer.
 """
 
+from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -12,8 +14,9 @@ from scipy.special import bdtrc, chdtrc, xlogy
 
 from damstat.core.notices import Message
 from damstat.params.sections.rates import Rates
-from damstat.rates.fitness import Caution, Doubt, Unfit
-from damstat.rates.limits import dispersion
+from damstat.rates.fitness import Caution, Doubt, Unfit, Window, doubt, factor_of
+from damstat.rates.limits import dispersion, yearly_dispersion
+from damstat.storage.export import rate_text
 
 # The counts that are searched for steps, each with the failures that must show the step too. The first is the whole
 # list with its non-failures, the second its failures, and the third its events in the inventory's states.
@@ -24,21 +27,25 @@ _PRIOR_FAILURES = 2
 _ROUNDS = 100
 # One storm makes one bad year, not a period.
 _SHORTEST_PERIOD = 3
+# The days that lists give to an event whose day, or even year, is unknown.
+_PLACEHOLDER_DAYS = ("-01-01", "-12-31")
 
 
 class Finding(Message):
     """The parts of the warning of an uneven record."""
 
     UNEVEN = (
-        "Uneven record: the failure list is thin {when}. {evidence} {effect} "
+        "Uneven record: the failure list is thin {when}. {evidence} {effect} {piles}"
         "Suggested window: --set rates.first_year={first} --set rates.last_year={last}."
     )
     STARTS_LATE = "It starts in {first}."
     THIN_PERIODS = (
         "Allowing for the dams' age and vintage, {spans} has {level:.1%} as many events per dam-year as {first}-{last}."
     )
-    FAR_TOO_LOW = "So the rate is probably far too low, and is not the nation's."
+    FAR_TOO_LOW = "So the rate is probably far too low."
     TOO_LOW = "So the rate may be about {lost:.0%} too low."
+    PILE_LEFT_OUT = "{count} failures are dated {date}, which looks like a placeholder, so {year} is best left out. "
+    PILE_TAKEN_IN = "{count} failures in the window below are dated {date}, which looks like a placeholder. "
 
 
 class Step(NamedTuple):
@@ -49,15 +56,32 @@ class Step(NamedTuple):
 
 
 class Record(NamedTuple):
-    """What the test of reporting found in a window."""
+    """What the test of reporting found in the whole failure list."""
 
+    by_year: pd.DataFrame
     periods: pd.DataFrame
+    # The number of failures on each placeholder date that has a pile of them.
+    piles: dict[str, int]
     # The share of the window's failures that thin reporting is estimated to have lost.
     lost: float
-    doubts: list[Doubt]
-    # If the window is thin: the warning, and the first and last year of a window that is not.
+    # If some of the window is thin: when, the warning, and the first and last year of a window that is not.
+    when: str | None = None
     finding: str | None = None
     suggested: tuple[int, int] | None = None
+
+    def years(self, window: Window) -> pd.DataFrame:
+        """The rows of `by_year` in the window, each with the number of its `period`."""
+        years = _within(self.by_year, window)
+        return years.assign(period=np.searchsorted(self.periods.first_year, years.year, side="right"))
+
+    def thin_years(self) -> list[list[float]]:
+        """For each thin period, its first year, its last, and the share of its failures that the list lacks."""
+        thin = self.periods[self.periods.verdict == "thin"]
+        return [[float(row.first_year), float(row.last_year), 1 - min(row.level, 1.0)] for row in thin.itertuples()]
+
+
+def _within(by_year: pd.DataFrame, window: Window) -> pd.DataFrame:
+    return by_year[by_year.year.between(window[0] or 0, window[1])]
 
 
 def weighted_years(cells: pd.DataFrame) -> pd.DataFrame:
@@ -73,7 +97,7 @@ def weighted_years(cells: pd.DataFrame) -> pd.DataFrame:
     weighted = cells.assign(
         adjusted_years=cells.at_risk * weights, large_adjusted_years=cells.large_at_risk * weights
     ).groupby("year", as_index=False)
-    years = weighted[[*_COUNTS, "large_at_risk", "adjusted_years", "large_adjusted_years"]].sum()
+    years = weighted[[*_COUNTS, "large_dam_years", "large_at_risk", "adjusted_years", "large_adjusted_years"]].sum()
     return years[years.adjusted_years > 0].reset_index(drop=True)
 
 
@@ -99,22 +123,74 @@ def _weights(cells: pd.DataFrame) -> np.ndarray:
     return by_age * by_vintage
 
 
-def examine(by_year: pd.DataFrame, rules: Rates, list_ends: int, inventory_ends: int | None = None) -> Record:
-    """The periods of the failure list, and the doubts that they cast on the window.
+def examine(
+    by_year: pd.DataFrame, piles: dict[str, int], rules: Rates, list_ends: int, inventory_ends: int | None = None
+) -> Record:
+    """The periods of the failure list, and what they mean for the window.
 
     The whole list is tested, since a window that is thin throughout shows no step of its own.
     """
     listed = by_year[by_year.year <= list_ends].reset_index(drop=True)
-    window = by_year[by_year.year.between(rules.first_year or 0, rules.last_year or list_ends)]
+    window = _within(by_year, (rules.first_year, rules.last_year or list_ends))
     candidates = [periods(listed, *series, rules) for series in _SERIES]
     found = max(candidates, key=lambda one: _severity(one, window, rules))
-    lost = _lost(found, window)
-    if lost >= rules.caution_share / 2:
-        return _thin_record(found, window, lost, rules, inventory_ends)
-    lower = found[found.verdict == "lower"]
-    if _shares(lower, window).sum() >= rules.caution_share:
-        return Record(found, lost, [Doubt(Caution.RATE_FALLS, year=lower.first_year.min())])
-    return Record(found, lost, [])
+    record = Record(by_year, found, piles, _lost(found, window))
+    return _with_finding(record, window, rules, inventory_ends) if record.lost else record
+
+
+def placeholder_piles(dates: pd.Series, rules: Rates) -> dict[str, int]:
+    """The number of failures on each 1 January or 31 December that has far more than such days usually have."""
+    days = dates.dropna().astype(str)
+    days = days[days.str.len() == len("2000-01-01")]
+    marked = days.str.endswith(_PLACEHOLDER_DAYS)
+    counts, years = days[marked].value_counts().sort_index(), days.str[:4]
+    # A list that puts every failure on such a day has a pile only where it has far more than in its other years.
+    usual = marked.groupby(years).sum().median() if years.nunique() > 1 else 0
+    least = max(rules.few_failures, rules.reporting_ratio * (usual + 3 * usual**0.5))
+    return {str(date): int(count) for date, count in counts.items() if count >= least}
+
+
+def date_text(date: str) -> str:
+    """A placeholder date in words, as 1 January 2008."""
+    return f"{'1 January' if date.endswith('-01-01') else '31 December'} {date[:4]}"
+
+
+def doubts_of_thin_years(record: Record, rules: Rates) -> Iterator[Doubt]:
+    """The doubts about groups whose own dam-years lie in the years in which the list is thin."""
+    if record.when is None:
+        return
+    partly = doubt(Caution.PARTLY_THIN, factor_of(rules.unfit_share), when=record.when)
+    yield partly.when("lost_share", rules.caution_share / 2, rules.unfit_share)
+    edges = [rules.unfit_share, *(share for share in (0.5, 0.8) if share > rules.unfit_share), None]
+    for low, high in pairwise(edges):
+        assert low is not None
+        span = f"{factor_of(low):.2g} to {factor_of(high):.2g}" if high else f"over {factor_of(low):.2g}"
+        yield doubt(Unfit.THIN_RECORD, factor_of(low), when=record.when, span=span).when("lost_share", low, high)
+
+
+def doubts_of_change(record: Record, window: Window, rules: Rates) -> Iterator[Doubt]:
+    """The doubt about a window in which the rate of large dams is not one rate, or which follows a fall."""
+    years = record.years(window)
+    years = years[years.large_dam_years > 0]
+    period = np.searchsorted(rules.period_breaks, years.year, side="right")
+    failures, dam_years = years.own_large_failures.to_numpy(float), years.large_dam_years.to_numpy(float)
+    numbers = np.unique(period)
+    counts, exposure = np.bincount(period, failures)[numbers], np.bincount(period, dam_years)[numbers]
+    if len(numbers) > 1 and counts.any():
+        rates, overall = counts / exposure, counts.sum() / exposure.sum()
+        deviance = 2 * xlogy(counts, rates / overall).sum() / np.fmax(1, yearly_dispersion(failures, dam_years, period))
+        if (
+            chdtrc(len(numbers) - 1, deviance) < rules.reporting_p
+            and rates.max() >= rules.reporting_ratio * rates.min()
+        ):
+            spans = years.year.groupby(period).agg(["min", "max"]).to_numpy()
+            parts = [f"{rate_text(rate)} in {first}-{last}" for rate, (first, last) in zip(rates, spans, strict=True)]
+            furthest = max(rates.max() / overall, overall / rates[rates > 0].min())
+            yield doubt(Caution.NO_ONE_PERIOD, furthest, rates=f"{', '.join(parts[:-1])} and {parts[-1]}")
+            return
+    lower = record.periods[record.periods.verdict == "lower"]
+    if len(lower) and _shares(lower, years).sum() >= rules.caution_share:
+        yield doubt(Caution.RATE_FALLS, rules.reporting_ratio, year=lower.first_year.min())
 
 
 def periods(by_year: pd.DataFrame, events: str, failures: str, rules: Rates) -> pd.DataFrame:
@@ -145,14 +221,16 @@ def _summed(by_year: pd.DataFrame, found: list[Step]) -> pd.DataFrame:
 
 
 def _verdicts(rates: np.ndarray, with_one_more: np.ndarray, rules: Rates) -> list[str]:
-    """A fall must be sudden even `with_one_more` event, or any short list would seem to stop after its last."""
-    verdicts, highest, thin_level = [], 0.0, 0.0
+    """A fall must be steep even `with_one_more` event, or any short list would seem to stop after its last."""
+    verdicts, highest, thin_level, before_fall = [], 0.0, 0.0, 0.0
     for index, rate in enumerate(rates):
+        # A fall in several steps is one fall.
+        before_fall = before_fall if index and rate < rates[index - 1] else rate
         grows = (rates[index + 1 :] >= rate * rules.reporting_ratio).any()
         has_fallen = 0 < highest >= rate * rules.reporting_ratio
-        # No gain in safety is this sudden, and none leads just back to a level that was thin.
-        sudden = with_one_more[index] * rules.reporting_stop_ratio <= rates[index - 1]
-        stops = sudden or rate < thin_level * rules.reporting_ratio
+        # No gain in safety is this great, and none leads just back to a level that was thin.
+        steep = with_one_more[index] * rules.reporting_stop_ratio <= before_fall
+        stops = steep or rate < thin_level * rules.reporting_ratio
         if grows or (has_fallen and stops):
             verdicts.append("thin")
             thin_level = rate
@@ -197,9 +275,8 @@ def _severity(table: pd.DataFrame, window: pd.DataFrame, rules: Rates) -> tuple[
     return lost >= rules.unfit_share, lost >= rules.caution_share / 2, thin_share, lost
 
 
-def _thin_record(
-    table: pd.DataFrame, window: pd.DataFrame, lost: float, rules: Rates, inventory_ends: int | None
-) -> Record:
+def _with_finding(record: Record, window: pd.DataFrame, rules: Rates, inventory_ends: int | None) -> Record:
+    table = record.periods
     fullest = _fullest(table)
     first, last = int(fullest.first_year), int(fullest.last_year)
     thin = table[(table.verdict == "thin") & (_shares(table, window) > 0)]
@@ -216,18 +293,29 @@ def _thin_record(
         spans = ", ".join(f"{row.first_year}-{row.last_year}" for row in thin.itertuples())
         level = (thin.level * thin.adjusted_years).sum() / thin.adjusted_years.sum()
         evidence = Finding.THIN_PERIODS.text(spans=spans, level=level, first=first, last=last)
-    grave = lost >= rules.unfit_share
+    stops = table.first_year[(table.verdict == "thin") & (table.first_year > last)]
+    if len(stops):
+        last = int(stops.min()) - 1
     if inventory_ends and first <= inventory_ends:
         last = min(last, inventory_ends)
-    finding = Finding.UNEVEN.text(
-        when=when,
-        evidence=evidence,
-        effect=(Finding.FAR_TOO_LOW if grave else Finding.TOO_LOW).text(lost=lost),
-        first=first,
-        last=last,
-    )
-    doubt = Doubt(Unfit.THIN_RECORD if grave else Caution.PARTLY_THIN, when=when)
-    return Record(table, lost, [doubt], finding, (first, last))
+    first, last, piles = _clear_of_piles(first, last, record.piles)
+    effect = (Finding.FAR_TOO_LOW if record.lost >= rules.unfit_share else Finding.TOO_LOW).text(lost=record.lost)
+    finding = Finding.UNEVEN.text(when=when, evidence=evidence, effect=effect, piles=piles, first=first, last=last)
+    return record._replace(when=when, finding=finding, suggested=(first, last))
+
+
+def _clear_of_piles(first: int, last: int, piles: dict[str, int]) -> tuple[int, int, str]:
+    """The window without an end year that has a pile, and a remark on every pile that it had."""
+    remarks = ""
+    for date, count in piles.items():
+        year = int(date[:4])
+        if first <= year <= last:
+            at_end = first < last and year in (first, last)
+            message = Finding.PILE_LEFT_OUT if at_end else Finding.PILE_TAKEN_IN
+            remarks += message.text(count=count, date=date_text(date), year=year)
+            if at_end:
+                first, last = first + (year == first), last - (year == last)
+    return first, last, remarks
 
 
 def best_step(events: np.ndarray, exposure: np.ndarray) -> Step | None:

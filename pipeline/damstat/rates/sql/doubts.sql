@@ -1,12 +1,38 @@
 -- What the doubts, the test of reporting and the regression look at.
 -- No view of this file is created in advance: `database.query_text` gives its query, which is run when it is needed.
 
--- The inventory's dams that have no height, and the ID that most rows share.
+-- The inventory's dams, those that have no height, and whether any has an ID.
 CREATE VIEW inventory_gaps AS
-WITH commonest AS (SELECT dam_id, count(*) AS "rows" FROM shared_rows GROUP BY dam_id ORDER BY "rows" DESC, dam_id LIMIT 1)
 SELECT coalesce(sum(dams), 0) AS dams, coalesce(sum(dams) FILTER (height_ft IS NULL), 0) AS without_height,
-    (SELECT dam_id FROM commonest) AS commonest_id, coalesce((SELECT "rows" FROM commonest), 0) AS its_rows
+    (SELECT count(*) FROM (FROM inventory_rows WHERE dam_id IS NOT NULL LIMIT 1)) AS with_id
 FROM cohorts;
+
+-- The inventory's dams by year of completion.
+CREATE VIEW completions AS
+SELECT year_completed, sum(dams)::BIGINT AS dams FROM cohorts WHERE year_completed IS NOT NULL GROUP BY ALL ORDER BY ALL;
+
+-- The dam-years of all the inventory's large dams, whatever the question, by their classes.
+CREATE VIEW standing_classes AS
+SELECT dam_type, hazard, state, dated, sum(dams * years_between(opening(built), until))::DOUBLE AS dam_years
+FROM lives WHERE entry = 'standing' AND outside_population(height_ft, built, built, until) IS NULL GROUP BY ALL;
+
+-- Each country of the inventory: its large dams, the dam-years of those selected, and its incidents in the window.
+-- A list that places no event in any of them tells nothing of who reports.
+CREATE VIEW countries AS
+WITH placed AS (
+    SELECT coalesce(i.country, e.country) AS country, count(*) AS incidents
+    FROM events AS e LEFT JOIN (SELECT source_row, country FROM inventory_rows) AS i ON i.source_row = dam_row
+    WHERE in_window(year_failed) GROUP BY ALL
+), covered AS (
+    SELECT country, count(*) AS large_dams, coalesce(sum(dam_years), 0) AS dam_years
+    FROM dams WHERE eligible AND height_ft >= getvariable('rates.min_height_ft') AND country IS NOT NULL GROUP BY ALL
+)
+SELECT country, large_dams, dam_years, coalesce(incidents, 0) AS incidents
+FROM covered LEFT JOIN placed USING (country) ORDER BY dam_years DESC, country;
+
+-- The date of every failure that could count, at any height, place and time.
+CREATE VIEW failure_dates AS
+SELECT date FROM events WHERE coalesce(barred, 'counts') IN ('counts', 'other_state');
 
 -- The list is taken to start at its lowest height if chance would hardly miss all lower dams: first among dams of
 -- every height, then among those that are in some rate.
@@ -31,6 +57,7 @@ WITH spans AS (
 ), exposure AS (
     SELECT year, CASE WHEN dated THEN built END AS completed,
         sum(dams * least(1, greatest(0, year - opening(built)))) AS dam_years,
+        sum(dams * least(1, greatest(0, year - opening(built)))) FILTER (large) AS large_dam_years,
         -- Dams do fail in their year of completion, so here it always counts as half.
         sum(dams * least(1, year - built + 0.5)) AS at_risk,
         sum(dams * least(1, year - built + 0.5)) FILTER (large) AS large_at_risk
@@ -51,7 +78,7 @@ SELECT year::INT AS year,
     CASE WHEN completed IS NOT NULL THEN (year - completed > 5)::INT + (year - completed > 20)::INT
         + (year - completed > 50)::INT END AS age_band,
     vintage,
-    coalesce(sum(COLUMNS('^(dam_years|.*at_risk|.*events|.*failures)$')), 0)::DOUBLE
+    coalesce(sum(COLUMNS('^(.*dam_years|.*at_risk|.*events|.*failures)$')), 0)::DOUBLE
 FROM (FROM exposure UNION ALL BY NAME FROM happened)
 LEFT JOIN (
     SELECT completed, coalesce(break_below(completed, getvariable('rates.vintage_breaks')), 0) AS vintage
@@ -63,7 +90,7 @@ ORDER BY 1, 2, 3;
 -- Failures and dam-years of dated dams, by calendar year and by the regression's four factors.
 CREATE VIEW regression_cells AS
 WITH spans AS (
-    SELECT type_group, height_ft >= split AS tall, split, built, until, sum(dams) AS dams, sum(failures) AS failed
+    SELECT type_group, height_ft >= split AS tall, split, built, opened, until, sum(dams) AS dams, sum(failures) AS failed
     FROM ledger, (SELECT list_min(getvariable('rates.height_breaks_ft')) AS split)
     WHERE dated GROUP BY ALL
 )
@@ -75,10 +102,8 @@ SELECT type_group,
          ELSE (getvariable('rates.regression_age') + 1) || '+' END AS age,
     year,
     coalesce(sum(failed) FILTER (year = until), 0)::BIGINT AS failures,
-    sum(dams * CASE WHEN year > built THEN 1 WHEN getvariable('rates.half_completion_year') THEN 0.5 ELSE 0 END)::DOUBLE
-        AS dam_years
+    coalesce(sum(dams * least(1, year - opened)), 0)::DOUBLE AS dam_years
 FROM spans, range(1000, 2201) AS calendar(year)
--- A failure during construction comes before `built`.
-WHERE year >= least(built, until) AND year <= until AND year >= coalesce(getvariable('rates.first_year'), 0)
+WHERE year <= until AND (year > opened OR (failed > 0 AND year = until))
 GROUP BY ALL
 ORDER BY ALL;
