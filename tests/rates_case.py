@@ -44,8 +44,7 @@ def parameters(**rates):
 def analyse(inventory=INVENTORY, failures=FAILURES, overrides=None, **rates):
     params = parameters(**rates)
     with open_population(read_inputs(inventory, failures, overrides, params), params.rates) as population:
-        tables = analysis.analyse(population)
-        return tables | analysis.describe(population, tables["failure_rates"])
+        return analysis.analyse(population, described=True)
 
 
 def counts(tables, cut):

@@ -37,6 +37,9 @@ def old_run(tmp_path, release):
 @each("functions")
 def test_function_takes_its_released_arguments(release, name):
     released, today = RELEASED[release]["functions"][name], interface.functions()[name]
+    # An argument that had to be given may have gained a default.
+    needed = {argument[0] for argument in released if argument[2] == "required"}
+    today = [[*argument[:2], "required"] if argument[0] in needed else argument for argument in today]
     positional = [argument for argument in released if argument[1] == "positional_or_keyword"]
     assert today[: len(positional)] == positional
     # An argument that was required may have become optional.

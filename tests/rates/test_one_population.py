@@ -55,7 +55,8 @@ def make_files(seed):
         )
         life.failed = sorted({int(year) for year in years})
         failures += [
-            {"dam_id": dam_id, **(classes() if life.in_inventory else known), "year_failed": year}
+            # A much earlier completion, beside a failure in the inventory's year, would be that of another dam.
+            {"dam_id": dam_id, **(classes() if life.in_inventory and year > start else known), "year_failed": year}
             for year in life.failed
         ]
         lives.append(life)
@@ -148,7 +149,7 @@ def test_every_cut_sweep_curve_and_regression_is_a_sum_over_the_same_lives(seed,
     for group, change in sweeps.items():
         assert found.get(group, (0, 0)) == oracle(lives, rules | change).get(("all", "all"), (0, 0)), group
 
-    ledger, chosen = tables["rate_ledger"], parameters(**rules).rates
+    ledger, chosen = tables["rate_ledger"], parameters(**rules, survival_dams=1).rates
     curve = survival.kaplan_meier(ledger, chosen)
     assert curve[["age", "at_risk", "failures"]].to_numpy().tolist() == survival_oracle(lives, rules)
 

@@ -69,7 +69,7 @@ def test_r5_an_undated_dam_is_in_no_age_table():
     failures = csv("dam_id,year_completed,year_failed\nU,1950,2005\nA,,2010")
     window = {"first_year": 2001, "last_year": 2010}
     tables = analyse(dams, failures, **window)
-    curve = survival.kaplan_meier(tables["rate_ledger"], parameters(**window).rates)
+    curve = survival.kaplan_meier(tables["rate_ledger"], parameters(**window, survival_dams=1).rates)
     assert curve[["age", "at_risk", "survival"]].to_numpy().tolist() == [[60, 2, 0.5]]
     assert counts(tables, "age")["41-60"] == (1, 20)
 
@@ -200,7 +200,7 @@ def test_r17_one_state_is_as_thin_as_the_whole_list():
 def test_r18_a_fall_may_be_real_and_gets_no_advice():
     files = yearly_list({year: 5 if year <= 1930 else 1 for year in range(1901, 1991)})
     tables, warnings = with_warnings(analyse, *files, last_year=1990)
-    assert (rate(tables).fitness, rate(tables).note_codes) == ("caution", "rate_falls")
+    assert (rate(tables).fitness, rate(tables).note_codes) == ("caution", "no_one_period")
     assert "Suggested window" not in warnings
 
 
@@ -245,16 +245,17 @@ def test_a_failure_listed_with_and_without_its_id_may_be_one(dams):
     assert (window.least_failures, window.greatest_failures) == (1, 2)
 
 
-def test_a_failure_before_its_dams_assumed_year_is_under_review():
+def test_a_failure_before_its_dams_assumed_year_counts_and_is_shown_for_review():
     dams, failures = csv(f"{COLUMNS}\nA,Acer,PA,earth,50,1900\nU,Ulmus,PA,earth,60,"), csv("dam_id,year_failed\nU,1950")
     tables = analyse(dams, failures, first_year=1941, last_year=1960)
-    assert counts(tables, "all") == {"all": (0, 20)}
-    assert one(tables["review"], topic_code="before_assumed_year").effect == 1
+    assert counts(tables, "all") == {"all": (1, 20)}
+    assert one(tables["review"], topic_code="before_assumed_year").effect == 0
 
 
-@pytest.mark.parametrize(("removed", "group"), [(2004, "concrete"), (2008, "composite")])
-def test_a_structure_that_was_gone_before_the_dam_was_built_does_not_make_it_composite(removed, group):
+@pytest.mark.parametrize(
+    ("removed", "expected"), [(2004, {"embankment": (0, 4), "concrete": (1, 3)}), (2008, {"composite": (1, 3)})]
+)
+def test_a_structure_that_was_gone_before_the_dam_was_built_does_not_make_it_composite(removed, expected):
     dams = csv(f"dam_id,dam_type,height_ft,year_completed,year_removed\nU,earth,50,1950,{removed}\nU,gravity,50,2007,")
     tables = analyse(dams, csv("dam_id,year_failed\nU,2009"), first_year=2001, last_year=2010)
-    assert counts(tables, "type_group") == {group: (1, 3)}
-    assert ("shared_id" in set(tables["review"].topic_code)) == (group == "concrete")
+    assert counts(tables, "type_group") == expected

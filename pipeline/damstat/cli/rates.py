@@ -1,111 +1,144 @@
-"""The command that prints failure rates."""
+"""The command that answers a question about failure rates."""
 
-import math
-import textwrap
+import sys
 from argparse import ArgumentParser, Namespace
-from itertools import chain
+from collections.abc import Callable
+from typing import Any
 
 import pandas as pd
 
 import damstat
 from damstat.cli.arguments import add_shared, with_params_file
 from damstat.cli.printing import show
-from damstat.cli.streams import say
-from damstat.rates.cuts import CUTS
+from damstat.cli.streams import paragraph, say
+from damstat.rates import answer
 from damstat.rates.fitness import Caution, Unfit
+from damstat.rates.question import Question
 
-_SHOWN_CUTS = [cut.name for cut in CUTS if cut.kind == "main"] + ["hazard"]
-_GROUP_WORDS = {"infant": "up to age {}", "survivor": "beyond age {}"}
 _NO_HEIGHT_CODES = {Caution.SOME_LACK_HEIGHT.code, Unfit.FAILURES_LACK_HEIGHT.code}
+_LISTS = {
+    "type": "such as earth, concrete or embankment; several with commas",
+    "state": "such as CA; several with commas",
+    "hazard": "high, significant or low; several with commas",
+}
+_RANGES = {
+    "height": ("LOW:HIGH", "such as 50: or 15m:30m; feet unless a unit is given, and HIGH is left out"),
+    "built": ("FROM:TO", "years of completion, such as 1960: or 1920:1959"),
+    "age": ("FROM:TO", "ages in years, such as 6: for dams past their first five"),
+    "years": ("FROM:TO", "the years that are counted, such as 2010:2018"),
+}
 
 
 def add_rates(command: ArgumentParser) -> None:
     """Declares the arguments of `damstat rates`."""
-    add_shared(command, "set", "format")
-    command.add_argument("inventory_file", metavar="INVENTORY")
+    command.add_argument(
+        "inventory_file",
+        metavar="INVENTORY",
+        nargs="?",
+        help="default: that of params.yaml, else the shipped US records",
+    )
     command.add_argument("failures_file", metavar="FAILURES", nargs="?", help="without it there are only dam-years")
     command.add_argument("--overrides", metavar="FILE", help="your decisions on the rows under review")
+    command.add_argument("--source", metavar="NAME", help="a shipped record, such as us_2010_2018 or us_to_1988")
+    question = command.add_argument_group("the question")
+    for name, about in _LISTS.items():
+        question.add_argument(f"--{name}", action="append", metavar=name[0].upper(), help=about)
+    for name, (metavar, about) in _RANGES.items():
+        question.add_argument(f"--{name}", metavar=metavar, help=about)
+    question.add_argument("--where", action="append", metavar="HEADER=VALUE", help="any column of the inventory")
+    question.add_argument("--by", metavar="A,B", help="one cut, or two to cross, such as type,height")
+    question.add_argument("--dam", metavar="ID", help="the ever narrower classes of this dam, and which to quote")
+    command.add_argument("--prior", action="store_true", help="add each rate as a distribution for a risk model")
+    command.add_argument("--save", metavar="FILE", help="save the table as .csv, .md, .tex, .docx or .xlsx")
+    add_shared(command, "figure", "set", "format")
 
 
 def run_rates(arguments: Namespace) -> None:
-    """Prints the rates, the overall one first."""
-
-    settings = with_params_file(arguments)
-    overrides = settings.get("files.overrides")
-    if overrides and not arguments.overrides:
-        say(f"Overrides: {overrides}")
-    table = damstat.failure_rates(arguments.inventory_file, arguments.failures_file, overrides, settings)
-    summary = _summary(table)
-    if arguments.format == "table":
-        _print_main_cuts(summary, table)
-    else:
+    """Prints the answer in words, and then its groups."""
+    settings, given = with_params_file(arguments), vars(arguments)
+    files = {
+        "inventory": arguments.inventory_file,
+        "failures": arguments.failures_file,
+        "overrides": arguments.overrides,
+    }
+    for role, path in files.items():
+        if not path and settings.get(f"files.{role}") and arguments.source in (None, "inventory"):
+            say(f"{role.capitalize()}: {settings[f'files.{role}']}")
+    keywords = {name: given[name] for name in (*_RANGES, "source", "where", "by", "dam", "prior", "figure", "save")}
+    keywords |= {name: ",".join(given[name]) for name in _LISTS if given[name]}
+    table = damstat.failure_rates(settings=settings, **files, **keywords)
+    if arguments.format != "table":
         show(table, arguments.format)
-        for line in summary:
-            say(line)
+    _print_answers(table, _print_sentence if arguments.format == "table" else say)
+    if arguments.format == "table":
+        _print_groups(table)
+    for path in filter(None, (arguments.figure, arguments.save)):
+        say(f"Wrote {path}")
 
 
-def _summary(table: pd.DataFrame) -> list[str]:
-    """The overall rate with its limits and its fitness. There are no lines if there is no such rate."""
-    found, window = table[(table.cut == "all") & table.rate.notna()], table.attrs["window"]
-    if found.empty:
-        return []
-    overall = found.fillna({"note": "", "note_codes": ""}).iloc[0]
-    years = f"{window['first_year']}-{window['last_year']}" if window["first_year"] else f"to {window['last_year']}"
-    reasons = _reasons(overall.note)
-    lines = [
-        f"Dams of {window['min_height_ft']:g} ft or more, {years}: {overall.failures:,.0f} "
-        f"{'failure' if overall.failures == 1 else 'failures'} in {overall.dam_years:,.0f} dam-years.",
-        f"Rate: {_figure(overall.rate)} per dam-year{_one_in(overall.rate)}.",
-        f"95% limits: {_range(overall.lower, overall.upper)}, or "
-        f"{_range(overall.clustered_lower, overall.clustered_upper)} allowing for failures that come in clusters.",
-        f"Fitness: {overall.fitness}{', because' if reasons else '.'}",
-        *(f"  - {reason}" for reason in reasons),
-    ]
+def _print_sentence(text: str) -> None:
+    """In a file or a pipe, the answer stays on one line."""
+    if sys.stdout.isatty():
+        paragraph(text, "  " if text.startswith("  -") else "")
+    else:
+        print(text)
+
+
+def _print_answers(table: pd.DataFrame, write: Callable[[str], None]) -> None:
+    question = Question(**table.attrs["question"])
+    for row in answer.leading_rows(table):
+        write(answer.headline(row))
+        if pd.notna(row.rate):
+            for doubt in answer.doubts_in(row.note):
+                write(f"  - {doubt}")
+        for line in (*answer.remarks(row, question), *_review_lines(row, table.attrs.get("window"))):
+            write(line)
+        write("")
+
+
+def _review_lines(row: Any, window: dict[str, Any] | None) -> list[str]:
+    lines = []
     # Where they could change the count, a warning says so.
-    if window["under_review"] and window["least_failures"] == window["greatest_failures"]:
+    if window and window["under_review"] and window["least_failures"] == window["greatest_failures"]:
         lines.append(f"Failures under review: {window['under_review']}. No decision on them would change the count.")
-    if window["no_height"] and not _NO_HEIGHT_CODES & set(_reasons(overall.note_codes)):
+    if window and window["no_height"] and not _NO_HEIGHT_CODES & set(answer.doubts_in(row.note_codes)):
         lines.append(f"Failures with no usable height, which are not counted: {window['no_height']}.")
     return lines
 
 
-def _print_main_cuts(lead: list[str], table: pd.DataFrame) -> None:
-    """Each doubt is printed once: in the `lead` if the overall rate has it, and else under a number."""
-    rows = table[table.cut.isin(_SHOWN_CUTS)].fillna({"note": ""})
-    said = _reasons(rows.note[rows.cut == "all"].iloc[0]) if lead else []
-    reasons = [[reason for reason in _reasons(note) if reason not in said] for note in rows.note]
-    numbers = {reason: number for number, reason in enumerate(dict.fromkeys(chain(*reasons)), 1)}
-    if lead:
-        print(*lead, "", sep="\n")
-    shown = rows[["cut", "group", "failures", "dam_years"]].assign(
-        group=[_GROUP_WORDS.get(cut, "{}").format(group) for cut, group in zip(rows.cut, rows.group, strict=True)],
-        rate=[_figure(rate) or "no rate" for rate in rows.rate],
-        limits=list(map(_range, rows.lower, rows.upper)),
-        clustered_limits=list(map(_range, rows.clustered_lower, rows.clustered_upper)),
-        fitness=rows.fitness,
-        notes=[", ".join(str(numbers[reason]) for reason in of_row) for of_row in reasons],
-    )
-    show(shown, "table")
-    print()
-    if said:
-        print("The groups share the doubts of the overall rate" + (", and some have more:" if numbers else "."))
-    for reason, number in numbers.items():
-        print(f"Note {number}: {reason}.")
-    if others := list(dict.fromkeys(table.cut[~table.cut.isin(_SHOWN_CUTS)])):
-        say(textwrap.fill(f"--format csv prints all {len(table)} rows, with the cuts {', '.join(others)}.", 120))
-
-
-def _reasons(note: str) -> list[str]:
-    return note.split("; ") if note else []
-
-
-def _one_in(rate: float) -> str:
-    return f", or about 1 in {float(format(1 / rate, '.2g')):,.0f} dam-years" if 0 < rate < 1 else ""
-
-
-def _figure(rate: float) -> str:
-    return "" if math.isnan(rate) else f"{rate:.2e}" if rate else "0"
-
-
-def _range(lower: float, upper: float) -> str:
-    return "" if math.isnan(upper) else f"{_figure(lower)} to {_figure(upper)}"
+def _print_groups(table: pd.DataFrame) -> None:
+    """Each doubt is printed once: under the answer if that has it, and else under a number."""
+    question, leading = Question(**table.attrs["question"]), answer.leading_rows(table)
+    if len(leading) > 1 and not question.by:
+        say("--by CUT or --source NAME prints the groups, and --format csv every row.")
+        leading = []
+    for row in leading:
+        of_source = table[table.source == row.source]
+        rows = answer.main_rows(of_source, question)
+        if not rows.dam_years.any() or (
+            rows.rate.isna().all() and rows.failures.notna().all() and "window" not in table.attrs
+        ):
+            continue
+        said = answer.doubts_in(row.note) if pd.notna(row.rate) else []
+        everywhere = [
+            doubt for doubt in said if all(doubt in answer.doubts_in(note) for note in rows.note[rows.rate.notna()])
+        ]
+        shown, notes = answer.for_people(rows, everywhere)
+        if len(leading) > 1:
+            print(f"{row.source}:")
+        show(shown, "table")
+        print()
+        if everywhere:
+            paragraph(
+                "The groups share the other doubts of the answer above."
+                if notes
+                else "The groups share the doubts above."
+            )
+        for note in notes:
+            paragraph(note, "  ")
+        if others := list(dict.fromkeys(of_source.cut.drop(rows.index))):
+            say(f"--format csv prints all {len(of_source)} rows, with the cuts {', '.join(others)}.")
+        if len(leading) > 1:
+            print()
+    for cells in table.cells[table.cut == "all"].dropna():
+        say(f'Its cells, after `damstat run`: damstat sql "FROM rate_cells WHERE {cells}"')

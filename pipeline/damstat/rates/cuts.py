@@ -1,6 +1,6 @@
 """Every cut: a way of dividing the dams, or of repeating the overall rate with one choice changed.
 
-A new cut is a record here and, unless it is a sweep, a line that names its groups in `sql/cuts_by_class.sql`.
+A new cut is a record here and, unless it is a sweep, a line of `cuts_by_class` in `sql/cuts.sql`.
 """
 
 from collections.abc import Callable
@@ -14,6 +14,11 @@ from damstat.params.sections.rates import Rates
 # The two ages that the follow-up tries for a failure whose dam has no year.
 UNDATED_AGES = (0.0, 19.5)
 Class = Literal["type", "hazard", "year", "state"]
+# The groups of three cuts, in their order.
+TYPES = ("earth", "gravity", "rockfill", "concrete", "composite", "other", "tailings")
+TYPE_GROUPS = ("embankment", "concrete", "composite", "other", "unknown")
+HAZARDS = ("high", "significant", "low", "undetermined", "unknown")
+AGE_CUTS = ("age", "infant", "survivor")
 
 
 @dataclass(frozen=True)
@@ -76,6 +81,7 @@ CUTS = [
         has_posteriors=True,
     ),
     Cut("age", "Age", "By the dam's age in each year at risk.", needs="year"),
+    Cut("period", "Period", "By the calendar years in which the dams stood and failed.", "main"),
     Cut("hazard", "Hazard class", "By the harm that a failure would do downstream.", needs="hazard", optional=True),
     Cut("cause", "Cause", "By cause of failure. Every dam is exposed to every cause."),
     Cut(
@@ -124,9 +130,39 @@ CUTS = [
         "state",
         optional=True,
     ),
+    Cut("ladder", "Ladder", "The ever narrower classes to which one dam belongs."),
+    Cut("question", "Your question", "What a shipped record answers to the question of this run."),
 ]
 
 
-def cuts_table() -> pd.DataFrame:
-    """The table `rate_cuts`."""
-    return pd.DataFrame([{"cut": cut.name, "title": cut.title, "about": cut.about, "kind": cut.kind} for cut in CUTS])
+def cuts_table(by: tuple[str, ...] = ()) -> pd.DataFrame:
+    """The table `rate_cuts`, with a row for the two cuts that are crossed, if `by` names two."""
+    cuts, titles = list(CUTS), {cut.name: cut.title for cut in CUTS}
+    if len(by) == 2:
+        cuts.append(Cut(",".join(by), f"{titles[by[0]]} by {titles[by[1]].lower()}", "Two cuts crossed.", "main"))
+    return pd.DataFrame([{"cut": cut.name, "title": cut.title, "about": cut.about, "kind": cut.kind} for cut in cuts])
+
+
+def pairs_of(rates: pd.DataFrame, by: tuple[str, ...]) -> dict[str, tuple[str, str]]:
+    """The name of each pair of groups that two cuts of `rates` have, such as "earth, 40-100 ft", in their order."""
+    first, second = (rates.group[rates.cut == cut].unique() for cut in by)
+    return {f"{one}, {other}": (one, other) for one in first for other in second}
+
+
+def years_label(low: int | None, following: int | None) -> str:
+    """The name of the band of years or ages from `low` to just before `following`, as in definitions.sql."""
+    if low is None:
+        return f"before {following}"
+    return f"{low}+" if following is None else f"{low}-{following - 1}"
+
+
+def feet_label(low: float, high: float | None) -> str:
+    """The name of a band of height, as in definitions.sql."""
+    return f"{low:g}+ ft" if high is None else f"{low:g}-{high:g} ft"
+
+
+def period_label(first_year: int | None, last_year: int | None) -> str:
+    """The name of a span of calendar years, as in definitions.sql."""
+    if first_year is None:
+        return f"to {last_year}"
+    return str(last_year) if first_year == last_year else f"{first_year}-{last_year}"

@@ -2,10 +2,11 @@
 
 import re
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 import pyarrow as pa
@@ -13,7 +14,9 @@ import pyarrow as pa
 from damstat.core import db
 from damstat.params import flat
 from damstat.params.sections.rates import Rates
+from damstat.rates.cuts import HAZARDS, TYPE_GROUPS, TYPES
 from damstat.rates.messages import INCLUDED, Reason
+from damstat.rates.question import KEYS, question_in
 from damstat.rates.states import state_codes
 from damstat.storage.store import Store
 from damstat.storage.tables import schema_of
@@ -25,16 +28,27 @@ _PAPERS_HEIGHTS_FT = (40.0, 50.0, 100.0, 200.0, 250.0, 300.0, 400.0)
 
 
 @contextmanager
-def open_database(inputs: Mapping[str, pa.Table | None] | Store, rules: Rates) -> Iterator[db.Connection]:
-    """A database with `inventory_rows` and `incident_rows`, from memory or a store, after definitions.sql."""
+def open_database(
+    inputs: Mapping[str, pa.Table | None] | Store, rules: Rates, heights_ft: Iterable[float] = ()
+) -> Iterator[db.Connection]:
+    """A database with `inventory_rows` and `incident_rows`, from memory or a store, after definitions.sql.
+
+    Dams can be told apart at `heights_ft`, as at the heights that `rules` name.
+    """
     with _spill_folder(inputs) as spill, db.new_database(spill=spill) as connection:
         if isinstance(inputs, Store):
             inputs.attach(connection, *_INPUTS)
         else:
             for name in _INPUTS:
                 db.register(connection, name, _scannable(name, inputs[name]))
-        _define_rules(connection, rules)
+        _define_rules(connection, rules, {*heights_ft})
         yield connection
+
+
+def variables(rules: Rates) -> dict[str, Any]:
+    """The variables that follow from the rules: their keys, and their question as SQL reads it."""
+    as_written = {f"rates.{key}" for key in KEYS}
+    return {key: value for key, value in flat(rules).items() if key not in as_written} | question_in(rules).variables()
 
 
 def run_script(connection: db.Connection, name: str) -> None:
@@ -74,16 +88,21 @@ def _scannable(name: str, table: pa.Table | None) -> pa.Table:
     return table
 
 
-def _define_rules(connection: db.Connection, rules: Rates) -> None:
-    heights = {*rules.height_breaks_ft, *rules.height_sweep_ft, rules.min_height_ft, *_PAPERS_HEIGHTS_FT}
+def _define_rules(connection: db.Connection, rules: Rates, heights: set[float]) -> None:
+    heights |= {*rules.height_breaks_ft, *rules.height_sweep_ft, rules.min_height_ft, *_PAPERS_HEIGHTS_FT}
+    heights |= {feet for feet in question_in(rules).height if feet is not None}
     constants = {
         "mean_life": None,
         "mean_life_tailings": None,
         "state_codes": state_codes(),
         "tailings_pattern": "(?i)" + "|".join(map(re.escape, rules.tailings_words)),
         "least_height": min(heights),
+        "thin_years": [[0.0, 0.0, 0.0]],
+        "types": list(TYPES),
+        "type_groups": list(TYPE_GROUPS),
+        "hazards": list(HAZARDS),
     }
-    db.set_variables(connection, flat(rules) | constants)
+    db.set_variables(connection, variables(rules) | constants)
     run_script(connection, "definitions")
     lowest = db.rows(connection, "SELECT coalesce(min(possible_height(height_ft)), 0) FROM incident_rows")[0][0]
     db.set_variables(connection, {"lowest_listed": lowest, "height_breaks": sorted({*heights, lowest})})

@@ -25,6 +25,10 @@ class Reason(Message):
     BUILT_LATER = "completed after the window"
     REMOVED_EARLIER = "removed before the window"
     UNDATED = "undated, and left out"
+    NO_MATCH = "not in the inventory, and left out"
+    NOT_SELECTED = "outside the question"
+    UNCLASSED = "its dam lacks the class that the question asks for"
+    UNPLACED = "not in the inventory, and may be inside the question or not"
     LARGE = "large dam"
     MATCHED = "large dam, matched by ID"
     UNMATCHED = "large dam, not in the inventory"
@@ -69,3 +73,25 @@ class Warn(Message):
 
     NO_TYPE_COLUMN = "{file} has no column for the type of dam, so every type is unknown."
     NO_POPULATION = "No dam is left in the population, so there are no rates. The funnel shows which rule removed them."
+    WIDER_CONCRETE = (
+        '"concrete" is taken as the follow-up\'s type group, with gravity, arch and buttress dams. For the 2011 '
+        "paper's narrower type, write type:concrete."
+    )
+    OTHER_TYPE = (
+        '"other" is taken as the 2011 paper\'s type, with arch, buttress, masonry and untyped dams. For the '
+        "follow-up's type group, write type_group:other."
+    )
+    LIST_END_UNKNOWN = (
+        "The rows of the failure list that input.where leaves out cannot be read, so the list is taken to end with the "
+        "last one that is kept. If it covers later years, set rates.last_year."
+    )
+    NOT_ANSWERED = "{reason}"
+    RULES_NOT_APPLIED = (
+        "The shipped records were counted under their own rules, so {keys} had no effect. Narrow them with --years, "
+        "--height or --built."
+    )
+    RUNG_SKIPPED = "The inventory gives {dam} no {what}, so the ladder has no rung for it."
+    OTHER_STRUCTURES_ASKED = (
+        "{count} rows that have {where} share their ID with a main structure that has not. A dam goes by its main "
+        "structure, so they are outside the question."
+    )

@@ -1,18 +1,21 @@
 """Applies the analyst's decisions to rows of the inventory and of the failure list."""
 
-import re
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from damstat.core import db
 from damstat.core.errors import InputError, some
 from damstat.ingest.classes import choice
 from damstat.ingest.schema import schema
 from damstat.ingest.sources import Source
 from damstat.ingest.table import raise_together, read_table, read_values
 from damstat.params import Params
+from damstat.rates.database import open_database, run_script
 from damstat.rates.states import state_code
 
 # What `set` can change, and the column that holds it.
@@ -22,16 +25,22 @@ _SETTABLE = {
 } | {"dam_type": "primary_type"}
 # These describe the dam and not the event.
 _OF_THE_DAM = ("height_ft", "year_completed", "dam_type", "hazard")
+_MATCH_TAKES = "match takes a failure, and as its value a dam ID that is in the inventory and is no placeholder"
 
 
 class _Refused(Exception):
     """Holds the column of the overrides file that is at fault, and what is wrong."""
 
 
-def apply_overrides(rows: dict[str, pa.Table], source: Source, params: Params) -> dict[str, pa.Table]:
-    """`rows` after the decisions. Each picks exactly one row of the files as they were read."""
+def apply_overrides(
+    rows: dict[str, pa.Table], source: Source, params: Params, as_matched: Callable[[pa.Table], pa.Table]
+) -> dict[str, pa.Table]:
+    """`rows` after the decisions. Each picks exactly one row of the files as they were read.
+
+    `as_matched` turns the inventory's rows into those that the SQL will see, in the same order.
+    """
     table = read_table(source, "overrides", params)
-    changed, problems, set_on_failures = dict(rows), [], []
+    changed, problems, about_dams = dict(rows), [], []
     for entry in table.data.to_pylist():
         try:
             for column in ("table", "action", "reason"):
@@ -40,39 +49,38 @@ def apply_overrides(rows: dict[str, pa.Table], source: Source, params: Params) -
             if entry["table"] not in rows:
                 raise _Refused("table", "the run has no failure list. Give one with --failures")
             row = _the_row(rows[entry["table"]], entry)
-            changed[entry["table"]] = _change(changed[entry["table"]], row, entry, rows["dams"], params)
-            if entry["table"] == "failures" and entry["action"] == "set" and entry["field"] in _OF_THE_DAM:
-                set_on_failures.append((row, entry))
+            changed[entry["table"]] = _change(changed[entry["table"]], row, entry, params)
+            sets_class = entry["action"] == "set" and entry["field"] in _OF_THE_DAM
+            if entry["table"] == "failures" and (sets_class or entry["action"] == "match"):
+                about_dams.append((rows["failures"]["source_row"][row].as_py(), entry))
         except _Refused as refusal:
             problems.append(f"{table.place(entry['source_row'], refusal.args[0])}: {refusal.args[1]}.")
+    if about_dams:
+        structures = _matched_structures(as_matched(changed["dams"]), changed["failures"], params)
+        for incident_row, entry in about_dams:
+            of_dam = structures[structures.incident_row == incident_row]
+            if entry["action"] == "set":
+                changed["dams"] = _set_on_dam(changed["dams"], of_dam, entry, params)
+            elif not of_dam.by_dam_id.any():
+                problems.append(f"{table.place(entry['source_row'], 'value')}: {_MATCH_TAKES}.")
     raise_together(problems)
-    for row, entry in set_on_failures:
-        changed["dams"] = _applied_to_its_dam(
-            changed["dams"], changed["failures"].slice(row, 1).to_pylist()[0], entry, params
-        )
     return changed
 
 
-def _applied_to_its_dam(dams: pa.Table, failure: dict[str, Any], entry: dict[str, Any], params: Params) -> pa.Table:
+def _matched_structures(dams: pa.Table, failures: pa.Table, params: Params) -> pd.DataFrame:
+    """The rates' own matching says which dam a failure is of."""
+    with open_database({"inventory_rows": dams, "incident_rows": failures}, params.rates) as connection:
+        run_script(connection, "dams")
+        run_script(connection, "matching")
+        return db.frame(connection, "FROM matched_structures")
+
+
+def _set_on_dam(dams: pa.Table, structures: pd.DataFrame, entry: dict[str, Any], params: Params) -> pa.Table:
     """A matched failure takes its classes from the inventory's dam, so a value that is set for it is set there."""
-    ids = pa.array(
-        [re.sub(r"(?<=\d)S\d{3}$", "", one) for one in (failure["dam_id"], failure["federal_id"]) if one], pa.string()
-    )
-    if not len(ids) or re.fullmatch(r"[A-Z]{2}0{5,}", ids[0].as_py()):
-        return dams
-    of_dam = pc.or_(pc.is_in(dams["dam_id"], ids), pc.is_in(dams["federal_id"].cast(pa.string()), ids))
-    structures = {int(row): dams.slice(row, 1).to_pylist()[0] for row in np.flatnonzero(of_dam.to_numpy())}
-    if not structures:
-        return dams
-    main = min(
-        structures, key=lambda row: (structures[row]["associated"] == "yes", -(structures[row]["height_ft"] or 0))
-    )
-    rebuilt = (structures[main]["year_completed"] or 0) > (failure["year_failed"] or np.inf)
-    if rebuilt:
-        return dams
     # One structure of another type would make the dam composite.
-    for row in structures if entry["field"] == "dam_type" else [main]:
-        dams = _change(dams, row, entry, dams, params)
+    chosen = structures[~structures.rebuilt & (structures.main | (entry["field"] == "dam_type"))]
+    for source_row in chosen.source_row:
+        dams = _change(dams, pc.index(dams["source_row"], source_row).as_py(), entry, params)
     return dams
 
 
@@ -96,12 +104,12 @@ def _the_row(data: pa.Table, entry: dict[str, Any]) -> int:
     return int(found[0])
 
 
-def _change(data: pa.Table, row: int, entry: dict[str, Any], dams: pa.Table, params: Params) -> pa.Table:
+def _change(data: pa.Table, row: int, entry: dict[str, Any], params: Params) -> pa.Table:
     note = entry["action"]
     if entry["action"] == "match":
         target = (entry["value"] or "").upper()
-        if entry["table"] != "failures" or not pc.any(pc.equal(dams["dam_id"], target)).as_py():
-            raise _Refused("value", "match takes a failure, and as its value a dam ID that is in the inventory")
+        if entry["table"] != "failures" or not target:
+            raise _Refused("value", _MATCH_TAKES)
         data, note = _with_cell(data, "dam_id", row, target), f"match {target}"
     elif entry["action"] == "set":
         column = _SETTABLE.get(entry["field"], "")

@@ -1,17 +1,27 @@
 """Runs the SQL that decides which dams and failures count: dams.sql, matching.sql, lives.sql and ledger.sql."""
 
+import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from damstat.core import db
+from damstat.core import db, notices
 from damstat.core.errors import InputError
-from damstat.params import flat
 from damstat.params.sections.rates import Rates
-from damstat.rates.database import open_database, query_text, run_script
+from damstat.rates.database import open_database, query_text, run_script, variables
 from damstat.rates.inputs import EXAMPLE, Coverage, InputRows, stored_coverage
+from damstat.rates.messages import Warn
+from damstat.rates.question import (
+    Question,
+    question_in,
+    require_found,
+    scope,
+    where_in_words,
+    within_question,
+    without_question,
+)
 from damstat.storage.store import Store
 
 
@@ -21,7 +31,12 @@ class Population:
 
     connection: db.Connection
     coverage: Coverage
+    # With a last year, and with the window and the least height that the question asks for.
     rules: Rates
+    # The same window, with no other part of the question.
+    base_rules: Rates
+    # False if the window ends with the files.
+    last_year_given: bool
     # The height at which the failure list plainly starts, if that is above the least height of a rate; else 0.
     list_starts_ft: float
     # The one row of the query `inventory_gaps`.
@@ -34,6 +49,22 @@ class Population:
         """The last year of the window."""
         assert self.rules.last_year is not None
         return self.rules.last_year
+
+    @property
+    def question(self) -> Question:
+        """What the rules ask."""
+        return question_in(self.rules)
+
+    @property
+    def asked(self) -> set[str]:
+        """The names of the question's conditions, such as `type` and `age`."""
+        return self.question.conditions()
+
+    @property
+    def scope(self) -> str:
+        """Every restriction on the dams and the failures, in words."""
+        whose = "made-up" if self.coverage.source == EXAMPLE else ""
+        return scope(self.rules, whose, self.coverage.failures_where)
 
     def query(self, view: str) -> pd.DataFrame:
         """The rows of the query that has this name in a file of `sql/`."""
@@ -54,8 +85,8 @@ class Population:
             other._switch(self)
 
     def _switch(self, other: "Population") -> None:
-        before, new = flat(self.rules), other.rules
-        db.set_variables(self.connection, {key: value for key, value in flat(new).items() if value != before[key]})
+        before, new = variables(self.rules), other.rules
+        db.set_variables(self.connection, {key: value for key, value in variables(new).items() if value != before[key]})
         _use_schema(self.connection, other.schema)
         if new.undated_dams == "mean_life":
             _set_mean_life(self.connection, "FROM cohorts")
@@ -65,9 +96,10 @@ class Population:
 def open_population(rows: InputRows | Store, rules: Rates) -> Iterator[Population]:
     """The population of rows in memory, or of those of a store, which then gains the table `dams`."""
     coverage = stored_coverage(rows) if isinstance(rows, Store) else rows.coverage
-    rules = with_window(rules, coverage)
+    given, rules = rules, with_window(rules, coverage)
+    base_rules = replace(without_question(rules), min_height_ft=given.min_height_ft)
     inputs = rows if isinstance(rows, Store) else {"inventory_rows": rows.inventory, "incident_rows": rows.incidents}
-    with open_database(inputs, rules) as connection:
+    with open_database(inputs, rules, [given.min_height_ft]) as connection:
         run_script(connection, "dams")
         if rules.undated_dams == "mean_life":
             _set_mean_life(connection, "SELECT *, 1 AS dams FROM dams WHERE eligible")
@@ -82,11 +114,15 @@ def open_population(rows: InputRows | Store, rules: Rates) -> Iterator[Populatio
         filtered = {"filtered_dams": coverage.filtered_dams, "filtered_failures": coverage.filtered_failures}
         db.set_variables(connection, {"list_floor": list_floor, **filtered})
         gaps = db.frame(connection, query_text("inventory_gaps")).iloc[0]
-        yield Population(connection, coverage, rules, list_starts, gaps)
+        last_year_given = within_question(given).last_year is not None
+        population = Population(connection, coverage, rules, base_rules, last_year_given, list_starts, gaps)
+        _check_question(population)
+        yield population
 
 
 def with_window(rules: Rates, coverage: Coverage) -> Rates:
-    """`rules` with a last year: the one that is set, else the last that both files cover."""
+    """`rules` as the SQL takes them: with the whole question, and with a last year, by default that of the files."""
+    rules = replace(within_question(rules), where=json.loads(coverage.inventory_where or "{}"))
     last, first = rules.last_year or coverage.last_common_year(), rules.first_year
     if last is None:
         raise InputError(
@@ -94,8 +130,20 @@ def with_window(rules: Rates, coverage: Coverage) -> Rates:
             "--set rates.last_year=YEAR."
         )
     if first and first > last:
-        raise InputError(f"rates.first_year is {first}, after the last year, {last}. Set rates.last_year too.")
+        raise InputError(
+            f"The window starts in {first}, after its last year, {last}. Give both ends: set rates.first_year and "
+            "rates.last_year, or write --years FROM:TO."
+        )
     return replace(rules, last_year=last)
+
+
+def _check_question(population: Population) -> None:
+    question = population.question
+    if question.type or question.hazard or question.state:
+        found = population.query("classes_found")
+        require_found(question, {cut: found[cut].dropna() for cut in found}, population.coverage.inventory_file)
+    if question.where and (count := population.query("structures_asked").structures[0]):
+        notices.warn(Warn.OTHER_STRUCTURES_ASKED, count=count, where=where_in_words(question.where))
 
 
 def _store_dams(connection: db.Connection, store: Store, source: str) -> None:
@@ -111,7 +159,7 @@ def _make_ledger(connection: db.Connection) -> None:
     _use_schema(connection, "varied")
     run_script(connection, "ledger")
     _use_schema(connection, "main")
-    for name in ("failures", "lives", "ledger", "states"):
+    for name in ("failures", "lives", "reporting_states", "ledger", "states"):
         db.execute(connection, f"CREATE TABLE {name} AS {query_text(name)}")
 
 

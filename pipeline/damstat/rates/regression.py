@@ -131,7 +131,7 @@ def _dispersions(cells: pd.DataFrame, fit: Fit) -> dict[str, float]:
 
 
 def infant_ratio(cells: pd.DataFrame, cutoff: int) -> float:
-    """How many times as often dams fail up to age `cutoff` as later, within the periods of one source's `rate_cells`."""
+    """How many times as often dams fail up to age `cutoff` as later, within the periods of a source's cells."""
     aged = cells[cells.age_from.notna()]
     sums = aged.groupby([aged.last_year, (aged.age_from <= cutoff).rename("young")])[["failures", "dam_years"]].sum()
     sums = sums[sums.dam_years > 0].reset_index()

@@ -31,5 +31,6 @@ def count_range(entries: pd.DataFrame, failures: pd.DataFrame) -> Range:
     undecided = entries[entries.open.astype(bool)]
     leaving, joining = (set(undecided.source_row[undecided.effect == effect]) for effect in (-1, 1))
     count = int((failures.status == "included").sum())
-    no_height = int((failures.reason_code == Reason.NO_HEIGHT.code).sum())
+    outside = failures.selected.isin([False]) | failures.at_asked_age.isin([False])
+    no_height = int(((failures.reason_code == Reason.NO_HEIGHT.code) & ~outside).sum())
     return Range(undecided.source_row.nunique(), count - len(leaving), count + len(joining), no_height)

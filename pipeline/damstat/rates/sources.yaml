@@ -35,6 +35,7 @@ us_to_1988:
     input.failures.where.Country: USA
     input.failures.columns.H: height (m)
     input.failures.columns.constuction_year: year_completed
+    rates.last_year: "1988"
     rates.min_height_ft: "49.2"
     rates.infant_cutoffs: "[2,4,5,6,8,10]"
 ferrante_2011:

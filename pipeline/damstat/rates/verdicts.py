@@ -72,7 +72,7 @@ class Warn(Message):
 
 
 def examine_record(population: Population) -> Record | None:
-    """The test of reporting, if there is a failure list. Call it before the cuts, which sum the years that it finds thin."""
+    """The test of reporting, if there is a failure list. Call it before the cuts, which sum its thin years."""
     coverage, rules = population.coverage, population.rules
     if coverage.failures_file is None:
         return None

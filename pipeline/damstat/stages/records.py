@@ -9,7 +9,7 @@ from damstat.core.errors import InputError
 from damstat.params import Params
 from damstat.rates import synthetic
 from damstat.rates.analysis import marked
-from damstat.rates.inputs import EXAMPLE, read_inputs
+from damstat.rates.inputs import read_example, read_inputs
 from damstat.stages.declaration import Stage
 from damstat.storage.store import ROW_GROUP, Store
 
@@ -22,12 +22,7 @@ def work(store: Store, params: Params) -> None:
     elif failures or overrides:
         raise InputError("A failure list or overrides need an inventory to go with them. Add --inventory FILE.")
     else:
-        read = read_inputs(*synthetic.generate(params.rates.seed), None, params.for_shipped_files(), EXAMPLE)
-        read.coverage.inventory_file, read.coverage.failures_file = (
-            "the synthetic inventory",
-            "the synthetic failure list",
-        )
-        read.coverage.inventory_year = read.coverage.failures_year = synthetic.LAST_YEAR
+        read = read_example(params)
     for name, rows in (("inventory_rows", read.inventory), ("incident_rows", read.incidents)):
         parts = [] if rows is None else (rows.slice(start, ROW_GROUP) for start in range(0, len(rows), ROW_GROUP))
         store.write_batches(
@@ -47,6 +42,9 @@ STAGE = Stage(
         params.files.overrides,
         [params.input.of(role) for role in ("inventory", "failures", "overrides")],
         params.rates.seed,
+        params.rates.where,
+        # An override finds its dam by these.
+        params.files.overrides and (params.rates.max_height_ft, params.rates.construction_years),
     ),
     writes=["inventory_rows", "incident_rows", "record_coverage"],
 )

@@ -1,5 +1,6 @@
 """The section `rates`."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -14,6 +15,16 @@ class Rates(Section):
     NAME = "rates"
 
     preset: Literal["ferrante_2011", "ferrante_followup"] | None = setting(None, "ferrante_2011 or ferrante_followup")
+    type: tuple[str, ...] = setting((), "a question, as for `damstat rates`: types of dam, such as [earth, rockfill]")
+    height: str | None = setting(None, 'LOW:HIGH in feet or with a unit, such as "50:" or "15m:30m", in quotes')
+    built: str | None = setting(None, 'years of completion, such as "1960:" or "1920:1959"')
+    age: str | None = setting(None, 'ages in years, such as "6:" or "0:5"')
+    years: str | None = setting(None, 'the window, such as "2010:2018", in place of first_year and last_year')
+    state: tuple[str, ...] = setting((), "states, such as [CA, NV]")
+    hazard: tuple[str, ...] = setting((), "hazard classes, such as [high]")
+    where: Mapping[str, tuple[str, ...]] = setting({}, "cells of any column of the inventory, such as {owner_type: F}")
+    by: str | None = setting(None, "one cut, or two to cross, such as type,height")
+    dam: str | None = setting(None, "the ID of a dam whose ladder of ever narrower classes is wanted")
     first_year: int | None = setting(None, "null counts from each dam's completion", YEARS)
     last_year: int | None = setting(None, "null is the last year that both files cover", YEARS)
     min_height_ft: float = setting(40.0, "a large dam is at least this tall")
@@ -71,6 +82,12 @@ class Rates(Section):
     caution_share: float = setting(0.1, "a gap in this share of the failures or dam-years gets a caution,", (0, 1))
     unfit_share: float = setting(0.25, "and one in this share makes a rate unfit", (0, 1))
     prior_factor: float = setting(10.0, "the other priors that are tried are shifted or stretched by this", (1, 1000))
+    period_breaks: tuple[int, ...] = setting((1931, 1977, 2000, 2010, 2020), "first years of the periods", YEARS)
+    ladder_age: int = setting(5, "a ladder tells dams up to this age from older ones", (0, 1000))
+    unmatched_failures: Literal["check", "keep", "exclude"] = setting(
+        "check", "failures whose dam the inventory lacks: check (count, but doubt if many have IDs), keep or exclude"
+    )
+    survival_dams: int = setting(5, "the survival curve crosses no age with fewer dams at risk", (1, 1e6))
 
     def check(self) -> None:
         """Raises an InputError if the prior's percentiles are out of order."""

@@ -1,5 +1,6 @@
 -- Step 1 of 6: the rules that several queries share. The steps after it are dams.sql, matching.sql, lives.sql,
 -- ledger.sql and cuts.sql. A variable such as rates.last_year is that key of params.yaml.
+-- One such as asked.types is part of the question, as question.py reads it, and is missing if it is not asked.
 
 CREATE MACRO in_window(year) AS
     year BETWEEN coalesce(getvariable('rates.first_year'), 0) AND getvariable('rates.last_year');
@@ -14,7 +15,24 @@ CREATE MACRO years_between(opened, until) AS
 -- A dam adds no dam-years in the year of its completion, or as an option half of one.
 CREATE MACRO opening(built) AS built - CASE WHEN getvariable('rates.half_completion_year') THEN 0.5 ELSE 0 END;
 
-CREATE MACRO years_at_risk(built, until) AS years_between(opening(built), until);
+-- A life is at risk after `opened_at` and up to `closed_at`: within the window, and at the ages that are asked for.
+CREATE MACRO opened_at(built) AS greatest(opening(built), getvariable('rates.first_year') - 1,
+    built + nullif(getvariable('asked.age_from'), 0) - 1);
+CREATE MACRO closed_at(built, ended) AS least(ended, (built + getvariable('asked.age_to'))::INT);
+
+-- The calendar periods into which the window falls. The first has no first year if the window has none.
+CREATE MACRO periods() AS TABLE
+SELECT period_from, coalesce(lead(period_from) OVER (ORDER BY period_from NULLS FIRST) - 1, getvariable('rates.last_year'))
+    AS period_to
+FROM (
+    SELECT getvariable('rates.first_year')::INT AS period_from
+    UNION
+    FROM unnest(getvariable('rates.period_breaks')) AS breaks(year) WHERE in_window(year)
+);
+
+-- The dam-years of a span that a thin failure list is taken to miss. Each thin period is [first, last, share missed].
+CREATE MACRO lost_years(opened, until) AS coalesce(list_sum(list_transform(getvariable('thin_years'),
+    lambda thin: thin[3] * greatest(0, least(until, thin[2]) - greatest(opened, thin[1] - 1)))), 0);
 
 CREATE MACRO possible_year(year) AS CASE WHEN year BETWEEN 1000 AND 2200 THEN year END;
 
@@ -89,6 +107,31 @@ CREATE MACRO outside_population(height_ft, built, begun, ended) AS
          WHEN begun > getvariable('rates.last_year') THEN 'built_later'
          WHEN ended < getvariable('rates.first_year') THEN 'removed_earlier' END;
 
+-- The question. Each test is true, false, or missing where the life lacks the class that is asked for.
+CREATE MACRO is_among(value, asked) AS
+    CASE WHEN asked IS NULL OR list_contains(asked, value) THEN true WHEN value <> 'unknown' THEN false END;
+
+CREATE MACRO is_within(value, low, high) AS (low IS NULL OR value >= low) AND (high IS NULL OR value <= high);
+
+CREATE MACRO is_of_asked_type(dam_type, tailings) AS
+    CASE WHEN getvariable('asked.types') IS NULL OR list_has_any(getvariable('asked.types'),
+             ['type:' || type_of(dam_type, tailings), 'type_group:' || group_of(dam_type, tailings), 'type_detail:' || dam_type])
+         THEN true WHEN tailings OR dam_type <> 'unknown' THEN false END;
+
+-- The least height and the years are not here: they are rates.min_height_ft and the window.
+CREATE MACRO meets_question(dam_type, tailings, hazard, state, height_ft, year_completed, meets_where) AS
+    is_of_asked_type(dam_type, tailings)
+    AND is_among(hazard, getvariable('asked.hazards')) AND is_among(state, getvariable('asked.states'))
+    AND (getvariable('asked.height_to') IS NULL OR height_ft < getvariable('asked.height_to'))
+    AND is_within(year_completed, getvariable('asked.built_from'), getvariable('asked.built_to'))
+    AND (meets_where OR NOT getvariable('asked.where'));
+
+-- Whether a life is of an asked age in any year of the window.
+CREATE MACRO has_asked_age(year_completed, ended) AS
+    (getvariable('asked.age_from') IS NULL OR ended - year_completed >= getvariable('asked.age_from'))
+    AND (getvariable('asked.age_to') IS NULL
+        OR year_completed + getvariable('asked.age_to') >= coalesce(getvariable('rates.first_year'), 0));
+
 CREATE MACRO would_count(height_ft, built) AS outside_population(height_ft, built, NULL, NULL) IS NULL;
 
 -- The year that decides a dam's vintage; missing if undated dams stand apart.
@@ -101,6 +144,10 @@ CREATE MACRO break_above(value, breaks) AS list_min(list_filter(breaks, lambda e
 
 CREATE MACRO years_label(low, high) AS
     CASE WHEN low IS NULL THEN 'before ' || high WHEN high IS NULL THEN low || '+' ELSE low || '-' || (high - 1) END;
+
+CREATE MACRO period_label(first_year, last_year) AS
+    CASE WHEN first_year IS NULL THEN 'to ' || last_year WHEN first_year = last_year THEN last_year::VARCHAR
+         ELSE first_year || '-' || last_year END;
 
 CREATE MACRO feet_label(low, high) AS
     format('{:g}', low::DOUBLE) || CASE WHEN high IS NULL THEN '+' ELSE format('-{:g}', high::DOUBLE) END || ' ft';

@@ -3,7 +3,7 @@
 
 -- The inventory's dams, counted by all that a later query sums over. A large inventory is thus gone through once.
 CREATE TABLE dam_counts AS
-SELECT first_type, mixed, tailings, hazard, state, year_completed, year_removed, height_ft, dam_years, count(*) AS dams
+SELECT first_type, mixed, tailings, hazard, state, year_completed, year_removed, height_ft, meets_where, count(*) AS dams
 FROM dams WHERE eligible GROUP BY ALL;
 
 -- The inventory's dams, counted by all that a rate depends on. Heights are lowered to the nearest break.
@@ -16,15 +16,13 @@ WITH heights AS (
 -- Dams too low for any rate serve only the test of reporting, which needs no classes.
 SELECT CASE WHEN in_a_rate THEN first_type END AS first_type, CASE WHEN in_a_rate THEN mixed END AS mixed,
     CASE WHEN in_a_rate THEN hazard END AS hazard, CASE WHEN in_a_rate THEN state END AS state,
-    tailings, year_completed, year_removed, lowered AS height_ft, sum(dams)::BIGINT AS dams
+    tailings, year_completed, year_removed, lowered AS height_ft, meets_where, sum(dams)::BIGINT AS dams
 FROM dam_counts LEFT JOIN heights USING (height_ft)
-GROUP BY 1, 2, 3, 4, 5, 6, 7, 8;
+GROUP BY 1, 2, 3, 4, 5, 6, 7, 8, 9;
 
 -- The states that the inventory covers.
 CREATE TABLE inventory_states AS
-SELECT state, sum(dams)::BIGINT AS dams, coalesce(sum(dams) FILTER (dam_years IS NOT NULL), 0)::BIGINT AS large_dams,
-    coalesce(sum(dam_years::DECIMAL(9, 1) * dams), 0)::DOUBLE AS dam_years
-FROM dam_counts WHERE state IS NOT NULL GROUP BY state;
+SELECT state, sum(dams)::BIGINT AS dams FROM dam_counts WHERE state IS NOT NULL GROUP BY state;
 
 -- Every row of the failure list with the life that it belongs to, and with what is known of its dam in case the
 -- inventory has no such life. `barred` says why a row cannot count whatever the window and the population.
@@ -35,11 +33,10 @@ WITH joined AS (
         is_excluded(i.excluded, i.override) AS excluded,
         coalesce(regexp_replace(lower(i.cause), ' ?/ ?', '/', 'g'), 'unknown') AS cause,
         d.source_row AS dam_row, NOT d.eligible AS dam_barred, d.year_removed < i.year_failed AS dam_gone,
-        -- An inventory that dates the dam after the failure describes a rebuilt one.
-        coalesce(d.year_completed > i.year_failed AND d.reason_code <> 'not_built', false) AS rebuilt,
+        coalesce(d.rebuilt, false) AS is_rebuilt, coalesce(real_id(i.dam_id), real_id(i.federal_id)) IS NOT NULL AS has_id,
         -- The inventory describes such a dam, but only the failure can tell how long it stood.
-        coalesce(d.reason_code IN ('not_built', 'removed_undated') AND NOT rebuilt, false) AS described,
-        d.source_row IS NOT NULL AND NOT rebuilt AND NOT described AS in_inventory,
+        coalesce(d.reason_code IN ('not_built', 'removed_undated') AND NOT is_rebuilt, false) AS described,
+        d.source_row IS NOT NULL AND NOT is_rebuilt AND NOT described AS in_inventory,
         coalesce(d.dam_id, dam_of(real_id(i.dam_id)), dam_of(real_id(i.federal_id))) AS known_id,
         coalesce(known_id, plain_name(i.name) || ' ' || coalesce(state_of(i.state, i.dam_id), i.country, ''),
             'row ' || i.source_row) AS called,
@@ -53,7 +50,8 @@ WITH joined AS (
             nullif(coalesce(i.primary_type, i.type_list), 'tailings')) AS first_type,
         CASE WHEN described THEN d.mixed ELSE i.primary_type IS NULL AND is_mixed(i.all_types) END AS mixed,
         (described AND d.tailings) OR holds_tailings(coalesce(i.primary_type, i.type_list), i.purposes, i.name) AS tailings,
-        coalesce(CASE WHEN described THEN nullif(d.hazard, 'unknown') END, i.hazard) AS hazard
+        coalesce(CASE WHEN described THEN nullif(d.hazard, 'unknown') END, i.hazard) AS hazard,
+        coalesce(CASE WHEN described THEN d.meets_where END, i.meets_where) AS meets_where
     FROM incident_rows AS i LEFT JOIN matches AS d ON d.incident_row = i.source_row
 ), screened AS (
     SELECT *,
@@ -82,8 +80,9 @@ WITH joined AS (
             ORDER BY height_ft DESC NULLS LAST, year_completed, first_type, hazard, cause, source_row) > 1 AS repeated
     FROM keyed WINDOW dam AS (PARTITION BY dam_key, unusable, in_inventory)
 )
-SELECT dam_id, name, state, country, date, year_failed, source_row, override, cause, dam_row, rebuilt, in_inventory,
-    dam_key, elsewhere, unusable, height_ft, year_completed, first_type, mixed, tailings, hazard,
+SELECT dam_id, name, state, country, date, year_failed, source_row, override, cause, dam_row, is_rebuilt AS rebuilt,
+    in_inventory, has_id, dam_key, elsewhere, unusable, height_ft, year_completed, first_type, mixed, tailings, hazard,
+    meets_where,
     -- A completion after the dam's first failure starts a new life.
     list_max(list_filter(completions,
         lambda year: year >= first_failed AND (year < year_failed OR year = year_completed))) AS rebuilt_in,
@@ -104,7 +103,8 @@ SELECT dam_key, rebuilt_in, bool_or(barred IS NULL) AS counts,
     coalesce(arg_max(first_type, (year_failed, first_type)), 'unknown') AS first_type,
     coalesce(arg_max(hazard, (year_failed, hazard)), 'unknown') AS hazard,
     arg_max(state, (barred IS NULL, year_failed, state)) AS state,
-    bool_or(mixed) AS mixed, bool_or(tailings) AS tailings
+    arg_max(meets_where, (year_failed, meets_where)) AS meets_where,
+    bool_or(mixed) AS mixed, bool_or(tailings) AS tailings, bool_and(dam_row IS NULL) AS unmatched
 FROM listed
 WHERE unusable IS NULL AND NOT in_inventory
 GROUP BY dam_key, rebuilt_in;
@@ -115,19 +115,19 @@ WITH sorted AS (
     SELECT source_row AS incident_row, *, unusable IS NULL AND NOT in_inventory AS has_own_life FROM listed
 ), classes AS (
     SELECT incident_row, 'dam ' || d.source_row AS life, d.state, d.first_type, d.mixed, d.tailings, d.hazard,
-        d.height_ft, d.year_completed, d.year_removed, NULL::INT AS first_failed
+        d.height_ft, d.year_completed, d.year_removed, NULL::INT AS first_failed, d.meets_where
     FROM sorted JOIN matches AS d USING (incident_row) WHERE in_inventory
     UNION ALL
     SELECT incident_row, 'failure ' || o.source_row, o.state, o.first_type, o.mixed, o.tailings, o.hazard,
-        o.height_ft, o.year_completed, NULL, o.first_failed
+        o.height_ft, o.year_completed, NULL, o.first_failed, o.meets_where
     FROM sorted AS s JOIN own_lives AS o ON s.dam_key = o.dam_key AND s.rebuilt_in IS NOT DISTINCT FROM o.rebuilt_in
     WHERE has_own_life
     UNION ALL
     -- A row that can never count belongs to no life.
     SELECT incident_row, NULL, state, coalesce(first_type, 'unknown'), mixed, tailings, coalesce(hazard, 'unknown'),
-        height_ft, year_completed, NULL, year_failed
+        height_ft, year_completed, NULL, year_failed, meets_where
     FROM sorted WHERE NOT in_inventory AND NOT has_own_life
 )
 SELECT dam_id, name, country, date, year_failed, source_row, override, cause, dam_row, rebuilt, in_inventory, dam_key,
-    elsewhere, barred, classes.* EXCLUDE (incident_row)
+    has_id, elsewhere, barred, classes.* EXCLUDE (incident_row)
 FROM listed JOIN classes ON incident_row = source_row;

@@ -34,7 +34,7 @@ WITH failed AS MATERIALIZED (
     SELECT source_row, 'before_assumed_year',
         format('failed in {}; its dam, row {} of the inventory, has no year and is taken as from {:g}',
             year_failed, dam_row, built::DOUBLE),
-        CASE WHEN reason_code = 'built_later' THEN true END
+        NULL
     FROM failed WHERE in_inventory AND year_completed IS NULL AND built > year_failed
     UNION ALL
     SELECT source_row, 'impossible_height', format('{:g} ft, taken as missing', listed_height),
@@ -108,8 +108,8 @@ WITH failed AS MATERIALIZED (
     SELECT source_row, 'override', override, NULL FROM incident_rows WHERE override IS NOT NULL
 )
 SELECT topic_code, 'failures' AS "table", source_row, dam_id, name, detail,
-    -- A row with an override has been decided.
-    override IS NULL AND coalesce(in_window, true) AND NOT elsewhere
+    -- A row with an override has been decided, and one outside the question does not bear on its answer.
+    override IS NULL AND coalesce(in_window, true) AND NOT elsewhere AND coalesce(selected AND at_asked_age, true)
         AND (barred IS DISTINCT FROM 'not_a_failure' OR topic_code = 'unclassed_event') AS open,
     CASE WHEN open THEN coalesce(counts_if::INT - (status = 'included')::INT, 0) ELSE 0 END AS effect
 FROM found JOIN failures USING (source_row);
@@ -136,11 +136,11 @@ FROM (
 )
 WHERE found.detail IS NOT NULL
 UNION ALL
--- A dike is named and dated much like its dam. A large structure that is neither, or that the dam replaced, may be
--- a dam of its own.
+-- A dike is named and dated much like its dam. A large structure that is neither may be a dam of its own.
 SELECT 'shared_id', 'dams', other.source_row, other.dam_id, other.name,
     format('completed {}, but counted as part of {}, row {}, completed {}',
         other.year_completed, dam.name, dam.source_row, dam.year_completed)
 FROM shared_rows AS other JOIN shared_rows AS dam ON other.dam_id = dam.dam_id AND dam.main AND NOT other.main
+    AND other.replaced_in IS NOT DISTINCT FROM dam.replaced_in
 WHERE other.associated IS DISTINCT FROM 'yes' AND other.height_ft >= getvariable('rates.min_height_ft')
-    AND (other.replaced OR (other.year_completed <> dam.year_completed AND names_differ(other.name, dam.name)));
+    AND other.year_completed <> dam.year_completed AND names_differ(other.name, dam.name);

@@ -41,7 +41,7 @@ ORDER BY axis, min(min(place)) OVER (PARTITION BY axis, band), type_group;
 -- Failures and dam-years in each calendar year, by type group and for all.
 CREATE VIEW by_year AS
 WITH spans AS (
-    SELECT type_group, opening(built) AS opened, until, sum(dams) AS dams FROM ledger WHERE failures = 0 GROUP BY ALL
+    SELECT type_group, opened, until, sum(dams) AS dams FROM ledger WHERE failures = 0 GROUP BY ALL
 ), years AS (
     SELECT type_group, year, 0 AS failures, dams * least(1, year - opened) AS dam_years
     FROM spans, range(1000, 2201) AS calendar(year)
@@ -59,3 +59,22 @@ FROM (
     FROM summed WINDOW so_far AS (PARTITION BY kind ORDER BY year)
 )
 ORDER BY 1, 2;
+
+-- The classes that any dam has, at any height, against which a question's values are checked.
+CREATE VIEW classes_found AS
+SELECT DISTINCT finest_type(first_type, mixed) AS type_detail, type_of(type_detail, tailings) AS type,
+    group_of(type_detail, tailings) AS type_group, hazard, state
+FROM (SELECT first_type, mixed, tailings, hazard, state FROM dam_counts UNION ALL BY NAME FROM own_lives WHERE counts);
+
+-- The large structures that meet a `where` although their dam does not.
+CREATE VIEW structures_asked AS
+SELECT count(*) AS structures
+FROM shared_rows AS other JOIN shared_rows AS dam ON other.dam_id = dam.dam_id AND dam.main AND NOT other.main
+    AND other.replaced_in IS NOT DISTINCT FROM dam.replaced_in
+WHERE other.meets_where AND dam.meets_where IS NOT true AND other.height_ft >= getvariable('rates.min_height_ft');
+
+-- The dams that have an ID, the latest first. A dike's ID finds its dam.
+CREATE VIEW dams_of_id AS
+SELECT *, group_of(dam_type, tailings) AS type_group
+FROM dams WHERE dam_id IN ($1, dam_of($1)) AND reason_code <> 'other_structure'
+ORDER BY eligible DESC, year_removed DESC NULLS FIRST, source_row;

@@ -109,39 +109,68 @@ columns:
   adjusted_years: [float, dam-years, dam-years weighted by the risk of their age and vintage]
   verdict: [text, "", "full, thin (the list misses events) or lower (a fall that may be real)"]
   label: [text, "", the source's name in words]
-  scope: [text, "", the dams and years that the source covers]
+  scope: [text, "", "the dams and years that are covered, with every restriction"]
   caveats: [text, "", what to know before quoting the source]
   provenance: [text, "", the files or the paper that the counts come from]
   command: [text, "", the command that regenerates the counts]
   axis: [text, "", decade or height]
   band: [text, "", the decade of completion or the band of height]
+  meets_where: [bool, "", "whether the row has the cells that a `where` asks for; empty if it does not tell, or none is asked"]
+  inventory_where: [text, "", "the conditions on columns of the inventory, as JSON"]
+  failures_where: [text, "", the conditions that picked rows of the failure list]
+  reading_doubts: [text, "", "what reading the files left in doubt about their counts, as JSON"]
+  selected: [bool, "", "whether the dam has the classes that the question asks for; empty if it lacks one"]
+  opened: [float, year, "the dams are at risk after this, within the window and the ages asked for"]
+  unplaced: [int, failures, "failures that may belong to the selection or not, so that the count could be higher by this"]
+  unclassed_dams: [int, dams, dams left out because they lack a class that the question asks for]
+  unclassed_failures: [int, failures, the failures of those dams that the inventory has]
+  quote: [bool, "", "true for the rung of a ladder to quote: the narrowest that is not unfit and has rates.few_failures"]
+  cells: [text, "", "for a shipped real record, the SQL condition that picks the rows of rate_cells behind the rate"]
+  record_note: [text, "", the doubts in the note that come from the record]
+  group_note: [text, "", the doubts in the note that come from this group's own counts]
+  prior_clustering: [float, ratio, "the variance ratio that a prior takes: the record's, for a group with no failure"]
+  type_detail: [text, "", "the finest class of type: earth, rockfill, gravity, arch and so on"]
+  height_from_ft: [float, ft, "least height of the band, included"]
+  height_to_ft: [float, ft, "the height at which the next band starts; empty for the last"]
+  built_from: [int, year, "first year of completion; empty for the first band, and for undated dams"]
+  built_to: [int, year, "last year of completion; empty for the last band, and for undated dams"]
+  age_from: [int, years, "first age of the band; empty if the age is unknown"]
+  age_to: [int, years, "last age of the band; empty for the last band"]
+  inventory_dam_years: [float, dam-years, those of the inventory's dams]
+  unmatched_failures: [int, failures, those of dams that the inventory lacks]
+  silent_dam_years: [float, dam-years, those in states that hardly report]
+  undated_dam_years: [float, dam-years, those that rest on an assumed year of completion]
+  lost_dam_years: [float, dam-years, those whose failures a thin list is taken to miss]
+  years_below_list: [float, dam-years, those of dams lower than any in the failure list]
+  storms: [text, "", "a number for each failure, which those of one storm share"]
+  failed_dams: [text, "", "a number for each failure, which those of one dam share"]
 tables:
   inventory_rows:
     about: The inventory as it was read, after overrides.
     columns: >-
       dam_id name state height_ft year_completed primary_type type_list purposes hazard associated source_row
-      bad_cells override synthetic excluded federal_id all_types year_removed status ragged
+      bad_cells override synthetic excluded federal_id all_types year_removed status ragged meets_where country
     own: {status: [text, "", "standing, planned, under_construction or removed"]}
   incident_rows:
     about: The failure list as it was read, after overrides.
     columns: >-
       dam_id name state event date year_failed cause height_ft year_completed primary_type type_list purposes
-      hazard source_row bad_cells override synthetic excluded federal_id all_types country ragged
+      hazard source_row bad_cells override synthetic excluded federal_id all_types country ragged meets_where
   record_coverage:
     about: What the inventory and the failure list say of themselves.
     columns: >-
       source synthetic inventory_file failures_file inventory_year inventory_dated failures_year note countries
-      cut_short filtered_dams filtered_failures removed_undated
+      cut_short filtered_dams filtered_failures removed_undated inventory_where failures_where reading_doubts
   dams:
     about: Every row of the inventory, with its status.
     columns: >-
       dam_id name state dam_type tailings hazard height_ft year_completed source_row eligible status reason
-      dam_years override source synthetic reason_code year_removed first_type mixed
+      dam_years override source synthetic reason_code year_removed first_type mixed country meets_where selected
   failures:
     about: Every row of the failure list, with its status and the attributes that were used.
     columns: >-
       dam_id name state date year_failed year_completed age height_ft dam_type tailings hazard cause source_row
-      dam_row in_inventory rebuilt status reason override source synthetic reason_code life
+      dam_row in_inventory rebuilt status reason override source synthetic reason_code life selected
   funnel:
     about: How many rows each rule removed, in the order of the rules.
     columns: source synthetic table status reason rows remaining reason_code
@@ -155,12 +184,12 @@ tables:
     about: The window and the height that the rates are for.
     columns: >-
       source synthetic first_year last_year min_height_ft dispersion caveat under_review least_failures
-      greatest_failures no_height suggested_first_year suggested_last_year
+      greatest_failures no_height suggested_first_year suggested_last_year scope
   rate_ledger:
     about: Each counted failure and each group of like dams. Every rate is a sum over these.
     columns: >-
       source synthetic entry source_row dam_key in_inventory dam_type type type_group hazard height_ft built dated
-      until cause dams failures dam_years state age year_removed
+      until cause dams failures dam_years state age year_removed opened
     own: {height_ft: [float, ft, "height; for standing dams, the break below it"]}
   rate_members:
     about: The failures and the dam-years behind each rate.
@@ -169,7 +198,17 @@ tables:
     about: Failure rates of large dams.
     columns: >-
       source synthetic cut group dams failures dam_years rate lower upper note fitness note_codes
-      clustered_lower clustered_upper clustering
+      clustered_lower clustered_upper clustering record_note group_note prior_clustering scope unplaced
+      unclassed_dams unclassed_failures quote cells
+  rate_cells:
+    about: Failures and dam-years by type, hazard, height, vintage, age and period. A question on their edges is a sum of these.
+    columns: >-
+      source synthetic type type_group type_detail hazard height_from_ft height_to_ft dated built_from built_to age_from
+      age_to first_year last_year dams failures dam_years inventory_dam_years unmatched_failures silent_dam_years
+      undated_dam_years lost_dam_years years_below_list storms failed_dams
+    own:
+      dams: [int, dams, "the dams whose last year at risk is in this cell, so that each is counted once"]
+      first_year: [int, year, "first year of the period; empty if it starts with each dam's completion"]
   rate_cuts:
     about: Each cut of failure_rates, in order.
     columns: cut title about kind
