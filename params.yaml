@@ -118,6 +118,16 @@ hecras:
 # Failure rates. A preset chooses the values that are commented out; remove the # to set one yourself.
 rates:
   preset: null              # ferrante_2011 or ferrante_followup
+  type: []                  # a question, as for `damstat rates`: types of dam, such as [earth, rockfill]
+  height: null              # LOW:HIGH in feet or with a unit, such as "50:" or "15m:30m", in quotes
+  built: null               # years of completion, such as "1960:" or "1920:1959"
+  age: null                 # ages in years, such as "6:" or "0:5"
+  years: null               # the window, such as "2010:2018", in place of first_year and last_year
+  state: []                 # states, such as [CA, NV]
+  hazard: []                # hazard classes, such as [high]
+  where: {}                 # cells of any column of the inventory, such as {owner_type: F}
+  by: null                  # one cut, or two to cross, such as type,height
+  dam: null                 # the ID of a dam whose ladder of ever narrower classes is wanted
   first_year: null          # null counts from each dam's completion
   # last_year: null         # null is the last year that both files cover
   min_height_ft: 40.0       # a large dam is at least this tall
@@ -153,6 +163,10 @@ rates:
   caution_share: 0.1        # a gap in this share of the failures or dam-years gets a caution,
   unfit_share: 0.25         # and one in this share makes a rate unfit
   prior_factor: 10.0        # the other priors that are tried are shifted or stretched by this
+  period_breaks: [1931, 1977, 2000, 2010, 2020]  # first years of the periods
+  ladder_age: 5             # a ladder tells dams up to this age from older ones
+  unmatched_failures: check  # failures whose dam the inventory lacks: check (count, but doubt if many have IDs), keep or exclude
+  survival_dams: 5          # the survival curve crosses no age with fewer dams at risk
 
 # The risk matrix.
 risk:

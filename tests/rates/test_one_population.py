@@ -1,71 +1,15 @@
 """Every rate is a sum over lives. The oracle here walks made-up dams year by year, and shares no code with damstat."""
 
 from collections import Counter
-from dataclasses import dataclass, field
 
-import numpy as np
 import pandas as pd
 import pytest
 
 from damstat.rates import regression, survival
-from rates_case import analyse, parameters
+from rates_case import ASSUMED_YEAR, LAST_YEAR, analyse, make_files, parameters
 
-LAST_YEAR, ASSUMED_YEAR = 2000, 1963
-CHOICES = {
-    "dam_type": ["earth", "rockfill", "gravity", "arch", "masonry"],
-    "height_ft": [20, 39, 40, 45, 60, 100, 150, 260],
-    "hazard": ["high", "low"],
-    "state": ["CA", "NV"],
-}
 TYPE_GROUPS = {"earth": "embankment", "rockfill": "embankment", "gravity": "concrete", "arch": "concrete"}
 TYPE_GROUPS |= {"masonry": "other", None: "unknown"}
-
-
-@dataclass
-class Life:
-    dam_type: str | None
-    height_ft: int | None
-    hazard: str | None
-    state: str
-    year_completed: int | None
-    in_inventory: bool
-    year_removed: int | None = None
-    failed: list[int] = field(default_factory=list)
-
-
-def make_files(seed):
-    """The true lives, an inventory, and a list whose cells for matched dams are missing or at odds at random."""
-    random = np.random.default_rng(seed)
-
-    def classes():
-        drawn = {name: values[random.integers(len(values))] for name, values in CHOICES.items()}
-        drawn["year_completed"] = int(random.integers(1890, 1996))
-        return {name: None if name != "state" and random.random() < 0.2 else value for name, value in drawn.items()}
-
-    lives, dams, failures = [], [], []
-    for number in range(120):
-        known, dam_id = classes(), f"D{number}"
-        life = Life(**known, in_inventory=number < 100)
-        start = life.year_completed or ASSUMED_YEAR
-        if life.in_inventory:
-            life.year_removed = int(random.integers(start, 2005)) if random.random() < 0.15 else None
-            dams.append({"dam_id": dam_id, **known, "year_removed": life.year_removed})
-        years = random.integers(
-            start, (life.year_removed or 2004) + 1, random.integers(0 if life.in_inventory else 1, 3)
-        )
-        life.failed = sorted({int(year) for year in years})
-        failures += [
-            # A much earlier completion, beside a failure in the inventory's year, would be that of another dam.
-            {"dam_id": dam_id, **(classes() if life.in_inventory and year > start else known), "year_failed": year}
-            for year in life.failed
-        ]
-        lives.append(life)
-        if life.in_inventory and life.year_completed and random.random() < 0.1:
-            # An earlier dam on the same site, which only the list describes.
-            earlier = classes() | {"state": life.state, "year_completed": start - 30}
-            lives.append(Life(**earlier, in_inventory=False, failed=[start - 10]))
-            failures.append({"dam_id": dam_id, **earlier, "year_failed": start - 10})
-    return lives, pd.DataFrame(dams), pd.DataFrame(failures)
 
 
 def is_inside(life, rules):

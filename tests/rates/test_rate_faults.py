@@ -3,6 +3,7 @@
 import pandas as pd
 import pytest
 
+from damstat import InputError
 from damstat.params import load_params
 from damstat.rates import survival
 from damstat.risk.anchor import choose_anchor
@@ -116,7 +117,7 @@ def test_r9_debris_marks_tailings_only_as_the_sole_purpose():
 
 
 def test_r10_an_untyped_inventory_has_no_rate_by_type_or_hazard_anywhere():
-    tables = pair("untyped", last_year=2005)
+    tables = pair("untyped", described=True, last_year=2005)
     assert counts(tables, "all") == {"all": (2, 245)}
     assert has_no_rate(tables, "type", "type_group", "type_detail", "hazard")
     sweep = tables["failure_rates"].query("cut == 'early_threshold'")
@@ -259,3 +260,47 @@ def test_a_structure_that_was_gone_before_the_dam_was_built_does_not_make_it_com
     dams = csv(f"dam_id,dam_type,height_ft,year_completed,year_removed\nU,earth,50,1950,{removed}\nU,gravity,50,2007,")
     tables = analyse(dams, csv("dam_id,year_failed\nU,2009"), first_year=2001, last_year=2010)
     assert counts(tables, "type_group") == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "last_year", "expected"),
+    [("undated", 1962, (1, 62)), ("rebuilt", 2010, (1, 80)), ("predecessor", 2010, (1, 90))],
+)
+def test_m5_to_m7_each_failure_and_each_dam_has_its_own_life(name, last_year, expected):
+    tables = pair(name, last_year=last_year)
+    assert counts(tables, "all") == {"all": expected}
+    assert tables["failures"].age.fillna(-1)[0] == {"undated": -1, "rebuilt": 60, "predecessor": 50}[name]
+
+
+@pytest.mark.parametrize(("years", "age"), [(5, 0), (1, 2)])
+def test_a_completion_that_the_list_puts_just_before_the_inventorys_is_of_the_same_dam(years, age):
+    tables = decade("U,Ulmus,PA,earth,50,2005", "U,Ulmus,PA,earth,50,2003,2005", construction_years=years)
+    assert tables["failures"].age[0] == age
+
+
+def test_dams_that_had_one_id_in_turn_each_take_their_own_failures():
+    dams = csv("""
+        dam_id,dam_type,height_ft,year_completed,year_removed
+        A,earth,150,1900,1930
+        A,earth,45,1900,1930
+        A,gravity,60,1930,1960
+        A,rockfill,50,1965,1990
+        """)
+    tables = analyse(dams, csv("dam_id,year_failed\nA,1930\nA,1931\nA,1960\nA,1995"))
+    assert counts(tables, "type") == {"earth": (1, 30), "gravity": (2, 30), "rockfill": (0, 25)}
+    assert counts(tables, "height")["100-200 ft"] == (1, 30)
+
+
+def test_m8_an_override_on_a_failure_with_a_placeholder_id_edits_no_dam():
+    tables = pair("pending", overrides=FILES / "pending_overrides.csv", last_year=2010)
+    assert counts(tables, "all") == {"all": (1, 60)}
+    matched = csv("table,name,action,value,reason\nfailures,Cob,match,PENDING,the same dam")
+    with pytest.raises(InputError, match="row 2.*is no placeholder"):
+        pair("pending", overrides=matched, last_year=2010)
+
+
+def test_an_override_on_a_failure_edits_the_dam_that_the_rates_match_it_to():
+    dams = csv("dam_id,height_ft,year_completed,year_removed\nCA00001,20,1920,1960\nCA00001,30,1960,")
+    failures = csv("dam_id,year_failed\nCA00001S001,1950")
+    overrides = csv("table,row,action,field,value,reason\nfailures,2,set,height_ft,45,drawings")
+    assert counts(analyse(dams, failures, overrides), "all") == {"all": (1, 40)}

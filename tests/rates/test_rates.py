@@ -15,7 +15,7 @@ from rates_case import FAILURES, INVENTORY, analyse, counts, parameters
 
 @pytest.fixture(scope="module")
 def by_hand():
-    return analyse()
+    return analyse(described=True)
 
 
 @pytest.mark.parametrize(
@@ -49,6 +49,22 @@ def test_cut_matches_a_count_by_hand(by_hand, cut, expected):
         ({"preset": "ferrante_2011", "infant_cutoffs": [15]}, "infant", "15", (1, 6 * 15)),
         ({"preset": "ferrante_followup"}, "survivor", "4", (2, 147)),
         ({"preset": "ferrante_followup"}, "vintage", "1960-1979", (1, 67)),
+        # A 25, B 5, C 12, Gum 20 and the old Rowan 55.
+        ({"period_breaks": [1976]}, "period", "to 1975", (3, 117)),
+        ({"period_breaks": [1976], "first_year": 1970}, "period", "1970-1975", (1, 23)),
+        ({"undated_year": 1990}, "all", "all", (4, 200)),
+        ({"undated_vintage": "assumed"}, "vintage", "1960-1979", (1, 67)),
+        ({"undated_failures": "assumed", "undated_failure_age": 3}, "infant", "4", (2, 24)),
+        ({"undated_failures": "exclude"}, "all", "all", (3, 227)),
+        ({"unmatched_failures": "exclude"}, "all", "all", (2, 207)),
+        ({"infant_method": "keep_years"}, "survivor", "4", (3, 227)),
+        ({"vintage_breaks": [1915]}, "vintage", "before 1915", (1, 20)),
+        ({"era_split": 1950}, "era", "1950+", (1, 110)),
+        ({"height_breaks_ft": [55, 75]}, "height", "55-75 ft", (3, 80)),
+        ({"height_sweep_ft": [75]}, "min_height", "75 ft", (0, 60)),
+        ({"age_breaks": [21]}, "age", "21+", (1, 80)),
+        ({"tailings_words": ["birch"]}, "type", "tailings", (0, 30)),
+        ({"max_height_ft": 200}, "all", "all", (4, 217)),
     ],
 )
 def test_option_matches_a_count_by_hand(options, cut, group, expected):
@@ -164,10 +180,10 @@ def test_row_order_and_units_change_no_rate(by_hand, dam_order, failure_order):
 @settings(max_examples=5)
 @given(st.integers(0, 1000), st.sampled_from([None, 1940, 1975]), st.sampled_from(["assumed", "mean_life", "exclude"]))
 def test_groups_of_a_cut_add_up_to_its_total(seed, first_year, undated):
-    tables = analyse(*synthetic.generate(seed, 1500), first_year=first_year, undated_dams=undated)
+    tables = analyse(*synthetic.generate(seed, 1500), described=True, first_year=first_year, undated_dams=undated)
     sums = tables["failure_rates"].groupby("cut")[["failures", "dam_years"]].sum()
     total = list(sums.loc["all"])
-    for cut in ("type", "type_group", "type_detail", "vintage", "era", "decade", "height", "hazard"):
+    for cut in ("type", "type_group", "type_detail", "vintage", "era", "decade", "height", "hazard", "period"):
         assert list(sums.loc[cut]) == pytest.approx(total), cut
     for _, bands in tables["rate_profile"].groupby("axis"):
         assert list(bands[["failures", "dam_years"]].sum()) == pytest.approx(total)

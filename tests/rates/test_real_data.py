@@ -67,7 +67,7 @@ def test_r18_the_older_list_has_77_failures_42_by_age_5_and_no_advice(cli, real_
     settings = [
         *("input.failures.where.Country=USA", "input.failures.columns.H=height (m)"),
         *("input.failures.columns.constuction_year=year_completed", "rates.min_height_ft=49.2"),
-        "rates.infant_cutoffs=[5]",
+        *("rates.infant_cutoffs=[5]", "rates.last_year=1988"),
     ]
     flags = [part for setting in settings for part in ("--set", setting)]
     status, out, err = cli("rates", real_data / NATIONAL, real_data / WORLD, *flags, "--format", "csv")

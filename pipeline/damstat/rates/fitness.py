@@ -334,9 +334,9 @@ def _touched(one: Doubt, rates: pd.DataFrame, classes: list[set[str | None]]) ->
         value = _measure(rates, one.measure)
         marks &= (value >= (one.low or 0)) & (value < (np.inf if one.high is None else one.high))
     if one.rows is not None:
-        marks &= one.rows.to_numpy(bool)
+        marks &= one.rows.to_numpy(bool, na_value=False)
     if one.spared is not None:
-        marks &= ~one.spared.to_numpy(bool)
+        marks &= ~one.spared.to_numpy(bool, na_value=False)
     return marks
 
 
