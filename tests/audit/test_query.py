@@ -91,6 +91,7 @@ CELLS = [
     ("'-inf'::DOUBLE", "-inf", "-Infinity"),
     ("'nan'::DOUBLE", "nan", "NaN"),
     ("'infinity'::DATE", "infinity", "infinity"),
+    ("['infinity'::DATE]", "[infinity]", "[infinity]"),
     ("repeat('ab', 20000)", "ab" * 20000, "ab" * 20000),
     ("{a: [1, NULL], b: 'é'}", '{"a": [1, null], "b": "é"}', {"a": [1, None], "b": "é"}),
 ]

@@ -86,7 +86,9 @@ def test_any_table_compiles(table, copies, preamble):
 
 @needs_latex
 @pytest.mark.slow
-@pytest.mark.parametrize(("cases", "only"), [(None, ()), ("merged", ()), ("merged", ["xu2009", "walder1997"])])
+@pytest.mark.parametrize(
+    ("cases", "only"), [(None, ()), (None, ["peak_outflow"]), ("merged", ()), ("merged", ["xu2009", "walder1997"])]
+)
 def test_the_uncertainty_table_is_one_labelled_table_on_one_page(cases, only):
     damstat.uncertainty_table(cases, only=only, save="t.tex")
     text = Path("t.tex").read_text(encoding="ascii")

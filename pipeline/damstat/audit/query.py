@@ -18,10 +18,11 @@ from damstat.core import db
 from damstat.core.errors import InputError
 from damstat.storage.tables import data_dictionary, schema_of, table_names
 
-# Types that reach Python as they are. Any other is asked for as text, since dates may be infinite, and wide numbers
-# would be rounded.
-_PLAIN = re.compile(r"BOOLEAN|U?(TINYINT|SMALLINT|INTEGER|BIGINT)|DOUBLE|VARCHAR|(STRUCT|MAP)\(.*|.*\]", re.DOTALL)
-_NUMBER = re.compile(r"U?HUGEINT|BIGNUM|VARINT|DECIMAL.*|FLOAT")
+# Types that reach Python as they are, alone or in lists and structs. Any other is asked for as text, since
+# dates may be infinite, and wide numbers would be rounded.
+_PLAIN = re.compile(r"BOOLEAN|U?(TINYINT|SMALLINT|INTEGER|BIGINT)|DOUBLE|VARCHAR")
+_NESTED = re.compile(r"(?!.*(DATE|TIME|INTERVAL|HUGEINT|BIGNUM|BLOB|BIT))((STRUCT|MAP)\(.*|.*\])", re.DOTALL)
+_NUMBER = re.compile(r"U?HUGEINT|BIGNUM|VARINT|DECIMAL\(\d+, ?\d+\)|FLOAT")
 
 
 @contextmanager
@@ -65,9 +66,10 @@ def exact_query(sql: str, out: Folder = ".") -> pd.DataFrame:
         _require_one_query(connection, sql)
         result = connection.sql(db.checked(connection, sql))
         kinds = [str(kind) for kind in result.types]
+        casts = ["" if _PLAIN.fullmatch(kind) or _NESTED.fullmatch(kind) else "::VARCHAR" for kind in kinds]
         columns = [
-            f"#{place}{'' if _PLAIN.fullmatch(kind) else '::VARCHAR'} AS {db.identifier(name)}"
-            for place, (name, kind) in enumerate(zip(_distinct(result.columns), kinds, strict=True), 1)
+            f"#{place}{cast} AS {db.identifier(name)}"
+            for place, (name, cast) in enumerate(zip(_distinct(result.columns), casts, strict=True), 1)
         ]
         table = pa.table(result.project(", ".join(columns)))
     series = [_series(column, kind) for column, kind in zip(table.columns, kinds, strict=True)]

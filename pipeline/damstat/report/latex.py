@@ -49,8 +49,6 @@ _SIGNS = {
     "≥": r"\ge ",
     "≠": r"\ne ",
     "∈": r"\in ",
-    "(": r"\left(",
-    ")": r"\right)",
     "%": r"\%",
     "η": r"\eta ",
 }
@@ -82,7 +80,7 @@ def _character(character: str) -> str:
 
 
 def mathematics(node: Element) -> str:
-    """A tree of MathML, for use between dollar signs."""
+    """A tree of MathML on one line, for use between dollar signs."""
     parts, text = [mathematics(child) for child in node], node.text or ""
     match node.tag:
         case "mi" | "mo" | "mn" if text in _SIGNS or len(text) == 1 or node.tag == "mn":
@@ -98,7 +96,11 @@ def mathematics(node: Element) -> str:
         case "msqrt":
             return rf"\sqrt{{{''.join(parts)}}}"
         case "mtable":
-            return r"\left\{\begin{array}{ll}" + r" \\ ".join(parts) + r"\end{array}\right."
+            return "(" + r",\ \allowbreak ".join(parts) + ")"
         case "mtr":
-            return " & ".join(parts)
+            return r"\ ".join(parts)
+        case "mrow" if len(node) == 3 and node[1].tag == "mtable":
+            return parts[1]
+        case "mrow" if parts and parts[0] == "(" and node.find(".//mfrac") is not None:
+            return rf"\left({''.join(parts[1:-1])}\right)"
     return "".join(parts)

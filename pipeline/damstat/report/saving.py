@@ -17,11 +17,9 @@ from damstat.storage.export import csv_bytes, readable, save_bytes
 
 ENDINGS = (".csv", ".md", ".tex", ".docx", ".xlsx")
 Cell = str | Formula
-# What LaTeX's plain article, the smallest usual page, holds: lines of a table at its least size, and the characters in
-# a line of a caption and of a note.
-_PAGE_LINES, _CAPTION_LINE, _NOTE_LINE = 72, 72, 88
-# What the key to the formulas takes, with the space that they need between the lines.
-_LINES_OF_KEY = 12
+# What LaTeX's plain article, the smallest usual page, holds: a table's lines at its least size, and the characters in
+# a line of the caption.
+_PAGE_LINES, _CAPTION_LINE = 72, 70
 # A column with longer cells is wrapped.
 _LONGEST_CELL = 38
 
@@ -127,65 +125,44 @@ def _markdown(layout: Layout) -> str:
 def _latex(layout: Layout, label: str) -> str:
     """One table for `\\input`, which takes the largest size that fits the page. Too many rows make it a longtable."""
     cells = [row for row in layout.rows if not isinstance(row, str)]
-    # Formulas are too wide for a column, so each stands under its row, or in a comment if the page is too short.
-    places = [place for place in range(len(layout.headings)) if not any(isinstance(r[place], Formula) for r in cells)]
-    widths = {place: max((len(str(row[place])) for row in cells), default=0) for place in places}
-    heights = [_lines_of(row, places) for row in layout.rows]
-    rows_only = sum(row for row, _ in heights)
-    is_long = rows_only > _PAGE_LINES
-    with_formulas = is_long or sum(map(sum, heights)) <= _PAGE_LINES - _LINES_OF_KEY
-    notes = " ".join(layout.notes if with_formulas else [note for note in layout.notes if note != layout.formula_key])
-
-    def column(place: int) -> str:
-        if widths[place] > _LONGEST_CELL:
-            return f"p{{{_LONGEST_CELL // 2}em}}"
-        return "r" if layout.is_numeric[place] else "l"
+    # Formulas are too wide for a column, so each stands under its row.
+    places = [at for at in range(len(layout.headings)) if not any(isinstance(row[at], Formula) for row in cells)]
+    widths = {at: max((len(str(row[at])) for row in cells), default=0) for at in places}
+    wrapped = sum(max(len(str(row[at])) for at in places) // (_LONGEST_CELL + 1) for row in cells)
+    sides = {at: "r" if layout.is_numeric[at] else "l" for at in places}
+    columns = [f"p{{{_LONGEST_CELL // 2}em}}" if widths[at] > _LONGEST_CELL else sides[at] for at in places]
 
     def line(row: list[Cell] | str) -> str:
         if isinstance(row, str):
-            return (
-                rf"\multicolumn{{{len(places)}}}{{@{{}}l}}{{\rule{{0pt}}{{1.15em}}\textbf{{{latex.escaped(row)}}}}} \\"
-            )
+            return rf"\damstatgroup{{{latex.escaped(row)}}}"
         texts = [r"\raggedright " * (widths[at] > _LONGEST_CELL) + latex.escaped(str(row[at])) for at in places]
-        lines = [" & ".join(texts) + r" \tabularnewline"]
-        for formula in (one for one in row if isinstance(one, Formula)):
-            across = (
-                rf"\multicolumn{{{len(places)}}}{{@{{\quad}}p{{42em}}@{{}}}}{{\raggedright {formula.latex()}}} \\[2pt]"
-            )
-            lines.append(across if with_formulas else f"% {formula.latex()}")
-        return "\n".join(lines)
+        under = [rf"\damstatformula{{{one.latex()}}}" for one in row if isinstance(one, Formula)]
+        return "\n".join([" & ".join(texts) + r" \tabularnewline", *under])
 
-    columns = f"{{@{{}}{''.join(map(column, places))}@{{}}}}"
-    headings = [latex.stacked(layout.headings[at], widths[at], "r" if layout.is_numeric[at] else "l") for at in places]
+    notes = " ".join(note for note in layout.notes if note != layout.formula_key)
     parts = {
-        "COLUMNS": columns,
-        "HEADINGS": " & ".join(headings),
+        "COLUMNS": f"{{@{{}}{''.join(columns)}@{{}}}}",
+        "COUNT": str(len(places)),
+        "HEADINGS": " & ".join(latex.stacked(layout.headings[at], widths[at], sides[at]) for at in places),
         "ROWS": "\n".join(map(line, layout.rows)),
         "CAPTION": latex.escaped(layout.caption),
+        "CAPTION_HEIGHT": str(36 + 12 * (len(layout.caption) // _CAPTION_LINE)),
         "LABEL": re.sub(r"[^A-Za-z0-9:._-]+", "-", label),
         "NOTES": latex.escaped(notes),
-        "TAKEN": str(34 + 12 * (len(layout.caption) // _CAPTION_LINE) + 8 * (len(notes) // _NOTE_LINE)),
+        "KEY": latex.escaped(layout.formula_key),
     }
-    return re.sub(r"<(\w+)>", lambda name: parts[name[1]], _LONG_TABLE if is_long else _PAGE_TABLE)
+    template = _LONG_TABLE if len(layout.rows) + wrapped > _PAGE_LINES else _PAGE_TABLE
+    return re.sub(r"<(\w+)>", lambda name: parts[name[1]], template.replace("<MACROS>", _MACROS))
 
 
-def _lines_of(row: list[Cell] | str, places: list[int]) -> tuple[int, int]:
-    """About how many lines a row takes in LaTeX, and how many more its formulas take."""
-    if isinstance(row, str):
-        return 1, 0
-    stacked = [max(1, len(list(line.iter("mtr")))) for one in row if isinstance(one, Formula) for line in one.lines[:1]]
-    return max(1 + (len(str(row[place])) - 1) // _LONGEST_CELL for place in places), sum(stacked)
-
-
-_RULES = r"\providecommand{\toprule}{\hline}\providecommand{\midrule}{\hline}\providecommand{\bottomrule}{\hline}"
-_PAGE_TABLE = (
-    r"""% One table, for \input. It needs no package, and looks best with booktabs.
+_MACROS = r"""\providecommand{\toprule}{\hline}\providecommand{\midrule}{\hline}\providecommand{\bottomrule}{\hline}
+\newcommand{\damstatgroup}[1]{\multicolumn{<COUNT>}{@{}l}{\rule{0pt}{1.15em}\textbf{#1}}\tabularnewline}
+\newcommand{\damstatformula}[1]{\multicolumn{<COUNT>}{@{\quad}p{44em}@{}}{\raggedright #1}\tabularnewline[1pt]}"""
+_PAGE_TABLE = r"""% One table, for \input. It needs no package, and looks best with booktabs.
 \begin{table}[tp]
 \caption{<CAPTION>}
 \label{<LABEL>}
-"""
-    + _RULES
-    + r"""
+<MACROS>
 \newcommand{\damstattable}{\setlength{\tabcolsep}{0.45em}%
 \begin{tabular}<COLUMNS>
 \toprule
@@ -194,22 +171,24 @@ _PAGE_TABLE = (
 <ROWS>
 \bottomrule
 \end{tabular}}
-% It is set at 9 pt, and then smaller until it fits the page with its caption and notes.
-\newcommand{\setat}[1]{\sbox0{\linespread{1.15}\fontsize{#1}{#1}\selectfont\damstattable}}
-\newcommand{\shrinkto}[1]{\ifdim\wd0>\linewidth\setat{#1}\else
-  \ifdim\dimexpr\ht0+\dp0+<TAKEN>pt\relax>\textheight\setat{#1}\fi\fi}
-\smallskip\setat9\shrinkto8\shrinkto7\shrinkto6\shrinkto5
-\hbox to\linewidth{\hfil\box0\hfil}
-\smallskip{\scriptsize\raggedright <NOTES>\par}
+\newcommand{\damstatnotes}{<NOTES> \damstatkey}
+\newcommand{\damstatkey}{<KEY>}
+% It is set at 9 pt, and then smaller until it fits the page. If 6 pt is too large, any formulas are left out.
+\newcommand{\damstatset}[1]{%
+  \sbox2{\parbox{\linewidth}{\fontsize{#1}{#1}\linespread{1.15}\selectfont\raggedright\damstatnotes}}%
+  \sbox0{\fontsize{#1}{#1}\linespread{1.15}\selectfont\damstattable}}
+\newcommand{\damstatelse}[1]{\ifdim\wd0>\linewidth#1\else
+  \ifdim\dimexpr\ht0+\dp0+\ht2+\dp2+<CAPTION_HEIGHT>pt\relax>\textheight#1\fi\fi}
+\newcommand{\damstatfit}{\damstatset9\damstatelse{\damstatset8}\damstatelse{\damstatset7}\damstatelse{\damstatset6}}
+\damstatfit
+\damstatelse{\renewcommand{\damstatformula}[1]{}\renewcommand{\damstatkey}{}\damstatfit\damstatelse{\damstatset5}}
+\smallskip\hbox to\linewidth{\hfil\box0\hfil}
+\smallskip\box2
 \end{table}
 """
-)
-_LONG_TABLE = (
-    r"""% One table, for \input. It has too many rows for a page, so it needs \usepackage{longtable}.
-\begingroup\scriptsize\setlength{\tabcolsep}{0.45em}
-"""
-    + _RULES
-    + r"""
+_LONG_TABLE = r"""% One table, for \input. It has too many rows for a page, so it needs \usepackage{longtable}.
+\begingroup\scriptsize\setlength{\tabcolsep}{0.45em}\setlength{\LTcapwidth}{\linewidth}
+<MACROS>
 \begin{longtable}<COLUMNS>
 \caption{<CAPTION>}\label{<LABEL>} \\
 \toprule
@@ -223,7 +202,6 @@ _LONG_TABLE = (
 <ROWS>
 \bottomrule
 \end{longtable}
-{\raggedright <NOTES>\par}
+{\raggedright <NOTES> <KEY>\par}
 \endgroup
 """
-)

@@ -21,7 +21,7 @@ from damstat.report.saved_uncertainty import FEW_CASES
 from damstat.storage.export import readable
 
 # In inches: a journal's column, the side of the square plot, and the space at its left and under it.
-_WIDTH, _SIDE, _LEFT, _UNDER = 3.5, 2.8, 0.6, 0.42
+_WIDTH, _SIDE, _LEFT, _UNDER = 3.5, 2.66, 0.62, 0.42
 # In inches: a line of the key or of the source.
 _LINE = 0.135
 _PRINT_DPI = 600
