@@ -45,7 +45,7 @@ RECORDS = {
 
 
 def stock() -> pd.DataFrame:
-    """Dam-years and true relative risk, by the cells of `reporting.sql`."""
+    """Dam-years and true relative risk, by the cells of the query `reporting`."""
     years = range(FIRST, LAST + 1)
     rows = pd.DataFrame(
         [(year, built) for year in years for built in range(FIRST - 1, year)], columns=["year", "built"]
@@ -55,7 +55,9 @@ def stock() -> pd.DataFrame:
     )
     cells = rows.groupby(["year", "age_band", "vintage"], as_index=False).dam_years.sum()
     risk = np.where(cells.age_band == 0, 5, 1) * np.where(cells.vintage * 20 < FIRST + 39, 3, 1)
-    return cells.assign(at_risk=cells.dam_years, large_at_risk=cells.dam_years, risk=risk)
+    return cells.assign(
+        at_risk=cells.dam_years, large_at_risk=cells.dam_years, large_dam_years=cells.dam_years, risk=risk
+    )
 
 
 def trial(cells: pd.DataFrame, record: Record, size: int, random: np.random.Generator) -> dict[str, float]:
@@ -70,9 +72,10 @@ def trial(cells: pd.DataFrame, record: Record, size: int, random: np.random.Gene
     counts = np.bincount(cell_of_storm[storm], minlength=len(cells)).astype(float)
     names = ["failures", "events", "list_failures", "own_events", "large_failures", "own_large_failures"]
     by_year = reporting.weighted_years(cells.assign(**dict.fromkeys(names, counts)))
-    found = reporting.examine(by_year, RULES, LAST)
-    result = {"called_thin": float(found.finding is not None)}
-    if record.listed_before < 1 and found.suggested:
+    found = reporting.examine(by_year, {}, RULES, LAST)
+    is_thin = found.lost >= RULES.caution_share / 2
+    result = {"called_thin": float(is_thin)}
+    if record.listed_before < 1 and is_thin and found.suggested:
         first, last = found.suggested
         result["thin_years_suggested"] = max(0, min(FULL_FROM, last + 1) - first) / (last + 1 - first)
     if record.listed_before == record.hazard_after == 1:
@@ -81,12 +84,10 @@ def trial(cells: pd.DataFrame, record: Record, size: int, random: np.random.Gene
 
 
 def limits_hold(storm: np.ndarray, by_year: pd.DataFrame, found: reporting.Record, size: int) -> dict[str, float]:
-    window = by_year.assign(period=np.searchsorted(found.periods.first_year, by_year.year, side="right"))
     rate = pd.DataFrame({"cut": ["all"], "group": "all", "failures": len(storm), "dam_years": by_year.dam_years.sum()})
-    # Each storm has a state of its own, so that two never pass for one.
-    failures = pd.DataFrame({"state": storm.astype(str), "status": "included", "date": "2000-06-01"})
-    failures["source_row"] = failures.index
-    ratio = limits.variance_ratios(rate, failures[["source_row"]].assign(cut="all", group="all"), failures, window)
+    of_storms = limits.storm_ratios(rate, pd.DataFrame({"cut": "all", "group": "all", "storm": storm}))
+    of_years = limits.yearly_ratios(rate.failures.to_numpy(), limits.yearly_excesses(found.years((None, LAST))))
+    ratio = np.maximum(of_storms, of_years)
     truth, held = size / rate.dam_years[0], {}
     for name, variance_ratio in (("exact_held", 1.0), ("clustered_held", ratio)):
         lower, upper = limits.poisson_limits(rate, variance_ratio)

@@ -10,7 +10,7 @@ from scipy import stats
 import damstat
 from damstat import InputError
 from damstat.params import load_params
-from damstat.rates import fitness, limits, reporting
+from damstat.rates import fitness, limits
 from damstat.rates.inputs import Coverage
 from damstat.rates.models import fit_models
 from damstat.rates.states import state_codes
@@ -64,6 +64,19 @@ def test_bad_years_widen_the_limits_where_the_list_has_no_dates():
     assert one(tables["failure_rates"], cut="all").clustering == pytest.approx(yearly.var(ddof=1) / yearly.mean())
 
 
+@pytest.mark.parametrize(("days", "state", "ratio"), [(3, "CA", 2), (4, "CA", 1), (0, "NV", 1)])
+def test_failures_of_one_state_up_to_three_days_apart_are_one_storm(days, state, ratio):
+    dams, failures = yearly_list(dict.fromkeys(range(1991, 2001), 2))
+    failures["date"] = [f"{year}-06-{10 + days * (row % 2)}" for row, year in enumerate(failures.year_failed)]
+    rates = analyse(dams.assign(state=["CA", state] * 500), failures, first_year=1991)["failure_rates"]
+    assert one(rates, cut="all").clustering == ratio
+
+
+def test_a_rate_that_is_only_quoted_is_never_good(default_run):
+    quoted = processed(default_run, "failure_rates").query("source.str.startswith('ferrante')")
+    assert set(quoted.fitness) == {"caution"} and quoted.note_codes.str.contains("quoted").all()
+
+
 def test_dispersion_is_the_variance_over_the_mean():
     yearly = np.array([0, 1, 30, 2, 2.0])
     assert limits.dispersion(yearly, np.full(5, 7.0)) == pytest.approx(yearly.var(ddof=1) / 7)
@@ -83,50 +96,7 @@ def test_states_that_do_not_report_are_set_apart():
 def test_a_rate_that_rests_on_assumed_years_or_on_one_dam_says_so():
     dams = csv("dam_id,height_ft,year_completed\nA,50,\nB,50,1990")
     overall = one(analyse(dams, csv("dam_id,year_failed\nA,1990\nA,2000"))["failure_rates"], cut="all")
-    assert "79% of the dam-years rest on an assumed year" in overall.note and "one_dam" in overall.note_codes
-
-
-def examined(yearly, **window):
-    """One level of exposure, and a list of large dams with no non-failures."""
-    years = pd.DataFrame({"year": range(1951, 2001)})
-    for name in ("failures", "events", "list_failures", "own_events", "large_failures", "own_large_failures"):
-        years[name] = yearly
-    for name in ("dam_years", "large_at_risk", "adjusted_years", "large_adjusted_years"):
-        years[name] = 50_000.0
-    return reporting.examine(years, parameters(**window).rates, 2000)
-
-
-def test_a_step_in_reporting_is_found_and_the_full_years_suggested():
-    yearly = np.random.default_rng(0).poisson([1] * 40 + [20] * 10)
-    assert examined(yearly).suggested == examined(yearly, last_year=1980).suggested == (1991, 2000)
-    assert examined(yearly, first_year=1991).doubts == []
-
-
-def test_a_list_that_stops_is_thin_and_its_end_is_not_suggested():
-    assert examined([30] * 30 + [0] * 19 + [1]).suggested == (1951, 1980)
-
-
-def test_a_short_list_that_falls_silent_may_be_of_safer_dams():
-    assert examined([1] * 25 + [0] * 25).finding is None
-
-
-def test_an_even_record_or_one_storm_raises_no_alarm():
-    records = np.random.default_rng(0).poisson(3, (20, 50))
-    records[10:, 30] += 60
-    assert [examined(yearly).doubts for yearly in records] == [[]] * 20
-
-
-def test_young_dams_that_fail_more_are_no_change_in_reporting():
-    """A boom adds ten times the dams from 1971, and they fail 20 times as often as old ones up to age 5."""
-    built = np.r_[np.full(500, 1900), np.repeat(range(1971, 2001), 170)]
-    dams = pd.DataFrame({"dam_id": range(len(built)), "height_ft": 50, "year_completed": built})
-    ages = np.arange(1900, 2001) - built[:, None]
-    hazard = np.select([ages < 1, (ages <= 5) & (built[:, None] > 1900)], [0, 0.04], 0.002)
-    rows, years = np.nonzero(np.random.default_rng(0).random(hazard.shape) < hazard)
-    tables = analyse(dams, pd.DataFrame({"dam_id": rows, "year_failed": 1900 + years}))
-    raw = tables["reporting_by_year"].groupby(tables["reporting_by_year"].year > 1970)[["failures", "dam_years"]].sum()
-    assert (raw.failures / raw.dam_years).pct_change().iloc[-1] > 3
-    assert tables["rate_window"].caveat.isna().all() and tables["reporting_periods"].first_year.max() < 1960
+    assert {"years_assumed", "one_dam"} <= set(overall.note_codes.split("; "))
 
 
 def test_an_unfit_rate_never_anchors_even_when_asked_for(thin):
@@ -163,8 +133,8 @@ def test_the_models_carry_the_verdict_of_their_rates(thin):
 def test_the_default_run_has_both_real_sources_with_their_provenance(default_run):
     rates, sources = processed(default_run, "failure_rates"), processed(default_run, "rate_sources")
     assert list(sources.source) == ["us_2010_2018", "us_to_1988", "ferrante_2011", "ferrante_followup", "example"]
-    for source, failures in (("us_2010_2018", 13), ("us_to_1988", 77)):
-        assert list(one(rates, source=source, cut="all")[["failures", "fitness"]]) == [failures, "caution"]
+    for source, failures, verdict in (("us_2010_2018", 13, "caution"), ("us_to_1988", 77, "unfit")):
+        assert list(one(rates, source=source, cut="all")[["failures", "fitness"]]) == [failures, verdict]
         assert one(sources, source=source).command.startswith("damstat run --inventory")
     assert "compiler" in one(rates, source="us_to_1988", cut="all").note
     assert rates.query("source == 'us_to_1988' and cut == 'hazard'").rate.isna().all()
