@@ -106,10 +106,10 @@ def test_a_doubt_of_the_reader_reaches_the_fitness_in_a_run_too(tmp_path):
 
 def test_fitness_is_that_of_the_selections_own_dam_years():
     old, failures = yearly_list(dict.fromkeys(range(1981, 2001), 10))
-    inventory = pd.concat([old[100:], old[:100].assign(year_completed=1980)])
+    inventory = old.assign(year_completed=[1980, *[1900] * 9] * 100)
     assert overall(inventory, failures, {"rates.last_year": 2000})[0].fitness == "unfit"
     row, warnings = overall(inventory, failures, {"rates.last_year": 2000}, built="1980:")
-    assert (row.failures, row.dam_years) == (100, 2000)
+    assert (row.failures, row.dam_years) == (20, 2000)
     assert "thin_record" not in codes(row) and "Uneven" not in warnings
 
 
@@ -123,7 +123,7 @@ def test_silent_states_weigh_on_a_group_by_its_own_share_of_them():
 
 
 def test_the_gravest_doubt_comes_first_and_the_records_stand_apart_from_the_groups():
-    listed = csv("dam_id,height_ft,year_failed\nD0,60,2002\nD1,60,2010\n,20,2004\n,20,2005\n,,2007")
+    listed = csv("dam_id,height_ft,year_failed\nD0,60,2001\nD1,60,2010\n,20,2004\n,20,2005\n,,2007")
     row, _ = overall(dams(100), listed)
     # Garwood's upper limit for 2 events is 7.22, and one failure in five lacks a height.
     assert codes(row) == ["few_failures", "some_lack_height"]

@@ -143,7 +143,7 @@ def test_kaplan_meier_limits_are_greenwoods_on_the_log_log_scale():
     ages = stats.CensoredData(uncensored=[10, 10, 20], right=[20] * 7)
     limits = stats.ecdf(ages).sf.confidence_interval(0.95, method="log-log")
     assert list(last[["survival", "lower", "upper"]]) == pytest.approx(
-        [0.7, limits.low.evaluate(20), limits.high.evaluate(20)]
+        [0.7, float(limits.low.evaluate(20)), float(limits.high.evaluate(20))]
     )
 
 

@@ -23,7 +23,7 @@ def examined(yearly, **rules):
 
 def test_a_step_in_reporting_is_found_and_the_full_years_suggested():
     assert examined(GROWS).suggested == examined(GROWS, last_year=1980).suggested == (1991, 2000)
-    assert examined(GROWS, first_year=1991).finding is None
+    assert examined(GROWS, first_year=1991).when is None
 
 
 def test_the_share_of_failures_that_is_lost_is_that_of_the_years_times_their_shortfall():
@@ -35,7 +35,7 @@ def test_a_list_that_stops_is_thin_and_its_end_is_not_suggested():
 
 
 def test_a_short_list_that_falls_silent_may_be_of_safer_dams():
-    assert examined([1] * 25 + [0] * 25).finding is None
+    assert examined([1] * 25 + [0] * 25).when is None
 
 
 def test_an_even_record_or_one_storm_raises_no_alarm():

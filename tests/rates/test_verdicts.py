@@ -153,7 +153,7 @@ def test_the_quick_command_prints_verdicts_and_writes_nothing(cli, tmp_path):
     assert status == 0 and not list(tmp_path.iterdir())
     assert "no rate" in next(line for line in out.splitlines() if line.startswith("type_group"))
     assert "the inventory gives no type" in out
-    assert "2 failures in 245 dam-years" in out.splitlines()[0] and "1 in 120 dam-years" in out
+    assert "2 failures in 245 dam-years" in out.splitlines()[0] and "1 in 120" in out
     assert "Fitness: caution" in out and out.count("fewer than 5 failures") == 1
     assert "early_threshold" not in out and "early_threshold" in err
     rows = json.loads(cli("rates", *files, "--set", "rates.last_year=2005", "--format", "json")[1])

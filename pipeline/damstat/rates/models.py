@@ -37,12 +37,14 @@ def fit_models(every_rate: pd.DataFrame, ledger: pd.DataFrame, coverage: Coverag
 
 
 def _judged_ratios(ratios: pd.DataFrame, verdicts: pd.DataFrame, rules: Rates) -> pd.DataFrame:
-    """A level has the verdict of its own group where it is one, and else that of the overall rate."""
+    """A level has the verdict of its own group, unless it has none or the overall rate is unfit."""
     known = {(row.cut, row.group): (row.fitness, row.fitness_note) for row in verdicts.itertuples()}
     few = [one.note for one in doubts_of_counts(rules)]
     found = []
     for row in ratios.itertuples():
         fitness, note = known.get((row.factor, row.level), known["all", "all"])
+        if known["all", "all"][0] == "unfit":
+            fitness, note = known["all", "all"]
         if fitness == "good" and row.failures < rules.few_failures:
             fitness, note = "caution", few[int(row.failures)]
         found.append((fitness, note))

@@ -64,10 +64,18 @@ class Record(NamedTuple):
     piles: dict[str, int]
     # The share of the window's failures that thin reporting is estimated to have lost.
     lost: float
-    # If some of the window is thin: when, the warning, and the first and last year of a window that is not.
+    # If some of the window is thin: when, how that shows, a window that is not, and what to know of that one.
     when: str | None = None
-    finding: str | None = None
+    evidence: str | None = None
     suggested: tuple[int, int] | None = None
+    remarks: str = ""
+
+    def finding(self, lost: float, rules: Rates) -> str:
+        """The warning about a rate of which the thin years have lost this share."""
+        first, last = self.suggested or (None, None)
+        effect = (Finding.FAR_TOO_LOW if lost >= rules.unfit_share else Finding.TOO_LOW).text(lost=lost)
+        parts = {"when": self.when, "evidence": self.evidence, "effect": effect, "piles": self.remarks}
+        return Finding.UNEVEN.text(first=first, last=last, **parts)
 
     def years(self, window: Window) -> pd.DataFrame:
         """The rows of `by_year` in the window, each with the number of its `period`."""
@@ -135,7 +143,7 @@ def examine(
     candidates = [periods(listed, *series, rules) for series in _SERIES]
     found = max(candidates, key=lambda one: _severity(one, window, rules))
     record = Record(by_year, found, piles, _lost(found, window))
-    return _with_finding(record, window, rules, inventory_ends) if record.lost else record
+    return _with_evidence(record, window, inventory_ends) if record.lost else record
 
 
 def placeholder_piles(dates: pd.Series, rules: Rates) -> dict[str, int]:
@@ -275,7 +283,7 @@ def _severity(table: pd.DataFrame, window: pd.DataFrame, rules: Rates) -> tuple[
     return lost >= rules.unfit_share, lost >= rules.caution_share / 2, thin_share, lost
 
 
-def _with_finding(record: Record, window: pd.DataFrame, rules: Rates, inventory_ends: int | None) -> Record:
+def _with_evidence(record: Record, window: pd.DataFrame, inventory_ends: int | None) -> Record:
     table = record.periods
     fullest = _fullest(table)
     first, last = int(fullest.first_year), int(fullest.last_year)
@@ -298,10 +306,8 @@ def _with_finding(record: Record, window: pd.DataFrame, rules: Rates, inventory_
         last = int(stops.min()) - 1
     if inventory_ends and first <= inventory_ends:
         last = min(last, inventory_ends)
-    first, last, piles = _clear_of_piles(first, last, record.piles)
-    effect = (Finding.FAR_TOO_LOW if record.lost >= rules.unfit_share else Finding.TOO_LOW).text(lost=record.lost)
-    finding = Finding.UNEVEN.text(when=when, evidence=evidence, effect=effect, piles=piles, first=first, last=last)
-    return record._replace(when=when, finding=finding, suggested=(first, last))
+    first, last, remarks = _clear_of_piles(first, last, record.piles)
+    return record._replace(when=when, evidence=evidence, suggested=(first, last), remarks=remarks)
 
 
 def _clear_of_piles(first: int, last: int, piles: dict[str, int]) -> tuple[int, int, str]:

@@ -100,8 +100,11 @@ def judge_tables(population: Population, tables: Tables, record: Record | None) 
     found = _doubts(population, tables | {"failure_rates": rates}, counted, record, fitness.windows_of(rates))
     rates = judged(limits.with_limits(rates), found, population.asked)
     overall = rates[rates.cut == "all"].fillna({"note_codes": ""})
-    is_thin = any(_THIN_CODES & set(codes.split("; ")) for codes in overall.note_codes)
-    finding, (first, last) = (record.finding, record.suggested or (None, None)) if is_thin else (None, (None, None))
+    finding, (first, last) = None, (None, None)
+    for rate in overall.itertuples():
+        if record.suggested and _THIN_CODES & set(rate.note_codes.split("; ")):
+            finding = record.finding(rate.lost_dam_years / rate.dam_years, population.rules)
+            first, last = record.suggested
     count = review.count_range(tables["review"], tables["failures"])
     if population.coverage.source != EXAMPLE:
         _warn_of_verdict(overall, finding, count)
