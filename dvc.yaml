@@ -110,9 +110,9 @@ stages:
     cmd: damstat stage rates
     deps: [.damstat/settings/rates.json, data/raw/published/ferrante_counts.csv, data/raw/published/ferrante_figures.csv,
       data/raw/published/us_totals.csv, data/raw/published/us_profile.csv, data/raw/published/us_cells.csv, data/raw/published/us_doubts.csv,
-      data/processed/inventory_rows.parquet, data/processed/incident_rows.parquet, data/processed/record_coverage.parquet,
-      pipeline/damstat/core, pipeline/damstat/ingest, pipeline/damstat/rates, pipeline/damstat/stages/declaration.py, pipeline/damstat/stages/rates.py,
-      pipeline/damstat/stages/runner.py, pipeline/damstat/storage]
+      data/raw/published/named_failures.csv, data/processed/inventory_rows.parquet, data/processed/incident_rows.parquet,
+      data/processed/record_coverage.parquet, pipeline/damstat/core, pipeline/damstat/ingest, pipeline/damstat/rates, pipeline/damstat/stages/declaration.py,
+      pipeline/damstat/stages/rates.py, pipeline/damstat/stages/runner.py, pipeline/damstat/storage]
     outs:
     - data/processed/dams.parquet: {cache: false, persist: true}
     - data/processed/failures.parquet: {cache: false, persist: true}
@@ -133,6 +133,7 @@ stages:
     - data/processed/rate_sources.parquet: {cache: false, persist: true}
     - data/processed/rate_cells.parquet: {cache: false, persist: true}
     - data/processed/rate_doubts.parquet: {cache: false, persist: true}
+    - data/processed/named_failures.parquet: {cache: false, persist: true}
     - data/processed/log/rates.parquet: {cache: false, persist: true}
     - data/processed/input_columns/rates.parquet: {cache: false, persist: true}
   models:
@@ -193,7 +194,7 @@ stages:
       data/processed/rate_members.parquet, data/processed/failure_rates.parquet, data/processed/rates_by_year.parquet, data/processed/dams_by_year.parquet,
       data/processed/reporting_by_year.parquet, data/processed/reporting_periods.parquet, data/processed/rates_comparison.parquet,
       data/processed/rate_cuts.parquet, data/processed/rate_profile.parquet, data/processed/rate_sources.parquet, data/processed/rate_cells.parquet,
-      data/processed/rate_doubts.parquet, data/processed/log/rates.parquet, data/processed/input_columns/rates.parquet,
+      data/processed/rate_doubts.parquet, data/processed/named_failures.parquet, data/processed/log/rates.parquet, data/processed/input_columns/rates.parquet,
       data/processed/failure_posteriors.parquet, data/processed/posterior_densities.parquet, data/processed/survival_curve.parquet,
       data/processed/rate_ratios.parquet, data/processed/regression_fit.parquet, data/processed/prior_sensitivity.parquet,
       data/processed/log/models.parquet, data/processed/input_columns/models.parquet, data/processed/overtopping_curve.parquet,

@@ -7,7 +7,7 @@ import statsmodels.api as sm
 from scipy import integrate, stats
 
 import recovery
-from damstat.rates import bayes, regression, survival, synthetic
+from damstat.rates import bayes, regression, sources, survival, synthetic
 from helpers import csv, one, processed
 from rates_case import analyse, parameters, yearly_list
 
@@ -204,12 +204,17 @@ def test_factors_that_always_go_together_get_no_ratio():
     assert one(ratios, level="0-8").rate_ratio == pytest.approx(1)
 
 
-def test_the_infant_ratio_is_within_periods():
-    """Young dams fail 3 times as often in each period, and over 11 times as often over both."""
-    cells = pd.DataFrame(
-        {"last_year": [1930, 1930, 1976, 1976], "age_from": [0, 6, 0, 6], "dam_years": [1000, 1000, 1000, 20_000]}
+def test_the_older_records_caveat_has_the_ratios_of_its_cells():
+    cells = sources.us_cells().query("source == 'us_to_1988' and age_from.notna()")
+    young, old = (
+        cells[rows].groupby("last_year").sum(numeric_only=True) for rows in (cells.age_from <= 5, cells.age_from > 5)
     )
-    assert regression.infant_ratio(cells.assign(failures=[30, 10, 3, 20]), 5) == pytest.approx(3)
+    crude = young.failures.sum() / young.dam_years.sum() / (old.failures.sum() / old.dam_years.sum())
+    # Mantel and Haenszel's ratio, over the periods in which the list is not thin.
+    weights = (1 / (young.dam_years + old.dam_years)).loc[:1976]
+    within = (young.failures * old.dam_years * weights).sum() / (old.failures * young.dam_years * weights).sum()
+    assert (round(crude), within) == (7, pytest.approx(4.5, abs=0.1))
+    assert "seven times" in (caveats := sources.shipped_sources()["us_to_1988"]["caveats"]) and "4.5 times" in caveats
 
 
 def test_regression_on_one_factor_is_the_ratio_of_two_rates():

@@ -10,7 +10,7 @@ from scipy import stats
 import damstat
 from damstat import InputError
 from damstat.params import load_params
-from damstat.rates import fitness, limits
+from damstat.rates import fitness, limits, sources
 from damstat.rates.inputs import Coverage
 from damstat.rates.models import fit_models
 from damstat.rates.states import state_codes
@@ -131,11 +131,11 @@ def test_the_models_carry_the_verdict_of_their_rates(thin):
 
 
 def test_the_default_run_has_both_real_sources_with_their_provenance(default_run):
-    rates, sources = processed(default_run, "failure_rates"), processed(default_run, "rate_sources")
-    assert list(sources.source) == ["us_2010_2018", "us_to_1988", "ferrante_2011", "ferrante_followup", "example"]
+    rates, described = processed(default_run, "failure_rates"), processed(default_run, "rate_sources")
+    assert list(described.source) == ["us_2010_2018", "us_to_1988", "ferrante_2011", "ferrante_followup", "example"]
     for source, failures, verdict in (("us_2010_2018", 13, "caution"), ("us_to_1988", 77, "unfit")):
         assert list(one(rates, source=source, cut="all")[["failures", "fitness"]]) == [failures, verdict]
-        assert one(sources, source=source).command.startswith("damstat run --inventory")
+        assert one(described, source=source).command.startswith("damstat run --inventory")
     assert "compiler" in one(rates, source="us_to_1988", cut="all").note
     assert rates.query("source == 'us_to_1988' and cut == 'hazard'").rate.isna().all()
 
@@ -177,3 +177,26 @@ def test_a_short_list_from_one_state_is_unfit_for_many(states, failures, crowded
     dams["state"] = np.repeat(codes, -(-1000 // states))[:1000]
     overall = one(analyse(dams, listed, first_year=2001 - failures)["failure_rates"], cut="all")
     assert (overall.fitness == "unfit") == crowded
+
+
+def test_a_reviewer_sees_the_13_recent_failures_by_name(default_run, cli):
+    named = processed(default_run, "named_failures")
+    assert len(named) == 13 and (named.reading == "plain breach").sum() == 6
+    assert named.why.isna().equals(named.reading == "plain breach")
+    out = cli("explain", "us_2010_2018,all", "--out", default_run)[1]
+    assert "Buffalo Lake Road Dam 2" in out and "model-labelled" in out and "Dam Safety Officials" in out
+    assert "Buffalo" not in cli("explain", "us_to_1988,all", "--out", default_run)[1]
+
+
+def test_the_real_list_has_the_named_failures_and_a_pile_that_no_suggested_window_takes_in(real_data):
+    files = [real_data / name for name in sources.shipped_sources()["us_2010_2018"]["files"].values()]
+    tables = analyse(*files, last_year=2018)
+    counted = tables["failures"].query("status == 'included' and year_failed >= 2010")
+    names = counted.name.str.upper().str.split().str.join(" ")
+    named = sources.named_failures()
+    assert sorted(zip(names, counted.state, counted.year_failed, strict=True)) == sorted(
+        zip(named.name.str.upper(), named.state, named.year, strict=True)
+    )
+    window = one(tables["rate_window"])
+    assert (window.suggested_first_year, window.suggested_last_year) == (2009, 2018)
+    assert "35 failures are dated 1 January 2008" in window.caveat

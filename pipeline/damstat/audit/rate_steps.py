@@ -15,6 +15,7 @@ _FAILURE_COLUMNS = "source_row, dam_id, name, state, year_failed, year_completed
 _LEFT_OUT = f"""
     SELECT {_FAILURE_COLUMNS}, reason, reason_code FROM failures
     WHERE reason_code IN ('unplaced', 'unclassed', 'not_selected', 'no_match') ORDER BY reason_code DESC, source_row"""
+_NAMED_FAILURES = "SELECT * EXCLUDE (synthetic) FROM named_failures WHERE list_contains(?, source)"
 _EXCLUDED = """SELECT "table", reason, "rows", reason_code FROM funnel WHERE status = 'excluded'"""
 _CELLS = """
     SELECT source, type, type_detail, hazard, height_from_ft, height_to_ft, built_from, built_to, age_from, age_to,
@@ -73,6 +74,9 @@ def rates(connection: db.Connection, subject: str) -> Steps:
         "Their sources": _filled(connection, "FROM rate_sources WHERE list_contains(?, source)", list(found.source)),
         f"The rows of {files.failures_file} that are counted": db.frame(connection, failures, words),
     }
+    named = db.frame(connection, _NAMED_FAILURES, list(found.source))
+    for (source, credit), rows in named.groupby(["source", "credit"]):
+        steps[f"All the failures of {source}. {credit}"] = rows.drop(columns=["source", "credit"])
     if len(found[["cut", "group"]].drop_duplicates()) == 1:
         steps["The dam-years, by decade of completion"] = db.frame(connection, years, words)
         if "cells" in found:

@@ -152,7 +152,9 @@ class Caution(Message):
         "as high"
     )
     DAMS_LACK_HEIGHT = "{share:.0%} of the inventory's dams have no height, and are left out"
-    UNDER_REVIEW = "rows under review could make the total {least_failures} to {greatest_failures} failures"
+    UNDER_REVIEW = (
+        "rows under review could make the {count} failures in all anything from {least_failures} to {greatest_failures}"
+    )
     UNPLACED = "some failures cannot be placed, so the count is a range, and the rate is that of its lower end"
     NO_FAILURE = "there is no failure, so only the upper limit says anything"
     FEW_FAILURES = (

@@ -54,6 +54,8 @@ class Coverage:
     failures_where: str | None = None
     # What the reader doubts about the count of either file, as JSON: a code, a text and a share for each doubt.
     reading_doubts: str | None = None
+    # The year that the inventory gives itself, if it is not believed because its dams are later.
+    disbelieved_year: int | None = None
 
     def doubts_of_counts(self) -> list[tuple[str, float | None]]:
         """Each doubt of the reader's in words, with the share of its file's rows that may be miscounted, if known."""
@@ -84,7 +86,8 @@ def read_inputs(
     if not {"primary_type", "type_list"} & set(dams.headers):
         notices.warn(Warn.NO_TYPE_COLUMN, file=dams.name)
     events = read_table(failures, "failures", params, where) if failures is not None else None
-    edition = _edition_year(dams)
+    dated = _edition_year(dams)
+    edition = None if dated is None or _is_before_its_dams(dated, dams.data["year_completed"]) else dated
     rows = {"dams": _common(dams.data.drop_columns("updated"))}
     if events:
         rows["failures"] = _without_ids(_common(_incidents(events)), dams.placeholder_ids)
@@ -105,6 +108,7 @@ def read_inputs(
         removed_undated=_removed_undated(rows["dams"]),
         inventory_where=json.dumps(where) if where else None,
         reading_doubts=json.dumps(doubts) if doubts else None,
+        disbelieved_year=None if edition else dated,
     )
     if failures is not None and coverage.filtered_failures:
         coverage.failures_where = where_in_words(params.input.of("failures").where)
@@ -237,6 +241,12 @@ def _edition_year(dams: InputTable) -> int | None:
             year = int(date["values"][:4])
             years[year] = years.get(year, 0) + date["counts"]
     return max(sorted(years), key=years.__getitem__, default=None)
+
+
+def _is_before_its_dams(edition: int, completed: pa.ChunkedArray) -> bool:
+    """A few later dams may be planned ones or slips, unless the date is also from before computer files."""
+    later = pc.mean(pc.and_(pc.greater(completed, edition + 1), pc.less_equal(completed, LAST_POSSIBLE_YEAR))).as_py()
+    return bool(later and (later >= 0.1 or edition < 1980))
 
 
 def _incidents(events: InputTable) -> pa.Table:

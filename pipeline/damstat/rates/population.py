@@ -123,6 +123,12 @@ def open_population(rows: InputRows | Store, rules: Rates) -> Iterator[Populatio
 def with_window(rules: Rates, coverage: Coverage) -> Rates:
     """`rules` as the SQL takes them: with the whole question, and with a last year, by default that of the files."""
     rules = replace(within_question(rules), where=json.loads(coverage.inventory_where or "{}"))
+    if coverage.disbelieved_year and rules.last_year is None:
+        raise InputError(
+            f"{coverage.inventory_file} seems to date from {coverage.disbelieved_year}, but has dams that were "
+            f"completed up to {coverage.inventory_year}. Its dates may be day numbers of another program than Excel, "
+            "such as R. Give the year up to which its dams stood: --set rates.last_year=YEAR."
+        )
     last, first = rules.last_year or coverage.last_common_year(), rules.first_year
     if last is None:
         raise InputError(

@@ -128,14 +128,3 @@ def _dispersions(cells: pd.DataFrame, fit: Fit) -> dict[str, float]:
         ),
         "dispersion_cells": squares / freedom if freedom > 0 else np.nan,
     }
-
-
-def infant_ratio(cells: pd.DataFrame, cutoff: int) -> float:
-    """How many times as often dams fail up to age `cutoff` as later, within the periods of a source's cells."""
-    aged = cells[cells.age_from.notna()]
-    sums = aged.groupby([aged.last_year, (aged.age_from <= cutoff).rename("young")])[["failures", "dam_years"]].sum()
-    sums = sums[sums.dam_years > 0].reset_index()
-    if not sums.failures.any():
-        return np.nan
-    fit = poisson_fit(sums[["young"]], sums, sums.last_year)
-    return float(np.exp(fit.logs["young"])) if fit.errors["young"] < _UNIDENTIFIED else np.nan

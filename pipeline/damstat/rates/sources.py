@@ -26,6 +26,7 @@ from damstat.storage.rawdata import raw_file
 PAPER_COUNTS, US_CELLS, US_DOUBTS, US_TOTALS, US_PROFILE = (
     f"published/{name}.csv" for name in ("ferrante_counts", "us_cells", "us_doubts", "us_totals", "us_profile")
 )
+NAMED_FAILURES = "published/named_failures.csv"
 
 
 @cache
@@ -147,6 +148,12 @@ def us_doubts() -> pd.DataFrame:
 def us_profile() -> pd.DataFrame:
     """The rows of `rate_profile` for the real US records."""
     return pd.read_csv(raw_file(US_PROFILE)).assign(synthetic=False)
+
+
+def named_failures() -> pd.DataFrame:
+    """The table `named_failures`."""
+    named = pd.read_csv(raw_file(NAMED_FAILURES))
+    return named.assign(credit=[shipped_sources()[name]["credit"] for name in named.source], synthetic=False)
 
 
 def own_source(coverage: Coverage) -> dict[str, Any]:

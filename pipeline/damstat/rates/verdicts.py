@@ -179,7 +179,7 @@ def _doubts(
         if count.greatest_failures - count.least_failures > rules.unfit_share * len(included):
             seen = len(included) + 0.5
             factor = max((count.greatest_failures + 0.5) / seen, seen / (count.least_failures + 0.5))
-            yield doubt(Caution.UNDER_REVIEW, factor, **count._asdict())
+            yield doubt(Caution.UNDER_REVIEW, factor, count=len(included), **count._asdict())
 
 
 def _counted(tables: Tables) -> pd.DataFrame:

@@ -24,6 +24,7 @@ def work(store: Store, params: Params) -> None:
         tables["rates_comparison"] = published.compare(None if population.coverage.source == EXAMPLE else population)
     tables["rate_cuts"] = cuts_table(population.question.by)
     tables["rate_sources"] = sources.sources_table(population.coverage, population.scope)
+    tables["named_failures"] = sources.named_failures()
     shipped = {
         "failure_rates": [sources.shipped_rates(), sources.answers_for_a_run(rules)],
         "rate_profile": [sources.us_profile()],
@@ -48,6 +49,7 @@ STAGE = Stage(
         sources.US_PROFILE,
         sources.US_CELLS,
         sources.US_DOUBTS,
+        sources.NAMED_FAILURES,
     ],
     reads=["inventory_rows", "incident_rows", "record_coverage"],
     writes=[
@@ -70,5 +72,6 @@ STAGE = Stage(
         "rate_sources",
         "rate_cells",
         "rate_doubts",
+        "named_failures",
     ],
 )

@@ -76,3 +76,13 @@ tables:
       high: [float, "", the value that the measure must be under]
       excess_per_failure: [float, ratio, what bad years add to a group's variance ratio for each of its failures]
       record_clustering: [float, ratio, the variance ratio of all large dams in the window]
+  named_failures:
+    about: The failures that a shipped record counts, by name, each with a model-labelled reading that changes no count.
+    columns: source synthetic name state year reading why credit
+    own:
+      name: [text, "", name of the dam]
+      state: [text, "", its state]
+      year: [int, year, year of the failure]
+      reading: [text, "", "model-labelled: plain breach, doubtful, marginal or not a dam failure"]
+      why: [text, "", "model-labelled: why it does not read as a plain breach"]
+      credit: [text, "", where the facts and the reading come from]

@@ -118,6 +118,7 @@ columns:
   meets_where: [bool, "", "whether the row has the cells that a `where` asks for; empty if it does not tell, or none is asked"]
   inventory_where: [text, "", "the conditions on columns of the inventory, as JSON"]
   failures_where: [text, "", the conditions that picked rows of the failure list]
+  disbelieved_year: [int, year, "the inventory's own date, if it is not believed because its dams are later"]
   reading_doubts: [text, "", "what reading the files left in doubt about their counts, as JSON"]
   selected: [bool, "", "whether the dam has the classes that the question asks for; empty if it lacks one"]
   opened: [float, year, "the dams are at risk after this, within the window and the ages asked for"]
@@ -161,6 +162,7 @@ tables:
     columns: >-
       source synthetic inventory_file failures_file inventory_year inventory_dated failures_year note countries
       cut_short filtered_dams filtered_failures removed_undated inventory_where failures_where reading_doubts
+      disbelieved_year
   dams:
     about: Every row of the inventory, with its status.
     columns: >-
