@@ -84,3 +84,13 @@ def test_what_is_no_time_is_a_bad_cell(columns):
 def test_the_settings_for_dates_give_the_century_and_the_order(tmp_path, settings, dates):
     path = write(tmp_path / "a.csv", "dam_id,date\nA,5/6/21\nB,7/8/74\n")
     assert list(read(path, "failures", settings).date) == dates
+
+
+def test_excels_day_numbers_under_a_header_of_times_are_offered_as_dates():
+    with pytest.raises(InputError, match="input.inflow.columns.time=date"):
+        hours({"time": [36556, 36556.25]})
+    assert hours({"time": [36556, 36556.25]}, {"input.columns.time": "date"}) == [0, 6]
+
+
+def test_a_year_may_have_an_exponent():
+    assert read(pd.DataFrame({"dam_id": ["A"], "failed": ["1.950E+03"]}), "failures").year_failed[0] == 1950

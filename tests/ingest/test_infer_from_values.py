@@ -192,7 +192,7 @@ def test_structures_that_are_marked_as_associated_keep_their_dams_id():
 
 def test_a_shared_id_is_found_in_a_file_that_is_too_large_to_count(monkeypatch):
     monkeypatch.setattr("damstat.ingest.infer_from_values._MOST_IDS_COUNTED", 200)
-    assert read(sharing(40), "inventory").dam_id.isna().sum() == 40
+    assert read(sharing(80), "inventory").dam_id.isna().sum() == 80
 
 
 def test_a_few_unlike_dams_under_one_id_are_a_doubt_in_a_short_list():
@@ -200,3 +200,17 @@ def test_a_few_unlike_dams_under_one_id_are_a_doubt_in_a_short_list():
     settings = {"input.inventory.values.dam_id.77": "missing"}
     table, warnings = with_warnings(read, sharing(6)[:20], "inventory", settings)
     assert (table.dam_id.count(), warnings) == (14, "")
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "code"),
+    [
+        ("failures", "dam_id,year_failed,Type\nA,2001,Failure\nB,2002,Non-Failure", "looks_like_events"),
+        ("failures", "dam_id,year_failed,\nA,2001,Failure\nB,2002,Non-Failure", "looks_like_events"),
+        ("failures", 'dam_id,year_failed\n"A,2001\n\nB,2002\nC",2003', "rows_in_a_cell"),
+        ("inventory", "NID ID,NID Height,Year Completed\nCO00001,15,1950\nAll heights in metres", "metric_title"),
+        ("inventory", "dam_id,Height,,built\n,ft,m,\nA,50,15,1950\nB,50,30,1950", "units_disagree"),
+    ],
+)
+def test_a_doubt_is_found_wherever_in_the_file_it_lies(tmp_path, kind, text, code):
+    assert list(doubts(write(tmp_path / "a.csv", f"{text}\n"), kind)) == [code]

@@ -125,3 +125,14 @@ def test_inspect_asks_where_two_roles_fit_and_its_lines_then_choose_neither(cli,
 def test_a_sentence_in_place_of_a_table_is_quoted():
     with pytest.raises(damstat.InputError, match='holds no table, only this text: "The file is not ready yet'):
         read(FILES / "not_ready.csv", "inventory")
+
+
+def test_levels_against_storage_are_no_list_of_dams():
+    about = damstat.inspect(pd.DataFrame({"elevation_ft": [100, 120], "storage_acft": [0, 250]})).attrs
+    assert (about["role"], about["other_roles"]) == ("stage_storage", [])
+
+
+def test_matrices_with_a_bad_cell_show_that_cell(cli, tmp_path):
+    text = (RAW / "examples/synthetic_grids.csv").read_text().replace("\n0.2,1,", "\n0.2,one,", 1)
+    status, _, err = cli("inspect", write(tmp_path / "a.csv", text))
+    assert status == 0 and "matrix layout" in err and "row 8" in err

@@ -8,6 +8,7 @@ import xlwt
 from hypothesis import given
 from hypothesis import strategies as st
 
+import damstat
 from damstat import InputError
 from damstat.ingest import limits
 from helpers import read, with_warnings, write
@@ -190,3 +191,23 @@ def assert_table_or_clear_error(folder, kind, content):
         assert "source_row" in read(path, kind)
     except InputError as error:
         assert "odd.csv" in str(error)
+
+
+def test_a_stated_encoding_and_decimal_mark_change_what_is_read(tmp_path):
+    path = write(tmp_path / "a.csv", 'name,hw_m,Vw_m3\nŁąka,"1,250",900\n', "cp1250")
+    row = read(path, "dams_to_predict", {"input.encoding": "cp1250", "input.decimal": "comma"}).iloc[0]
+    assert (row["name"], row.water_depth_m) == ("Łąka", 1.25)
+    row = read(path, "dams_to_predict", {"input.decimal": "point"}).iloc[0]
+    assert (row["name"], row.water_depth_m) == ("£¹ka", 1250)
+
+
+def test_the_settings_for_an_inventory_change_its_dam_years():
+    dams = pd.DataFrame({"height_ft": [50, 999, 60], "built": [2000, 2000, 2005], "Owner": ["A", "A", "B"]})
+    settings = {"input.no_ids": True, "input.state": "CO", "rates.last_year": 2010}
+
+    def dam_years(more):
+        rates = damstat.failure_rates(dams, settings=settings | more)
+        return rates.dam_years[rates.cut == "all"].item()
+
+    assert [dam_years(more) for more in ({}, {"input.missing": [999]}, {"input.where.Owner": "B"})] == [25, 15, 5]
+    assert set(read(dams, "inventory", settings).state) == {"CO"}

@@ -21,6 +21,7 @@ from damstat.ingest.inspection import (
     why_layout,
 )
 from damstat.ingest.reading import Reading
+from damstat.ingest.sheet import Sheet
 from damstat.ingest.sources import Source, open_sheets
 from damstat.params import Params, load_params
 from damstat.risk.grid_matrices import holds_matrices, matrix_cells
@@ -36,8 +37,8 @@ def inspect(file: Source, role: str | None = None, settings: Settings = None) ->
     """
     params = load_params(settings=settings)
     reading, choice = inspect_source(file, role, params)
-    cells = _matrix_cells(file, params) if _may_be_matrices(reading, role) else None
-    if cells is None:
+    cells, faults = _matrix_cells(file, params) if _may_be_matrices(reading, role) else (None, [])
+    if cells is None and not faults:
         for warning in reading.job.warnings:
             notices.pass_on(warning)
         unmatched.warn_of_unmatched(reading, params)
@@ -47,8 +48,8 @@ def inspect(file: Source, role: str | None = None, settings: Settings = None) ->
         why = {"layout": why_layout(header)} | ({"sheet": header.why_sheet} if header.why_sheet else {})
     else:
         choice = choice if role else RoleChoice("grids", "it holds matrices of breach results")
-        columns, lines = describe_matrices(cells), []
-        about = {"layout": "matrix", "rows": None, "refusals": []}
+        columns, lines = [] if cells is None else describe_matrices(cells), []
+        about = {"layout": "matrix", "rows": None, "refusals": faults}
         why = {"layout": "its numbers stand in blocks, and not in columns"}
     types = {name: "Int64" if name in ("filled", "bad") else TEXT for name in COLUMNS}
     table = pd.DataFrame(columns, columns=COLUMNS, dtype=object).astype(types)
@@ -68,10 +69,12 @@ def _may_be_matrices(reading: Reading, role: str | None) -> bool:
     return is_no_table and (role == "grids" or (role is None and len(reading.header.columns) < 3))
 
 
-def _matrix_cells(file: Source, params: Params) -> pd.DataFrame | None:
+def _matrix_cells(file: Source, params: Params) -> tuple[pd.DataFrame | None, list[str]]:
+    """The cells of the file's breach matrices, if it has any, or why they are refused."""
+    sheets: list[Sheet] = []
     try:
-        sheets = filter(holds_matrices, open_sheets(file, params.input.of("grids"), "grids"))
+        sheets += filter(holds_matrices, open_sheets(file, params.input.of("grids"), "grids"))
         cells = [cell for sheet in sheets for cell in matrix_cells(sheet, params)]
-    except InputError:
-        return None
-    return pd.DataFrame(cells) if cells else None
+    except InputError as error:
+        return None, [str(error)] if sheets else []
+    return pd.DataFrame(cells) if cells else None, []

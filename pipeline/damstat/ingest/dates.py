@@ -79,6 +79,7 @@ class DateReader:
         text = _plain(cell)
         if self._years_only:
             text = re.sub(r"^([12])[,. ](\d{3})$", r"\1\2", text)
+            text = f"{float(text):g}" if re.fullmatch(r"[12]\.\d+e\+?0*3", text) else text
         if _MILLISECONDS.fullmatch(text):
             return (_UNIX_EPOCH + datetime.timedelta(milliseconds=int(text))).isoformat()
         if found := _NUMBER.fullmatch(text):

@@ -67,7 +67,7 @@ def look_like_rows(lines: Sequence[str], separator: str, width: int) -> bool:
     """Whether most lines of one row could each be a row, as when two stray quotes have joined them."""
     filled = [line for line in lines if line.strip()]
     full = sum(line.count(separator) >= width - 1 for line in filled)
-    return width > 2 and full > max(1, len(filled) / 2)
+    return width > 1 and full > max(1, len(filled) / 2)
 
 
 def _long_rows(chunk: bytes, line_ends: np.ndarray, row_ends: np.ndarray) -> Iterator[list[str]]:

@@ -3,8 +3,10 @@
 import re
 from collections import Counter
 from collections.abc import Mapping
+from itertools import combinations
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -13,19 +15,25 @@ from damstat.core.units import factor
 from damstat.ingest.classes import class_key
 from damstat.ingest.header import Basis, Column, Header, Job
 from damstat.ingest.messages import NOTABLE_SHARE, Warn, mapping_flags
-from damstat.ingest.sheet import is_missing
+from damstat.ingest.sheet import Body, clean, is_missing
+from damstat.ingest.values import ReadColumn
 
 _OF_UNITS = re.compile("unit|uom", re.IGNORECASE)
 _OF_FAILURE = re.compile("fail|breach", re.IGNORECASE)
+_NON_FAILURE = re.compile(r"no[nt]?[ _-]?fail(ure|ed)", re.IGNORECASE)
+_OF_METRES = re.compile(r"\b(met(re|er)s|metric|in m|SI units)\b|[(\[]m[)\]]", re.IGNORECASE)
 _YES_OR_NO = re.compile(r"y|n|yes|no|true|false|0|1", re.IGNORECASE)
 # A column with more different cells holds remarks, and not classes.
 _MOST_CLASSES = 12
+_FOOTNOTE_ROWS = 5
+# The share by which an amount may differ from itself in another unit.
+_ROUNDING = 0.1
 # The NID's largest dam has this many structures under one ID. Outside the NID, even a few are worth a word.
 _MOST_STRUCTURES, _FEW_STRUCTURES = 16, 4
 _LIKE_A_PLACEHOLDER = re.compile(r"0+|9{3,}|-\d+|[xX?]+")
 # Such an ID matches nothing in any case, and still tells the dam's state.
 _STATE_ONLY = re.compile(r"[A-Za-z]{2}0{5,}")
-# Beyond this many rows, shared IDs are sought in a sample of a quarter as many.
+# Beyond this many rows, shared IDs are sought in a sample of a tenth as many.
 _MOST_IDS_COUNTED = 1_000_000
 
 
@@ -33,20 +41,32 @@ def columns_worth_a_look(header: Header, job: Job) -> list[int]:
     """The positions of the unread columns whose cells are to be seen even in a large file."""
     present = {column.field.name for column in header.columns}
     if "event" in job.schema.fields and not present & {"event", "release"}:
-        return header.unknown()
+        return list(range(len(header.cells)))
     return [index for index in header.unknown() if _OF_UNITS.search(header.cells[index])]
 
 
 def warn_of_unread_cells(header: Header, cells: Mapping[int, Counter[str]], job: Job) -> None:
-    """Warns of each unread column, or title, that would change the result. `cells` counts the columns' cells."""
+    """Warns of each unread column that would change the result. `cells` counts the cells of those that were seen."""
     for index in header.unknown():
         if counts := cells.get(index) or Counter(header.sample(index)):
             _warn_of_units(index, list(counts), header, job)
             _warn_of_national_ids(index, header.sample(index) or list(counts), header, job)
-            if len(counts) <= _MOST_CLASSES and not header.layout.knows(header.cells[index]):
-                _warn_of_events(index, counts, header, job)
-                _warn_of_statuses(index, counts, header, job)
-    _warn_of_metric_title(header, job)
+    for index, counts in cells.items():
+        is_open = index not in header.unread and not header.layout.knows(header.cells[index])
+        if is_open and len(counts) <= _MOST_CLASSES:
+            _warn_of_events(index, counts, header, job)
+            _warn_of_statuses(index, counts, header, job)
+
+
+def warn_of_misread_events(columns: list[ReadColumn], header: Header, job: Job) -> None:
+    """Warns of a column such as "Type" or "Cause" that was read as that, and holds cells such as Non-Failure."""
+    for read in columns if "event" in job.schema.fields else []:
+        cells = read.cells
+        if read.column.basis is Basis.PLAIN_NAME and any(_NON_FAILURE.fullmatch(text.strip()) for text in cells.texts):
+            counts: Counter[str] = Counter()
+            for text, count in zip(cells.texts, np.bincount(cells.codes).tolist(), strict=False):
+                counts[clean(text)] += count
+            _warn_of_events(read.column.index, counts, header, job)
 
 
 def _unread_classes(names: list[str], counts: Counter[str], header: Header, job: Job) -> dict[str, str | None]:
@@ -78,26 +98,33 @@ def _warn_of_statuses(index: int, counts: Counter[str], header: Header, job: Job
 def _offer(index: int, name: str, header: Header, job: Job) -> dict[str, Any]:
     """What a warning needs to name an unread column, and to offer both to read it as a field and to ignore it."""
     title = header.cells[index]
-    remedy = mapping_flags(job.schema.role, title, job.schema.fields[name])
-    return {"file": header.sheet.name, "header": title, "remedy": remedy, "ignore": job.ignore_flag(title)}
+    remedy, ignore = mapping_flags(job.schema.role, title, job.schema.fields[name]), job.ignore_flag(title)
+    if not title:
+        title, remedy, ignore = f"number {index + 1}", f"give it the header {name}", "delete it"
+    return {"file": header.sheet.name, "header": title, "remedy": remedy, "ignore": ignore}
 
 
-def _warn_of_metric_title(header: Header, job: Job) -> None:
-    if not re.search(r"\b(met(re|er)s|metric|in m|SI units)\b|[(\[]m[)\]]", header.title, re.IGNORECASE):
+def warn_of_metric_notes(header: Header, body: Body, job: Job) -> None:
+    """Warns of a title or a footnote that speaks of metres, where nothing in the file says that a column is in feet."""
+    last_rows = zip(*(column[-_FOOTNOTE_ROWS:].to_pylist() for column in body.columns), strict=True)
+    footnotes = ["".join(row) for row in last_rows if sum(map(bool, map(clean, row))) == 1]
+    if not any(map(_OF_METRES.search, [header.title, *footnotes])):
         return
     for column in header.columns:
-        is_layouts = column.basis is Basis.LAYOUT and column.unit_is_implied
-        if is_layouts and factor(column.unit, "ft") == 1 and not column.field.incidental:
+        if column.unit_is_implied and factor(column.unit, "ft") == 1 and not column.field.incidental:
             metres, feet = (mapping_flags(job.schema.role, column.header, column.field, unit) for unit in ("m", "ft"))
-            job.warn(
-                Warn.METRIC_TITLE,
-                share=1,
-                layout=header.layout.name,
-                remedy=metres,
-                as_read=feet,
-                file=header.sheet.name,
-                header=column.header,
-            )
+            job.warn(Warn.METRIC_TITLE, share=1, place=header.place(column), remedy=metres, as_read=feet)
+
+
+def warn_of_disagreeing_units(columns: list[ReadColumn], body: Body, header: Header, job: Job) -> None:
+    """Warns where the two columns under one name, such as Height over ft and m, give different amounts."""
+    for first, second in combinations(columns if header.is_joined else [], 2):
+        if first.column.field is second.column.field and first.column.field.unit:
+            one, other = (read.values.to_numpy(zero_copy_only=False) for read in (first, second))
+            if rows := body.row_numbers[abs(one - other) > _ROUNDING * abs(one)].tolist():
+                job.warn(
+                    Warn.UNITS_DISAGREE, place=header.place(first.column), other=second.column.header, rows=some(rows)
+                )
 
 
 def _warn_of_units(index: int, units: list[str], header: Header, job: Job) -> None:
@@ -157,7 +184,8 @@ def _groups_by_id(data: pa.Table) -> list[dict[str, Any]]:
     """For each ID on several rows, the largest first: its `rows`, and how many `unlike` dams they describe."""
     ids, least = data["dam_id"], 2
     if len(ids) > _MOST_IDS_COUNTED:
-        ids, least = pa.chunked_array(chunk[:: 4 * len(ids) // _MOST_IDS_COUNTED] for chunk in ids.chunks), 3
+        step = 10 * len(ids) // _MOST_IDS_COUNTED
+        ids, least = pa.chunked_array(chunk.take(np.arange(0, len(chunk), step)) for chunk in ids.chunks), 3
     counts = pc.value_counts(ids)
     shared = counts.field("values").filter(pc.greater_equal(counts.field("counts"), least)).drop_null()
     if not len(shared):

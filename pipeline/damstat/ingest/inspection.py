@@ -114,6 +114,9 @@ def _likeliest_role(sheets: list[Sheet], params: Params) -> RoleChoice:
     role = next(iter(fitting), None) or min(
         likely, key=lambda one: (-len(trials[one].explained), len(trials[one].lacking))
     )
+    if role == "dams" and fitting:
+        # Any table with a depth or a storage would do for dams to predict.
+        role = max(fitting, key=lambda one: len(trials[one].explained))
     best = trials[role]
     rivals = [one for one, trial in trials.items() if one != role and _is_rival(trial, best, most)]
     return RoleChoice(role, _why_role(best), rivals[:_RIVALS_NAMED])

@@ -32,8 +32,8 @@ class Warn(Message):
         "If they are not: {ignore}."
     )
     LOOKS_LIKE_EVENTS = (
-        '{file}, column "{header}" was not read, so rows of "{cell}" count as failures. To leave them out: {remedy}. '
-        "If all are failures: {ignore}."
+        '{file}, column "{header}" was not read as the event, so rows of "{cell}" count as failures. '
+        "To leave them out: {remedy}. If all are failures: {ignore}."
     )
     LOOKS_LIKE_STATUS = (
         '{file}, column "{header}" was not read, so rows of "{cell}" count as standing dams. To read it: {remedy}. '
@@ -48,8 +48,8 @@ class Warn(Message):
         'they are one, mark all but the main structure with "yes" in a column named associated.'
     )
     METRIC_TITLE = (
-        '{file}: the text above the header speaks of metres, but column "{header}" was read in feet, as in the '
-        "{layout} layout. If it is in metres, say so: {remedy}. If it is in feet: {as_read}."
+        "{place} was read in feet, but the text above or below the table speaks of metres. If it is in metres, say "
+        "so: {remedy}. If it is in feet: {as_read}."
     )
     SHEET_NOT_READ = (
         '{file}: sheet "{tab}" was not read. If it holds more rows of the same table, put them all on one sheet. If '
@@ -60,6 +60,7 @@ class Warn(Message):
         "off. Where the whole text matters, use the CSV file that it came from."
     )
     TWO_UNITS = '{file}: {field} comes from column "{header}", and from "{other}" only where that is empty.'
+    UNITS_DISAGREE = '{place} was read, and disagrees with "{other}" in row {rows}. Correct one of the two.'
     NID_CODES_ASSUMED = (
         "{place}: its letters were taken for the NID's codes, so {pairs}. If your register means something else by "
         "one, say what: {remedy}."
@@ -173,13 +174,14 @@ TWO_MEANINGS = (Fault.MINUS_ONE, Fault.PURPOSE_LETTER)
 NOTABLE_SHARE = 0.05
 # The warnings that put a count of dams or failures in doubt, each with the clause that a rate's note gives for it.
 DOUBTS = {
-    Warn.LOOKS_LIKE_EVENTS: 'rows of "{cell}" in the unread column "{header}" of {file} count as failures',
+    Warn.LOOKS_LIKE_EVENTS: 'rows of "{cell}" in column "{header}" of {file} count as failures',
     Warn.LOOKS_LIKE_STATUS: 'rows of "{cell}" in the unread column "{header}" of {file} count as standing dams',
     Warn.LOOKS_LIKE_FIELD: 'column "{header}" of {file} looks like {field}, and was not read',
     Warn.MAPPED_TO_NO_FIELD: 'column "{header}" of {file} is mapped to no field, and was not read',
     Warn.COLUMN_NOT_READ: "{place} could not be read",
     Warn.UNKNOWN_CLASS: "{place} has classes that were not understood",
-    Warn.METRIC_TITLE: 'the title of {file} speaks of metres, but "{header}" was read in feet',
+    Warn.METRIC_TITLE: "{place} was read in feet, under a title or note that speaks of metres",
+    Warn.UNITS_DISAGREE: '{place} disagrees with "{other}"',
     Warn.COLUMN_OF_UNITS: 'the units in column "{header}" of {file} were not applied',
     Warn.UNCLEAR_UNIT: "the unit of {place} was not understood",
     Warn.UNUSUAL_MEDIAN: "{place} may be in another unit",

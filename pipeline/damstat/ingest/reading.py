@@ -13,12 +13,11 @@ import pyarrow.compute as pc
 
 from damstat.core.errors import InputError, some
 from damstat.core.units import plain_key
-from damstat.ingest import faults
+from damstat.ingest import faults, infer_from_values
 from damstat.ingest.classes import OwnClasses, country_name
 from damstat.ingest.columns import positions_of
 from damstat.ingest.find_header import find_header
 from damstat.ingest.header import Basis, Header, Job
-from damstat.ingest.infer_from_values import columns_worth_a_look, warn_of_unread_cells, without_placeholder_ids
 from damstat.ingest.messages import Warn
 from damstat.ingest.numbers import NumberReader
 from damstat.ingest.schema import Field
@@ -96,7 +95,7 @@ def read_sheets(sheets: list[Sheet], job: Job) -> Reading:
     reading = Reading(job, header)
     read = [column.index for column in header.columns]
     others: Sequence[int] = range(len(header.cells)) if job.counts_every_column or not header.sheet.is_large else ()
-    others = others or columns_worth_a_look(header, job)
+    others = others or infer_from_values.columns_worth_a_look(header, job)
     tested = job.asked if job.drops_rows else {**job.settings.where, **job.asked}
     named = _named_columns([*job.settings.where, *job.asked], header, job)
     indices = list(dict.fromkeys([*read, *named.values(), *others]))
@@ -123,13 +122,17 @@ def read_sheets(sheets: list[Sheet], job: Job) -> Reading:
         reading.filtered_rows = _apply_filters(body, list(conditions(job.settings.where).values()), header, job)
     reading.conditions = conditions(tested)
     _check_rows(body, reading)
+    infer_from_values.warn_of_metric_notes(header, body, job)
     texts = dict(zip(indices, body.columns, strict=True))
     body.columns = []
     for index in sorted(set(indices) - set(read)):
         reading.filled[index], reading.examples[index] = _filled(texts.pop(index))
-    warn_of_unread_cells(header, reading.examples, job)
     reading.columns = _read_columns(texts, header, job)
-    reading.data, reading.placeholder_ids = without_placeholder_ids(_table(reading, body), header, job)
+    infer_from_values.warn_of_unread_cells(header, reading.examples, job)
+    infer_from_values.warn_of_misread_events(reading.columns, header, job)
+    infer_from_values.warn_of_disagreeing_units(reading.columns, body, header, job)
+    data = _table(reading, body)
+    reading.data, reading.placeholder_ids = infer_from_values.without_placeholder_ids(data, header, job)
     _warn_of_unusual_sizes(reading)
     return reading
 

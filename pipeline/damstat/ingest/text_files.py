@@ -85,7 +85,7 @@ class TextSheet(Sheet):
                 if (len(pending) > 1 or len(pending[0]) > limits.CELL_CHARACTERS) and _has_long_cell(row):
                     raise limits.long_cell(self.name, number)
                 if len(pending) > 1 and look_like_rows(pending, self.separator, len(row)):
-                    self.joined_rows[number] = len(pending)
+                    self.joined_rows[number] = sum(bool(line.strip()) for line in pending)
                 pending.clear()
                 self._last_number, self._last_width = number, len(row)
                 yield number, row

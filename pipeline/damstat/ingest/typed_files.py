@@ -22,57 +22,66 @@ _DATA_TABLES = """SELECT name FROM sqlite_master WHERE type = 'table' AND rootpa
 # Two bytes of the file's header, set so that SQLite looks for no write-ahead log beside it.
 _JOURNAL_MODE, _NO_LOG = slice(18, 20), b"\x01\x01"
 _TEXT_OR_BYTES = (pa.string(), pa.large_string(), pa.binary(), pa.large_binary())
+_BATCH_ROWS = 2**17
 _INFINITE_TIME = 2**63 - 1
 
 
 class ParquetSheet(Sheet):
-    """A Parquet file, whose column names count as row 1."""
+    """A Parquet file, whose column names count as row 1. Only the columns that are asked for are unpacked."""
 
     def __init__(self, file: File) -> None:
-        self.name = file.name
-        try:
-            self._table = _parquet_table(file)
-            self._table.validate(full=True)
-        except (pa.ArrowException, OSError, UnicodeError) as error:
-            raise InputError(f"{self.name} cannot be read as Parquet ({error}). Save it again.") from None
-        self.is_large = self._table.num_rows > LARGE_ROWS
+        import pyarrow.parquet
+
+        self.name, self._size = file.name, file.size
+        content = pa.BufferReader(file.whole().getbuffer())
+        with self._damage_explained():
+            about = pyarrow.parquet.read_metadata(content)
+            limits.check_columns(self.name, about.num_columns)
+            groups = map(about.row_group, range(about.num_row_groups))
+            chunks = [group.column(index) for group in groups for index in range(about.num_columns)]
+            # Even an empty cell takes memory once it is unpacked.
+            stated = sum(max(chunk.total_uncompressed_size, chunk.num_values) for chunk in chunks)
+            limits.check_unpacked(self.name, stated, self._size, limits.UNPACKED_BYTES)
+            # A text that repeats is stored once. It stays so until its size has been counted for every row.
+            coded = {chunk.path_in_schema for chunk in chunks if chunk.has_dictionary_page}
+            coded -= {chunk.path_in_schema for chunk in chunks if "DELTA" in "".join(chunk.encodings)}
+            self._parquet = pyarrow.parquet.ParquetFile(content, metadata=about, read_dictionary=sorted(coded))
+            self._headers: list[str] = self._parquet.schema_arrow.names
+        self.is_large = about.num_rows > LARGE_ROWS
 
     def rows(self) -> Iterator[list[str]]:
         """The column names, and then each record as text."""
-        yield self._table.column_names
-        for batch in self._table.to_batches(100):
+        yield self._headers
+        for batch in self._batches(None, 100):
             yield from map(list, zip(*map(_cells, batch.columns), strict=True))
 
     def body(self, selection: Selection) -> Body:
         """The selected columns as text."""
-        start = selection.start
-        table = self._table.slice(start - 1)
-        columns = [_as_text(table.column(index)) for index in selection.indices]
-        return Body(np.arange(start + 1, start + 1 + table.num_rows), columns)
+        names = [self._headers[index] for index in selection.indices]
+        by_name = bool(names) and len(set(self._headers)) == len(self._headers)
+        parts: list[list[pa.Array]] = [[] for _ in names]
+        for batch in self._batches(names if by_name else None, _BATCH_ROWS):
+            for arrays, key in zip(parts, names if by_name else selection.indices, strict=True):
+                arrays.append(_as_text(batch.column(key)))
+        columns = [pa.chunked_array(arrays, pa.string())[selection.start - 1 :] for arrays in parts]
+        return Body(np.arange(selection.start + 1, self._parquet.metadata.num_rows + 2), columns)
 
+    def _batches(self, columns: list[str] | None, rows: int) -> Iterator[pa.RecordBatch]:
+        """These columns, or all. They are refused as soon as they unpack to more than the limit."""
+        unpacked = 0
+        with self._damage_explained():
+            for batch in self._parquet.iter_batches(rows, columns=columns):
+                unpacked += sum(map(_unpacked_bytes, batch.columns))
+                limits.check_unpacked(self.name, unpacked, self._size, limits.UNPACKED_BYTES)
+                batch.validate(full=True)
+                yield batch
 
-def _parquet_table(file: File) -> pa.Table:
-    """The file's table. It is refused as soon as it is seen to unpack to more than the limit."""
-    import pyarrow.parquet
-
-    content = pa.BufferReader(file.whole().getbuffer())
-    about = pyarrow.parquet.read_metadata(content)
-    limits.check_columns(file.name, about.num_columns)
-    groups = map(about.row_group, range(about.num_row_groups))
-    chunks = [group.column(index) for group in groups for index in range(about.num_columns)]
-    # Even an empty cell takes memory once it is unpacked.
-    stated = sum(max(chunk.total_uncompressed_size, chunk.num_values) for chunk in chunks)
-    limits.check_unpacked(file.name, stated, file.size, limits.UNPACKED_BYTES)
-    # A text that repeats is stored once. It stays so until its size has been counted for every row.
-    coded = {chunk.path_in_schema for chunk in chunks if chunk.has_dictionary_page}
-    coded -= {chunk.path_in_schema for chunk in chunks if "DELTA" in "".join(chunk.encodings)}
-    parquet = pyarrow.parquet.ParquetFile(content, metadata=about, read_dictionary=sorted(coded))
-    batches, unpacked = [], 0
-    for batch in parquet.iter_batches():
-        batches.append(batch)
-        unpacked += sum(map(_unpacked_bytes, batch.columns))
-        limits.check_unpacked(file.name, unpacked, file.size, limits.UNPACKED_BYTES)
-    return pa.Table.from_batches(batches, parquet.schema_arrow)
+    @contextmanager
+    def _damage_explained(self) -> Iterator[None]:
+        try:
+            yield
+        except (pa.ArrowException, OSError, UnicodeError) as error:
+            raise InputError(f"{self.name} cannot be read as Parquet ({error}). Save it again.") from None
 
 
 def _unpacked_bytes(cells: pa.Array) -> int:
@@ -81,14 +90,14 @@ def _unpacked_bytes(cells: pa.Array) -> int:
     return int(cells.nbytes)
 
 
-def _as_text(column: pa.ChunkedArray) -> pa.ChunkedArray:
-    kind = column.type.value_type if pa.types.is_dictionary(column.type) else column.type
+def _as_text(cells: pa.Array) -> pa.Array:
+    kind = cells.type.value_type if pa.types.is_dictionary(cells.type) else cells.type
     if pa.types.is_string(kind) or pa.types.is_large_string(kind):
-        return column.cast(pa.string()).fill_null("")
-    if not (pa.types.is_primitive(column.type) and kind != pa.float16() and column.null_count < len(column)):
-        return pa.chunked_array(map(_cells, column.chunks), pa.string())
-    encoded = column.combine_chunks().dictionary_encode(null_encoding="encode")
-    return pa.chunked_array([pa.array(_cells(encoded.dictionary), pa.string()).take(encoded.indices)])
+        return cells.cast(pa.string()).fill_null("")
+    if not pa.types.is_primitive(cells.type) or kind in (pa.float16(), pa.null()):
+        return pa.array(_cells(cells), pa.string())
+    encoded = cells.dictionary_encode(null_encoding="encode")
+    return pa.array(_cells(encoded.dictionary), pa.string()).take(encoded.indices)
 
 
 def _cells(values: pa.Array) -> list[str]:

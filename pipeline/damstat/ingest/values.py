@@ -24,6 +24,8 @@ _EMPTY_TEXT = ["", "N/A", "n/a", "NA", "#N/A", "NULL", "null", "NaN", "nan", "-"
 TYPES = {"number": pa.float64(), "year": pa.int32()}
 NO_LABELS = pa.dictionary(pa.int8(), pa.string())
 WHOLE_DECIMAL = r"^(\d+)\.0+$"
+# Excel's number for a day in 1927.
+_FIRST_RECENT_DAY = 10_000
 _HHMM = re.compile(r"([01]?\d|2[0-4])[0-5]\d|[0-5]?\d")
 _LIKE_A_DAY = re.compile(r"\d+([-/.])\d+\1\d+|\d\d?\W?[a-z]{3,}\W?\d+")
 _ODDS = re.compile(r"1 ?(?:/|in) ?(.+)")
@@ -331,7 +333,10 @@ class ColumnReader:
         if not wanted.unit:
             return value
         if not unit:
-            raise BadCell(Fault.NO_UNIT, remedies=mapping_flags(self._job.schema.role, self._column.header, wanted))
+            remedies = mapping_flags(self._job.schema.role, self._column.header, wanted)
+            if wanted.clock and value >= _FIRST_RECENT_DAY:
+                remedies += f", or for Excel's day numbers {self._job.flag(f'columns.{self._column.header}', 'date')}"
+            raise BadCell(Fault.NO_UNIT, remedies=remedies)
         self._units.add(unit)
         return convert(value, unit, wanted.unit)
 
