@@ -48,8 +48,10 @@ def test_a_placeholder_joins_no_dams(junk):
 
 def test_an_id_that_very_many_rows_share_is_named_and_its_remedy_counts_them():
     rate, warnings = overall(DAMS.assign(dam_id=DAMS.dam_id.mask(LATER_HALF, "77")))
-    assert (rate.dam_years, rate.note_codes) == (2010, "crowded_id") and '"77"' in warnings
-    assert overall(DAMS.assign(dam_id=DAMS.dam_id.mask(LATER_HALF)))[0].dam_years == 4000
+    assert (rate.dam_years, rate.note_codes) == (2010, "maybe_misread") and '"77"' in warnings
+    assert "--set input.inventory.values.dam_id.77=missing" in warnings
+    remedy = {"input.inventory.values.dam_id.77": "missing"}
+    assert overall(DAMS.assign(dam_id=DAMS.dam_id.mask(LATER_HALF, "77")), settings=remedy)[0].dam_years == 4000
 
 
 def test_dams_with_no_height_are_owned_up_to():
@@ -214,3 +216,9 @@ def test_a_few_unlike_dams_under_one_id_are_a_doubt_in_a_short_list():
 )
 def test_a_doubt_is_found_wherever_in_the_file_it_lies(tmp_path, kind, text, code):
     assert list(doubts(write(tmp_path / "a.csv", f"{text}\n"), kind)) == [code]
+
+
+@pytest.mark.parametrize("name", ["unread_class_failures.csv", "stray_quote_failures.csv"])
+def test_a_doubt_about_the_count_reaches_the_fitness(name):
+    rate, _ = overall(FILES / "ten_inventory.csv", FILES / name)
+    assert rate.failures == 6 and rate.fitness != "good" and name in rate.note

@@ -31,8 +31,10 @@ _ROUNDING = 0.1
 # The NID's largest dam has this many structures under one ID. Outside the NID, even a few are worth a word.
 _MOST_STRUCTURES, _FEW_STRUCTURES = 16, 4
 _LIKE_A_PLACEHOLDER = re.compile(r"0+|9{3,}|-\d+|[xX?]+")
-# Such an ID matches nothing in any case, and still tells the dam's state.
-_STATE_ONLY = re.compile(r"[A-Za-z]{2}0{5,}")
+# The rates' macro real_id takes these for no ID even on one row. They are kept, since PA00000 still tells the state.
+_NEVER_JOINS = re.compile(
+    r"[A-Z]{2}00000+|\d([.,]\d+)?E\+\d+|PENDING|TB[AD]|UNASSIGNED|NOT? (ID|ASSIGNED)", re.IGNORECASE
+)
 # Beyond this many rows, shared IDs are sought in a sample of a tenth as many.
 _MOST_IDS_COUNTED = 1_000_000
 
@@ -159,7 +161,7 @@ def without_placeholder_ids(data: pa.Table, header: Header, job: Job) -> tuple[p
     for group in _groups_by_id(data):
         dam_id, rows, unlike = group["dam_id"], group["rows"], group["unlike"]
         is_code = header.layout.unique_ids or is_missing(dam_id) or _LIKE_A_PLACEHOLDER.fullmatch(dam_id)
-        if _STATE_ONLY.fullmatch(dam_id):
+        if _NEVER_JOINS.fullmatch(dam_id):
             continue
         if unlike > (1 if is_code else _MOST_STRUCTURES):
             placeholders.append(dam_id)
