@@ -278,3 +278,21 @@ def test_the_stage_takes_its_soil_and_crest_from_the_parameters(tmp_path):
     tables = {}
     with_warnings(overtopping.work, SimpleNamespace(write=tables.__setitem__), params)
     assert tables["overtopping_annual"].annual_probability[0] == pytest.approx(1e-3 * (1 / 2) * (3 / 4))
+
+
+def test_a_soil_in_other_units_gives_the_same_exact_response():
+    in_ksf = response(uneven_grid(), su="0.1,0.4,0.5 ksf").srp_exact
+    assert in_ksf == pytest.approx(response(uneven_grid()).srp_exact, abs=1e-11)
+
+
+def test_a_pool_below_the_crest_breaches_nothing_even_if_a_grid_at_the_crest_does():
+    curve, loading = csv("depth_ft,srp_exact\n0,1\n2,1"), csv("depth_ft,aep\n-2,1e-2\n2,1e-6")
+    assert damstat.annual_breach_probability(curve, loading) == pytest.approx(1e-4)
+
+
+@pytest.mark.parametrize(("deepest", "is_lower_bound"), [(0.09, False), (0.11, True)])
+def test_floods_beyond_the_grids_that_could_add_a_tenth_give_a_lower_bound(deepest, is_lower_bound):
+    # Half of all overtoppings breach, and the other half of the deepest floods might.
+    curve, loading = csv("depth_ft,srp_exact\n0,0.5\n2,0.5"), csv(f"depth_ft,aep\n0,1e-3\n2,{deepest * 1e-3}")
+    annual, warnings = with_warnings(damstat.annual_breach_probability, curve, loading)
+    assert annual == pytest.approx(5e-4) and ("lower bound" in warnings) == is_lower_bound

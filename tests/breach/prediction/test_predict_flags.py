@@ -253,3 +253,17 @@ def test_each_dam_gets_its_own_flags_however_many_there_are():
     holds[0, :2] = True, False
     texts, _ = flag_columns([Mark("code", str(place), where) for place, where in enumerate(holds)], 30)
     assert list(texts) == ["; ".join(map(str, np.flatnonzero(dam))) for dam in holds.T]
+
+
+def test_a_method_with_no_slope_is_held_to_an_upright_breach():
+    dams = pd.DataFrame({"hw (m)": [1.5, 10], "Vw (m3)": 50_000, "failure_mode": "piping"})
+    table = damstat.predict(dams, only="damstat", by_method=True, codes=True)
+    too_high = table.peak_outflow_m3s > 1.705 * table.breach_width_m * dams["hw (m)"] ** 1.5
+    assert ["over_breach_flow" in codes(row) for row in table.itertuples()] == too_high.tolist() == [True, False]
+
+
+def test_an_equation_that_is_always_too_high_is_flagged_only_where_size_makes_it_worse():
+    depths = np.geomspace(2, 32, 20)
+    cases = widths_with_errors(np.log10(100 / depths) + np.resize([0.01, -0.01], 20), depths)
+    table = damstat.predict(pd.DataFrame({"hw (m)": [7, 9]}), cases=cases, only="usbr1988_width", codes=True)
+    assert ["size_bias" in codes(row) for row in table.itertuples()] == [True, False]
