@@ -26,6 +26,8 @@ from damstat.storage.export import readable, write_csv
 
 _OPTIONS = ("units", "intervals", "only", "locked", "cases", "figure", "by_method", "codes", "report")
 _WIDTH = 120
+_LEAST_ROOM = 24
+_INDENT = " " * 8
 _MOST_ROWS = 2000
 # Rows share their flags until they are written, so only so many are turned into text at once.
 _PART_ROWS = 20_000
@@ -205,9 +207,12 @@ def _print_lines(
 
 
 def _wrapped(start: str, text: str) -> None:
-    lines = textwrap.wrap(
-        readable(text), max(min(shutil.get_terminal_size((_WIDTH, 24)).columns, _WIDTH) - len(start), 20)
-    ) or [""]
+    """Prints `text` beside `start`, or under it in a terminal that leaves too little room there."""
+    width = min(shutil.get_terminal_size((_WIDTH, 24)).columns, _WIDTH)
+    if text and len(start) + min(len(text), _LEAST_ROOM) > width and len(start) > len(_INDENT):
+        print(start.rstrip())
+        start = _INDENT
+    lines = textwrap.wrap(readable(text), max(width - len(start), _LEAST_ROOM)) or [""]
     print((start + f"\n{'':{len(start)}}".join(lines)).rstrip())
 
 

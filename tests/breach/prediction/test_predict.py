@@ -177,3 +177,12 @@ def test_a_missing_class_is_never_assumed(flagged):
     predicted = set(flagged.equation[flagged.name == "no classes"])
     assert "froehlich1995_peak" in predicted
     assert not predicted & {"froehlich1995_width", "macdonald1984_volume", "vonthun1990_time_depth", "damstat_peak"}
+
+
+def test_a_narrow_terminal_gets_every_flag_within_its_width(cli, monkeypatch):
+    command = ["predict", "--water-depth=1.5 m", "--water-volume=50000 m3", "--failure-mode=piping"]
+    monkeypatch.setenv("COLUMNS", "120")
+    wide = cli(*command)[1]
+    monkeypatch.setenv("COLUMNS", "80")
+    narrow = cli(*command)[1]
+    assert max(map(len, narrow.splitlines())) <= 80 and narrow.split() == wide.split()
