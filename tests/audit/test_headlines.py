@@ -20,7 +20,7 @@ OLD_FAILURES = f"""{HEADER},year_failed
     B,Birch,earth,50,1950,2004
     C,Cedar,earth,30,1950,2006
     D,Damson,earth,50,1950,2008"""
-# Cedar and Damson are measured again, Fir goes and Gum comes.
+# Cedar and Damson are measured again, Ash is of another type, Fir goes and Gum comes.
 NEW_DAMS = f"""{HEADER}
     G,Gum,earth,50,2004
     H,Holly,earth,50,1950
@@ -28,14 +28,14 @@ NEW_DAMS = f"""{HEADER}
     D,Damson,earth,30,1950
     C,Cedar,earth,50,1950
     B,Birch,earth,50,1950
-    A,Ash,earth,50,1950"""
+    A,Ash,rockfill,50,1950"""
 # Birch did not fail after all, Ash failed a year later, and Elm and Ivy are new. The inventory lacks Ivy.
 NEW_FAILURES = f"""{HEADER},year_failed
     I,Ivy,earth,50,1950,2005
     E,Elm,earth,50,1950,2011
     D,Damson,earth,30,1950,2008
     C,Cedar,earth,50,1950,2006
-    A,Ash,earth,50,1950,2003"""
+    A,Ash,rockfill,50,1950,2003"""
 ADDED = "name,water_depth_m,breach_width_m\nSynthetic dam,10,30\n"
 
 
@@ -66,6 +66,7 @@ def test_diff_says_first_how_the_rate_and_the_table_moved_and_why(cli, editions)
         "1 failure dropped from the list: B Birch (2004).",
         "1 failure reclassed, and now counted: C Cedar (2006; was: ",
         "1 failure reclassed, and no longer counted: D Damson (2008; ",
+        "1 failure counted as before, but with another type, height, year built or hazard: A Ash (2003).",
         "13 dam-years gained: +8 from 1 dam added to the inventory; -10 from 1 dam dropped from it; +12 from 1 dam "
         "newly counted; -10 from 1 dam no longer counted; +8 from 4 dams counted in both runs; +5 from failed dams",
         "The failures alone would move it by +33.3%, and the dam-years alone by -17.8%.",
@@ -73,7 +74,7 @@ def test_diff_says_first_how_the_rate_and_the_table_moved_and_why(cli, editions)
         "1 case added to wahl1998: Synthetic dam.",
     ):
         assert reason in first, reason
-    assert "Ash" not in first and "dams: " in cells
+    assert first.count("Ash") == 1 and "dams: " in cells
 
 
 def test_with_csv_the_words_go_to_standard_error(cli, editions):

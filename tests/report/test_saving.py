@@ -102,20 +102,24 @@ def test_word_has_wahls_row_and_a_caption_with_method_database_version_and_sourc
     document = docx.Document("t.docx")
     label, formula, cases, kept, mean, band, interval = (cell.text for cell in document.tables[0].rows[2].cells)
     assert (label, formula, cases, kept) == ("Froehlich 1995", "Qp = 0.607·Vw0.295·hw1.24", "32", "31")
-    assert mean.startswith("−0.04 (") and band.startswith("0.32 (") and interval == "0.53 to 2.3"
+    assert mean.startswith("−0.04 (−") and interval == "0.53 to 2.3"
+    width, low, high = map(float, re.findall(r"[\d.]+", band))
+    assert low < width == 0.32 < high
     caption, *notes = (paragraph.text for paragraph in document.paragraphs)
     assert all(words in caption for words in ('Method "published"', "above 2.5", "Wahl", "DSO-98-004", VERSION))
     assert any("breach.seed = 2" in note for note in notes) and "hw, depth of water" in notes[-1]
 
 
 @pytest.mark.slow
-def test_a_row_of_few_cases_shows_students_interval():
+def test_a_row_of_few_cases_shows_students_interval(drawn):
     assert saved_uncertainty.FEW_CASES == intervals.FEW_CASES
     # Errors of -0.1, 0 and 0.1: t is 4.303 for two degrees of freedom, so the limits are 10^±(0.4303 √(4/3)).
     cases = pd.DataFrame(
         {"name": list("abc"), "water_depth_m": 10, "breach_width_m": 30 * 10 ** np.array([-0.1, 0, 0.1])}
     )
-    damstat.uncertainty_table(cases, only=["usbr1988_width"], save="t.md")
+    damstat.uncertainty_table(cases, only=["usbr1988_width"], save="t.md", figure="f.svg")
+    predicted, observed = drawn[0].axes[0].collections[0].get_paths()[0].vertices.T
+    assert max(observed / predicted) == pytest.approx(3.14, abs=0.01)
     assert "| 0.32 to 3.1† |" in Path("t.md").read_text(encoding="utf-8")
 
 

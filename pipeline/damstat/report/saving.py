@@ -163,7 +163,8 @@ _PAGE_TABLE = r"""% One table, for \input. It needs no package, and looks best w
 \caption{<CAPTION>}
 \label{<LABEL>}
 <MACROS>
-\newcommand{\damstattable}{\setlength{\tabcolsep}{0.45em}%
+\newcommand{\damstatgap}{0.45em}
+\newcommand{\damstattable}{\setlength{\tabcolsep}{\damstatgap}%
 \begin{tabular}<COLUMNS>
 \toprule
 <HEADINGS> \tabularnewline
@@ -182,6 +183,7 @@ _PAGE_TABLE = r"""% One table, for \input. It needs no package, and looks best w
 \newcommand{\damstatfit}{\damstatset9\damstatelse{\damstatset8}\damstatelse{\damstatset7}\damstatelse{\damstatset6}}
 \damstatfit
 \damstatelse{\renewcommand{\damstatformula}[1]{}\renewcommand{\damstatkey}{}\damstatfit\damstatelse{\damstatset5}}
+\damstatelse{\renewcommand{\damstatgap}{0.15em}\damstatset5}
 \smallskip\hbox to\linewidth{\hfil\box0\hfil}
 \smallskip\box2
 \end{table}
