@@ -15,6 +15,7 @@ DAMSTAT = [sys.executable, "-m", "damstat"]
 LIBRARIES = "pandas, pyarrow, duckdb, scipy.stats, statsmodels.api, matplotlib.pyplot"
 BARE_COPY = "import duckdb, sys; duckdb.read_csv(sys.argv[1], all_varchar=True).write_parquet('copy.parquet')"
 COMPARE = ["compare", "froehlich1995_peak", "evans1986_peak"]
+QUESTION = ["--type", "earth", "--height", "50:", "--built", "1960:", "--age", "6:"]
 HERE = Path(__file__).resolve().parent
 
 
@@ -43,6 +44,8 @@ def commands(quick: bool) -> None:
         "uncertainty": ([*DAMSTAT, "uncertainty"], 4),
         "compare": ([*DAMSTAT, *COMPARE], 4),
         "rates, national size": (rates_of("dams.csv"), 4),
+        "rates, a question at national size": ([*rates_of("dams.csv"), *QUESTION], 4),
+        "rates, a question with no files": ([*DAMSTAT, "rates", *QUESTION], 2.5),
     }
     turns = 3 if quick else 9
     reference, *costs = in_turn(turns, python("import duckdb, pandas"), *(command for command, _ in targets.values()))
@@ -68,6 +71,8 @@ def raw_file_to_rates(quick: bool) -> None:
         report("the same, against pandas reading only what it needs", ours.seconds, cost.seconds, None)
     report("the same with irregular rows, against the clean file", irregular.seconds, ours.seconds, 1.5)
     report("the same with irregular rows, memory", irregular.gigabytes, 2, 1, "GB")
+    asked = measure([*rates_of("dams.csv"), *QUESTION, "--where", "owner_type=P", "--by", "height,hazard"])
+    report("a question of 100 inventories, memory", asked.gigabytes, 2, 1, "GB")
 
 
 def require_same_rates(ours: str, plain: str) -> None:

@@ -140,6 +140,3 @@ class OwnClasses:
             )
             if refusal not in self._job.refusals:
                 self._job.refusals.append(refusal)
-
-
-choice = first_class  # SHIM

@@ -23,10 +23,12 @@ CUTS = (
 )
 # The usual bound of a large dam outside the US is 15 m, and infancy is often taken to end at age 5.
 _OTHER_HEIGHT_FT, _OTHER_AGE = 50.0, 6
+# The selected cells of each group, summed over all but their type.
 _MEMBERS = """
-    SELECT * EXCLUDE (inside) FROM (SELECT *, [{groups}] AS inside FROM rate_cells WHERE {selection}),
-        range({count}) AS groups(number)
-    WHERE inside[number + 1]"""
+    SELECT number, type, type_detail, sum(COLUMNS('^(dams|.*failures|.*dam_years|years_below_list)$'))::DOUBLE,
+        string_agg(storms, ' ') AS storms, string_agg(failed_dams, ' ') AS failed_dams
+    FROM (SELECT *, [{groups}] AS inside FROM rate_cells WHERE {selection}), range({count}) AS groups(number)
+    WHERE inside[number + 1] GROUP BY number, type, type_detail ORDER BY number, type, type_detail"""
 _LEFT_OUT = """
     SELECT coalesce(sum(unmatched_failures), 0) AS unplaced, coalesce(sum(dams), 0) AS unclassed_dams,
         coalesce(sum(failures - unmatched_failures), 0) AS unclassed_failures
@@ -91,9 +93,8 @@ def rates_from(cells: pd.DataFrame, doubts: pd.DataFrame, rules: Rates, question
     `rules` are those under which the cells were counted. A question that is not on their edges is refused.
     """
     _require_edges(question, rules, name)
-    require_found(
-        question, {cut: cells[cut] for cut in ("type", "type_group", "type_detail", "hazard")} | {"state": []}, name
-    )
+    found = {cut: sorted(cells[cut].unique()) for cut in ("type", "type_group", "type_detail", "hazard")}
+    require_found(question, found | {"state": []}, name)
     tests = list(_tests(question))
     selection = " AND ".join([f"source = {db.literal(name)}", *(test for test, _ in tests)])
     perhaps = " AND ".join(["true", *(f"({test} OR {unknown})" for test, unknown in tests)])
@@ -101,7 +102,7 @@ def rates_from(cells: pd.DataFrame, doubts: pd.DataFrame, rules: Rates, question
     asked = replace(
         rules, first_year=window[0], last_year=window[1], min_height_ft=question.height.low or rules.min_height_ft
     )
-    groups = _groups(asked, question.by, sorted(set(cells.type_detail)))
+    groups = _groups(asked, question.by, found["type_detail"])
     conditions = ", ".join(group.condition for group in groups)
     with db.connect() as connection:
         db.register(connection, "rate_cells", cells)

@@ -12,9 +12,10 @@ from damstat.rates.database import query_text
 from damstat.rates.limits import with_limits
 from damstat.rates.population import Population
 
-_LEDGER_FROM_HEIGHT = (
-    "SELECT *, ?::VARCHAR AS cut, ?::VARCHAR AS label, ?::INT AS place FROM ledger WHERE height_ft >= ?"
-)
+# The whole ledger from each of several least heights up, each under a name of its own.
+_NAMED_LEDGERS = """
+    SELECT ledger.*, cut, label, place
+    FROM ledger JOIN (SELECT unnest($1, recursive := true)) ON height_ft >= least_height_ft"""
 
 
 def members(population: Population, grouped: str, *values: object) -> pd.DataFrame:
@@ -48,7 +49,7 @@ def _query_of(cut: str) -> str:
 
 def whole_members(population: Population, cut: str, label: str, place: int = 0) -> pd.DataFrame:
     """The members of the whole selection, under another name. An empty selection has one of no dams."""
-    found = members(population, _LEDGER_FROM_HEIGHT, cut, label, place, population.rules.min_height_ft)
+    found = members(population, _NAMED_LEDGERS, [_name(cut, label, place, population.rules)])
     if len(found):
         return found
     window = {"first_year": population.rules.first_year, "last_year": population.last_year}
@@ -61,16 +62,28 @@ def whole_members(population: Population, cut: str, label: str, place: int = 0) 
 def sweep_members(population: Population) -> list[pd.DataFrame]:
     """The members of the overall rate again, with one choice changed at a time."""
     own, found = population.rules, []
-    for cut in CUTS:
-        variations = cut.variations(own) if cut.variations else {}
-        for place, (label, rules) in enumerate(variations.items()):
-            # Filtering the run's own ledger is far quicker than working out another.
-            with population.varied(own if _only_raises_the_height(rules, own) else rules) as varied:
-                found.append(members(varied, _LEDGER_FROM_HEIGHT, cut.name, label, place, rules.min_height_ft))
-    for age in UNDATED_AGES:
-        with population.varied(at_assumed_age(own, age)) as varied:
-            found.append(members(varied, query_text("cut_by_threshold")))
+    sweeps = [
+        # Filtering the run's own ledger is far quicker than working out another.
+        (own if _only_raises_the_height(rules, own) else rules, _name(cut.name, label, place, rules))
+        for cut in CUTS
+        for place, (label, rules) in enumerate(cut.variations(own).items() if cut.variations else ())
+    ]
+    with_thresholds = [at_assumed_age(own, age) for age in UNDATED_AGES]
+    # Each ledger is worked out once, for all the sweeps that share it.
+    while sweeps:
+        rules = sweeps[0][0]
+        names, sweeps = [name for one, name in sweeps if one == rules], [pair for pair in sweeps if pair[0] != rules]
+        query = _NAMED_LEDGERS
+        if rules in with_thresholds:
+            query += f" UNION ALL ({query_text('cut_by_threshold')})"
+        with population.varied(rules) as varied:
+            ledger = f"FROM {varied.schema}.ledger"
+            found.append(members(varied, db.with_cte("ledger", ledger, query), names))
     return found
+
+
+def _name(cut: str, label: str, place: int, rules: Rates) -> dict[str, object]:
+    return {"cut": cut, "label": label, "place": place, "least_height_ft": float(rules.min_height_ft)}
 
 
 def _only_raises_the_height(rules: Rates, own: Rates) -> bool:

@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from damstat.core import db
 from damstat.core.errors import InputError, some
-from damstat.ingest.classes import choice
+from damstat.ingest.classes import first_class
 from damstat.ingest.schema import schema
 from damstat.ingest.sources import Source
 from damstat.ingest.table import raise_together, read_table, read_values
@@ -137,7 +137,7 @@ def _typed(text: str | None, column: str, params: Params) -> Any:
         return text
     try:
         if wanted.choices:
-            value = choice(text, wanted)
+            value = first_class(text, wanted)
         else:
             value = read_values({column: text}, kind, params).data[column][0].as_py()
     except InputError:

@@ -102,7 +102,7 @@ def open_population(rows: InputRows | Store, rules: Rates) -> Iterator[Populatio
     with open_database(inputs, rules, [given.min_height_ft]) as connection:
         run_script(connection, "dams")
         if rules.undated_dams == "mean_life":
-            _set_mean_life(connection, "SELECT *, 1 AS dams FROM dams WHERE eligible")
+            _set_mean_life(connection, "SELECT *, 1 AS dams FROM eligible_dams")
         if isinstance(rows, Store):
             _store_dams(connection, rows, coverage.source)
         run_script(connection, "matching")
@@ -156,8 +156,9 @@ def _store_dams(connection: db.Connection, store: Store, source: str) -> None:
     """From here on `dams` is read from its file, so that a large inventory is classed only once."""
     marks = f"{db.literal(source)} AS source, {source == EXAMPLE} AS synthetic"
     store.write_query("dams", connection, f"SELECT *, {marks} FROM dams ORDER BY source_row")
-    db.execute(connection, "DROP VIEW dams")
+    db.execute(connection, "DROP VIEW dams; DROP VIEW eligible_dams")
     store.attach(connection, "dams")
+    db.execute(connection, "CREATE TEMP VIEW eligible_dams AS FROM dams WHERE eligible")
 
 
 def _make_ledger(connection: db.Connection) -> None:

@@ -82,6 +82,10 @@ FROM (
 CREATE VIEW dams AS
 FROM with_status('inventory_rows');
 
+-- The dams that may count in some window at some height. Their status need not be worked out.
+CREATE VIEW eligible_dams AS
+FROM structures('inventory_rows') WHERE barred IS NULL;
+
 -- The 2011 paper gives an undated dam the mean life of the dated large ones, tailings dams apart.
 -- The table holds dams, with their number in `dams`.
 CREATE MACRO mean_life(table_name) AS TABLE

@@ -4,7 +4,7 @@
 -- The inventory's dams, counted by all that a later query sums over. A large inventory is thus gone through once.
 CREATE TABLE dam_counts AS
 SELECT first_type, mixed, tailings, hazard, state, year_completed, year_removed, height_ft, meets_where, count(*) AS dams
-FROM dams WHERE eligible GROUP BY ALL;
+FROM eligible_dams GROUP BY ALL;
 
 -- The inventory's dams, counted by all that a rate depends on. Heights are lowered to the nearest break.
 CREATE TABLE cohorts AS

@@ -95,8 +95,8 @@ WITH failed AS MATERIALIZED (
         CASE WHEN d.year_completed IS NULL OR d.year_completed <= u.year_failed
              THEN would_count(d.height_ft, counted_from(d.year_completed, d.tailings)) END
     FROM unmatched AS u JOIN (
-        SELECT *, plain_name(name) AS plain FROM dams
-        WHERE eligible AND coalesce(state, '') IN (SELECT coalesce(state, '') FROM unmatched)
+        SELECT *, plain_name(name) AS plain FROM eligible_dams
+        WHERE coalesce(state, '') IN (SELECT coalesce(state, '') FROM unmatched)
     ) AS d ON u.plain = d.plain AND u.state IS NOT DISTINCT FROM d.state
     UNION ALL
     SELECT source_row, 'bad_cell', concat_ws('; ', bad_cells, CASE WHEN ragged THEN 'more cells than the header' END),
