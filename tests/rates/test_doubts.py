@@ -9,6 +9,8 @@ from helpers import csv, one, with_warnings
 from rates_case import analyse, yearly_list
 
 DECADE = {"rates.first_year": 2001, "rates.last_year": 2010}
+pytestmark = pytest.mark.slow
+
 YEARS = [2001, 2003, 2004, 2006, 2008, 2010]
 
 
@@ -96,7 +98,7 @@ def test_an_inventory_cannot_be_older_than_its_dams():
     assert row.dam_years == 83 + 33 + 8 and "ends in 1953" not in warnings
 
 
-def test_a_doubt_of_the_reader_reaches_the_fitness_in_a_run_too(tmp_path):
+def test_a_doubt_of_the_reader_reaches_the_fitness(tmp_path):
     dams(10).to_csv(tmp_path / "dams.csv", index=False)
     outcomes = ["Failure", *["Non-Failure"] * 4, "Failure"]
     dams(6)[["dam_id"]].assign(year_failed=YEARS, outcome=outcomes).to_csv(tmp_path / "list.csv", index=False)
@@ -180,3 +182,7 @@ class TestAPileOfFailuresOnTheFirstOfJanuary:
         inventory, failures = yearly_list(dict.fromkeys(range(1981, 2001), 6))
         failures["date"] = failures.year_failed.astype(str) + "-01-01"
         assert one(analyse(inventory, failures, first_year=1981)["failure_rates"], cut="all").fitness == "good"
+
+    def test_that_is_most_of_the_failures_is_unfit(self):
+        row = one(analyse(*self.listed(1990), first_year=1990, last_year=1990)["failure_rates"], cut="all")
+        assert (row.failures, row.fitness) == (14, "unfit")

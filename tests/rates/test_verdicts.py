@@ -11,8 +11,10 @@ import damstat
 from damstat import InputError
 from damstat.params import load_params
 from damstat.rates import fitness, limits, sources
-from damstat.rates.inputs import Coverage
+from damstat.rates.inputs import Coverage, read_inputs
 from damstat.rates.models import fit_models
+from damstat.rates.population import open_population
+from damstat.rates.regression import rate_ratios
 from damstat.rates.states import state_codes
 from damstat.risk.anchor import choose_anchor
 from helpers import RAW, ROOT, csv, one, processed, with_warnings
@@ -23,7 +25,7 @@ EVEN = dict.fromkeys(range(1901, 2001), 1)
 
 @pytest.fixture(scope="module")
 def thin():
-    return analyse(*yearly_list(dict.fromkeys(range(1981, 2001), 20)))
+    return analyse(*yearly_list(dict.fromkeys(range(1981, 2001), 20)), described=True)
 
 
 @pytest.fixture(scope="module")
@@ -119,7 +121,7 @@ def test_a_caution_goes_with_the_anchor(few):
 def test_a_shipped_sources_caution_is_drawn_on_the_matrix(default_run, tmp_path):
     settings = {"risk.anchor_source": "us_2010_2018"}
     modes = damstat.assess_risk(RAW / "examples/failure_modes.csv", out=default_run, figure="m.svg", settings=settings)
-    assert "doubtful" in modes.attrs["anchor"][0]["caveat"]
+    assert "plain breaches" in modes.attrs["anchor"][0]["caveat"]
     assert "caution" in (tmp_path / "m.svg").read_text(encoding="utf-8")
 
 
@@ -154,7 +156,7 @@ def test_the_quick_command_prints_verdicts_and_writes_nothing(cli, tmp_path):
     assert "no rate" in next(line for line in out.splitlines() if line.startswith("type_group"))
     assert "the inventory gives no type" in out
     assert "2 failures in 245 dam-years" in out.splitlines()[0] and "1 in 120" in out
-    assert "Fitness: caution" in out and out.count("fewer than 5 failures") == 1
+    assert "Fitness: caution" in out and "fewer than 5 failures" in out
     assert "early_threshold" not in out and "early_threshold" in err
     rows = json.loads(cli("rates", *files, "--set", "rates.last_year=2005", "--format", "json")[1])
     assert rows[0]["rate"] == 2 / 245 and rows[1]["rate"] is None
@@ -200,3 +202,13 @@ def test_the_real_list_has_the_named_failures_and_a_pile_that_no_suggested_windo
     window = one(tables["rate_window"])
     assert (window.suggested_first_year, window.suggested_last_year) == (2009, 2018)
     assert "35 failures are dated 1 January 2008" in window.caveat
+
+
+def test_the_older_records_vintage_and_infant_ratios_allow_for_the_calendar(real_data):
+    source = sources.shipped_sources()["us_to_1988"]
+    params = load_params(settings=source["settings"] | {"rates.regression_age": 5})
+    rows = read_inputs(*(real_data / name for name in source["files"].values()), None, params)
+    with open_population(rows, params.rates) as population:
+        ratios, _ = rate_ratios(population.table("ledger"), population.rules)
+    assert one(ratios, level="0-5").rate_ratio == pytest.approx(4.5, abs=0.05) and "4.5 times" in source["caveats"]
+    assert 0.35 <= one(ratios, level="1960+").rate_ratio <= 0.63

@@ -12,7 +12,7 @@ from damstat.ingest.classes import country_name
 from damstat.params.sections.rates import Rates
 from damstat.rates import reporting
 from damstat.rates.fitness import MOST, Caution, Doubt, NoRate, Unfit, Window, doubt, factor_of
-from damstat.rates.inputs import Coverage
+from damstat.rates.inputs import EXAMPLE, Coverage
 from damstat.rates.limits import of_the_record
 from damstat.rates.messages import Reason
 from damstat.rates.population import Population
@@ -22,8 +22,9 @@ from damstat.storage.export import rate_text
 # To see none where this many are due happens by chance less than once in a hundred times.
 _SURELY_DUE = 5
 _NATIONAL_FROM_STATES = 40
-# A failed dam is often taken out of an inventory, so one or two that it lacks are no sign of an extract.
-_FEWEST_STRANGERS = 3
+# A failed dam is often taken out of an inventory, so only this many that it lacks are a sign of an extract, and
+# only this share of the failures is a sure one.
+_FEWEST_STRANGERS, _SURELY_AN_EXTRACT = 3, 0.6
 # Up to this many dams, this many years after all the others, may be slips of the pen.
 _MOST_LATE_DAMS, _LATE_YEARS = 2, 10
 
@@ -57,7 +58,9 @@ def doubts_of_window(
         if count := int((dates == date).sum()):
             share = count / len(dates)
             fields = {"count": count, "total": len(dates), "pile": pile, "date": reporting.date_text(date)}
-            yield doubt(Caution.DATE_PILE, factor_of(share), share=share, **fields).when("failures", 1)
+            yield doubt(
+                Unfit.MOSTLY_PILED if share > 0.5 else Caution.DATE_PILE, factor_of(share), share=share, **fields
+            ).when("failures", 1)
 
 
 def _doubts_of_the_lists_end(
@@ -145,12 +148,14 @@ def _doubts_of_strangers(population: Population, failures: pd.DataFrame, counted
     """An inventory that was filtered in a spreadsheet meets a list that was not."""
     rules, whole = population.rules, of_the_record(failures)
     strangers = whole.source_row[whole.has_id & whole.dam_row.isna()]
-    if rules.unmatched_failures != "check" or len(strangers) < _FEWEST_STRANGERS or not population.gaps.with_id:
+    if rules.unmatched_failures != "check" or population.coverage.source == EXAMPLE:
+        return
+    if len(strangers) < _FEWEST_STRANGERS or not population.gaps.with_id:
         return
     count = int(counted.source_row.isin(strangers).sum())
     share = count / len(counted)
     if share >= rules.unfit_share:
-        grave = share > 0.5 and len(strangers) > len(whole) / 2
+        grave = min(share, len(strangers) / len(whole)) >= _SURELY_AN_EXTRACT
         message = Unfit.IDS_NOT_IN_INVENTORY if grave else Caution.SOME_IDS_NOT_IN_INVENTORY
         yield doubt(message, factor_of(share), count=count, total=len(counted), share=share)
 

@@ -96,7 +96,11 @@ class Unfit(Message):
     MOSTLY_UNPLACED = (
         "most failures of the record cannot be placed, so the count could be anything from {least} to {greatest}"
     )
-    MISREAD = "{text}"
+    MOSTLY_PILED = (
+        "{count} of the {total} failures are among {pile} dated {date}, which looks like a placeholder, so this may be "
+        "far too high"
+    )
+    MISREAD = "{text}, so the count may be far off"
 
 
 class Caution(Message):
@@ -112,7 +116,7 @@ class Caution(Message):
         "could be {share:.0%} lower"
     )
     CUT_SHORT = "{file} looks cut short, so rows may be missing"
-    MAYBE_MISREAD = "{text}"
+    MAYBE_MISREAD = "{text}, so the count may be off"
     INVENTORY_ENDS = "the inventory ends in {year}, before the window does, so later dams are missing"
     LIST_ENDS = (
         "the failure list ends in {year}, before the window does, so the true rate could be {times} times as high"

@@ -79,8 +79,7 @@ class Record(NamedTuple):
 
     def years(self, window: Window) -> pd.DataFrame:
         """The rows of `by_year` in the window, each with the number of its `period`."""
-        years = _within(self.by_year, window)
-        return years.assign(period=np.searchsorted(self.periods.first_year, years.year, side="right"))
+        return _within(self.by_year, window)
 
     def thin_years(self) -> list[list[float]]:
         """For each thin period, its first year, its last, and the share of its failures that the list lacks."""
@@ -89,7 +88,8 @@ class Record(NamedTuple):
 
 
 def _within(by_year: pd.DataFrame, window: Window) -> pd.DataFrame:
-    return by_year[by_year.year.between(window[0] or 0, window[1])]
+    start, stop = np.searchsorted(by_year.year.to_numpy(), [window[0] or 0, window[1] + 1])
+    return by_year.iloc[start:stop]
 
 
 def weighted_years(cells: pd.DataFrame) -> pd.DataFrame:
@@ -142,6 +142,7 @@ def examine(
     window = _within(by_year, (rules.first_year, rules.last_year or list_ends))
     candidates = [periods(listed, *series, rules) for series in _SERIES]
     found = max(candidates, key=lambda one: _severity(one, window, rules))
+    by_year = by_year.assign(period=np.searchsorted(found.first_year, by_year.year, side="right"))
     record = Record(by_year, found, piles, _lost(found, window))
     return _with_evidence(record, window, inventory_ends) if record.lost else record
 
