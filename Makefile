@@ -43,7 +43,7 @@ benchmark: .venv/.run
 	.venv-lowest/bin/pip install --quiet -c requirements-lowest.txt -e ".[dev]"
 	touch $@
 
-# The extras, dev and dvc.
+# The extras: dev, dvc and ras.
 .venv/.%: .venv/.run
 	$(BIN)/pip install --quiet -c requirements.txt -e ".[$*]"
 	touch $@
