@@ -77,6 +77,7 @@ def test_what_is_no_time_is_a_bad_cell(columns):
     ("settings", "dates"),
     [
         ({"input.century": 1800}, ["1821-05-06", "1874-07-08"]),
+        ({"input.pivot": 2021, "input.failures.century": 1800}, ["1821-05-06", "1874-07-08"]),
         ({"input.pivot": 2021}, ["2021-05-06", "1974-07-08"]),
         ({"input.pivot": 2020, "input.date_order": "day_first"}, ["1921-06-05", "1974-08-07"]),
     ],

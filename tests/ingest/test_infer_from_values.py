@@ -222,3 +222,9 @@ def test_a_doubt_is_found_wherever_in_the_file_it_lies(tmp_path, kind, text, cod
 def test_a_doubt_about_the_count_reaches_the_fitness(name):
     rate, _ = overall(FILES / "ten_inventory.csv", FILES / name)
     assert rate.failures == 6 and rate.fitness != "good" and name in rate.note
+
+
+@pytest.mark.parametrize(("bad", "codes"), [(19, []), (20, ["bad_cells"])])
+def test_rows_that_are_set_aside_are_a_doubt_from_one_in_twenty(bad, codes):
+    nid = DAMS.set_axis(["NID ID", "NID Height", "Year Completed"], axis=1)
+    assert list(doubts(nid.assign(**{"NID Height": ["tall"] * bad + ["50"] * (400 - bad)}), "inventory")) == codes

@@ -211,3 +211,8 @@ def test_the_settings_for_an_inventory_change_its_dam_years():
 
     assert [dam_years(more) for more in ({}, {"input.missing": [999]}, {"input.where.Owner": "B"})] == [25, 15, 5]
     assert set(read(dams, "inventory", settings).state) == {"CO"}
+
+
+def test_a_files_own_missing_codes_add_to_those_for_all():
+    dams = pd.DataFrame({"dam_id": list("ABC"), "height_ft": [50, 888, 999], "built": 1950})
+    assert read(dams, "inventory", {"input.missing": [888], "input.inventory.missing": [999]}).height_ft.count() == 1

@@ -1,4 +1,4 @@
-"""Powers of ten in units. The expected values are those of the SI."""
+"""The sizes of units, and powers of ten in them. The expected values follow from their definitions."""
 
 import pandas as pd
 import pytest
@@ -27,3 +27,18 @@ def test_a_power_that_could_mean_two_things_is_asked_about(unit):
 @pytest.mark.parametrize(("unit", "size"), [("m3 s-1", 1), ("m³·s⁻¹", 1), ("10^3 m3 s^-1", 1000), ("10^-3 m3/s", 1e-3)])
 def test_a_flow_may_have_its_second_as_a_power(unit, size):
     assert factor(unit, "m3/s") == pytest.approx(size)
+
+
+@pytest.mark.parametrize(
+    ("unit", "si", "size"),
+    [
+        ("yd3", "m3", 0.7645549),
+        ("acre-ft", "m3", 1233.482),
+        ("acres", "m2", 4046.856),
+        ("mi", "m", 1609.344),
+        ("cfs", "m3/s", 0.02831685),
+        ("psf", "Pa", 47.88026),
+    ],
+)
+def test_customary_units_have_the_sizes_that_follow_from_the_international_foot(unit, si, size):
+    assert factor(unit, si) == pytest.approx(size, rel=1e-6)

@@ -141,7 +141,10 @@ def _check_extent(xml: bytes, name: str) -> None:
 def _errors_in_xls(content: bytes, sheets: list[str]) -> dict[str, _ErrorCells]:
     import xlrd
 
-    book = xlrd.open_workbook(file_contents=content, logfile=io.StringIO(), on_demand=True, ragged_rows=True)
+    # Many programs other than Excel write files that xlrd would call corrupt, and that Calamine has read.
+    book = xlrd.open_workbook(
+        file_contents=content, logfile=io.StringIO(), on_demand=True, ragged_rows=True, ignore_workbook_corruption=True
+    )
     return {
         sheet.name: {
             (row, column): xlrd.error_text_from_code.get(sheet.cell_value(row, column), "#VALUE!")
