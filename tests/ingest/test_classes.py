@@ -19,6 +19,7 @@ def dams(settings=None, nid=False, **columns):
     return read(table.assign(**dict(zip(needed, [table.index, 50, 1950], strict=True))), "inventory", settings)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("meaning", "failures"), [("failure", 3), ("unknown", 1)])
 def test_minus_one_is_asked_about_and_then_counted_as_told(cli, tmp_path, meaning, failures):
     files = FILES / "ten_inventory.csv", FILES / "minus_one_failures.csv"
@@ -45,6 +46,7 @@ def test_the_nids_letters_for_tailings_are_asked_about_elsewhere(cell):
         dams(purposes=["H", cell])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("meaning", "years"), [("tailings", {"earth": 60, "tailings": 60}), ("other", {"earth": 120})])
 def test_a_purpose_letter_means_what_the_user_says(meaning, years):
     settings = {"input.inventory.values.purposes.T": meaning, "rates.last_year": 2010}
@@ -88,6 +90,7 @@ def test_a_type_is_read_however_its_words_are_joined(cell, expected):
     assert dams(dam_type=[cell]).type_list[0] == expected
 
 
+@pytest.mark.slow
 def test_a_word_can_be_mapped_to_composite():
     settings = {"input.inventory.values.dam_type.Mixte": "composite", "rates.last_year": 2010}
     rates = damstat.failure_rates(FILES / "underscore_types_inventory.csv", settings=settings)
@@ -101,6 +104,7 @@ def test_a_country_has_one_name_and_a_part_of_it_keeps_its_own():
     assert len(read(FILES / "britain_failures.csv", "failures", {"input.where.country": "GB"})) == 3
 
 
+@pytest.mark.slow
 def test_three_spellings_of_a_country_lose_no_failure():
     rates = damstat.failure_rates(FILES / "britain_inventory.csv", FILES / "britain_failures.csv", settings=WINDOW)
     rate = one(rates, cut="all")

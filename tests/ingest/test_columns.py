@@ -37,6 +37,7 @@ def codes(source, kind, settings=None):
     return [warning.code for warning in recorded.warnings]
 
 
+@pytest.mark.slow
 def test_naming_a_field_in_feet_does_not_turn_metres_into_feet():
     columns = {"DAM_HGT_M": "height_ft", "H (m)": "height_ft", "Year incident": "year_failed"}
     # Every dam is 15 m or more; to 2000 they stand for 50 + 40 + 30 + 20 + 0 years.
@@ -151,11 +152,13 @@ def test_a_dataframes_named_index_is_a_column():
     assert read(dams, "inventory").dam_id[0] == "A"
 
 
+@pytest.mark.slow
 def test_the_national_id_goes_before_a_states_own():
     table = rates("two_ids_inventory.csv", "two_ids_failures.csv", {"input.columns.Dam Height": "height (ft)"})
     assert overall(table)[0] == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("settings", [{}, {"input.century": 1900}])
 def test_a_column_of_years_settles_two_digit_dates(settings):
     table = read(FILES / "short_years_failures.csv", "failures", settings)
@@ -178,6 +181,7 @@ def as_geopackage(source, path):
     return path
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["nid_api.csv", "nid_arcgis.csv", "nid.gpkg"])
 def test_the_nid_is_read_from_its_services(tmp_path, name):
     path = as_geopackage(FILES / "nid_api.csv", tmp_path / name) if name == "nid.gpkg" else FILES / name
@@ -188,12 +192,14 @@ def test_the_nid_is_read_from_its_services(tmp_path, name):
     assert one(table, cut="hazard", group="high").dam_years == 74
 
 
+@pytest.mark.slow
 def test_the_2013_edition_from_r_has_its_date_and_all_its_purposes():
     table = rates("nid_2013_from_r.csv")
     assert overall(table)[1] == 63 + 53 + 43
     assert list(read(FILES / "nid_2013_from_r.csv", "inventory").purposes)[2] == "Other, Tailings"
 
 
+@pytest.mark.slow
 def test_a_layout_does_not_hide_the_users_own_columns():
     peak = one(damstat.predict(FILES / "nid_with_own_columns.csv", units="us", only=["froehlich1995_peak"]))
     assert peak.value == pytest.approx(0.607 * (5000 * ACRE_FOOT) ** 0.295 * (40 * FOOT) ** 1.24 / FOOT**3, rel=1e-3)
@@ -212,6 +218,7 @@ def test_an_unread_column_that_looks_like_a_field_is_named_beside_a_layout(tmp_p
     assert '"watr_depth_ft" was not read, but looks like water_depth' in warnings and "County" not in warnings
 
 
+@pytest.mark.slow
 def test_the_national_atlas_is_read_as_it_is():
     assert overall(rates("national_atlas.csv", settings={"rates.last_year": 2000}))[1] == 61 + 50 + 40
     peaks = damstat.predict(FILES / "national_atlas.csv", only=["froehlich1995_peak"]).dropna(subset="value")
@@ -245,11 +252,13 @@ def test_every_class_of_a_list_is_kept_in_its_order(tmp_path, cell, classes):
     assert (table.all_types[0], table.type_list[0]) == (classes, classes.split("/")[0])
 
 
+@pytest.mark.slow
 def test_a_bad_year_leaves_its_dam_undated():
     # To 2010: one dam from 1950, five from 2000, and three undated ones from the assumed 1963.
     assert overall(rates("odd_years_inventory.csv", settings={"rates.last_year": 2010}))[1] == 60 + 5 * 10 + 3 * 47
 
 
+@pytest.mark.slow
 def test_an_override_mends_a_bad_cell(tmp_path):
     overrides = write(
         tmp_path / "o.csv", "table,dam_id,action,field,value,reason\ndams,ID90004,set,year_completed,1925,x"
@@ -258,6 +267,7 @@ def test_an_override_mends_a_bad_cell(tmp_path):
     assert overall(table)[1] == 60 + 5 * 10 + 2 * 47 + 85
 
 
+@pytest.mark.slow
 def test_grands_code_for_a_missing_value_is_known():
     # To 2000: 50, then 37 from the assumed 1963, and 0. The dam with no height is out.
     assert overall(rates("minus99_inventory.csv", settings={"rates.last_year": 2000}))[1] == 87
@@ -270,6 +280,7 @@ def test_grands_timeline_gives_the_status(tmp_path):
     assert table.year_removed.dropna().to_dict() == {1: 1990}
 
 
+@pytest.mark.slow
 def test_unused_twins_an_excel_day_and_one_bad_height_do_not_block_a_list():
     table = read(FILES / "tailings_failures.csv", "failures")
     assert list(table.date) == ["2003", "1996", "1968-06-11"]
@@ -314,6 +325,7 @@ def test_a_filter_keeps_true_row_numbers_and_passes_over_the_other_rows_faults(t
     assert (table.data["source_row"].to_pylist(), table.filtered_rows) == ([3, 5], 2)
 
 
+@pytest.mark.slow
 def test_the_state_of_an_inventory_is_not_given_to_the_failure_list(tmp_path):
     inventory = write(tmp_path / "a.csv", INVENTORY + "1,50,1950\n")
     failures = write(tmp_path / "b.csv", "year_failed,height_ft,state\n2000,50,CO\n2000,50,TX\n")
@@ -323,6 +335,7 @@ def test_the_state_of_an_inventory_is_not_given_to_the_failure_list(tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_ids_saved_as_decimals_match_in_overrides_too(tmp_path):
     inventory = write(tmp_path / "a.csv", INVENTORY + "7.0,50,1950\n8.0,50,1990\n")
     overrides = write(tmp_path / "o.csv", "table,dam_id,action,reason\ndams,7.0,exclude,a dike\n")
@@ -375,6 +388,7 @@ def test_a_typed_value_that_cannot_be_read_is_an_error(values, message):
         read_values(values, "dams_to_predict", Params())
 
 
+@pytest.mark.slow
 def test_the_worlds_large_failures_give_the_us_count(real_data):
     settings = {
         "input.failures.where.Country": "USA",

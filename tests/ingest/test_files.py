@@ -126,6 +126,7 @@ def test_a_packed_file_that_is_cut_short_says_so(tmp_path):
     assert "looks cut short" in error_of(path)
 
 
+@pytest.mark.slow
 def test_the_rates_of_a_file_that_is_cut_short_call_for_caution(tmp_path):
     dams = "".join(f"A{number},50,1950,CO\n" for number in range(20))
     failures = write(tmp_path / "b.csv", "dam_id,year_failed\n" + "".join(f"A{n},{2001 + n}\n" for n in range(10)))

@@ -28,6 +28,7 @@ def remedy_in(text):
     return {key: value}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "change",
     [
@@ -40,12 +41,14 @@ def test_events_with_no_year_or_no_class_are_under_review(change):
     assert (rate.failures, rate.fitness) == (10, "caution") and "10 to 20" in rate.note
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("junk", ["1.23E+11", "Pending", "tbd"])
 def test_a_placeholder_joins_no_dams(junk):
     rate, _ = overall(DAMS.assign(dam_id=DAMS.dam_id.mask(LATER_HALF, junk)))
     assert (rate.dam_years, rate.fitness) == (4000, "good")
 
 
+@pytest.mark.slow
 def test_an_id_that_very_many_rows_share_is_named_and_its_remedy_counts_them():
     rate, warnings = overall(DAMS.assign(dam_id=DAMS.dam_id.mask(LATER_HALF, "77")))
     assert (rate.dam_years, rate.note_codes) == (2010, "maybe_misread") and '"77"' in warnings
@@ -54,6 +57,7 @@ def test_an_id_that_very_many_rows_share_is_named_and_its_remedy_counts_them():
     assert overall(DAMS.assign(dam_id=DAMS.dam_id.mask(LATER_HALF, "77")), settings=remedy)[0].dam_years == 4000
 
 
+@pytest.mark.slow
 def test_dams_with_no_height_are_owned_up_to():
     rate, _ = overall(DAMS.assign(height_ft=DAMS.height_ft.mask(LATER_HALF)))
     assert rate.dam_years == 2000 and "50% of the inventory's dams have no height" in rate.note
@@ -69,6 +73,7 @@ def test_rows_that_two_stray_quotes_join_are_warned_of(tmp_path, rows):
     assert re.findall(r"row (\d+): one quoted cell runs over (\d+)", warnings) == [(str(rows - 18), "6")]
 
 
+@pytest.mark.slow
 def test_an_unread_column_of_failures_and_non_failures_is_offered():
     failures = FAILURES.assign(Outcome=["Failure"] * 10 + ["Non-Failure"] * 10)
     assert overall(failures=failures, settings=remedy_in(overall(failures=failures)[1]))[0].failures == 10
@@ -81,6 +86,7 @@ def test_a_title_in_metres_over_the_nids_headers_is_offered(tmp_path):
     assert table.height_ft[0] == pytest.approx(15 / FOOT) and not warnings
 
 
+@pytest.mark.slow
 def test_a_unit_in_mid_column_is_refused_and_is_not_offered_as_a_code():
     with pytest.raises(InputError, match="a unit with no number") as error:
         damstat.predict(csv("name,water_depth_ft,dam_height_ft\nA,65,70\n,,m\nB,20,22"))
@@ -99,6 +105,7 @@ def test_a_second_sheet_that_looks_like_dams_is_named(tmp_path):
     assert 'sheet "Flood" was not read' in with_warnings(read, tmp_path / "a.xlsx", "dams_to_predict")[1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("volumes", "warned"), [([0, 250, 950, 2800], True), ([0, 250, 1200, 4000], False)])
 def test_storage_by_layers_is_seen_to_contradict_its_areas(volumes, warned):
     table = pd.DataFrame({"depth_ft": [0, 20, 40, 65], "area (acres)": [0, 25, 70, 154], "storage_acft": volumes})
@@ -106,6 +113,7 @@ def test_storage_by_layers_is_seen_to_contradict_its_areas(volumes, warned):
     assert ("what the surface areas give" in warnings) == warned
 
 
+@pytest.mark.slow
 def test_a_misnamed_file_of_parameters_is_named(cli, tmp_path):
     write(tmp_path / "params.yaml.txt", "breach: {z_limit: 3}")
     assert "params.yaml.txt was not read" in cli("uncertainty")[2]
@@ -180,6 +188,7 @@ def sharing(count, dam_id="77", **columns):
     return DAMS.assign(dam_id=ids, height_ft=50 + DAMS.index % 100, **columns)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("count", "dam_id", "emptied"), [(16, "77", 0), (17, "77", 17), (2, "0", 2), (2, "none", 2)])
 def test_an_id_that_many_unlike_dams_share_is_a_placeholder(count, dam_id, emptied):
     table, warnings = with_warnings(read, sharing(count, dam_id), "inventory")
@@ -218,6 +227,7 @@ def test_a_doubt_is_found_wherever_in_the_file_it_lies(tmp_path, kind, text, cod
     assert list(doubts(write(tmp_path / "a.csv", f"{text}\n"), kind)) == [code]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["unread_class_failures.csv", "stray_quote_failures.csv"])
 def test_a_doubt_about_the_count_reaches_the_fitness(name):
     rate, _ = overall(FILES / "ten_inventory.csv", FILES / name)

@@ -164,6 +164,7 @@ def test_a_century_in_doubt_is_mended_by_the_pivot_that_is_offered(tmp_path):
     assert followed(warning.replace("YEAR", "2025"), path, "failures", "year_failed", century) == [2021]
 
 
+@pytest.mark.slow
 def test_a_column_that_classes_no_event_is_ignored_as_the_error_says(tmp_path):
     inventory = write(tmp_path / "a.csv", f"{INVENTORY}\nA,50,1950\nB,50,2000\n")
     failures = write(tmp_path / "b.csv", "dam_id,failed,Event type\nA,2000,flood\n")
@@ -173,6 +174,7 @@ def test_a_column_that_classes_no_event_is_ignored_as_the_error_says(tmp_path):
     assert (row.failures, row.dam_years) == (1, 50)
 
 
+@pytest.mark.slow
 def test_a_remedy_can_be_pasted_into_the_command(cli, tmp_path):
     path = write(tmp_path / "a.csv", 'id,"Dam Height (max. = 99%, $)",built\nA,15,1950\nB,10,2000\n')
     status, _, error = cli("rates", path)
@@ -186,6 +188,7 @@ def test_the_encoding_that_is_offered_gives_its_letters(tmp_path):
     assert followed(with_warnings(read, path, "cases")[1], path, "cases", "name") == ["Bílá Desná ř"]
 
 
+@pytest.mark.slow
 def test_a_remedy_for_one_file_leaves_the_other_alone(tmp_path):
     inventory = write(tmp_path / "a.csv", "Height,built\n15,1950\n10,1950\n")
     failures = write(tmp_path / "b.csv", "Height,failed\n45,2000\n20,2000\n")
@@ -199,6 +202,7 @@ def test_a_remedy_for_one_file_leaves_the_other_alone(tmp_path):
     assert (row.failures, row.dam_years) == (1, 50)
 
 
+@pytest.mark.slow
 def test_the_window_that_is_suggested_gives_the_rate_of_the_full_years():
     dams = pd.DataFrame({"dam_id": range(1000), "height_ft": 50, "year_completed": 1900})
     years = [year for year in range(1901, 2019) for _ in range(2 if year <= 2000 else 20)]
@@ -218,6 +222,7 @@ def test_a_memo_of_too_many_dams_is_narrowed_as_the_error_says(cli, tmp_path):
     assert set(re.findall(r"Dam \d+\b", memo.read_text(encoding="utf-8"))) == {"Dam 3"}
 
 
+@pytest.mark.slow
 def test_an_inventory_with_no_year_is_given_its_last_as_the_error_says(tmp_path):
     inventory = write(tmp_path / "a.csv", f"{INVENTORY}\nA,50,\n")
     with pytest.raises(InputError) as error:

@@ -63,6 +63,7 @@ def test_a_column_of_units_is_not_passed_over_in_silence(tmp_path):
     assert "holds units" not in with_warnings(read, alike, "inventory")[1]
 
 
+@pytest.mark.slow
 def test_a_dam_without_a_national_id_still_counts(tmp_path):
     rows = "7,CO90001,50,1950\n8,,50,1960\n9,,50,1970\n"
     path = write(tmp_path / "a.csv", f"Dam ID,NID ID,height_ft,built\n{rows}")
@@ -108,6 +109,7 @@ def test_a_stored_probability_is_not_subject_to_the_decimal_mark_of_the_text():
     assert list(read(loading, "loading").aep) == pytest.approx([0.01125, 1e-4])
 
 
+@pytest.mark.slow
 def test_global_dam_watch_is_not_taken_for_grand():
     path = ROOT / "tests/ingest/files/gdw_inventory.csv"
     assert one(damstat.failure_rates(path, settings={"rates.last_year": 2010}), cut="all").dam_years == 200

@@ -201,6 +201,7 @@ def test_a_stated_encoding_and_decimal_mark_change_what_is_read(tmp_path):
     assert (row["name"], row.water_depth_m) == ("£¹ka", 1250)
 
 
+@pytest.mark.slow
 def test_the_settings_for_an_inventory_change_its_dam_years():
     dams = pd.DataFrame({"height_ft": [50, 999, 60], "built": [2000, 2000, 2005], "Owner": ["A", "A", "B"]})
     settings = {"input.no_ids": True, "input.state": "CO", "rates.last_year": 2010}

@@ -56,6 +56,7 @@ def test_every_encoding_of_parquet_text_is_read(tmp_path, options):
     assert (list(table.name.dropna()), table.state[2], warnings) == (["Ash", "Cob"], "CO", "")
 
 
+@pytest.mark.slow
 def test_a_parquet_file_that_would_unpack_to_gigabytes_is_refused(tmp_path):
     names = pa.DictionaryArray.from_arrays(np.zeros(100_000, np.int32), ["x" * 90_000])
     pq.write_table(pa.table({"name": names}), tmp_path / "a", store_schema=False, compression="zstd")

@@ -98,7 +98,7 @@ def plain_key(text: str) -> str:
 
 
 def with_powers_spelt(text: str) -> str:
-    """`text` with each negative power in letters, so that it outlasts the loss of punctuation: 10minus3 for 10^-3."""
+    """The text with each negative power in letters, which outlast the loss of punctuation: 10minus3 for 10^-3."""
     spelt = _NEGATIVE_POWER.sub(r"minus\1", unicodedata.normalize("NFKC", text))
     return _PER_TIME.sub(r"\1", _HYPHEN_OR_POWER.sub(r"10dash\1", spelt))
 
@@ -119,7 +119,7 @@ def factor(source: str, target: str) -> float | None:
 
 
 def convert(value: float, source: str, target: str) -> float:
-    """`value`, which is in the unit `source`, in the unit `target`."""
+    """The amount in the unit `target` of a value in the unit `source`."""
     scale = factor(source, target)
     if scale is None:
         raise ValueError(f"cannot convert {source} to {target}")

@@ -147,7 +147,7 @@ def _is_rival(other: _Trial, best: _Trial, most_explained: int) -> bool:
 
 def _why_role(trial: _Trial) -> str:
     needed = [column.header for column in trial.header.columns if trial.job.schema.is_required(column.field)]
-    needed += [trial.header.cells[index] for index in trial.resembled]
+    needed += [trial.header.cells[index] for index, one in trial.resembled.items() if trial.job.schema.is_required(one)]
     if not trial.lacking:
         return f"it has the columns that this role needs: {_quoted(needed)}"
     lacking = " and ".join(" or ".join(choices[:2]) for choices in trial.lacking)
