@@ -65,9 +65,7 @@ def test_few_cases_take_students_t_and_added_ones_show_what_moved(tmp_path):
     assert any("on few: " in text and "Student's t limits of 0.32 to 3.1 times" in text for text in texts)
     assert any("too few cases to name the narrowest" in text for text in texts)
     assert any("1 case added to few" in text for text in texts)
-    assert any(
-        "Now 4 cases" in text and "Before: 3, +0.00 and 0.20" in text.replace("-0.00", "+0.00") for text in texts
-    )
+    assert any("Now 4 cases" in text and "0.00, band 0.20." in text for text in texts)
 
 
 def test_an_empty_population_still_gives_a_report(cli, tmp_path):

@@ -182,6 +182,15 @@ def test_the_first_screen_has_the_readers_rate_a_figure_and_what_needs_attention
         assert bottom_of(page, f"#summary :is({part})") < DESKTOP["height"], part
 
 
+def test_the_older_records_rate_never_shows_without_its_periods(open_report, default_run):
+    page = open_report(default_run)
+    for name in ("summary", "us-rates"):
+        text = page.text_content(f"#{name}")
+        assert all(part in text for part in ("4.2e-4", "describes no period", "3.2e-3", "3.1e-4", "3.0e-5")), name
+    assert "describes no period" in " ".join((default_run / "stdout.txt").read_text().split())
+    assert page.locator("[data-name=named_failures] tbody tr").count() == 13
+
+
 def test_a_rate_that_is_not_good_points_to_its_reasons(open_report, own_run):
     page = open_report(own_run, "rates")
     table = page.locator("#rates > .table").first

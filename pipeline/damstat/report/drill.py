@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from damstat.core import db
-from damstat.report import words
+from damstat.report import rate_results, words
 from damstat.report.results import Results
 
 # More would make the page slow to open; the page says when it holds only a part.
@@ -76,7 +76,7 @@ def rate_rows(results: Results) -> dict[str, Any]:
     members = results.read("rate_members")
     rates: dict[str, dict[str, Any]] = {}
     needed = set()
-    titles = dict(results.read("rate_cuts")[["cut", "title"]].to_numpy().tolist())
+    titles = rate_results.cut_titles(results)
     failed = members[members.entry == "failure"].groupby(["cut", "group"]).source_row.agg(list)
     exposed = members[(members.entry != "failure") & (members.dam_years != 0)]
     decades = exposed.groupby(["cut", "group", "entry", "decade"], dropna=False, as_index=False)[
@@ -98,6 +98,7 @@ def rate_rows(results: Results) -> dict[str, Any]:
     columns = ["name", "dam_id", "year_failed", "year_completed", "height_ft", "dam_type", "cause"]
     return {
         "rates": rates,
+        "scope": rate_results.window(results).scope,
         "failures": {row["source_row"]: [row[name] for name in columns] for row in failures.to_pylist()},
         "synthetic": bool(members.synthetic.any()),
         "has_failures": bool(results.read("record_coverage").failures_file.notna().any()),

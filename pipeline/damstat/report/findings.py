@@ -31,6 +31,7 @@ class Finding(NamedTuple):
 def findings(results: Results) -> pd.DataFrame:
     """The findings and then the warnings, with `kind` and the fields of a `Finding`."""
     found = [*_own_rates(results), *_own_cases(results), *_own_equations(results), *_own_dams(results)]
+    found += _question(results)
     found += [_shipped_in_a_line(results)] if found else _shipped(results)
     rows = [("finding", *one) for one in found] + [("warning", *Finding(text)) for text in warnings(results)]
     return pd.DataFrame(rows, columns=["kind", *Finding._fields])
@@ -46,8 +47,8 @@ def warnings(results: Results) -> list[str]:
 
 
 def _rate(text: str, result: str, rate: pd.Series) -> Finding:
-    counts = f"Per dam-year, from {words.counted(rate.failures, 'failure')} in {rate.dam_years:,.0f} dam-years."
-    remark, value = f"{counts} {rate_results.gravest_doubt(rate)}".strip(), rate_text(rate.rate)
+    counts = f"Per dam-year, from {rate_results.describe_counts(rate)}."
+    remark, value = f"{counts} {rate_results.main_doubts(rate)}".strip(), rate_text(rate.rate)
     return Finding(text, result, value, rate_results.widest_limits(rate), rate.fitness, remark)
 
 
@@ -72,6 +73,17 @@ def _own_rates(results: Results) -> Iterator[Finding]:
     yield from map(Finding, rate_results.describe_reporting_states(results))
 
 
+def _question(results: Results) -> Iterator[Finding]:
+    """What the shipped records answer to the run's question."""
+    for _, rate in results.read("failure_rates", cut="question").iterrows():
+        if pd.isna(rate.rate):
+            text = f"{rate.scope}: there is no rate. {words.sentence(rate.note)}"
+            yield Finding(text, rate.scope, "none", remark=words.sentence(rate.note))
+        else:
+            text = f"{rate.scope}: {rate_results.describe_rate(rate)}. {rate_results.describe_fitness(rate)}"
+            yield _rate(text, rate.scope, rate)
+
+
 def _equation(text: str, result: str, row: Any) -> Finding:
     limits = words.span(row.quoted_lower, row.quoted_upper)
     remark = f"From only {words.counted(row.n_after, 'case')}, so the limits are Student's t." if row.is_few else ""
@@ -92,7 +104,7 @@ def _own_cases(results: Results) -> Iterator[Finding]:
             continue
         yield from _biases(results, database)
         for text in breach_results.describe_missing_inputs(results, database):
-            yield Finding(text, next_step=f"add to {database} if you can. {text}")
+            yield Finding(text, next_step=f"fill in more of your cases if you can. {text}")
 
 
 def _moved_rows(results: Results, database: str, added: pd.DataFrame) -> Iterator[Finding]:
@@ -100,11 +112,17 @@ def _moved_rows(results: Results, database: str, added: pd.DataFrame) -> Iterato
     moved = breach_results.narrowest(results, database).merge(added.filter(regex="^(equation|previous_.*)$"))
     for row in moved.itertuples():
         name = f"{words.plain(row.quantity)}, {row.label}"
-        change = (
-            f"Now {row.n_before} cases, mean error {row.mean_error:+.2f} and band {row.band_2se:.2f}. "
-            f"Before: {row.previous_n_before:.0f}, {row.previous_mean_error:+.2f} and {row.previous_band_2se:.2f}."
+        now, before = (
+            _statistics(*(getattr(row, prefix + name) for name in ("n_before", "mean_error", "band_2se")))
+            for prefix in ("", "previous_")
         )
+        change = f"Now {now}. Before: {before}."
         yield _equation(f"{name}: {change}", name, row)._replace(remark=change)
+
+
+def _statistics(cases: float, mean_error: float, band: float) -> str:
+    figures = [(f"mean error {mean_error:+.2f}", mean_error), (f"band {band:.2f}", band)]
+    return ", ".join([words.counted(cases, "case"), *(text for text, value in figures if pd.notna(value))])
 
 
 def _biases(results: Results, database: str) -> Iterator[Finding]:
@@ -161,7 +179,8 @@ def _shipped(results: Results) -> Iterator[Finding]:
     for source in rate_results.sources(results, "real", "paper").itertuples():
         if (rate := rate_results.overall(results, source.source)) is not None:
             text = f"{source.label}: {rate_results.describe_rate(rate)}. {rate_results.describe_fitness(rate)}"
-            yield _rate(text, source.scope if source.kind == "real" else "", rate)
+            found = _rate(text, rate.scope if source.kind == "real" else "", rate)
+            yield found._replace(next_step='open the report, and read "Which rate should I quote?"')
     yield Finding(
         breach_results.describe_reproduction(results), "Rows of Wahl's table as printed", _reproduced(results)
     )

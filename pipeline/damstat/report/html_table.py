@@ -20,7 +20,7 @@ from damstat.storage.tables import schema_of
 
 MOST_ROWS = 400
 # These say what a number is of, so a copy of a table has them even where the page has them in a heading.
-_CONTEXT = ("source", "synthetic", "database", "method", "cases", "cut")
+_CONTEXT = ("source", "synthetic", "scope", "database", "method", "cases", "cut")
 
 
 def html_table(

@@ -8,7 +8,7 @@ import pandas as pd
 from markupsafe import Markup
 
 from damstat.params import Params
-from damstat.report import breach_results, dam_results, drill, findings, rate_results, templating
+from damstat.report import breach_results, dam_results, drill, explorer, findings, rate_results, templating
 from damstat.report.rate_results import is_own
 from damstat.report.results import RECOMMENDED, Results
 from damstat.storage.store import REPORTS
@@ -38,6 +38,8 @@ VIEWS = [
     View("rates", "Your failure rates", _RATES, is_own, is_own),
     View("record", "Your record", _RATES, is_own, is_own),
     View("models", "Time, age and models", _RATES, is_own, is_own),
+    View("which-rate", "Which rate should I quote?", _RATES),
+    View("explorer", "Explore the rates", _RATES),
     View("us-rates", "US failure rates", _RATES),
     View("papers", "The papers' rates", _RATES),
     View("example", "A synthetic example", _RATES, is_shown=lambda results: not is_own(results)),
@@ -66,13 +68,17 @@ def write_page(results: Results, drawings: Mapping[str, bytes]) -> None:
     engine.globals |= {"results": results, "read": results.read, "params": results.params, "figure": figure}
     engine.globals |= {"breach": breach_results, "dams": dam_results, "rates": rate_results, "findings": findings}
     engine.globals |= {"RECOMMENDED": RECOMMENDED, "input_columns": _input_columns, "parameters": _parameters}
-    behind = drill.breach_rows(results) | drill.rate_rows(results)
     page = engine.get_template("page.html").render(
         subjects=_views_by_subject(results),
-        # With every < escaped, no name can close the script element.
-        behind=Markup(json.dumps(behind, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")),
+        behind=_for_script(drill.breach_rows(results) | drill.rate_rows(results)),
+        records=_for_script(explorer.records(results)),
     )
     (results.store.folder / REPORTS / "index.html").write_text(page, encoding="utf-8", newline="\n")
+
+
+def _for_script(content: object) -> Markup:
+    """JSON with every < escaped, so that no name can close its script element."""
+    return Markup(json.dumps(content, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c"))
 
 
 def _views_by_subject(results: Results) -> dict[str, list[View]]:

@@ -6,6 +6,8 @@ from damstat.report import words
 from damstat.report.results import Results
 from damstat.storage.export import rate_text, readable
 
+_NO_PERIOD = "no_one_period"
+
 
 def window(results: Results) -> pd.Series:
     """The years, least height and doubtful counts of the run's own rows."""
@@ -30,7 +32,8 @@ def source_labels(results: Results) -> dict[str, str]:
 
 def cut_titles(results: Results) -> dict[str, str]:
     """Each cut's name for people."""
-    return dict(results.read("rate_cuts")[["cut", "title"]].to_numpy().tolist())
+    # Under a question the cut `all` is the selection, and not every large dam.
+    return dict(results.read("rate_cuts")[["cut", "title"]].to_numpy().tolist()) | {"all": "Overall"}
 
 
 def of_rows(results: Results) -> pd.DataFrame:
@@ -50,12 +53,15 @@ def overall(results: Results, source: str) -> pd.Series | None:
 
 
 def scope(results: Results) -> str:
-    """Which dams and years the rows' rates are for."""
-    limits = window(results)
-    years = (
-        f"{limits.first_year:.0f}-{limits.last_year}" if pd.notna(limits.first_year) else f"up to {limits.last_year}"
-    )
-    return f"dams of {limits.min_height_ft:g} ft or more, {years}"
+    """Which dams and years the rows' rates are for, with every restriction, as it reads within a sentence."""
+    text = str(window(results).scope)
+    return text if text[:2].isupper() else text[0].lower() + text[1:]
+
+
+def periods(results: Results, source: str) -> pd.DataFrame:
+    """A source's rates by calendar period, if it has more than one."""
+    rows = results.read("failure_rates", source=source, cut="period").dropna(subset="rate")
+    return rows if len(rows) > 1 else rows.head(0)
 
 
 def review(results: Results) -> pd.DataFrame:
@@ -64,15 +70,22 @@ def review(results: Results) -> pd.DataFrame:
     return rows.sort_values("effect", key=lambda effects: effects.fillna(0) == 0, kind="stable")
 
 
+def describe_counts(rate: pd.Series) -> str:
+    """A rate's failures and dam-years as a phrase, with the failures that cannot be placed in it or out of it."""
+    failures = words.counted(rate.failures, "failure") if rate.failures else "no failure"
+    unplaced = f" (and {rate.unplaced:,.0f} that cannot be placed)" if rate.unplaced > 0 else ""
+    return f"{failures}{unplaced} in {rate.dam_years:,.0f} dam-years"
+
+
 def describe_rate(rate: pd.Series) -> str:
     """A rate per dam-year in words, with its limits and counts."""
     limits = f"95% limits {rate_text(rate.lower)} to {rate_text(rate.upper)}"
     if rate.clustered_upper > 1.02 * rate.upper:
         wider = f"{rate_text(rate.clustered_lower)} to {rate_text(rate.clustered_upper)}"
         limits += f", or {wider} allowing for clustered failures"
+    counts = describe_counts(rate)
     if not rate.rate:
-        return f"no failure in {rate.dam_years:,.0f} dam-years, so a rate of 0 with {limits}"
-    counts = f"{words.counted(rate.failures, 'failure')} in {rate.dam_years:,.0f} dam-years"
+        return f"{counts}, so a rate of 0 with {limits}"
     return f"{rate_text(rate.rate)} per dam-year, or {words.one_in(rate.rate)} dam-years ({limits}), from {counts}"
 
 
@@ -82,9 +95,10 @@ def widest_limits(rate: pd.Series) -> str:
     return f"{rate_text(lower)} to {rate_text(upper)}"
 
 
-def gravest_doubt(rate: pd.Series) -> str:
-    """The first of a rate's reasons as a sentence, or nothing."""
-    return words.sentence(readable(rate.note).partition("; ")[0])
+def main_doubts(rate: pd.Series) -> str:
+    """A rate's gravest reason as a sentence, and that it describes no period if that is so."""
+    pairs = enumerate(zip(readable(rate.note_codes).split("; "), readable(rate.note).split("; "), strict=False))
+    return " ".join(words.sentence(note) for place, (code, note) in pairs if not place or code == _NO_PERIOD)
 
 
 def describe_fitness(rate: pd.Series) -> str:

@@ -93,7 +93,11 @@ def styled() -> Iterator[None]:
 def chart(title: str, subtitle: str, height: float, notes: Sequence[str] = ()) -> Figure:
     """A figure with `height` inches of room for a `grid`, under its titles and above its numbered `notes`."""
     titles, subtitles = textwrap.wrap(title, 78), textwrap.wrap(subtitle, 118)
-    foot = [line for number, note in enumerate(notes, 1) for line in textwrap.wrap(f"{number}. {note}", 130)]
+    foot = [
+        line
+        for number, note in enumerate(notes, 1)
+        for line in textwrap.wrap(f"{number}. {note}", 130, subsequent_indent="\N{EM SPACE}")
+    ]
     under_title = 0.16 + _TITLE_LINE * len(titles)
     above, below = under_title + 0.08 + _SUBTITLE_LINE * len(subtitles), 0.05 + _NOTE_LINE * len(foot)
     whole = above + height + below

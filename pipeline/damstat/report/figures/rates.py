@@ -35,19 +35,23 @@ _Groups = dict[str, list[tuple[str, Any]]]
 def for_report(results: Results) -> canvas.Named:
     """The figures of the shipped sources, and those that the run's own rows have the data for."""
     yield "rates_published", by_source(results)
-    window, labels = rate_results.window(results), rate_results.source_labels(results)
+    window, scopes = rate_results.window(results), results.read("failure_rates", cut="all").set_index("source").scope
     for source in rate_results.sources(results, "real").source:
         if len(profile := results.read("rate_profile", source=source)):
-            yield f"population_{source}", population(profile, labels[source])
+            yield f"population_{source}", population(profile, scopes[source])
     if len(profile := results.read("rate_profile", source=window.source)):
-        yield "population", population(profile, "Dams and failures")
+        yield "population", population(profile, window.scope)
     if curves := _posterior_curves(results):
         yield "posteriors", prior_and_posterior(curves)
     overall = rate_results.overall(results, window.source)
     if overall is None or pd.isna(overall.rate):
         return
     known = rate_results.of_rows(results).dropna(subset="rate")
-    yield "rates", by_cut(rate_results.of_kind(results, known, "main"), rate_results.cut_titles(results))
+    asked = known[known.cut.isin(["all", "ladder", (results.params.rates.by or "").replace(" ", "").lower()])]
+    if len(asked) > 1:
+        yield "rates", by_cut(asked, rate_results.cut_titles(results), _MOST_ANSWER_ROWS)
+    else:
+        yield "rates", by_cut(rate_results.of_kind(results, known, "main"), rate_results.cut_titles(results))
     if (ratios := results.read("rate_ratios")).lower.notna().any():
         yield "rate_ratios", rate_ratios(ratios, verdict(overall))
     if len(yearly := results.read("rates_by_year")):
@@ -64,8 +68,9 @@ def titled(title: str, table: pd.DataFrame) -> str:
 
 
 def verdict(rate: Any) -> str:
-    """A sentence for a figure whose rates all rest on the overall one."""
-    return "" if rate.fitness == "good" else f" Fitness: {rate.fitness}. {words.sentence(rate.note)}"
+    """The scope and the gravest doubt of the overall rate, for a figure whose rates all rest on it."""
+    fitness = "" if rate.fitness == "good" else f" Fitness: {rate.fitness}. {rate_results.main_doubts(rate)}"
+    return f" {rate.scope}.{fitness}"
 
 
 def _rate_row(label: str, rate: Any, footnotes: Footnotes) -> forest.Row:
@@ -101,29 +106,29 @@ def _rates(title: str, subtitle: str, groups: _Groups, reference: float | None =
 
 
 def by_source(results: Results) -> Figure:
-    """A figure of the overall rate of each source."""
-    groups = {
-        heading: [
-            (source.label, rate)
-            for source in rate_results.sources(results, kind).itertuples()
-            if (rate := rate_results.overall(results, source.source)) is not None and pd.notna(rate.rate)
-        ]
-        for kind, heading in (("own", "Your files"), ("real", "Real records"), ("paper", "The papers' counts"))
-    }
+    """A figure of the overall rate of each source, and of the periods of a real record that has several."""
+    groups: _Groups = {}
+    for source in rate_results.sources(results, "own", "real", "paper").itertuples():
+        rate = rate_results.overall(results, source.source)
+        if rate is not None and pd.notna(rate.rate):
+            heading = {"own": "Your files", "real": "Real records", "paper": "The papers' counts"}[source.kind]
+            groups.setdefault(heading, []).append((source.label if source.kind == "paper" else rate.scope, rate))
+            periods = rate_results.periods(results, source.source).itertuples() if source.kind == "real" else []
+            groups[heading] += [(f"\N{EM SPACE}{period.group}", period) for period in periods]
     subtitle = f"{_KEY} The sources differ in their years and in how complete their lists of failures are."
-    return _rates("How often large US dams fail", subtitle, groups)
+    return _rates("How often large dams fail", subtitle, groups)
 
 
-def by_cut(rates: pd.DataFrame, titles: Mapping[str, str]) -> Figure:
+def by_cut(rates: pd.DataFrame, titles: Mapping[str, str], most_rows: int = _MOST_ROWS) -> Figure:
     """A figure of the overall rate, and then of as many whole cuts as can be taken in at a glance."""
     overall = rates.iloc[0]
     groups: _Groups = {"": [(titles[overall.cut], overall)]}
-    room = _MOST_ROWS - 1
+    room = most_rows - 1
     for cut, part in rates.iloc[1:].groupby("cut", sort=False):
         if len(part) <= room:
             groups[titles[str(cut)]] = [(words.group(rate.group), rate) for rate in part.itertuples()]
             room -= len(part) + 1
-    return _rates(titled("Failure rates", rates), _KEY, groups, overall.rate or None)
+    return _rates(titled(overall.scope, rates), _KEY, groups, overall.rate or None)
 
 
 def answer(rates: pd.DataFrame, scope: str, names: Mapping[str, str] | None = None) -> Figure:
@@ -181,7 +186,8 @@ def rate_ratios(ratios: pd.DataFrame, caution: str) -> Figure:
             rows.append(forest.Row(words.group(one.level), one.rate_ratio, one.lower, one.upper, remark, colour))
     return forest.forest(
         titled("What goes with a higher rate", ratios),
-        f"Each group's rate over its reference group's, with the other factors held equal, and 95% limits.{caution}",
+        f"Each group's rate over its reference group's, within each calendar year and with the other factors held "
+        f"equal, and 95% limits.{caution}",
         [forest.Part(rows, "Rate ratio", reference=1)],
     )
 
@@ -239,7 +245,7 @@ def population(profile: pd.DataFrame, title: str) -> Figure:
 def through_time(by_year: pd.DataFrame, caution: str) -> Figure:
     """A figure of the rate from the start of the window to each year, and of each year's failures."""
     subtitle = f"The rate counts every failure and dam-year from the start of the window to each year.{caution}"
-    figure = canvas.chart(titled("Large dams through time", by_year), subtitle, 2.45)
+    figure = canvas.chart(titled("Failures through time", by_year), subtitle, 2.45)
     rates, counts = map(figure.add_subplot, canvas.grid(figure, 1, 2, left=0.55, bottom=0.25, across=1.3))
     canvas.log_axis(rates, "y", by_year.cumulative_rate, 5)
     ends = []
@@ -293,9 +299,10 @@ def by_age(hazard: pd.DataFrame, curve: pd.DataFrame, caution: str) -> Figure:
         rates.grid(axis="y")
         rates.vlines(places, hazard.lower.clip(lower=rates.get_ylim()[0]), hazard.upper, color=BLUE, lw=1.9)
         rates.plot(places, hazard.rate.where(hazard.rate > 0), "o", color=BLUE, ms=5)
-    ages = np.r_[0, curve.age]
+    youngest = int(curve.from_age.iloc[0])
+    ages = np.r_[youngest, curve.age]
     survival, lower, upper = (np.r_[100, 100 * curve[name]] for name in ("survival", "lower", "upper"))
-    standing = figure.add_subplot(right[0], title="Dams with no failure yet, %", xlabel="Age, years")
+    standing = figure.add_subplot(right[0], title=f"No failure since age {youngest}, %", xlabel="Age, years")
     canvas.linear_axis(standing, "x", 0, ages.max(), 4)
     canvas.linear_axis(standing, "y", np.nanmin([survival, lower]), 100, 4)
     standing.grid(axis="y")

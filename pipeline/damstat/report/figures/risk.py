@@ -138,7 +138,7 @@ def _history(anchor: pd.Series) -> str:
     rate, lower, upper = (rate_text(anchor[name]) for name in ("rate", "lower", "upper"))
     fitness = f" Fitness: {anchor.fitness}." if "fitness" in anchor and pd.notna(anchor.fitness) else ""
     # A folder of version 0.1 has a caveat and no verdict.
-    reason = anchor.note if anchor.get("fitness") == "caution" else anchor.caveat
+    reason = anchor.note if anchor.get("fitness") in ("caution", "unfit") else anchor.caveat
     caution = f" Use the historical rate with caution: {reason}" if pd.notna(reason) else ""
     return (
         f"Historical rate: {words.shortened(anchor.group, 30)} ({source}), {rate} a year, "

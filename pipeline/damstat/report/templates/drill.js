@@ -48,7 +48,8 @@ const drills = {
   },
   rates(key, body) {
     const data = behind(), {title, total, failures, years} = data.rates[key], prefix = data.synthetic ? "SYNTHETIC_" : "";
-    say(body, "h3", data.has_failures ? `${total} ${total === 1 ? "failure" : "failures"}` : "No failure list was given");
+    say(body, "p", `${data.scope}.`);
+    say(body, "h3", data.has_failures ? counted(total, "failure") : "No failure list was given");
     if (failures.length < total) say(body, "p", `These are the first ${failures.length}. The table rate_members has them all.`);
     if (total) {
       const rows = failures.map(row => [...data.failures[row], row]);

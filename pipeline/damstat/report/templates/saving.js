@@ -60,17 +60,16 @@ function addButtons(parent, actions) {
 const NOT_COPIED = "This browser does not allow copying.";
 
 function addTableSaving(frame) {
-  const counted = rows => `${rows.length - 1} ${rows.length === 2 ? "row" : "rows"}`;
   addButtons(frame, {
     "Copy"() {
       const rows = valuesOf(frame);
-      return copy({"text/plain": delimited(rows, "\t"), "text/html": asHtml(rows)}) ? `Copied ${counted(rows)}.` : NOT_COPIED;
+      return copy({"text/plain": delimited(rows, "\t"), "text/html": asHtml(rows)}) ? `Copied ${counted(rows.length - 1, "row")}.` : NOT_COPIED;
     },
     "Download CSV"() {
       const rows = valuesOf(frame);
       // Excel needs the first character to read accents.
       download(new Blob(["\ufeff", delimited(rows, ",")], {type: "text/csv"}), `${frame.dataset.name}.csv`);
-      return `Saved ${counted(rows)}.`;
+      return `Saved ${counted(rows.length - 1, "row")}.`;
     },
   });
 }

@@ -5,6 +5,8 @@ function add(parent, tag, properties = {}) {
   return Object.assign(parent.appendChild(document.createElement(tag)), properties);
 }
 
+const whole = number => Math.round(number).toLocaleString("en-US");
+const counted = (count, noun) => `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
 const say = (parent, tag, textContent) => add(parent, tag, {textContent});
 
 function draw(parent, tag, attributes, textContent = "") {
@@ -106,4 +108,5 @@ function addTable(parent, name, headings, rows, isMarked = () => false) {
     });
   }
   addControls(frame);
+  return frame;
 }

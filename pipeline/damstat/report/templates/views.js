@@ -12,19 +12,14 @@ function showView() {
       bar.scrollLeft = link.offsetLeft - (bar.clientWidth - link.offsetWidth) / 2;
     }
   }
+  if (view.id === "explorer") openExplorer();
+  if (view.id === "which-rate") openQuotes();
   document.title = `${view.getAttribute("aria-label")} · damstat report`;
   document.getElementById("drill").close();
   if (target?.matches("details")) target.open = true;
   if (target && target !== view) target.scrollIntoView();
   else scrollTo(0, 0);
 }
-
-const focusView = () => currentView().querySelector("h1").focus({preventScroll: true});
-document.body.classList.add("routed");
-showView();
-addEventListener("load", showView);
-addEventListener("hashchange", () => { showView(); focusView(); });
-document.querySelector(".skip").onclick = event => { event.preventDefault(); focusView(); };
 
 document.querySelectorAll(".table").forEach(addControls);
 for (const figure of document.querySelectorAll("figure")) {
@@ -33,6 +28,13 @@ for (const figure of document.querySelectorAll("figure")) {
   button.onclick = () => button.textContent = figure.classList.toggle("enlarged") ? "Fit to the screen" : "Enlarge";
   addFigureSaving(figure).prepend(button);
 }
+
+const focusView = () => currentView().querySelector("h1").focus({preventScroll: true});
+document.body.classList.add("routed");
+showView();
+addEventListener("load", showView);
+addEventListener("hashchange", () => { showView(); focusView(); });
+document.querySelector(".skip").onclick = event => { event.preventDefault(); focusView(); };
 
 // However printing is asked for, it gives the open view with nothing folded.
 addEventListener("beforeprint", () => {
