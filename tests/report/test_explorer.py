@@ -43,11 +43,15 @@ def assert_the_command_agrees(page, cli):
     assert status == 0, f"{command}: {err}"
     (row,) = (row for row in json.loads(out) if row["cut"] == "all")
     assert [shown[name] for name in FIGURES] == pytest.approx([row[name] for name in FIGURES], rel=1e-6), command
-    assert (shown["fitness"], shown["note"] or None) == (row["fitness"], row["note"]), command
     headline = page.inner_text("#answer")
-    assert f"Fitness: {row['fitness']}" in headline and f"{row['dam_years']:,.0f}" in headline
+    # From files, the doubts about single rows are weighed on the selection, which banded totals cannot do.
+    if "take the fitness from it" in headline:
+        assert "--source us_" not in command
+    else:
+        assert (shown["fitness"], shown["note"] or None) == (row["fitness"], row["note"]), command
+    assert f"Fitness: {shown['fitness']}" in headline and f"{row['dam_years']:,.0f}" in headline
     if row["unplaced"]:
-        assert f"{row['failures']} to {row['failures'] + row['unplaced']}" in headline, command
+        assert f"{row['failures']:.0f} to {row['failures'] + row['unplaced']:.0f}" in headline, command
     return row
 
 
@@ -77,7 +81,8 @@ def test_the_users_own_record_is_first_and_gets_the_command_lines_answer(open_re
     dams.head(595).to_csv("my dams.csv", index=False)
     dams.tail(60).assign(date=dates).to_csv("failures.csv", index=False)
     files = {"files.inventory": "my dams.csv", "files.failures": "failures.csv"}
-    found = damstat.run(settings=files | condition | {"rates.min_height_ft": 30, "rates.first_year": 1975})
+    window = {"rates.min_height_ft": 30, "rates.first_year": 1975, "rates.last_year": 2004}
+    found = damstat.run(settings=files | condition | window)
     page, dice = open_report(tmp_path, "explorer"), random.Random(1)
     assert page.input_value("[name=source]") == "inventory" and page.is_disabled("[name=type]") == bool(condition)
     scope = assert_the_command_agrees(page, cli)["scope"]

@@ -33,6 +33,7 @@ def records(results: Results) -> list[dict[str, Any]]:
                     "command": f"damstat rates --source {source.source}" if is_shipped else _command(results.params),
                     # The cells hold only what the run selected, and a flag would replace its condition.
                     "fixed": [] if is_shipped else [name for name in _CONDITIONS if getattr(asked, name)],
+                    "isShipped": is_shipped,
                     "hasFailures": is_shipped or bool(results.read("record_coverage").failures_file.notna().any()),
                     "cells": _by_column(cells.drop(columns=["source", "synthetic"])),
                     "doubts": _by_column(doubts.sort_values("rank")),

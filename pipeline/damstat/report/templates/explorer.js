@@ -193,6 +193,9 @@ function showAnswer() {
   say(headline, "h2", scope);
   addNumbers(headline, found);
   addVerdict(headline, found);
+  if (!record.isShipped && command !== record.command) {
+    add(headline, "p", {className: "note", textContent: "The record's doubts are weighed here on all the run's dams. The command weighs them on this selection's own rows, so take the fitness from it before you quote."});
+  }
   say(details, "h3", "The command that gives the same answer");
   say(details, "pre", command);
   addButtons(details, {"Copy the command": () => copy({"text/plain": command}) ? "Copied." : NOT_COPIED});
