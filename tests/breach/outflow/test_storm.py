@@ -12,6 +12,8 @@ from scipy.optimize import brentq
 import damstat
 from helpers import FOOT, csv, processed, with_warnings
 
+pytestmark = pytest.mark.slow
+
 STORM = "time_h,inflow_cfs\n0,50\n6,400\n12,3000\n15,14000\n16,18000\n18,9000\n24,1500\n48,100"
 DAM = {
     "water_depth": "31 ft",
@@ -222,7 +224,7 @@ def test_a_draw_that_breaches_after_the_storm_keeps_the_storms_peak():
 
 
 def test_each_dam_of_a_file_has_its_own_trigger():
-    dams = csv("name,crest_length_ft\nLong,7000\nShort,700")
+    dams = csv("name,crest_length_ft,water_depth_ft\nLong,7000,31\nShort,700,31")
     rows = summary(dams=dams, **DAM | POOL | SPILLWAY | {"crest_length": None}, trigger="31 ft", draws=20)
     assert rows.value.breach_start.tolist() == pytest.approx([np.nan, 13.62], abs=0.01, nan_ok=True)
 
@@ -298,7 +300,6 @@ def test_bad_input_is_explained(cli, file, flags, message):
     assert message in err
 
 
-@pytest.mark.slow
 def test_a_run_routes_the_storm_of_its_parameters(cli):
     Path("storm.csv").write_text(STORM)
     rating().to_csv("rating.csv", index=False)
