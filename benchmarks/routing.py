@@ -2,7 +2,7 @@
 
     python benchmarks/routing.py [--sample N]
 
-The first dam is Jamestown at its lowest pool, failing by piping. The second is a synthetic one that overtops in a storm.
+The first dam is Jamestown at its lowest pool, failing by piping. The second is synthetic, and overtops in a storm.
 The rival below is also an independent statement of the equations, in plain floats, which is the fastest way to write
 them for `solve_ivp`. Both start at the trigger. The rival is timed on a sample of the draws and scaled up;
 `--sample 10000` solves them all. Times are CPU seconds. The status is 1 if a target is missed.

@@ -9,7 +9,9 @@ import pytest
 
 import damstat
 from damstat.report.words import significant
-from helpers import RAW, csv, processed
+from helpers import RAW, csv, processed, with_warnings
+
+pytestmark = pytest.mark.slow
 
 DAM = {"water_depth": "10 m", "water_volume": "1e6 m3", "failure_mode": "piping"}
 PARTS = [
@@ -94,3 +96,63 @@ def test_a_memo_that_cannot_be_made_leaves_no_file(rows, file, settings, message
     with pytest.raises(damstat.InputError, match=message):
         damstat.predict(dams, report=file, settings=settings)
     assert not Path(file).exists()
+
+
+def headline(path):
+    page = Path(path).read_text(encoding="utf-8").split("<main>")[1].split("<h2>")[0]
+    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", page)).split())
+
+
+STORM_DAM = {"water_depth": "31 ft", "water_volume": "600 acre-ft", "dam_height": "30 ft", "crest_length": "700 ft"}
+
+
+@pytest.mark.parametrize(
+    ("trigger", "said"),
+    [("32 ft", "Breach starts 15.0 h"), ("40 ft", "the pool rises only to 32.7 ft"), (None, "No trigger is given")],
+)
+def test_the_headline_is_the_storm_that_the_memo_routes(trigger, said):
+    Path("storm.csv").write_text(
+        "time_h,inflow_cfs\n0,50\n6,400\n12,3000\n15,14000\n16,18000\n18,9000\n24,1500\n48,100"
+    )
+    storm = {"inflow": "storm.csv", "initial_depth": "25 ft", "spillway_width": "150 ft", "spillway_height": "25 ft"}
+    settings = {f"outflow.{key}": value for key, value in (storm | {"trigger": trigger, "draws": 20}).items()}
+    dam = STORM_DAM | {"failure_mode": "overtopping", "units": "us"}
+    damstat.predict(**dam, report="memo.html", settings=settings)
+    peak = damstat.hydrograph(**dam, **storm, trigger=trigger, summary=True).value[0]
+    assert f"Peak outflow {significant(peak)} cfs" in headline("memo.html")
+    assert "Peak with no breach 17,700 cfs" in headline("memo.html")
+    assert said in headline("memo.html")
+    assert "The spillway is 150 ft wide" in parts("memo.html")[0]
+
+
+def test_the_memo_of_one_method_routes_it_and_gives_its_formula_and_the_date():
+    settings = {"outflow.draws": 20, "outflow.memo_date": "2027-03-01"}
+    damstat.predict(**DAM, breach_height="10 m", only=["froehlich1995"], report="memo.html", settings=settings)
+    peak = damstat.hydrograph(**DAM, method="froehlich1995", summary=True).value[0]
+    top = headline("memo.html")
+    assert "the breach of Froehlich 1995" in top and f"Peak outflow {significant(peak)} m³/s" in top
+    assert f"Failure time {0.00254 * 1e6**0.53 * 10**-0.9:.3f} h" in top and "2027-03-01" in top
+    routed, others = parts("memo.html")[5].split("The other methods")
+    assert "Froehlich 1995: failure time" in routed and "0.00254" in routed
+    assert "Froehlich 2008: failure time" in others and "63.2" in others
+    assert "from 20 breaches" in top
+
+
+def test_a_method_with_no_whole_breach_gives_way_to_the_recommended_one():
+    _, warned = with_warnings(
+        damstat.predict, **DAM, only=["usbr1988"], report="memo.html", settings={"outflow.draws": 20}
+    )
+    assert "usbr1988 gives no whole breach" in warned
+    assert "the flood of the recommended breach" in headline("memo.html")
+
+
+def test_a_concrete_dams_memo_has_the_reason_and_no_flood():
+    damstat.predict(**DAM, dam_type="concrete arch", report="memo.html")
+    assert "a concrete dam is not an embankment" in headline("memo.html")
+    assert "Peak outflow" not in headline("memo.html")
+
+
+def test_the_memo_flags_a_peak_that_the_breach_cannot_pass():
+    pond = {"water_depth": "1.5 m", "water_volume": "50000 m3", "failure_mode": "piping"}
+    damstat.predict(**pond, report="memo.html", settings={"outflow.draws": 20})
+    assert "the recommended breach cannot pass" in headline("memo.html")

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from damstat.api import Location, Settings
+from damstat.api import Default, Location, Settings, with_arguments
 from damstat.breach.outflow.draws import past_errors
 from damstat.breach.outflow.plan import make_plan
 from damstat.breach.outflow.request import read_request
@@ -17,6 +17,8 @@ from damstat.core.errors import InputError
 from damstat.ingest.sources import Source
 from damstat.params import load_params
 from damstat.storage.own_files import keeping_inputs
+
+_SI = Default("si")
 
 
 @keeping_inputs
@@ -34,7 +36,7 @@ def hydrograph(
     inflow: Source | None = None,
     kd: float | str | Sequence[float] | None = None,
     pipe_height: str | None = None,
-    units: str = "si",
+    units: str = _SI,
     cases: Source | None = None,
     codes: bool = False,
     figure: Location | None = None,
@@ -57,7 +59,7 @@ def hydrograph(
     and the breach starts at `trigger`: a time, a pool level, "peak" or "none". `interval` gives even time steps.
     """
 
-    params = load_params(settings={"predict.units": units, **(settings or {})})
+    params = load_params(settings=with_arguments(settings, {"predict.units": units}))
     request = read_request(
         params,
         method,
@@ -83,7 +85,7 @@ def hydrograph(
         raise InputError(f"{plan.dams.name[0]} cannot be routed: {plan.dams.unrouted[0]}.")
     errors = past_errors(request, calibration, params) if draws else None
     outflows = flood_tables(plan, errors, params, keep_hydrographs=bool(figure) or not summary)
-    outflows.warn(with_breach_flags=not summary)
+    outflows.warn(with_notes=not summary)
     if figure:
         from damstat.report.figures import canvas, outflow
 

@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 from typing import Any
 
 import damstat
+from damstat.api import Default
 from damstat.cli.arguments import add_shared, with_params_file
 from damstat.cli.dam_flags import add_dam_flags, dam_values
 from damstat.cli.printing import show
@@ -44,7 +45,7 @@ def add_hydrograph(command: ArgumentParser) -> None:
     """Declares the arguments of `damstat hydrograph`."""
     add_shared(command, "set", "format", "figure")
     command.add_argument("file", nargs="?", metavar="FILE", help="dams or pool levels, as for predict")
-    command.add_argument("--units", choices=["si", "us"], default="si", help="of the results (default: si)")
+    command.add_argument("--units", choices=["si", "us"], default=Default("si"), help="of the results (default: si)")
     command.add_argument(
         "--method", default="recommended", help="recommended (the default), one such as froehlich2008, or erosion"
     )

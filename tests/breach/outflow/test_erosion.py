@@ -21,6 +21,7 @@ from damstat.params import Params
 SOIL = Params().erosion
 G = 9.80665
 UNKNOWN = ["breach_height_m", "dam_height_m", "crest_width_m", "crest_length_m", "upstream_slope", "downstream_slope"]
+USERS_DAM = {"water_depth": "10 m", "water_volume": "1e6 m3", "failure_mode": "piping"}
 PAGE = erosion_checks.PAGE.read_text(encoding="utf-8")
 
 
@@ -35,7 +36,7 @@ def dam(depth=10.0, volume=1e6, mode="piping", kd=10.0, **more):
 
 
 def as_a_user(kd=10, settings=None, **values):
-    values = {"water_depth": "10 m", "water_volume": "1e6 m3", "failure_mode": "piping", **values}
+    values = USERS_DAM | values
     settings = {"erosion.step": 0.1, **(settings or {})}
     return damstat.hydrograph(method="erosion", kd=kd, summary=True, codes=True, settings=settings, **values)
 
@@ -47,6 +48,7 @@ def test_a_side_stands_to_culmanns_height():
     # An upright side stands to 4 c tan(45 + φ/2) / γ = 7.29 m, and sand to its angle of repose.
     assert erosion.standing_slope(np.array([7.2]), SOIL) == 0
     assert erosion.standing_slope(heights, replace(SOIL, cohesion_kpa=0)) == pytest.approx(np.sqrt(3))
+    assert erosion.standing_slope(heights, replace(SOIL, cohesion_kpa=0, friction_angle_deg=45)) == pytest.approx(1)
 
 
 def test_critical_depth_passes_the_most_water_for_its_head():
@@ -60,30 +62,73 @@ def test_the_face_and_the_headcut_match_a_calculation_by_hand():
     assert erosion.face_shear(0.5, 3.0, SOIL) == pytest.approx(241.8, rel=1e-3)
     assert erosion.headcut_speed(8.0, 9.0, 20.6, SOIL) == pytest.approx(2 * 0.0049 * 2 * 3)
     assert erosion.headcut_speed(8.0, 9.0, 20.6, replace(SOIL, headcut_kd=None)) == pytest.approx(0.0049 * 2 * 3)
+    assert erosion.headcut_speed(8.0, 9.0, 10.3, replace(SOIL, headcut_coefficient=0.01)) == pytest.approx(0.06)
 
 
-def test_a_pipe_grows_as_an_independent_solver_says_until_its_roof_is_too_wide():
+OTHER_SOIL = {
+    "manning_n": 0.03,
+    "pipe_loss": 2.5,
+    "pipe_size_m": 0.5,
+    "critical_shear_pa": 300,
+    "undrained_strength_kpa": 30,
+    "unit_weight_kn_m3": 16,
+    "crest_width_m": 20,
+    "upstream_slope": 2,
+    "downstream_slope": 1.5,
+    "pipe_kd_share": 0.5,
+}
+
+
+@pytest.mark.parametrize(("changes", "kd"), [({}, 1), (OTHER_SOIL, 5), ({"pipe_kd": 3}, 3)])
+def test_a_pipe_grows_as_an_independent_solver_says_until_its_roof_is_too_wide(changes, kd):
+    soil = replace(SOIL, longest_h=8, **changes)
+
     def flow_and_shear(tall):
-        wide = 2 * tall - 0.2
+        wide = 2 * tall - soil.pipe_size_m
         radius = wide * tall / (2 * wide + 2 * tall)
-        friction = 8 * G * 0.016**2 / radius ** (1 / 3)
-        length = 6 + 5.5 * (30 - tall / 2)
-        speed = np.sqrt(2 * G * (30 - tall / 2) / (1.05 + friction * length / (4 * radius)))
+        friction = 8 * G * soil.manning_n**2 / radius ** (1 / 3)
+        length = soil.crest_width_m + (soil.upstream_slope + soil.downstream_slope) * (30 - tall / 2)
+        speed = np.sqrt(2 * G * (30 - tall / 2) / (soil.pipe_loss + friction * length / (4 * radius)))
         return wide * tall * speed, 1000 * friction * speed**2 / 8
 
-    last = (2 * 50 / 19 + 0.2) / 2
-    seconds = solve_ivp(lambda tall, _: 1 / (10e-6 * (flow_and_shear(tall)[1] - 0.15)), (0.2, last), [0], rtol=1e-9)
-    run = solve([dam(30.0, 1e13)], replace(SOIL, longest_h=1))
+    def slowness(tall, _):
+        return 1e6 / (kd * (flow_and_shear(tall)[1] - soil.critical_shear_pa))
+
+    last = (2 * soil.undrained_strength_kpa / soil.unit_weight_kn_m3 + soil.pipe_size_m) / 2
+    seconds = solve_ivp(slowness, (soil.pipe_size_m, last), [0], rtol=1e-9)
+    run = solve([dam(30.0, 1e13)], soil)
     assert run.roof_fell[0] == pytest.approx(seconds.y[0, -1], rel=2e-3)
-    assert run.outflow[0, np.argmax(run.time[0] >= run.roof_fell[0])] == pytest.approx(
-        flow_and_shear(last)[0], rel=2e-3
-    )
+    at_fall = run.outflow[0, np.argmax(run.time[0] >= run.roof_fell[0])]
+    assert at_fall == pytest.approx(flow_and_shear(last)[0], rel=2e-3)
 
 
-def test_a_roof_falls_once_the_pipe_is_as_tall_as_the_soil_above():
-    run = solve([dam(4.0, 1e12)], replace(SOIL, longest_h=2))
-    # The roof has risen from 0.2 to 2 m, and each wall has moved as far.
-    assert run.bottom_width[0, np.argmax(run.time[0] >= run.roof_fell[0])] == pytest.approx(3.8, rel=2e-3)
+@pytest.mark.parametrize(("ratio", "width"), [(1, 3.8), (1 / 3, 1.8)])
+def test_a_roof_falls_once_the_pipe_is_too_tall_for_the_soil_above(ratio, width):
+    run = solve([dam(4.0, 1e12, kd=100.0)], replace(SOIL, longest_h=2, roof_ratio=ratio))
+    # The roof has risen from 0.2 m to 2 m, or to 1 m, and each wall has moved as far.
+    assert run.bottom_width[0, np.argmax(run.time[0] >= run.roof_fell[0])] == pytest.approx(width, rel=2e-3)
+
+
+def test_a_pipe_starts_at_its_share_of_the_depth():
+    settings = {"erosion.pipe_height_share": 0.4, "erosion.longest_h": 0.01}
+    rows = damstat.hydrograph(**USERS_DAM, method="erosion", kd=1, settings=settings)
+    # It is 0.2 m square, 6 + 5.5 x 5.9 m long, and 5.9 m under water.
+    friction = 8 * G * 0.016**2 / 0.05 ** (1 / 3)
+    assert rows.outflow_m3s[0] == pytest.approx(0.04 * np.sqrt(2 * G * 5.9 / (1.05 + friction * 38.45 / 0.2)))
+
+
+def test_the_default_kd_and_its_range_are_parameters():
+    found = as_a_user(None, {"erosion.kd": 20, "erosion.kd_low": 10, "erosion.kd_high": 30}, failure_mode="overtopping")
+    expected = solve([dam(mode="overtopping", kd=kd) for kd in (20.0, 10.0, 30.0)], replace(SOIL, step=0.1)).peak
+    assert found.loc[0, ["value", "lower", "upper"]].tolist() == pytest.approx(expected.tolist())
+
+
+@pytest.mark.parametrize(
+    ("typed", "taken"), [("10", "10"), ("2.5:40 cm3/(N s)", "10"), ("1 (ft/h)/psf", "1.77"), ("1:4 ft/hr/psf", "3.54")]
+)
+def test_kd_may_have_a_unit_and_the_one_taken_is_printed(typed, taken):
+    """A foot an hour for each pound on a square foot is 0.3048 / 3600 / 47.88 m/s for each pascal."""
+    assert f"kd is {taken} cm3/(N s)" in " ".join(as_a_user(typed).attrs["assumptions"])
 
 
 def test_an_opening_that_cannot_erode_drains_as_the_closed_form_says():
@@ -176,15 +221,20 @@ def test_one_kd_meets_wahls_four_runs_with_the_pipe_at_the_base():
     assert len(runs) == 8 and runs.kd.nunique() == 1
     assert runs[runs.at_base].peak_cfs.tolist() == [80_400, 131_800, 242_100, 284_200]
     assert runs[runs.at_base].ratio.between(1 / 1.5, 1.5).all()
-    assert erosion_checks.jamestown_table(runs) in PAGE
+    for ratios in (runs.ratio[runs.at_base], runs.ratio[~runs.at_base]):
+        assert f"{ratios.min():.1f} to {ratios.max():.1f} times" in PAGE
 
 
 def test_the_peak_of_the_ars_overtopping_test_is_met_with_its_measured_kd():
-    assert 1 / 1.5 < erosion_checks.overtopping_test(SOIL).peak[0] / 6.53 < 1.5
-    assert erosion_checks.overtopping_table(SOIL) in PAGE
+    peak = erosion_checks.overtopping_test(SOIL).peak[0]
+    assert 1 / 1.5 < peak / 6.53 < 1.5
+    assert f"{peak:.2f} m3/s" in PAGE
 
 
-def test_the_manual_reports_the_miss_on_the_ars_piping_test():
+@pytest.mark.slow
+def test_with_its_own_kd_a_pipes_roof_falls_within_a_factor_of_two_of_each_ars_test():
+    for name, hours in {"P1": 0.23, "P2": 17.2, "P3": 20.5}.items():
+        assert 1 / 2 < np.median(erosion_checks.piping_test(name, SOIL).roof_fell) / 3600 / hours < 2
     assert erosion_checks.piping_table(SOIL) in PAGE
 
 
@@ -194,10 +244,10 @@ def cases():
 
 
 def test_recorded_peaks_are_met_out_of_sample(cases):
-    peaks = erosion_checks.recorded_peaks(cases, SOIL)
-    assert len(peaks) == 53 and peaks.log_error.std() <= 0.38
-    assert peaks.kd.median() == pytest.approx(SOIL.kd, rel=0.05)
-    assert erosion_checks.peaks_table(peaks) in PAGE
+    one_kd, peaks = (erosion_checks.recorded_peaks(cases, soil) for soil in (replace(SOIL, pipe_kd_share=1), SOIL))
+    assert len(peaks) == 53 and one_kd.log_error.std() <= 0.38
+    assert one_kd.kd.median() == pytest.approx(SOIL.kd, rel=0.05)
+    assert f"deviation of {peaks.log_error.std():.2f}" in PAGE and f"a kd of {peaks.kd.median():.0f}" in PAGE
 
 
 def test_a_dams_own_peak_plays_no_part_in_its_prediction(cases):

@@ -10,6 +10,7 @@ import pytest
 
 import damstat
 from damstat.breach.outflow.hydraulics import Breaches
+from damstat.breach.outflow.messages import Advice
 from damstat.breach.outflow.reservoir import NO_INFLOW, PowerLaw
 from damstat.breach.outflow.routing import route
 from damstat.params.sections.outflow import Outflow
@@ -218,3 +219,77 @@ def test_a_table_of_areas_holds_the_water_under_a_straight_line_between_its_rows
 @pytest.mark.parametrize("breach", [SUDDEN, {"method": "erosion", "kd": 10}])
 def test_contradictory_inputs_are_flagged_whatever_the_breach(breach):
     assert "depth_above_dam" in summary(**DAM, dam_height="5 m", **breach).flag_codes.peak_outflow
+
+
+def test_the_weir_coefficient_and_the_exponent_are_those_of_the_closed_form():
+    """With V = V0 (h/h0)^2, the square root of the depth falls at a steady rate."""
+    rows = damstat.hydrograph(
+        **DAM, **SUDDEN, settings={"outflow.weir_coefficient": 1.4, "outflow.storage_exponent": 2}
+    )
+    early = rows[rows.water_depth_m > 1]
+    depth = (10**0.5 - 1.4 * 20 * 100 / 4e6 * 3600 * early.time_h) ** 2
+    assert early.outflow_m3s.tolist() == pytest.approx((1.4 * 20 * depth**1.5).tolist(), rel=0.005)
+
+
+def test_routing_ends_with_about_the_undrained_share_left():
+    left = (
+        1
+        - summary(
+            **DAM, **SUDDEN, settings={"outflow.undrained_share": 0.02, "outflow.storage_exponent": 1}
+        ).value.released_volume
+        / 1e6
+    )
+    assert 0.005 < left <= 0.02
+
+
+def test_an_unknown_mode_starts_as_the_settings_say():
+    settings = {"outflow.unknown_mode": "piping", "outflow.pipe_height_share": 0.2}
+    breach = SUDDEN | {"failure_time": "1 h", "water_depth": "10 m", "water_volume": "1e6 m3"}
+    sizes = (np.array([size]) for size in (20.0, 0.0, 10.0, 3600.0, 2.0, True))
+    expected = route(Breaches(*sizes), PowerLaw(10, 1e6, 2.5), NO_INFLOW, Outflow()).peak[0]
+    assert summary(**breach, settings=settings).value.peak_outflow == pytest.approx(expected)
+    assert summary(**breach).value.peak_outflow != pytest.approx(expected, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("table", "hours"),
+    [
+        ("time,inflow_cfs\n0:00,50\n1:00,400\n2:30,3000\n6:00,100", [0, 1, 2.5, 6]),
+        (
+            "Date,Time,Inflow (cfs)\n01Jan2000,00:00,50\n01Jan2000,06:00,400\n01Jan2000,24:00,3000\n02Jan2000,24:00,100",
+            [0, 6, 24, 48],
+        ),
+    ],
+)
+def test_an_inflow_may_have_clock_times_and_dates(table, hours):
+    Path("inflow.csv").write_text(table)
+    rows = damstat.hydrograph(**DAM, inflow="inflow.csv", trigger="1 h", units="us")
+    assert np.interp(hours, rows.time_h, rows.inflow_cfs) == pytest.approx([50, 400, 3000, 100])
+
+
+def test_a_concrete_dam_is_routed_only_with_a_breach_of_ones_own():
+    for options in ({}, {"method": "erosion"}, SUDDEN | {"draws": 20}):
+        with pytest.raises(damstat.InputError, match="a concrete dam is not an embankment"):
+            summary(**DAM, dam_type="concrete arch", **options)
+    assert summary(**DAM, **SUDDEN, dam_type="concrete arch").value.peak_outflow == pytest.approx(SUDDEN_PEAK)
+
+
+@pytest.mark.parametrize(
+    ("dam", "advice"),
+    [
+        ({"water_depth": "1.5 m", "water_volume": "50000 m3", "failure_mode": "piping"}, Advice.NARROW_BREACH),
+        (DAM | {"water_volume": "5e7 m3"}, Advice.ROUTED_HIGHER),
+        (DAM | {"water_volume": "1e4 m3"}, Advice.ROUTED_LOWER),
+        (DAM | SUDDEN, Advice.OWN_BREACH),
+        (DAM | {"inflow": csv("time_h,inflow_m3s\n0,900"), "trigger": "0 h"}, Advice.STORM),
+    ],
+)
+def test_when_the_two_peaks_differ_it_is_said_which_to_use(dam, advice):
+    found = summary(**dam)
+    assert advice.text() in found["flags"].peak_outflow
+    assert "over_breach_flow" not in found.flag_codes.peak_outflow
+
+
+def test_the_argument_units_beats_the_setting_and_its_default_yields():
+    assert summary(**DAM, units="si", settings={"predict.units": "us"}).unit.peak_outflow == "m3/s"
+    assert summary(**DAM, settings={"predict.units": "us"}).unit.peak_outflow == "cfs"

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from scipy.integrate import quad, solve_ivp
 
-from damstat.breach.outflow.hydraulics import Breaches, discharge
+from damstat.breach.outflow.hydraulics import Breaches, Outlets, discharge
 from damstat.breach.outflow.reservoir import NO_INFLOW, Inflow, PowerLaw, StorageTable
-from damstat.breach.outflow.routing import peaks, route
+from damstat.breach.outflow.routing import peaks, route, route_intact
 from damstat.params.sections.outflow import Outflow
 
 G = 9.80665
@@ -148,3 +148,18 @@ def test_a_run_does_not_depend_on_the_others_solved_with_it():
     pool = PowerLaw(*(values[7] for values in vars(pools).values()))
     together = route(breaches, pools, NO_INFLOW, SETTINGS).peak[7]
     assert route(alone, pool, NO_INFLOW, SETTINGS).peak[0] == pytest.approx(together, rel=1e-9)
+
+
+def test_a_spillway_draws_upright_walls_down_to_its_crest_by_the_closed_form():
+    outlets = Outlets(np.array([12.0]), np.zeros(1), 1.4, np.array([8.0]), 20, 1.6)
+    runs = route_intact(PowerLaw(10, 1e6, 1), np.array([10.0]), outlets, NO_INFLOW, SETTINGS)
+    assert runs.depth - 8 == pytest.approx((2**-0.5 + 1.6 * 20 * runs.time / 2e5) ** -2, rel=0.005)
+
+
+def test_a_late_breach_gives_the_same_flood_later():
+    early, late = (
+        route(breach(20, 1, 10, 1000.1, pipe=3), PowerLaw(10, 1e6, 2), NO_INFLOW, SETTINGS, None, start)
+        for start in (0, 1e6 / 3)
+    )
+    assert late.time - 1e6 / 3 == pytest.approx(early.time, abs=0.01)
+    assert late.outflow == pytest.approx(early.outflow, rel=1e-4)

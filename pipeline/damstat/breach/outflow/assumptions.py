@@ -120,7 +120,7 @@ def _draws(plan: Plan, errors: BreachErrors, settings: Outflow) -> str:
         low, high = (10 ** (errors.routing.median + sign * errors.routing.deviation) for sign in (-1, 1))
         routing = (
             f" Routed so, past failures still miss their {errors.peak_cases} recorded peaks. So each drawn breach is "
-            f"also made wider and faster by a factor that is usually {low:.2f} to {high:.2f} (outflow.routing_error)."
+            f"also widened and quickened by a factor that is usually {low:.2f} to {high:.2f} (outflow.routing_error)."
         )
     scored = (
         ""

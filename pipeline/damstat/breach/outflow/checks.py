@@ -7,12 +7,10 @@ import numpy as np
 import pandas as pd
 
 from damstat.breach.outflow.floods import Flood
-from damstat.breach.outflow.hydraulics import weir
 from damstat.breach.outflow.inputs import SAME_LEVEL
 from damstat.breach.outflow.messages import Advice, Flag
 from damstat.breach.outflow.plan import Plan
 from damstat.breach.outflow.request import EROSION, RECOMMENDED
-from damstat.breach.outflow.sites import within_crest
 from damstat.breach.prediction import messages as predicted
 from damstat.breach.prediction.messages import flags_of
 from damstat.core.errors import InputError
@@ -31,8 +29,10 @@ _BESIDE_THE_POINT = {
         predicted.Remark.NO_INTERVAL,
         predicted.Remark.NO_PUBLISHED_INTERVAL,
         predicted.Remark.OWN_INTERVAL,
+        predicted.Reason.NEEDS,
         predicted.Flag.LIMIT_OVER_CREST,
         predicted.Flag.LIMIT_OVER_CRITICAL_FLOW,
+        predicted.Flag.OVER_BREACH_FLOW,
         predicted.Flag.OVER_CRITICAL_FLOW,
     )
 }
@@ -145,7 +145,7 @@ def _about_the_peak(site: Any, flood: Flood, plan: Plan) -> Iterator[Finding]:
         yield difference(Flag.PEAK_OUTSIDE_LIMITS, lower=site.recommended_lower, upper=site.recommended_upper)
     elif site.recommended_peak < lower or site.recommended_peak > upper:
         yield difference(Flag.RECOMMENDED_OUTSIDE_BAND, lower=lower, upper=upper)
-    elif plan.request.method != EROSION and (ratio > _SAME_PEAK or ratio < 1 / _SAME_PEAK):
+    elif plan.request.method != EROSION and (ratio > _SAME_PEAK or ratio < 1 / _SAME_PEAK or _is_impassable(site)):
         yield difference(Flag.PEAKS_DIFFER)
 
 
@@ -161,9 +161,12 @@ def _which_peak(site: Any, flood: Flood, plan: Plan) -> Advice:
         return Advice.OWN_BREACH
     if flood.peak > site.recommended_peak:
         return Advice.ROUTED_HIGHER
-    breach = within_crest(site.mean_width_m, site.slope, site.height_m, np.nan_to_num(site.widest_m, nan=np.inf))
-    most, _ = weir(breach.bottom_width, breach.side_slope, site.water_depth_m)
-    return Advice.NARROW_BREACH if most < site.recommended_peak else Advice.ROUTED_LOWER
+    return Advice.NARROW_BREACH if _is_impassable(site) else Advice.ROUTED_LOWER
+
+
+def _is_impassable(site: Any) -> bool:
+    """Whether the recommended peak is more than the recommended breach can pass."""
+    return predicted.Flag.OVER_BREACH_FLOW.code in str(site.recommended_codes).split(predicted.SEPARATOR)
 
 
 def _about_the_pool(site: Any, flood: Flood, plan: Plan) -> Iterator[Finding]:

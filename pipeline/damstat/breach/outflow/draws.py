@@ -53,10 +53,9 @@ class RoutingError(NamedTuple):
 
     @classmethod
     def of(cls, misses: np.ndarray, variances: np.ndarray) -> "RoutingError":
-        """The error that the cases' misses show beyond their draws' variances. Medians keep one case from ruling."""
-        median = np.median(misses)
-        deviation = np.median(np.abs(misses - median)) / ndtri(0.75)
-        return cls(float(median), float(np.sqrt(max(deviation**2 - variances.mean(), 0))))
+        """The error that the cases' misses of their draws' means show, beyond the variances of those draws."""
+        # The limits are set by the rare large misses, which a deviation from the median miss would overlook.
+        return cls(float(np.median(misses)), float(np.sqrt(max(misses.var(ddof=1) - variances.mean(), 0))))
 
 
 def draw(ratios: np.ndarray, error: RoutingError, normals: np.ndarray) -> np.ndarray:
@@ -181,7 +180,7 @@ class PastFailures:
         is_measured = self.settings.routing_error and peaked.sum() >= FEWEST_CASES
         routing = RoutingError.of(self.misses[peaked], self.spreads[peaked]) if is_measured else RoutingError()
         return BreachErrors(
-            self.ratios[kept] / self._correction(kept), routing, int(peaked.sum()) if is_measured else 0
+            self._centred(self.ratios[kept] / self._correction(kept)), routing, int(peaked.sum()) if is_measured else 0
         )
 
     def held_out_bands(self) -> pd.DataFrame:
@@ -220,10 +219,17 @@ class PastFailures:
         ]
         return np.array([one.value if one else 1.0 for one in corrections])
 
+    def _centred(self, ratios: np.ndarray) -> np.ndarray:
+        """The ratios, with the recommended time's centred on 1.
+
+        Many recorded times span more than the breach's formation, so they give the scatter but not the middle.
+        """
+        return ratios / [1, 1, np.nanmedian(ratios[:, 2])] if self.is_recommended else ratios
+
     def _pilot(self) -> tuple[np.ndarray, np.ndarray]:
         """How far each recorded peak is from the mean of its draws, and their variance, in log cycles."""
         # Every case gets the same draws, so that the order of the cases plays no part.
-        ratios = draw(self.ratios, RoutingError(), halton_normals(_PILOT_DRAWS, _PILOT_SEED))
+        ratios = draw(self._centred(self.ratios), RoutingError(), halton_normals(_PILOT_DRAWS, _PILOT_SEED))
         routed = np.log10(self._peaks(self.sites, np.tile(ratios, (len(self.with_peak), 1, 1))))
         observed = np.log10(self.sites.peak_outflow_m3s.to_numpy(float)[self.with_peak])
         return observed - routed.mean(axis=1), routed.var(axis=1, ddof=1)

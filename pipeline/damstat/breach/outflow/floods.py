@@ -115,8 +115,6 @@ def batch_size(runs: int, table: StorageTable | None, inflow: Inflow, settings: 
     """How many of so many runs to solve together: fewer if each takes many steps."""
     corners = len(table.corners.volumes) if table else 0
     steps = (_USUAL_STEPS + _STEPS_PER_CORNER * corners) * settings.steps / Outflow().steps + 2 * len(inflow.times)
-    if len(inflow.times) > 1:
-        steps += _USUAL_STEPS
     return math.ceil(runs / math.ceil(runs / max(100, _BATCH * _USUAL_STEPS / steps))) if runs else 1
 
 

@@ -80,7 +80,7 @@ class Advice(Message):
         "breach before you use it"
     )
     CROSS_CHECK = "Use the recommended peak, since the erosion model is only a cross-check"
-    NARROW_BREACH = "Use the routed peak, since this breach could not pass the recommended one even with a full pool"
+    NARROW_BREACH = "Use the routed peak, since the recommended breach cannot pass the other even with a full pool"
     ROUTED_HIGHER = (
         "The recommended peak has come closer on past failures, so quote it as the best estimate. Where lives are at "
         "stake use the routed flood, which is the larger and has a volume and a shape"

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from damstat.breach.outflow.messages import DisplayUnits, Flag
-from damstat.breach.outflow.request import EROSION, RECOMMENDED, Request
+from damstat.breach.outflow.request import EROSION, RECOMMENDED, Request, Trigger
 from damstat.breach.outflow.reservoir import StorageTable
 from damstat.breach.outflow.sites import with_power_laws, with_start, with_storage_table
 from damstat.breach.outflow.storm import at_trigger, with_levels
@@ -66,6 +66,7 @@ def make_plan(dams: pd.DataFrame, calibration: Calibration, request: Request, pa
     predicted = predicted_breach(dams, calibration, params, request.method) if is_other else recommended
     dams = dams.assign(
         recommended_peak=recommended.peak_outflow_m3s,
+        recommended_codes=recommended.flag_codes,
         recommended_lower=recommended.peak_outflow_lower_m3s,
         recommended_upper=recommended.peak_outflow_upper_m3s,
     )
@@ -103,6 +104,8 @@ def _reasons(dams: pd.DataFrame, predicted: pd.DataFrame, request: Request) -> p
     reasons = skipped.where(skipped.notna(), "it needs " + _listed(lacks))
     dry = "the reservoir is empty when the breach starts. Give a later --trigger, or a level"
     reasons = reasons.mask(reasons.isna() & dams.is_dry, dry)
+    if request.trigger == Trigger("peak") and len(request.inflow.times) == 1 and request.inflow.flows[0] > 0:
+        reasons = reasons.fillna("under a steady inflow the pool has no peak. Give --trigger a time or a level")
     if request.method == EROSION:
         return reasons
     lacks = {

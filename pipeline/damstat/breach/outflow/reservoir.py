@@ -1,6 +1,7 @@
 """A level pool. Depth and volume are counted above the breach's final floor, and every method takes arrays."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -120,6 +121,16 @@ class Inflow:
     def steady(cls, flow: float) -> "Inflow":
         """An inflow that never changes, in m3/s."""
         return cls(np.zeros(1), np.full(1, float(flow)))
+
+    @cached_property
+    def slopes(self) -> np.ndarray:
+        """How fast the inflow changes after each row, as a share of its peak for each second."""
+        return np.append(np.diff(self.flows) / np.diff(self.times), 0) / (self.flows.max() or 1)
+
+    @cached_property
+    def bends(self) -> np.ndarray:
+        """How much `slopes` changes at each row."""
+        return np.abs(np.diff(self.slopes, prepend=self.slopes[0]))
 
     def after(self, start: float) -> "Inflow":
         """The inflow from `start` on, with its times counted from then."""

@@ -6,7 +6,7 @@ step is taken by the two-step backward differentiation formula. Both are implici
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
@@ -79,6 +79,7 @@ class _State(NamedTuple):
     start: np.ndarray
     time: np.ndarray
     volume: np.ndarray
+    inflow: np.ndarray
     outflow: np.ndarray
     # How much the outflow rises with the volume: one over the time that the pool takes to follow a change.
     response: np.ndarray
@@ -183,8 +184,8 @@ def _first_state(
     emptying = volume / most
     # The flow through a growing breach rises about as the square of the time.
     early = np.cbrt(emptying * breaches.time**2)
-    run = np.arange(len(zeros))
-    return _State(run, start, start, volume, outflow, zeros, zeros + np.inf, zeros, emptying, early, water)
+    run, coming = np.arange(len(zeros)), inflow.flow(start)
+    return _State(run, start, start, volume, coming, outflow, zeros, zeros + np.inf, zeros, emptying, early, water)
 
 
 def _march_intact(
@@ -194,8 +195,8 @@ def _march_intact(
     water = reservoir.volume(np.maximum(depth, outlets.crest_height)) + inflow.volume(inflow.times[-1])
     volume, outflow = np.maximum(reservoir.volume(depth), _EMPTY * water), outlets.flow(depth, 0.0)[0]
     emptying = water / (np.maximum(outflow, inflow.flows.max()) + _EMPTY)
-    run = np.arange(len(depth))
-    state = _State(run, zeros, zeros, volume, outflow, zeros, zeros + np.inf, zeros, emptying, emptying, water)
+    run, coming = np.arange(len(depth)), inflow.flow(zeros)
+    state = _State(run, zeros, zeros, volume, coming, outflow, zeros, zeros + np.inf, zeros, emptying, emptying, water)
     yield state
     while len(state.run):
         time = _next_time_intact(state, reservoir, outlets, inflow, settings, stop)
@@ -214,7 +215,7 @@ def _next_time(state: _State, breaches: Breaches, corners: Corners, inflow: Infl
     age, formed = state.time - state.start, state.start + breaches.time
     forming = state.time < formed
     pace = np.where(forming, np.minimum(breaches.time, state.early_emptying + age), 1.5 * (age + state.emptying))
-    net_flow = np.abs(state.outflow - (inflow.flow(state.time) if len(inflow.times) > 1 else inflow.flows[0]))
+    net_flow = np.abs(state.outflow - state.inflow)
     # The last of a pool can go abruptly, so the water counts for more as it runs out.
     draining = net_flow / np.sqrt(state.water * (state.volume + _DREGS * state.water))
     step = 1 / (settings.steps * (1 / pace + draining))
@@ -225,7 +226,7 @@ def _next_time_intact(
     state: _State, reservoir: Reservoir, outlets: Outlets, inflow: Inflow, settings: Outflow, stop: float
 ) -> np.ndarray:
     """A step is 1/steps of the time in which the pool, the inflow or the head on an outlet changes wholly."""
-    net_flow = np.abs(state.outflow - inflow.flow(state.time)) + _EMPTY
+    net_flow = np.abs(state.outflow - state.inflow) + _EMPTY
     filling = net_flow / (state.volume + state.water / 4)
     step = 1 / (settings.steps * (1 / (4 * (state.time + _HOUR)) + filling))
     depth = reservoir.depth(state.volume)
@@ -265,10 +266,8 @@ def _within_inflow(
     step: np.ndarray, time: np.ndarray, row: np.ndarray, inflow: Inflow, settings: Outflow
 ) -> np.ndarray:
     """Steps are shorter where the inflow changes fast, and after a sharp corner, which a small pool follows at once."""
-    slopes = np.append(np.diff(inflow.flows) / np.diff(inflow.times), 0) / max(inflow.flows.max(), _EMPTY)
-    bends = np.abs(np.diff(slopes, prepend=slopes[0]))
-    after_corner = (time - inflow.times[row]) / 2 + 1 / (_CORNER_STEPS * settings.steps * bends[row] + _EMPTY)
-    return np.minimum(1 / (1 / step + settings.steps * np.abs(slopes[row])), after_corner)
+    after_corner = (time - inflow.times[row]) / 2 + 1 / (_CORNER_STEPS * settings.steps * inflow.bends[row] + _EMPTY)
+    return np.minimum(1 / (1 / step + settings.steps * np.abs(inflow.slopes[row])), after_corner)
 
 
 def _within_table(
@@ -298,8 +297,9 @@ def _advance(
     stiff = step * state.response > 2
     weight = step * np.where(stiff, (1 + ratio) / (1 + 2 * ratio), 0.5)
     supply = state.volume + np.where(stiff, state.gain * ratio * ratio / (1 + 2 * ratio), -weight * state.outflow)
+    coming = inflow.flow(time) if len(inflow.times) > 1 else state.inflow
     if inflow.flows.any():
-        supply += weight * (inflow.flow(time) + np.where(stiff, 0, inflow.flow(state.time)))
+        supply += weight * (coming + np.where(stiff, 0, state.inflow))
     empty = _EMPTY * state.water
     supply = np.maximum(supply, empty)
     guess = np.clip(state.volume + state.gain * ratio, empty, supply)
@@ -308,7 +308,9 @@ def _advance(
         _Balance(supply, weight, slack, empty, supply), guess, opening, reservoir, outlets, settings
     )
     outflow, gain = (supply - volume) / weight, volume - state.volume
-    return state._replace(time=time, volume=volume, outflow=outflow, response=response, step=step, gain=gain)
+    return state._replace(
+        time=time, volume=volume, inflow=coming, outflow=outflow, response=response, step=step, gain=gain
+    )
 
 
 class _Balance(NamedTuple):
@@ -333,7 +335,9 @@ def _outflow(
     if outlets:
         over, over_rise = outlets.flow(depth, opening.gap if opening else 0.0)
         nearest = np.minimum(np.abs(depth - outlets.spillway_height), np.abs(depth - outlets.crest_height))
-        flow, rise, reach = flow + over, rise + over_rise, np.minimum(reach, nearest + _FILM * outlets.crest_height)
+        # Beside a breach, the first trickle over an outlet hardly matters.
+        reach = np.minimum(reach, nearest + (reach / 10 if opening else _FILM * outlets.crest_height))
+        flow, rise = flow + over, rise + over_rise
     return flow, rise, reach
 
 
@@ -382,11 +386,12 @@ def select_runs(record: T, runs: np.ndarray | slice) -> T:
         return record
     if isinstance(whole, tuple):
         return type(whole)(*(_part(values, runs) for values in whole))  # type: ignore[return-value]
-    names = ["start_depth"] if isinstance(whole, StorageTable) else [field.name for field in fields(whole)]
-    return replace(whole, **{name: _part(getattr(whole, name), runs) for name in names})
+    if isinstance(whole, StorageTable):
+        return replace(whole, start_depth=_part(whole.start_depth, runs))  # type: ignore[return-value]
+    return type(whole)(*[_part(getattr(whole, name), runs) for name in whole.__match_args__])
 
 
 def _part(values: Any, runs: np.ndarray | slice) -> Any:
-    if isinstance(values, Reservoir):
-        return select_runs(values, runs)
-    return values[runs] if isinstance(values, np.ndarray) else values
+    if isinstance(values, np.ndarray):
+        return values[runs]
+    return select_runs(values, runs) if isinstance(values, Reservoir) else values

@@ -29,8 +29,9 @@ from damstat.params import Params
 TABLES = ("outflow_dams", "outflow_hydrographs", "outflow_summary", "outflow_assumptions")
 # Beyond this many dams, what is said of each one would bury the rest.
 MOST_DAMS_DESCRIBED = 12
-# The assumptions say as much, so these are flags but not warnings.
 _ABOUT_LIMITS = (Flag.KD_SPAN.code, Flag.BAND_NOT_SCORED.code)
+# The assumptions tell of the limits, and the two peaks differ for most dams.
+_NO_WARNING = (*_ABOUT_LIMITS, Flag.PEAKS_DIFFER.code)
 _NO_LIMITS = (np.nan, np.nan)
 # What is said of the trigger also stands beside the breach's start, and what of the intact dam beside its peak.
 _ABOUT_START = tuple(
@@ -58,13 +59,13 @@ class FloodTables:
     summary: pd.DataFrame
     # The columns are name, assumption and source_row. Where it holds for every dam, the other two are empty.
     assumptions: pd.DataFrame
-    # As (name, text): the routing's own flags, and those of the predicted breach. The summary has both.
+    # As (name, text): the flags that are always warnings, and the lesser ones. The summary has both.
     remarks: list[tuple[str, str]]
-    breach_remarks: list[tuple[str, str]]
+    notes: list[tuple[str, str]]
 
-    def warn(self, with_breach_flags: bool) -> None:
+    def warn(self, with_notes: bool) -> None:
         """Gives the first flags as warnings, and counts the rest."""
-        remarks = self.remarks + self.breach_remarks if with_breach_flags else self.remarks
+        remarks = self.remarks + self.notes if with_notes else self.remarks
         for name, flag in remarks[:MOST_DAMS_DESCRIBED]:
             notices.warn(Warn.DAM_FLAGGED, name=name, flag=flag)
         if len(remarks) > MOST_DAMS_DESCRIBED:
@@ -89,7 +90,7 @@ def flood_tables(plan: Plan, errors: BreachErrors | None, params: Params, keep_h
     ]
     floods = _floods(plan, errors, params)
     series: list[dict[str, np.ndarray]] = []
-    summary, remarks, breach_remarks = [], [], []
+    summary, remarks, notes = [], [], []
     for dam in plan.dams.itertuples():
         site: Any = dam
         if pd.notna(site.unrouted):
@@ -106,17 +107,18 @@ def flood_tables(plan: Plan, errors: BreachErrors | None, params: Params, keep_h
                     series.append(columns | {"dam": np.full(len(columns["time_h"]), site.Index)})
             of_the_breach = checks.breach_findings(site, plan)
             summary += _summary_rows(site, flood, intact, found + of_the_breach, plan)
-            breach_remarks += [(site.name, finding.text) for finding in of_the_breach]
+            notes += [(site.name, finding.text) for finding in found if finding.code == Flag.PEAKS_DIFFER.code]
+            notes += [(site.name, finding.text) for finding in of_the_breach]
             if site.Index < MOST_DAMS_DESCRIBED:
                 assumptions += [(site.name, line, site.source_row) for line in site_assumptions(plan, site, params)]
-        remarks += [(site.name, finding.text) for finding in found if finding.code not in _ABOUT_LIMITS]
+        remarks += [(site.name, finding.text) for finding in found if finding.code not in _NO_WARNING]
     types = dict.fromkeys(_SUMMARY, TEXT) | dict.fromkeys(_NUMBERS, float) | {"source_row": int}
     return FloodTables(
         _joined(series, plan),
         pd.DataFrame(summary, columns=_SUMMARY).astype(types),
         pd.DataFrame(assumptions, columns=["name", "assumption", "source_row"]),
         remarks,
-        breach_remarks,
+        notes,
     )
 
 
@@ -264,7 +266,7 @@ def memo_tables(
         notices.warn(Warn.NO_BAND, reason=error)
         errors = None
     floods = flood_tables(plan, errors, params)
-    floods.warn(with_breach_flags=False)
+    floods.warn(with_notes=False)
     routed = dams.reset_index(drop=True).join(_routed_breaches(plan))
     assumed = floods.assumptions
     assumed.loc[len(assumed), "assumption"] = corrections_assumed(calibration)
