@@ -24,7 +24,7 @@ from damstat.report.figures import canvas
 from damstat.storage.rawdata import raw_file
 
 STORAGE_EXPONENT = Params().outflow.storage_exponent
-# BreachErrors between these are interpolated in log kd.
+# Errors between these are interpolated in log kd.
 KD_GRID = np.geomspace(1, 256, 9)
 PAGE = Path(__file__).parents[1] / "docs" / "outflow.md"
 FIGURE = PAGE.with_name("erosion_p1.png")
@@ -226,7 +226,7 @@ def draw_piping_test(soil: Erosion) -> None:
         label = f"Model, pipe at {height:g} m"
         axes.plot(runs.time[row] / 3600, runs.outflow[row], canvas.LINES[row], color=canvas.COLOURS[row], label=label)
     axes.axvline(roof_hours, color=canvas.GREY, linewidth=0.8)
-    axes.text(roof_hours + 0.004, 3.3, "The real roof falls", color=canvas.GREY)
+    axes.text(roof_hours + 0.004, 0.15, "The real roof falls", color=canvas.GREY)
     axes.set(xlim=(0, 0.45), ylim=(0, 3.5), xlabel="Time, h", ylabel="Outflow, m³/s")
     axes.grid(axis="y")
     canvas.legend(figure, axes.get_lines()[:4])

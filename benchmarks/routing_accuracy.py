@@ -1,4 +1,4 @@
-"""DisplayUnits the solver's errors for docs/outflow.md: python benchmarks/routing_accuracy.py
+"""Measures the solver's errors for docs/outflow.md: python benchmarks/routing_accuracy.py
 
 Every dam here is synthetic. The status is 1 if a target is missed.
 """

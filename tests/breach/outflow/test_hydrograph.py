@@ -256,7 +256,8 @@ def test_an_unknown_mode_starts_as_the_settings_say():
     [
         ("time,inflow_cfs\n0:00,50\n1:00,400\n2:30,3000\n6:00,100", [0, 1, 2.5, 6]),
         (
-            "Date,Time,Inflow (cfs)\n01Jan2000,00:00,50\n01Jan2000,06:00,400\n01Jan2000,24:00,3000\n02Jan2000,24:00,100",
+            "Date,Time,Inflow (cfs)\n01Jan2000,00:00,50\n01Jan2000,06:00,400\n"
+            "01Jan2000,24:00,3000\n02Jan2000,24:00,100",
             [0, 6, 24, 48],
         ),
     ],

@@ -17,7 +17,7 @@ from damstat.params.sections.outflow import Outflow
 
 LIMITS = (0.025, 0.975)
 # Runs that are solved together. More would only take more memory.
-_BATCH = 6000
+_BATCH = 10_500
 _USUAL_STEPS, _STEPS_PER_CORNER = 300, 4
 # The band's times go on past the site's own flood, each this much later than the last, for the slowest draws.
 _LATER = 1.04 ** np.arange(1, 120)
@@ -115,6 +115,8 @@ def batch_size(runs: int, table: StorageTable | None, inflow: Inflow, settings: 
     """How many of so many runs to solve together: fewer if each takes many steps."""
     corners = len(table.corners.volumes) if table else 0
     steps = (_USUAL_STEPS + _STEPS_PER_CORNER * corners) * settings.steps / Outflow().steps + 2 * len(inflow.times)
+    if len(inflow.times) > 1:
+        steps += _USUAL_STEPS
     return math.ceil(runs / math.ceil(runs / max(100, _BATCH * _USUAL_STEPS / steps))) if runs else 1
 
 
@@ -138,6 +140,7 @@ def route_sites(
         if ratios is None:
             for run in range(len(rows)):
                 yield _with_outlets(Flood.of(runs, run), run, breaches, outlets, settings)
+            del runs
             continue
         for part in np.split(np.arange(len(rows)), np.flatnonzero(np.diff(rows)) + 1):
             first, last = part[0], part[-1]
@@ -149,6 +152,8 @@ def route_sites(
                 band.add(select_runs(runs, slice(first, last + 1)))
             if draws[last] == len(ratios):
                 yield band.flood()
+        # Otherwise this batch would stay in memory while the next is solved.
+        del runs
 
 
 def _with_outlets(flood: Flood, run: int, breaches: Breaches, outlets: Outlets | None, settings: Outflow) -> Flood:
