@@ -69,7 +69,7 @@ OTHER_SOIL = {
     "manning_n": 0.03,
     "pipe_loss": 2.5,
     "pipe_size_m": 0.5,
-    "critical_shear_pa": 300,
+    "critical_shear_pa": 20,
     "undrained_strength_kpa": 30,
     "unit_weight_kn_m3": 16,
     "crest_width_m": 20,
@@ -209,7 +209,10 @@ def test_an_impossible_start_is_refused(given, message):
         ({"settings": {"erosion.longest_h": 0.1}}, "erosion_unfinished"),
         ({"settings": {"erosion.critical_shear_pa": 1000}}, "erosion_no_breach"),
         ({"inflow": pd.DataFrame({"time_h": [0], "inflow_m3s": [500]})}, "pool_over_crest"),
-        ({"failure_mode": "piping", "water_depth": "20 m", "kd": 2}, "peak_as_roof_falls"),
+        (
+            {"failure_mode": "piping", "water_depth": "20 m", "kd": 2, "settings": {"erosion.pipe_kd": 2}},
+            "peak_as_roof_falls",
+        ),
     ],
 )
 def test_a_result_that_could_mislead_is_flagged(given, code):

@@ -118,6 +118,7 @@ _SHOWN = {
     "si": {"m": "m", "m3": "m3", "m3/s": "m3/s", "s": "h"},
     "us": {"m": "ft", "m3": "acre-ft", "m3/s": "cfs", "s": "h"},
 }
+_SCALES = {system: {si: factor(si, unit) for si, unit in units.items()} for system, units in _SHOWN.items()}
 _ENDINGS = {"m": "m", "m3": "m3", "m3s": "m3/s"}
 _ENDINGS_SHOWN = {"m3/s": "m3s", "acre-ft": "acft"}
 
@@ -134,7 +135,7 @@ class DisplayUnits:
 
     def number(self, values: Values, si: str) -> Values:
         """SI values in the unit that is shown."""
-        return values * factor(si, self.unit(si))
+        return values * _SCALES[self.system][si]
 
     def text(self, value: float, si: str, digits: int = 3) -> str:
         """An SI value as rounded text with its unit, such as "30 ft"."""

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 import pandas as pd
@@ -113,7 +114,7 @@ class Request:
         """Whether the pool is followed from hour 0 with all its outlets. If not, the breach is the only outlet."""
         return bool(self.inflow_table or self.trigger or self.initial_depth or self.has_spillway)
 
-    @property
+    @cached_property
     def given(self) -> list[str]:
         """The names of the sizes of the breach that the user gave."""
         parts = {

@@ -95,7 +95,7 @@ def flood_tables(plan: Plan, errors: BreachErrors | None, params: Params, keep_h
         site: Any = dam
         if pd.notna(site.unrouted):
             found = [Finding.of(Flag.NOT_ROUTED, reason=site.unrouted)]
-            summary.append(_key(site, plan) | _flags(found))
+            summary.append(_summary_row(site, plan, found))
         else:
             flood, intact, found = next(floods)
             if keep_hydrographs or plan.request.interval_h:
@@ -147,20 +147,19 @@ def _floods(
         yield flood, intact if request.inflow_table else None, found + checks.flood_findings(site, flood, plan)
 
 
-def _key(site: Any, plan: Plan) -> dict[str, Any]:
-    return {"name": site.name, "equation": plan.request.label, "dam_id": site.dam_id, "source_row": site.source_row}
-
-
-def _flags(found: list[Finding]) -> dict[str, Any]:
-    return {
-        "flags": "; ".join(finding.text for finding in found) or None,
-        "flag_codes": "; ".join(finding.code for finding in found) or None,
-    }
+def _summary_row(
+    site: Any, plan: Plan, found: list[Finding], quantity: str | None = None, si: str = "", *numbers: float
+) -> tuple[Any, ...]:
+    """A row with the columns `_SUMMARY`. `numbers` are the value and its limits, in the unit `si`."""
+    shown = [plan.units.number(number, si) for number in numbers] if quantity else [np.nan] * 3
+    texts, codes = "; ".join(one.text for one in found) or None, "; ".join(one.code for one in found) or None
+    unit = plan.units.unit(si) if quantity else None
+    return site.name, plan.request.label, quantity, *shown, unit, texts, site.dam_id, codes, site.source_row
 
 
 def _summary_rows(
     site: Any, flood: Flood, intact: Flood | None, found: list[Finding], plan: Plan
-) -> list[dict[str, Any]]:
+) -> list[tuple[Any, ...]]:
     def limits(name: str) -> tuple[float, float]:
         return flood.band.limits(getattr(flood.band, name)) if flood.band else _NO_LIMITS
 
@@ -177,13 +176,7 @@ def _summary_rows(
     if intact:
         peak = storm.during_storm(intact, plan.request.inflow).peak
         quantities.append(("peak_without_breach", "m3/s", peak, _NO_LIMITS, among(_ABOUT_INTACT)))
-    rows = []
-    for quantity, unit, value, span, flags in quantities:
-        numbers = zip(_NUMBERS, plan.units.number(np.array([value, *span]), unit), strict=True)
-        rows.append(
-            _key(site, plan) | {"quantity": quantity, "unit": plan.units.unit(unit)} | dict(numbers) | _flags(flags)
-        )
-    return rows
+    return [_summary_row(site, plan, flags, name, si, value, *span) for name, si, value, span, flags in quantities]
 
 
 def _columns(flood: Flood, intact: Flood | None, plan: Plan) -> dict[str, np.ndarray]:
