@@ -1,13 +1,12 @@
-"""The Bayesian, survival and regression models, against closed forms, statsmodels and the papers."""
+"""The Bayesian, survival and regression models, against closed forms, scipy and the papers."""
 
 import numpy as np
 import pandas as pd
 import pytest
-import statsmodels.api as sm
 from scipy import integrate, stats
 
 import recovery
-from damstat.rates import bayes, regression, sources, survival, synthetic
+from damstat.rates import bayes, limits, regression, sources, survival, synthetic
 from helpers import csv, one, processed
 from rates_case import analyse, parameters, yearly_list
 
@@ -68,7 +67,7 @@ def test_failures_in_storms_give_the_posterior_of_as_many_storms():
 
 def test_a_rate_as_a_prior_has_the_gammas_figures():
     counts = {"failures": 13, "dam_years": 109_704, "rate": [13 / 109_704, np.nan], "prior_clustering": 1.67}
-    prior, exact = bayes.with_prior(pd.DataFrame(counts)), stats.gamma(13 / 1.67 + 0.5, scale=1.67 / 109_704)
+    prior, exact = limits.with_prior(pd.DataFrame(counts)), stats.gamma(13 / 1.67 + 0.5, scale=1.67 / 109_704)
     found = prior.loc[0, ["alpha", "beta", "mean", "median", "p05", "p95", "error_factor"]]
     assert list(found) == pytest.approx([8.28, 65_700, exact.mean(), *exact.ppf([0.5, 0.05, 0.95]), 1.70], rel=2e-3)
     assert prior.loc[1, found.index].isna().all()
@@ -79,7 +78,7 @@ def test_a_group_with_no_failure_takes_the_whole_populations_clustering_for_its_
     failures["date"] = failures.year_failed.astype(str) + "-06-10"
     dams["dam_type"] = ["earth"] * 900 + ["gravity"] * 100
     rates = analyse(dams, failures, first_year=1991, type=["gravity"])["failure_rates"]
-    assert list(one(bayes.with_prior(rates), cut="all")[["alpha", "beta"]]) == [0.5, 1000 / 4]
+    assert list(one(limits.with_prior(rates), cut="all")[["alpha", "beta"]]) == [0.5, 1000 / 4]
 
 
 def test_the_informative_prior_and_its_variants_follow_the_settings():
@@ -141,9 +140,9 @@ def test_kaplan_meier_limits_are_greenwoods_on_the_log_log_scale():
     tables = analyse(*yearly_list({1910: 2, 1920: 1}, dams=10), last_year=1920)
     last = survival.kaplan_meier(tables["rate_ledger"], parameters(last_year=1920).rates).iloc[-1]
     ages = stats.CensoredData(uncensored=[10, 10, 20], right=[20] * 7)
-    limits = stats.ecdf(ages).sf.confidence_interval(0.95, method="log-log")
+    band = stats.ecdf(ages).sf.confidence_interval(0.95, method="log-log")
     assert list(last[["survival", "lower", "upper"]]) == pytest.approx(
-        [0.7, float(limits.low.evaluate(20)), float(limits.high.evaluate(20))]
+        [0.7, float(band.low.evaluate(20)), float(band.high.evaluate(20))]
     )
 
 
@@ -153,7 +152,7 @@ def test_the_survival_curve_crosses_no_age_with_too_few_dams(least, expected):
     window = {"first_year": 2001, "last_year": 2010}
     ledger = analyse(dams, csv("dam_id,year_failed\nY,2005\nA,2010"), **window)["rate_ledger"]
     curve = survival.kaplan_meier(ledger, parameters(**window, survival_dams=least).rates)
-    assert curve[["age", "survival", "from_age"]].to_numpy().tolist() == expected
+    assert curve.reindex(columns=["age", "survival", "from_age"]).round(12).to_numpy().tolist() == expected
 
 
 def test_the_curve_of_a_band_of_ages_has_the_dams_at_risk_in_that_band():
@@ -161,17 +160,6 @@ def test_the_curve_of_a_band_of_ages_has_the_dams_at_risk_in_that_band():
     ledger = analyse(*yearly_list({1905: 1, 1920: 1, 1930: 1, 2000: 1}, dams=10), **asked)["rate_ledger"]
     curve = survival.kaplan_meier(ledger, parameters(**asked).rates)
     assert curve[["age", "at_risk", "from_age"]].to_numpy().tolist() == [[20, 10, 10], [30, 9, 10]]
-
-
-def test_poisson_fit_matches_statsmodels_with_a_term_for_each_stratum():
-    random = np.random.default_rng(1)
-    design = pd.DataFrame(random.integers(0, 2, (60, 2)), columns=["a", "b"])
-    cells = pd.DataFrame({"dam_years": random.uniform(100, 900, 60), "year": np.arange(60) % 5})
-    cells["failures"] = random.poisson(cells.dam_years * 0.002 * (1 + cells.year) * (1 + 2 * design.a))
-    whole = design.join(pd.get_dummies(cells.year, prefix="year")).astype(float)
-    expected = sm.GLM(cells.failures, whole, sm.families.Poisson(), exposure=cells.dam_years).fit(tol=1e-12)
-    fit = regression.poisson_fit(design, cells, cells.year)
-    assert [*fit.logs, *fit.errors] == pytest.approx([*expected.params[:2], *expected.bse[:2]], rel=1e-5)
 
 
 def falling_hazard():

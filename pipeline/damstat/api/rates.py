@@ -13,9 +13,9 @@ from damstat.ingest.sources import Source
 from damstat.params import Params, load_params
 from damstat.rates import answer, sources
 from damstat.rates.analysis import analyse
-from damstat.rates.bayes import with_prior
 from damstat.rates.cuts import cuts_table
 from damstat.rates.inputs import EXAMPLE, OWN, InputRows, read_example, read_inputs
+from damstat.rates.limits import with_prior
 from damstat.rates.population import open_population
 from damstat.rates.question import Question, question_in, rules_of
 from damstat.report.saving import check_ending, save_table

@@ -1,40 +1,24 @@
 """Posterior failure rates: Poisson-Gamma in closed form, and the censored exponential by quadrature."""
 
-from typing import NamedTuple
-
 import numpy as np
 import pandas as pd
+from scipy.integrate import cumulative_simpson, simpson
+from scipy.optimize import brentq
 from scipy.special import gammaincinv, gammaln, xlogy
 
 from damstat.core.errors import InputError
 from damstat.params.sections.rates import Rates
 from damstat.rates.cuts import CUTS
-
-
-class Gamma(NamedTuple):
-    """A Gamma distribution of a rate, which is like having seen `shape` failures in `dam_years`."""
-
-    shape: float
-    dam_years: float
-
-
-JEFFREYS = Gamma(0.5, 0)
+from damstat.rates.limits import JEFFREYS, Gamma, clustering_of, posterior_gammas
 
 
 def solve_prior(p05: float, p95: float) -> Gamma:
     """The Gamma distribution with these percentiles. Their ratio fixes its shape."""
-    # The spread narrows as the shape grows, so bisection finds it.
-    low, high = 0.05, 1e7
-    if not _spread(high) <= p95 / p05 <= _spread(low):
-        raise InputError("No Gamma prior has those percentiles. Move rates.prior_p05 and prior_p95 apart.")
-    for _ in range(60):
-        shape = (low * high) ** 0.5
-        low, high = (shape, high) if _spread(shape) > p95 / p05 else (low, shape)
+    try:
+        shape = brentq(lambda a: np.log(gammaincinv(a, 0.95) / gammaincinv(a, 0.05) * p05 / p95), 0.05, 1e7)
+    except ValueError:
+        raise InputError("No Gamma prior has those percentiles. Move rates.prior_p05 and prior_p95 apart.") from None
     return Gamma(shape, gammaincinv(shape, 0.05) / p05)
-
-
-def _spread(shape: float) -> float:
-    return float(gammaincinv(shape, 0.95) / gammaincinv(shape, 0.05))
 
 
 def priors(rules: Rates) -> dict[str, Gamma]:
@@ -49,34 +33,10 @@ def poisson_posteriors(rates: pd.DataFrame, rules: Rates) -> pd.DataFrame:
     return pd.concat(tables).sort_index(kind="stable")
 
 
-def _clustering(rates: pd.DataFrame) -> pd.Series:
-    """The papers give no dates, so their failures are taken as independent."""
-    return rates.reindex(columns=["prior_clustering"]).prior_clustering.astype(float).fillna(1.0)
-
-
-def _gammas(prior: Gamma, rates: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
-    """Each posterior's shape and dam-years. Failures that come r at a time say as much as 1/r of the record would."""
-    ratio = _clustering(rates)
-    return prior.shape + rates.failures.astype(float) / ratio, prior.dam_years + rates.dam_years / ratio
-
-
 def _updated(prior: Gamma, rates: pd.DataFrame) -> pd.DataFrame:
-    shape, years = _gammas(prior, rates)
+    shape, years = posterior_gammas(prior, rates)
     percentiles = {"p05": gammaincinv(shape, 0.05) / years, "p95": gammaincinv(shape, 0.95) / years}
-    return rates.assign(mean=shape / years, **percentiles, clustering=_clustering(rates))
-
-
-def with_prior(rates: pd.DataFrame) -> pd.DataFrame:
-    """`rates` with each as a Gamma distribution for a risk model: Jeffreys' prior, updated by the clustered counts.
-
-    `mean`, `median`, `p05` and `p95` are per dam-year, `error_factor` is p95 over the median, `alpha` is the shape,
-    and `beta` is in dam-years. All are empty where there is no rate.
-    """
-    alpha, beta = (values.where(rates.rate.notna()) for values in _gammas(JEFFREYS, rates))
-    median, p05, p95 = (gammaincinv(alpha, share) / beta for share in (0.5, 0.05, 0.95))
-    return rates.assign(
-        mean=alpha / beta, median=median, p05=p05, p95=p95, error_factor=p95 / median, alpha=alpha, beta=beta
-    )
+    return rates.assign(mean=shape / years, **percentiles, clustering=clustering_of(rates))
 
 
 def censored_posterior(
@@ -97,10 +57,9 @@ def censored_posterior(
     for bound, count in zip(*np.unique(at_most, return_counts=True), strict=True):
         log_density += xlogy(count / clustering, -np.expm1(-rates * bound))
     density = np.exp(log_density - log_density.max())
-    # The trapezoid rule with its end correction, on an even grid at whose ends the density vanishes.
-    below = np.cumsum(density) - density / 2 - np.gradient(density) / 12
-    p05, p95 = np.exp(np.interp([0.05, 0.95], below / density.sum(), logs))
-    return np.average(rates, weights=density), p05, p95
+    below = cumulative_simpson(density, x=logs, initial=0)
+    p05, p95 = np.exp(np.interp([0.05, 0.95], below / below[-1], logs))
+    return simpson(rates * density, x=logs) / below[-1], p05, p95
 
 
 def censored_posteriors(ledger: pd.DataFrame, rates: pd.DataFrame, rules: Rates) -> pd.DataFrame:
@@ -110,7 +69,7 @@ def censored_posteriors(ledger: pd.DataFrame, rates: pd.DataFrame, rules: Rates)
     """
     earliest = max(rules.censoring_year, (rules.first_year or 0) - 1)
     groups = [("all", "all", ledger), *(("type_group", name, rows) for name, rows in ledger.groupby("type_group"))]
-    ratios = dict(zip(zip(rates.cut, rates.group, strict=True), _clustering(rates), strict=True))
+    ratios = dict(zip(zip(rates.cut, rates.group, strict=True), clustering_of(rates), strict=True))
     found = []
     for cut, group, rows in groups:
         dated, undated = rows[rows.dated], rows[~rows.dated & (rows.failures == 1)]
@@ -154,7 +113,7 @@ def densities(rates: pd.DataFrame, rules: Rates) -> pd.DataFrame:
     grid = np.logspace(-6, -2, 241)
     curves = []
     for source, rows in _main_groups(rates).groupby("source", sort=False):
-        updated = dict(zip(rows.group, map(Gamma, *_gammas(prior, rows)), strict=True))
+        updated = dict(zip(rows.group, map(Gamma, *posterior_gammas(prior, rows)), strict=True))
         for name, one in ({"prior": prior} | updated).items():
             density = np.log(10) * np.exp(
                 xlogy(one.shape, grid * one.dam_years) - grid * one.dam_years - gammaln(one.shape)

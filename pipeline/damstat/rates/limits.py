@@ -1,4 +1,4 @@
-"""Exact Poisson limits on a rate, and wider ones for failures that come together, as in one storm.
+"""How uncertain a rate is: exact Poisson limits, wider ones for failures that come together, and a distribution.
 
 Each group gets a variance ratio: the variance of its count over the mean, which is 1 for independent failures.
 """
@@ -23,6 +23,16 @@ class Excess(NamedTuple):
     failures: float
 
 
+class Gamma(NamedTuple):
+    """A Gamma distribution of a rate, which is like having seen `shape` failures in `dam_years`."""
+
+    shape: float
+    dam_years: float
+
+
+JEFFREYS = Gamma(0.5, 0)
+
+
 def with_limits(counts: pd.DataFrame) -> pd.DataFrame:
     """`counts` with `rate` and its 95% limits, per dam-year. With no dam-years, or no count, there is no rate."""
     lower, upper = poisson_limits(counts)
@@ -39,6 +49,30 @@ def poisson_limits(counts: pd.DataFrame, variance_ratio: pd.Series | float = 1.0
     years = counts.dam_years.where(counts.dam_years > 0) / variance_ratio
     lower = np.where(events == 0, 0, gammaincinv(events.where(events > 0), 0.025))
     return lower / years, gammaincinv(events + 1, 0.975) / years
+
+
+def with_prior(rates: pd.DataFrame) -> pd.DataFrame:
+    """`rates` with each as a Gamma distribution for a risk model: Jeffreys' prior, updated by the clustered counts.
+
+    `mean`, `median`, `p05` and `p95` are per dam-year, `error_factor` is p95 over the median, `alpha` is the shape,
+    and `beta` is in dam-years. All are empty where there is no rate.
+    """
+    alpha, beta = (values.where(rates.rate.notna()) for values in posterior_gammas(JEFFREYS, rates))
+    median, p05, p95 = (gammaincinv(alpha, share) / beta for share in (0.5, 0.05, 0.95))
+    return rates.assign(
+        mean=alpha / beta, median=median, p05=p05, p95=p95, error_factor=p95 / median, alpha=alpha, beta=beta
+    )
+
+
+def clustering_of(rates: pd.DataFrame) -> pd.Series:
+    """The variance ratio for each rate's posterior. It is 1 for the papers, which give no dates."""
+    return rates.reindex(columns=["prior_clustering"]).prior_clustering.astype(float).fillna(1.0)
+
+
+def posterior_gammas(prior: Gamma, rates: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
+    """Each posterior's shape and dam-years. Failures that come r at a time say as much as 1/r of the record would."""
+    ratio = clustering_of(rates)
+    return prior.shape + rates.failures.astype(float) / ratio, prior.dam_years + rates.dam_years / ratio
 
 
 def dispersion(failures: np.ndarray, expected: np.ndarray, fitted_parameters: int = 1) -> float:

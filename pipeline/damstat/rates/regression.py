@@ -4,10 +4,13 @@ Every calendar year has a rate of its own, so dams are compared only with others
 a fall over time would pass for an effect of vintage and of age, since late dams have only late years.
 """
 
+import warnings
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from statsmodels.genmod.families import Poisson
+from statsmodels.genmod.generalized_linear_model import GLM
 
 from damstat.core import db
 from damstat.params import flat
@@ -21,7 +24,6 @@ _FAILURES_PER_TERM = 10
 # A standard error above this, in logs, means that the data cannot tell the term from the others.
 _UNIDENTIFIED = 5
 _TANGLED = "cannot be told from the other factors"
-_MOST_ROUNDS = 30
 
 
 class Fit(NamedTuple):
@@ -33,32 +35,27 @@ class Fit(NamedTuple):
 
 
 def poisson_fit(design: pd.DataFrame, cells: pd.DataFrame, strata: pd.Series) -> Fit:
-    """The maximum-likelihood fit of log rate to the columns of `design`, with a constant for each of the `strata`.
+    """The fit of log rate to the columns of `design`, with a constant for each of the `strata`.
 
-    It is by Newton's method. The constants need no terms: each makes its stratum expect the failures that it has.
+    A term that only repeats others gets no estimate.
     """
-    terms, seen, years = design.to_numpy(float), cells.failures.to_numpy(float), cells.dam_years.to_numpy(float)
-    stratum = pd.factorize(strata)[0]
-    logs = np.zeros(terms.shape[1])
-    for _ in range(_MOST_ROUNDS):
-        risk = years * np.exp(terms @ logs)
-        expected = risk * (np.bincount(stratum, seen) / np.bincount(stratum, risk))[stratum]
-        centred = _centred(terms, stratum, risk)
-        # The tiny addition gives a term that the data cannot fix a huge variance, and not none.
-        covariance = np.linalg.inv(centred.T @ (centred * expected[:, None]) + 1e-10 * np.eye(len(logs)))
-        step = covariance @ terms.T @ (seen - expected)
-        if np.abs(step).max(initial=0) < 1e-9:
-            break
-        logs += step / max(1, np.abs(step).max())
-    errors = np.sqrt(np.abs(covariance.diagonal()))
-    return Fit(pd.Series(logs, design.columns), pd.Series(errors, design.columns), pd.Series(expected, cells.index))
+    within = design - design.groupby(strata).transform("mean")
+    rank = _rank(within)
+    tangled = [term for term in design if _rank(within.drop(columns=term)) == rank]
+    for term in tangled:
+        if _rank(within.drop(columns=term)) == rank:
+            within = within.drop(columns=term)
+    terms = design[within.columns].join(pd.get_dummies(strata, prefix="stratum", dtype=float))
+    with warnings.catch_warnings(), np.errstate(all="ignore"):
+        # Separation is judged by the standard errors.
+        warnings.simplefilter("ignore")
+        fit = GLM(cells.failures, terms, family=Poisson(), exposure=cells.dam_years, hasconst=True).fit()
+    errors = fit.bse.reindex(design.columns).mask(design.columns.isin(tangled))
+    return Fit(fit.params.reindex(design.columns), errors, fit.fittedvalues)
 
 
-def _centred(terms: np.ndarray, stratum: np.ndarray, weights: np.ndarray) -> np.ndarray:
-    """Each term less its weighted mean in its stratum."""
-    sums = np.zeros((stratum.max() + 1, terms.shape[1]))
-    np.add.at(sums, stratum, terms * weights[:, None])
-    return np.asarray(terms - (sums / np.bincount(stratum, weights)[:, None])[stratum])
+def _rank(terms: pd.DataFrame) -> int:
+    return int(np.linalg.matrix_rank(terms)) if terms.size else 0
 
 
 def rate_ratios(
@@ -108,7 +105,7 @@ def _levels(cells: pd.DataFrame, factors: list[str]) -> pd.DataFrame:
 def _ratios(terms: pd.DataFrame, cells: pd.DataFrame, strata: pd.Series, clustering: float) -> tuple[pd.DataFrame, Fit]:
     """The ratio and limits of each level in `terms`, or a note that the data cannot give them."""
     design = pd.DataFrame({row.Index: cells[row.factor] == row.level for row in terms.itertuples()}, cells.index)
-    fit = poisson_fit(design, cells, strata)
+    fit = poisson_fit(design.astype(float), cells, strata)
     known = fit.errors < _UNIDENTIFIED
     logs, half = fit.logs.where(known), 1.959964 * fit.errors * clustering**0.5
     ratios = pd.DataFrame({"rate_ratio": np.exp(logs), "lower": np.exp(logs - half), "upper": np.exp(logs + half)})
@@ -120,7 +117,7 @@ def _dispersions(cells: pd.DataFrame, fit: Fit) -> dict[str, float]:
     fitted = cells.assign(expected=fit.expected)
     years = fitted.groupby("year")[["failures", "expected"]].sum()
     pooled = fitted.groupby([*FACTORS, "period"])[["failures", "expected"]].sum()
-    freedom = len(pooled) - len(fit.logs) - 1
+    freedom = len(pooled) - fit.logs.count() - 1
     squares = ((pooled.failures - pooled.expected) ** 2 / pooled.expected).sum()
     return {
         "dispersion_years": dispersion(

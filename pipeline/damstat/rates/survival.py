@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from statsmodels.duration.survfunc import SurvfuncRight
 
 from damstat.params.sections.rates import Rates
 from damstat.rates.question import question_in
@@ -42,19 +43,31 @@ def kaplan_meier(ledger: pd.DataFrame, rules: Rates) -> pd.DataFrame:
     lives = lives_to_first_failure(ledger, rules)
     if not lives.failures.any():
         return pd.DataFrame()
-    entries, exits = lives.entry.to_numpy(int), lives.exit.to_numpy(int)
-    count = exits.max() + 2
-    at_risk = np.cumsum(np.bincount(entries, lives.dams, count) - np.bincount(exits + 1, lives.dams, count))
-    failed = np.bincount(exits, lives.dams * lives.failures, count)
-    enough = at_risk >= rules.survival_dams
-    run = np.cumsum(~enough)
-    spanned = enough & (run == np.bincount(run, at_risk * enough).argmax())
-    ages = np.flatnonzero(spanned & (failed > 0))
-    at_risk, failed = at_risk[ages], failed[ages]
-    survival = np.cumprod(1 - failed / at_risk)
+    youngest, oldest = _filled_ages(lives, rules.survival_dams)
+    lives = lives.assign(
+        entry=lives.entry.clip(lower=youngest),
+        exit=lives.exit.clip(upper=oldest),
+        failures=lives.failures.where(lives.exit <= oldest, 0),
+    ).query("exit >= entry")
+    if not lives.failures.any():
+        return pd.DataFrame()
     with np.errstate(divide="ignore", invalid="ignore"):
+        # Half a year earlier, so that a dam is at risk at the age at which it enters.
+        curve = SurvfuncRight(lives.exit, lives.failures, entry=lives.entry - 0.5, freq_weights=lives.dams)
+        survival, at_risk, failed = curve.surv_prob, curve.n_risk, curve.n_events
         # Greenwood's variance, on the log-log scale so that the limits stay between 0 and 1.
         spread = 1.959964 * np.sqrt(np.cumsum(failed / (at_risk * (at_risk - failed)))) / -np.log(survival)
         limits = {"lower": survival ** np.exp(spread), "upper": survival ** np.exp(-spread)}
-    curve = pd.DataFrame({"age": ages, "at_risk": at_risk, "failures": failed, "survival": survival, **limits})
-    return curve.assign(from_age=max(int(spanned.argmax()) - 1, 0))
+    steps = {"age": curve.surv_times, "at_risk": at_risk, "failures": failed, "survival": survival, **limits}
+    return pd.DataFrame(steps).assign(from_age=max(youngest - 1, 0))
+
+
+def _filled_ages(lives: pd.DataFrame, least: int) -> tuple[int, int]:
+    """The first and last age of the run with most dam-years in which every age has `least` dams at risk."""
+    entries, exits = lives.entry.to_numpy(int), lives.exit.to_numpy(int)
+    count = exits.max() + 2
+    at_risk = np.cumsum(np.bincount(entries, lives.dams, count) - np.bincount(exits + 1, lives.dams, count))
+    enough = at_risk >= least
+    run = np.cumsum(~enough)
+    ages = np.flatnonzero(enough & (run == np.bincount(run, at_risk * enough).argmax()))
+    return (int(ages[0]), int(ages[-1])) if len(ages) else (0, -1)
