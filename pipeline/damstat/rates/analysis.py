@@ -19,10 +19,10 @@ def analyse(population: Population, described: bool = False, of_source: Iterable
     """`failure_rates`, and the tables that its limits and verdicts rest on.
 
     If `described`, also the tables that no rate depends on, with the banded totals and their doubts, to which those
-    `of_source` are added.
+    `of_source` are added. If not, a narrow question has no sweeps, which are no parts of its selection.
     """
     rules, record = population.rules, verdicts.examine_record(population)
-    rates, members = _counts(population)
+    rates, members = _counts(population, with_sweeps=described or not population.question.is_narrow())
     window = {"first_year": rules.first_year, "last_year": rules.last_year, "min_height_ft": rules.min_height_ft}
     tables = {
         "failure_rates": rates,
@@ -49,9 +49,9 @@ def analyse(population: Population, described: bool = False, of_source: Iterable
     return {name: marked(table, population.coverage.source) for name, table in tables.items()}
 
 
-def _counts(population: Population) -> tuple[pd.DataFrame, pd.DataFrame]:
+def _counts(population: Population, with_sweeps: bool) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The failures and dam-years of every group with its scope, and the members of each."""
-    found = estimates.cut_members(population) + estimates.sweep_members(population)
+    found = estimates.cut_members(population) + (estimates.sweep_members(population) if with_sweeps else [])
     if population.asked and found[0].empty:
         found.append(estimates.whole_members(population, "all", "all"))
     selections = [_what_it_is_of(population, "all", "all")]

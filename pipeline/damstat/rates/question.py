@@ -72,6 +72,10 @@ class Question:
         values = {name: getattr(self, name) for name in CONDITIONS}
         return {name for name, value in values.items() if (value.is_asked() if isinstance(value, Span) else value)}
 
+    def is_narrow(self) -> bool:
+        """Whether it asks for classes of dam or for certain groups, and not only which years and rows to take."""
+        return bool(self.conditions() - {"years", "where"} or self.by or self.dam)
+
     def variables(self) -> dict[str, Any]:
         """What the SQL reads."""
         asked = {

@@ -57,8 +57,9 @@ CREATE MACRO state_of(state, id) AS coalesce(state,
     CASE WHEN regexp_full_match(id, '[A-Z]{2}[0-9]{5,6}') AND list_contains(getvariable('state_codes'), id[:2])
          THEN id[:2] END);
 
-CREATE MACRO plain_name(name) AS
-    nullif(regexp_replace(lower(strip_accents(name)), '\b(?:dam|lake|reservoir|pond|the)\b|[^\pL\pN]+', '', 'g'), '');
+-- A name's letters and digits, in any script. Ranges stand for the Unicode classes, which are slow to compile.
+CREATE MACRO plain_name(name) AS nullif(regexp_replace(lower(strip_accents(name)),
+    '\b(?:dam|lake|reservoir|pond|the)\b|[^a-z0-9\x{c0}-\x{1fff}\x{3040}-\x{d7ff}]+', '', 'g'), '');
 
 CREATE MACRO names_differ(one, other) AS jaro_winkler_similarity(plain_name(one), plain_name(other)) < 0.7;
 
