@@ -193,6 +193,6 @@ def study_comparison(study: Study, a: str, b: str, figure: Location | None) -> C
 
         labels = (first.label, second.label) if first.label != second.label else (a, b)
         save_paired_figure(pairs, *labels, Path(figure), quantity=first.quantity, database=database)
-    shared = study.cases[study.cases.case_id.isin(pairs.case_id)]
-    caveats = [caveat for one in (first, second) for caveat in paired.caveats(one, shared, study.params.breach)]
-    return Comparison(paired.differences(pairs, a, b, study.params.breach), database, caveats)
+    shared, settings = study.cases[study.cases.case_id.isin(pairs.case_id)], study.params.breach
+    caveats = [caveat for one in (first, second) for caveat in paired.caveats(one, catalogue, shared, settings)]
+    return Comparison(paired.differences(pairs, a, b, settings), database, caveats)

@@ -25,8 +25,8 @@ _METHODS = {
 }
 _MEANINGS = (
     "All are in log cycles, with no case left out as an outlier. rmse is the typical miss: 0.3 is a factor of 2. bias "
-    "is the mean error, and the one nearer to zero is better. band is 2 Se. score is the width of the equation's 95% "
-    "interval, plus 40 times any miss. The limits are those of a less b."
+    "is the mean error, and the one nearer to zero is better. band is 2 Se. score is the width of a 95% interval made "
+    "from the other cases, plus 40 times any miss, so it forgives a steady bias. The limits are those of a less b."
 )
 
 
@@ -79,6 +79,7 @@ def _show_database(table: pd.DataFrame, study: Study, cases: pd.DataFrame, is_se
     )
     if len(tested):
         _show_rows(tested)
+        _show_trends(tested, len(uncertainty.with_fits(study.catalogue)))
     if study.previous is not None:
         _show_changes(tested, int(cases.added.sum()))
     sys.stdout.flush()
@@ -104,8 +105,11 @@ def _show_rows(table: pd.DataFrame) -> None:
         paragraph(f"t: with under {FEW_CASES} kept cases 2 Se is too narrow, so this interval is Student's.", "   ")
     for note, rows in table.groupby("note"):
         paragraph(f"For {some(list(rows.equation), 3)}, {note}.", "   ")
-    # Bonferroni's rule allows for the number of rows.
-    trends = table[table.size_p < ALPHA / len(table)]
+
+
+def _show_trends(table: pd.DataFrame, equations: int) -> None:
+    # Bonferroni's rule allows for every equation, so that picking one with --only does not make its trend clearer.
+    trends = table[table.size_p < ALPHA / equations]
     if len(trends):
         slopes = [f"{row.equation} {row.size_slope:+z.2f}" for row in trends.itertuples()]
         paragraph(
@@ -184,7 +188,7 @@ def _verdict(comparison: Comparison, a: str, b: str) -> str:
     row = comparison.table.set_index("measure").loc["rmse"].to_dict()
     cases = f"the {_cases(row['n'])} of {readable(comparison.database)} that both predict"
     if row["n"] < resampling.MIN_PAIRS:
-        return f"It is undecided: {cases} are too few to tell, for which {resampling.MIN_PAIRS} are needed."
+        return f"It is undecided, with too few cases: it takes {resampling.MIN_PAIRS}, and has only {cases}."
     if row["verdict"] == paired.UNDECIDED:
         return f"It is undecided: {cases} cannot tell {a} (RMSE {row['a']:.2f}) from {b} ({row['b']:.2f})."
     better, worse = sorted((row["a"], row["b"]))

@@ -34,6 +34,13 @@ def test_row_is_that_of_all_the_cases_beside_wahls_printed_one():
         ("Teton, USA", None, False),
         ("Orós", None, False),
         ("South Fork", None, False),
+        ("Teton, ID, USA", None, False),
+        ("Teton, Fremont County, Idaho", None, False),
+        ("Teton Dam failure 1976", None, False),
+        ("Buffalo Cr.", None, False),
+        ("Castle Wood", None, False),
+        ("Teton (2020)", None, True),
+        ("Teton, Wyoming, USA", None, True),
         ("Teton, Wyoming", None, True),
         ("Teton", 2020, True),
     ],
@@ -57,6 +64,18 @@ def test_xu_and_zhangs_cases_join_wahls_as_in_the_cross_reference():
     row, warnings = with_added(RAW / "breach/xu_zhang2009.csv")
     assert "41 of the 75" in warnings
     assert row.n_before == damstat.uncertainty_table("merged", only="usbr1988_width").n_before[0]
+
+
+def test_names_that_differ_by_a_number_are_other_dams():
+    names = ["Synthetic 1976", "Synthetic 1977", "Synthetic 1-12", "Synthetic 11-2"]
+    row, warnings = with_added(pd.DataFrame({"name": names, "hw (m)": [5, 6, 7, 8], "B (m)": 20}))
+    assert row.n_before == 84 and not warnings
+
+
+def test_each_case_that_is_left_out_is_named():
+    names = pd.read_csv(RAW / "breach/wahl1998.csv").name[:12]
+    _, warnings = with_added(pd.DataFrame({"name": names, "hw (m)": 11, "B (m)": 33}))
+    assert all(name in warnings for name in names)
 
 
 def test_cases_given_twice_count_once_and_unnamed_ones_are_not_confused():

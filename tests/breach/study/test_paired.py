@@ -94,6 +94,25 @@ def test_cross_validated_fit_can_be_compared_and_is_not_flattered():
     assert set(table.n) == {37} and "damstat_peak" not in warnings
 
 
+@pytest.mark.slow
+def test_an_equation_is_flattered_by_what_it_is_built_on(tmp_path):
+    record = "id: own_peak\nquantity: peak_outflow\nsql: 1.1 * froehlich1995_peak\nfitted_on: none\n"
+    path = write(tmp_path / "own.yaml", record)
+    _, warnings = with_warnings(damstat.compare, "own_peak", "recommended_peak", equations=path)
+    for name in ("own_peak", "recommended_peak"):
+        assert f"{name} is built on froehlich1995_peak, which was fitted on some" in warnings
+
+
+@pytest.mark.slow
+def test_a_rating_made_after_the_failure_is_said_to_flatter():
+    _, warnings = with_warnings(damstat.compare, "damstat_peak", "xu2009_peak", "merged")
+    assert "damstat_peak is given a case's rating" in warnings and "xu2009_peak is given a case's rating" in warnings
+
+
+def test_limits_of_no_difference_have_no_sign():
+    assert not np.signbit(compared(ERRORS, ERRORS + 0.1).loc["band", ["lower", "upper"]].to_numpy(float)).any()
+
+
 @pytest.mark.parametrize(
     ("b", "problem"),
     [

@@ -63,6 +63,20 @@ def test_all_cases_is_resampled_without_the_outlier_rule():
     assert width_row(errors).mean_high < 0.03
 
 
+def test_limits_of_a_large_record_are_those_of_normal_errors():
+    errors = stats.norm.ppf((np.arange(4000) + 0.5) / 4000, 0.1, 0.2)
+    # No error is this far out, so the rule is applied and takes none.
+    low, high, band_low, band_high = resampling.row_limits(errors, errors, 1, replace(Breach(), z_limit=9))
+    assert (low, high) == pytest.approx(stats.norm.interval(0.95, 0.1, 0.2 / 4000**0.5), abs=0.001)
+    assert (band_low, band_high) == pytest.approx(stats.norm.interval(0.95, 0.4, 0.4 / 8000**0.5), abs=0.001)
+
+
+def test_picking_one_equation_does_not_make_its_trend_clear(cli):
+    assert 0.01 < damstat.uncertainty_table("merged", only="webby1996_peak").size_p[0] < 0.05
+    assert "dam's size" not in cli("uncertainty", "merged", "--only", "webby1996_peak")[1]
+    assert "dam's size" in cli("uncertainty", "--only", "evans1986_peak")[1]
+
+
 def test_limits_of_three_cases_are_students_and_chi_squares():
     row, sd = width_row([0.1, 0.2, 0.3]), 0.1
     assert (row.mean_low, row.mean_high) == pytest.approx(stats.t.interval(0.95, 2, 0.2, sd / 3**0.5))

@@ -22,12 +22,15 @@ _OBSERVED = ["breach_width_m", "peak_outflow_m3s", "failure_time_h", "eroded_vol
 # Two cases are one if they share this many numbers, one of them observed, and each agrees to within rounding.
 _SAME_NUMBERS, _ROUNDING = 3, 0.005
 _WHOLE_COUNTRY = ("usa", "us", "unitedstates")
+_YEAR = re.compile(r"\b(18|19|20)\d\d\b")
+# A case that is left out should be named, unless a whole database was added again.
+_MOST_NAMED = 50
 _STATISTICS = ["n_before", "n_after", "mean_error", "band_2se"]
 
 
 class _Case(NamedTuple):
     name: str
-    place: str
+    places: list[str]
     year: float
     numbers: np.ndarray
 
@@ -56,39 +59,49 @@ def joined(base: pd.DataFrame, added: pd.DataFrame) -> pd.DataFrame:
     repeats: dict[int, str] = {}
     namesakes = []
     for row, name in enumerate(both.name):
-        case = _Case(name, _place(name), years[row], numbers[row])
+        dated = _YEAR.search(name)
+        case = _Case(
+            name, _places(name), float(dated[0]) if dated and np.isnan(years[row]) else years[row], numbers[row]
+        )
         dam, marks = databases.dam_key(name), _marks(case)
         if row >= len(base):
-            same = [other for other in earlier[dam] if not _told_apart(case, other)]
+            # Teton 1976 may be Teton, but Site 1976 is not Site 1977.
+            named = earlier[dam] + (earlier[databases.dam_key(_YEAR.sub("", name))] if dated else [])
+            same = [other for other in named if not _told_apart(case, other)]
             same += [other for mark in marks for other in earlier[mark] if _same_numbers(case, other)]
             if same:
                 repeats[row] = name if name == same[0].name else f"{name} (as {same[0].name})"
                 continue
-            namesakes += [f"{name} (beside {other.name})" for other in earlier[dam][:1]]
+            namesakes += [f"{name} (beside {other.name})" for other in named[:1]]
         for key in (dam, *marks):
             earlier[key].append(case)
     database = base.database.iloc[0]
     if repeats:
-        dams = some([f'"{text}"' for text in repeats.values()])
+        dams = some([f'"{text}"' for text in repeats.values()], _MOST_NAMED)
         notices.warn(Warn.ALREADY_THERE, count=len(repeats), total=len(added), database=database, dams=dams)
     if namesakes:
-        notices.warn(Warn.NAMESAKES, dams=some([f'"{text}"' for text in namesakes]))
+        notices.warn(Warn.NAMESAKES, dams=some([f'"{text}"' for text in namesakes], _MOST_NAMED))
     name = "+".join([database, *added.origin.unique()])
     return both.assign(database=name, added_to=database, added=both.index >= len(base)).drop(index=list(repeats))
 
 
-def _place(name: str) -> str:
-    """The letters after the comma, as in "Teton, Idaho"; none where they could hold any other place."""
-    place = re.sub(r"[\W\d_]", "", name.casefold().partition(",")[2])
-    return "" if place in _WHOLE_COUNTRY else place
+def _places(name: str) -> list[str]:
+    """The letters after each comma, as in "Teton, Idaho, USA"; but not a country that could hold any other place."""
+    places = [re.sub(r"[\W\d_]", "", part) for part in name.casefold().split(",")[1:]]
+    return [place for place in places if place and place not in _WHOLE_COUNTRY]
 
 
 def _told_apart(one: _Case, other: _Case) -> bool:
-    """Whether two cases of one name failed in different years or places. ID and Penn. may be short for a place."""
-    short, long = sorted((one.place, other.place), key=len)
+    """Whether two cases of one name failed in different years, or share none of their places."""
+    shared = [_same_place(first, second) for first in one.places for second in other.places]
+    return bool(abs(one.year - other.year) > 1) or (bool(shared) and not any(shared))
+
+
+def _same_place(first: str, second: str) -> bool:
+    """Whether one is the other, or may be short for it, as ID and Penn. are."""
+    short, long = sorted((first, second), key=len)
     letters = iter(long)
-    same_place = long.startswith(short[:1]) and all(letter in letters for letter in short)
-    return bool(abs(one.year - other.year) > 1) or not same_place
+    return long[0] == short[0] and all(letter in letters for letter in short)
 
 
 def _marks(case: _Case) -> list[tuple[int, str, int, str]]:

@@ -28,7 +28,8 @@ SOURCES = {
 }
 SHIPPED = (*SOURCES, MERGED)
 _CROSS_REFERENCES = ("cross_reference.csv", "froehlich2016_cross_reference.csv")
-_NOT_THE_NAME = ("dam", "reservoir", "lake", "the", "no")
+_NOT_THE_NAME = ("dam", "reservoir", "res", "lake", "the", "no", "failure", "breach")
+_SHORT_FOR = {"cr": "creek", "ck": "creek", "crk": "creek", "fk": "fork", "n": "north", "s": "south"}
 _CLASS_INPUTS = ["construction", "dam_type", "erodibility", "failure_time_h", "tf1_h", "tf2_h", "tf3_h"]
 # What a dam stands on, or lacks, up to the end of the clause: "on weathered rock", "no core wall".
 _ASIDE = r"\b(on|onto|upon|over|into|near|against|no|not|without)\s.*?([,;.]|\bwith\b|$)"
@@ -177,7 +178,9 @@ def dam_key(name: str) -> str:
 def _bare_name(name: str) -> str:
     letters = "".join(one for one in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(one))
     words = re.findall(r"[^\W_]+", re.sub(r"\(.*?\)|'", "", letters).partition(",")[0])
-    return " ".join(word for word in words if word not in _NOT_THE_NAME) or letters
+    kept = " ".join(_SHORT_FOR.get(word, word) for word in words if word not in _NOT_THE_NAME)
+    # Hell Hole is Hellhole, but Site 1-12 is not Site 11-2.
+    return re.sub(r"(?<!\d) | (?!\d)", "", kept) or letters
 
 
 @cache

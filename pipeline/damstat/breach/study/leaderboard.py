@@ -209,8 +209,9 @@ def fit_summary(cases: pd.DataFrame, fitted: pd.DataFrame, params: Params) -> tu
                 for known, fit in training.fit_all().items()
             ]
             full = fitted[(fitted.database == database) & (fitted.equation == name)]
-            basic = with_scores(training.cross_validate(use_rating=False).dropna())
-            rated = full.case_id.isin(training.cases.case_id[training.cases.rated_erodibility.notna()])
+            with_rating = training.cases.case_id[training.cases.rated_erodibility.notna()]
+            basic = with_scores(training.cross_validate(use_rating=False).dropna()) if len(with_rating) else full
+            rated = full.case_id.isin(with_rating)
             trials = {
                 "all that each case has": full,
                 "depth, volume and mode only": basic,

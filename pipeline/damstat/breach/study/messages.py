@@ -43,8 +43,9 @@ class Warn(Message):
     DATABASE_RENAMED = '{file}: the name "{taken}" is taken, so this database is called "{name}".'
     DOUBTFUL_ROWS = "{database}, for {count} of the equations: {note}."
     ALREADY_THERE = (
-        "{count} of the {total} added cases are in {database} already, by their name or their numbers, and are not "
-        "counted twice: {dams}. If one is another failure, give its year_failed, or write its name as Name, Place."
+        "{count} of the {total} added cases are already in {database} or in an earlier added row, by their name or "
+        "their numbers, and are not counted twice: {dams}. If one is another failure, give its year_failed, or write "
+        "its name as Name, Place."
     )
     NAMESAKES = (
         "Counted as new failures, since their place or year differs from that of a case of the same name: {dams}. "
@@ -67,6 +68,10 @@ class Caveat(Message):
     GIVEN_GEOMETRY = (
         "{equation} is given the observed breach where a case has it, as in Wahl's table, and that flatters it. "
         "Set breach.observed_geometry=false to withhold it."
+    )
+    GIVEN_RATING = (
+        "{equation} is given a case's rating of erodibility. A rating made after the failure flatters it, and those "
+        "of Xu and Zhang were."
     )
     GIVEN_RATE = "{equation} is given the observed rate of erosion where a case has it, which no prediction can know."
 

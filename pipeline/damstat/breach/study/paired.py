@@ -4,8 +4,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr, stdtrit
 
-from damstat.breach.equations.catalogue import Equation
-from damstat.breach.study import databases, intervals, resampling
+from damstat.breach.equations.catalogue import Catalogue, Equation
+from damstat.breach.equations.evaluate import with_dependencies
+from damstat.breach.study import databases, fits, intervals, recommended, resampling
 from damstat.breach.study.messages import Caveat
 from damstat.core.notices import Notice
 from damstat.params.sections.breach import Breach
@@ -69,22 +70,37 @@ def _limits(estimate: float, resampled: np.ndarray, count: int) -> tuple[float, 
     # Plain percentiles are too narrow for a short record, by as much as the normal quantile is less than Student's.
     tail = ndtr(np.sqrt(count / (count - 1)) * stdtrit(count - 1, intervals.ALPHA / 2))
     # Rounding must not decide between two ways of writing one equation.
-    return resampling.percentile_limits(round(estimate, 10), resampled.round(10), tail)
+    lower, upper = resampling.percentile_limits(round(estimate, 10), resampled.round(10), tail)
+    # Adding zero turns -0 into 0.
+    return lower + 0.0, upper + 0.0
 
 
-def caveats(equation: Equation, cases: pd.DataFrame, settings: Breach) -> list[Notice]:
+def caveats(equation: Equation, catalogue: Catalogue, cases: pd.DataFrame, settings: Breach) -> list[Notice]:
     """What flatters the equation on these cases: that it was fitted on them, or is given what was observed."""
-    found = []
-    listed = [databases.listed_in(name, cases) for name in equation.fitted_on or ()]
-    known = [marks for marks in listed if marks is not None]
-    if count := int(np.any(known, axis=0).sum()):
-        record = " and ".join(equation.fitted_on or ())
-        found.append(Caveat.FITTED.notice(equation=equation.id, record=record, count=count, total=len(cases)))
-    elif equation.fitted_on is None or len(known) < len(listed):
-        caveat = Caveat.MAY_BE_FITTED if equation.shipped else Caveat.FIT_NOT_STATED
-        found.append(caveat.notice(equation=equation.id))
+    found = _fitted(equation, catalogue, cases)
+    if (equation.id in fits.FITS or "rating" in equation.symbols) and cases.rated_erodibility.notna().any():
+        found.append(Caveat.GIVEN_RATING.notice(equation=equation.id))
     if settings.observed_geometry and {"B", "Ver"} & set(equation.symbols):
         found.append(Caveat.GIVEN_GEOMETRY.notice(equation=equation.id))
     elif {"k", "kobs"} & set(equation.symbols):
         found.append(Caveat.GIVEN_RATE.notice(equation=equation.id))
     return found
+
+
+def _fitted(equation: Equation, catalogue: Catalogue, cases: pd.DataFrame) -> list[Notice]:
+    """That the equation, or one that it is built on, was fitted on some of these cases, or may have been."""
+    for source in (equation, *with_dependencies(catalogue, _built_on(equation))):
+        listed = [databases.listed_in(name, cases) for name in source.fitted_on or ()]
+        if count := int(np.any([marks for marks in listed if marks is not None], axis=0).sum()):
+            subject = equation.id if source is equation else f"{equation.id} is built on {source.id}, which"
+            record = " and ".join(source.fitted_on or ())
+            return [Caveat.FITTED.notice(equation=subject, record=record, count=count, total=len(cases))]
+    if equation.fitted_on is None or any(databases.listed_in(name, cases) is None for name in equation.fitted_on):
+        return [(Caveat.MAY_BE_FITTED if equation.shipped else Caveat.FIT_NOT_STATED).notice(equation=equation.id)]
+    return []
+
+
+def _built_on(equation: Equation) -> list[str]:
+    if equation.id == recommended.BOTTOM:
+        return [recommended.RULE[recommended.WIDTH], recommended.RULE[recommended.SLOPE]]
+    return [recommended.RULE[equation.id]] if equation.id in recommended.RULE else equation.uses

@@ -15,19 +15,21 @@ _MAD_TO_SD = 1.483
 _ROUNDING = 1e-10
 # With more cases than this, calibrating again hardly moves an interval, and would take most of a run.
 _RECALIBRATE_UP_TO = 400
+# The outlier rule is slow on a larger sample, and by this size the limits only narrow as the root of the size.
+_MOST_DRAWN = 1000
 # So many errors at a time stay in the processor's cache.
 _BLOCK_CELLS = 60_000
 
 
-@lru_cache(maxsize=1)
-def _sorted_draws(cases: int, samples: int, seed: int) -> np.ndarray:
-    """A row for each sample: the numbers of as many cases, drawn with replacement."""
-    return np.sort(np.random.default_rng(seed).integers(cases, size=(samples, cases)))
+@lru_cache(maxsize=2)
+def _sorted_draws(cases: int, size: int, samples: int, seed: int) -> np.ndarray:
+    """A row for each sample: the numbers of `size` of the cases, drawn with replacement."""
+    return np.sort(np.random.default_rng(seed).integers(cases, size=(samples, size)))
 
 
 def sample_counts(cases: int, samples: int, seed: int) -> np.ndarray:
     """How often each case is drawn, with a row for each sample."""
-    draws = _sorted_draws(cases, samples, seed) + cases * np.arange(samples)[:, None]
+    draws = _sorted_draws(cases, cases, samples, seed) + cases * np.arange(samples)[:, None]
     return np.bincount(draws.ravel(), minlength=draws.size).reshape(draws.shape).astype(float)
 
 
@@ -60,7 +62,7 @@ def mean_and_band(ordered: np.ndarray, passes: int, settings: Breach) -> tuple[n
         applies = (count >= settings.min_cases) & (mad >= _ROUNDING)
         kept &= distances <= (np.where(applies, _MAD_TO_SD * mad, np.inf) * settings.z_limit)[:, None]
         count = kept.sum(axis=1)
-    mean = sample_means(ordered, kept)
+    mean = np.einsum("ij,ij->i", kept, ordered) / count
     squares = np.einsum("ij,ij->i", kept, (ordered - mean[:, None]) ** 2)
     return mean, 2 * np.sqrt(squares / np.where(count > 1, count - settings.sample_sd, np.nan))
 
@@ -79,12 +81,15 @@ def row_limits(errors: np.ndarray, kept: np.ndarray, passes: int, settings: Brea
     count = len(kept)
     if count < 2:
         return (np.nan,) * 4
-    draws, ordered = _sorted_draws(len(errors), settings.bootstrap, settings.seed), np.sort(errors)
+    # Without the rule one wild error can decide the band, and a smaller sample would seldom hold it.
+    size = min(len(errors), _MOST_DRAWN) if passes else len(errors)
+    draws, ordered = _sorted_draws(len(errors), size, settings.bootstrap, settings.seed), np.sort(errors)
     blocks = np.array_split(draws, min(1 + draws.size // _BLOCK_CELLS, len(draws)))
     means, bands = np.hstack([mean_and_band(ordered.take(block), passes, settings) for block in blocks])
     mean, sd = kept.mean(), kept.std(ddof=1)
-    mean_low, mean_high = percentile_limits(mean, means)
-    band_low, band_high = percentile_limits(2 * kept.std(ddof=int(settings.sample_sd)), bands)
+    band, narrowing = 2 * kept.std(ddof=int(settings.sample_sd)), np.sqrt(size / len(errors))
+    mean_low, mean_high = percentile_limits(mean, mean + narrowing * (means - mean))
+    band_low, band_high = percentile_limits(band, band + narrowing * (bands - band))
     if count < FEW_CASES:
         # Samples of a few cases vary too little, so the limits are at least those of normal errors.
         half = stdtrit(count - 1, 1 - ALPHA / 2) * sd / np.sqrt(count)

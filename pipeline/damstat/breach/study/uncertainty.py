@@ -32,7 +32,7 @@ _NOTES = (Reason.TOO_FEW_FOR_RULE, Reason.MAD_ZERO, Reason.NO_CASES, Reason.ONE_
 def with_fits(catalogue: Catalogue) -> Catalogue:
     """The catalogue with damstat's own fits and the recommended values."""
     own = [*map(fits.record, fits.FITS), *map(recommended.record, RECOMMENDED)]
-    # Each case is predicted without its dam, so none flatters them.
+    # What they take from the cases, they take without the dam that they predict.
     return catalogue | {equation.id: replace(equation, fitted_on=[]) for equation in own}
 
 
