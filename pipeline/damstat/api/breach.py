@@ -29,13 +29,13 @@ class Study(NamedTuple):
     # The same databases without the added cases, if any were added.
     previous: pd.DataFrame | None
 
-    def errors(self, cases: pd.DataFrame, wanted: Sequence[str]) -> pd.DataFrame:
-        """The rows of `breach_errors` for the `wanted` equations."""
+    def errors(self, cases: pd.DataFrame, wanted: Sequence[str], method: str | None) -> pd.DataFrame:
+        """The rows of `breach_errors` for the `wanted` equations, by one method or by all."""
         if uncertainty.FITTED.keys() & set(wanted):
             catalogue, fitted = self.catalogue, uncertainty.fit_predictions(cases, self.catalogue, self.params)
         else:
             catalogue, fitted = {one.id: one for one in with_dependencies(self.catalogue, wanted)}, None
-        errors = uncertainty.case_errors(cases, catalogue, fitted, databases.set_aside_cases(), self.params)
+        errors = uncertainty.case_errors(cases, catalogue, fitted, databases.set_aside_cases(), self.params, method)
         return errors[errors.equation.isin(wanted)]
 
     def require_one_database(self, work: str) -> None:
@@ -127,8 +127,7 @@ def study_table(
     if figure or save:
         study.require_one_database("A figure or a saved table")
 
-    errors = study.errors(cases if previous is None else pd.concat([previous, cases]), wanted)
-    errors = errors[errors.method == method] if method else errors
+    errors = study.errors(cases if previous is None else pd.concat([previous, cases]), wanted, method)
     summary = uncertainty.summarise(errors, catalogue, params)
     errors = errors[errors.database.isin(cases.database.unique())]
     table = uncertainty.with_limits(summary[summary.database.isin(cases.database.unique())], errors, cases, params)
@@ -145,6 +144,8 @@ def _selected(catalogue: Catalogue, only: Sequence[str]) -> list[str]:
     names = {name: {name, equation.method, equation.quantity} for name, equation in catalogue.items()}
     known = sorted(set().union(*names.values()))
     for word in only:
+        if word in uncertainty.METHODS:
+            raise InputError(f"--only picks equations. For the rows of {word}, use --method {word}.")
         if word not in known:
             hint = suggest(word, known) or " `damstat uncertainty` lists them, and --equations FILE adds your own."
             raise InputError(f'"{word}" is not an equation, a method or a quantity.{hint}')
@@ -184,7 +185,7 @@ def study_comparison(study: Study, a: str, b: str, figure: Location | None) -> C
             f"{a} predicts {first.quantity} and {b} predicts {second.quantity}, so they cannot be compared. "
             "Name two equations of the same quantity."
         )
-    errors = study.errors(study.cases, [a, b])
+    errors = study.errors(study.cases, [a, b], "all_cases")
     pairs = paired.paired_errors(errors, a, b)
     if pairs.empty:
         raise InputError(f"No case of {database} can test both {a} and {b}. {paired.why_untested(errors)}")

@@ -188,7 +188,8 @@ def _verdict(comparison: Comparison, a: str, b: str) -> str:
     row = comparison.table.set_index("measure").loc["rmse"].to_dict()
     cases = f"the {_cases(row['n'])} of {readable(comparison.database)} that both predict"
     if row["n"] < resampling.MIN_PAIRS:
-        return f"It is undecided, with too few cases: it takes {resampling.MIN_PAIRS}, and has only {cases}."
+        needed = f"a verdict needs {resampling.MIN_PAIRS} cases that both predict"
+        return f"It is undecided, since {needed}, and {readable(comparison.database)} has too few: {row['n']}."
     if row["verdict"] == paired.UNDECIDED:
         return f"It is undecided: {cases} cannot tell {a} (RMSE {row['a']:.2f}) from {b} ({row['b']:.2f})."
     better, worse = sorted((row["a"], row["b"]))

@@ -137,3 +137,9 @@ def test_limits_of_ten_cases_are_as_wide_as_students():
 def test_figure_is_written(tmp_path):
     with_warnings(damstat.compare, "froehlich1995_peak", "evans1986_peak", figure="paired.svg")
     assert "<svg" in (tmp_path / "paired.svg").read_text()
+
+
+def test_verdict_on_one_case_says_how_many_are_needed(cli, tmp_path):
+    path = write(tmp_path / "one.csv", "name,hw (m),Vw (m3),Qp (m3/s)\nSynthetic A,10,1e6,500\n")
+    text = " ".join(cli("compare", "froehlich1995_peak", "evans1986_peak", path)[1].split())
+    assert "undecided, since a verdict needs 10 cases that both predict, and one.csv has too few: 1." in text

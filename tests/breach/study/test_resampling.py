@@ -119,3 +119,19 @@ def test_recalibrated_interval_is_the_one_that_the_samples_other_cases_give(coun
     # The jackknife+ of `predict` differs from this rule only as far as leaving out one case moves a mean.
     lower, upper = np.log10(intervals.held_out_multipliers(errors, np.arange(count))).T
     assert original == pytest.approx(np.array([-errors - lower, upper + errors]), abs=0.05)
+
+
+def test_each_set_is_averaged_over_its_own_cases_that_were_drawn():
+    counts, sets = np.array([[2.0, 1, 0], [0, 0, 3]]), np.array([[True, True, False], [False, True, True]])
+    by_case, by_sample = np.array([1, 4, np.nan]), np.array([[1.0, 4, 9], [0, 0, 5]])
+    expected = [[[2, np.nan], [2, np.nan]], [[np.nan, np.nan], [4, 5]]]
+    assert resampling.set_means([by_case, by_sample], counts, sets) == pytest.approx(np.array(expected), nan_ok=True)
+
+
+@pytest.mark.slow
+def test_one_method_alone_has_the_rows_that_it_has_among_all_three():
+    every = damstat.uncertainty_table(only="froehlich1995_peak").set_index("method")
+    assert list(every.n_after) == [31, 32, 37]
+    for method in every.index:
+        (alone,) = damstat.uncertainty_table(method=method, only="froehlich1995_peak").itertuples()
+        assert (alone.n_after, alone.band_low) == pytest.approx((every.n_after[method], every.band_low[method]))

@@ -334,3 +334,8 @@ def test_saved_table_holds_the_rows_that_were_asked_for_and_spares_the_input(tmp
     ]
     with pytest.raises(damstat.InputError, match="over an input"):
         damstat.uncertainty_table(add="saved.csv", save="saved.csv")
+
+
+def test_only_is_not_mistaken_for_the_tables_method():
+    with pytest.raises(damstat.InputError, match="use --method uniform"):
+        damstat.uncertainty_table(only="uniform")

@@ -150,15 +150,16 @@ def _score_sets(rows: pd.DataFrame, settings: Breach) -> Iterator[dict[str, Any]
         if kind == "calibrated" and np.isfinite(score).all():
             again = resampling.recalibrated_margins(error, margins[:, own], counts, equation in _BY_DEVIATION)
             held, score = np.minimum(*again) >= 0, intervals.margin_score(*again)
-        for name in np.unique(set_name[places]).tolist():
-            members = places[set_name[places] == name]
-            within = slice(None) if len(members) == len(own) else np.isin(case[own], case[members])
-            weights = counts[:, within]
-            samples = [resampling.sample_means(cells[..., within], weights) for cells in (error, square, held, score)]
+        sets = {name: places[set_name[places] == name] for name in np.unique(set_name[places]).tolist()}
+        within = np.array(
+            [np.bincount(case[members], minlength=case.max() + 1)[case[own]] for members in sets.values()]
+        )
+        resampled = resampling.set_means((error, square, held, score), counts, within > 0)
+        for (name, members), samples in zip(sets.items(), resampled, strict=True):
             row = {"cases": name, "intervals": kind, "equation": equation, "n": len(members)}
             row |= {"n_held": int(values[2, members].sum()), "samples": samples[-1].round(_DIGITS)}
-            for measure, mean, resampled in zip(_MEASURES, values[:, members].mean(axis=1), samples, strict=True):
-                found = np.array([mean, *resampling.percentile_limits(mean, resampled)])
+            for measure, mean, means in zip(_MEASURES, values[:, members].mean(axis=1), samples, strict=True):
+                found = (mean, *resampling.percentile_limits(mean, means))
                 names = (measure, f"{measure}_low", f"{measure}_high")
                 row |= dict(zip(names, np.sqrt(found) if measure == "rmse" else found, strict=True))
             yield row

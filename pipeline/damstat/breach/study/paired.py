@@ -16,8 +16,8 @@ UNDECIDED = "undecided"
 
 
 def paired_errors(errors: pd.DataFrame, a: str, b: str) -> pd.DataFrame:
-    """The `case_id`, `name`, `error_a` and `error_b` of each case that both predict, from one database's errors."""
-    usable = errors[(errors.method == "all_cases") & errors.error.notna()]
+    """The `case_id`, `name`, `error_a` and `error_b` of each case that both predict, from the errors of one method."""
+    usable = errors[errors.error.notna()]
     first, second = (usable.loc[usable.equation == name, ["case_id", "name", "error"]] for name in (a, b))
     pairs = first.merge(second, on=["case_id", "name"], suffixes=("_a", "_b"))
     return pairs.sort_values(["name", "case_id"], ignore_index=True)
@@ -25,7 +25,7 @@ def paired_errors(errors: pd.DataFrame, a: str, b: str) -> pd.DataFrame:
 
 def why_untested(errors: pd.DataFrame) -> str:
     """The commonest reason why a case cannot test each equation, in words."""
-    reasons = errors[(errors.method == "all_cases") & errors.error.isna()].groupby("equation").reason
+    reasons = errors[errors.error.isna()].groupby("equation").reason
     return " ".join(f"For {equation}, the commonest reason is: {texts.mode()[0]}." for equation, texts in reasons)
 
 

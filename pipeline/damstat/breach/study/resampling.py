@@ -1,5 +1,6 @@
 """How sure the table and the scores are: each figure is worked out again on samples drawn from the cases."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -35,9 +36,14 @@ def sample_counts(cases: int, samples: int, seed: int) -> np.ndarray:
 
 def sample_means(values: np.ndarray, counts: np.ndarray) -> np.ndarray:
     """Each sample's mean of a value for each case, or for each sample and case; NaN if it drew none of them."""
-    drawn = counts @ np.ones(counts.shape[1])
-    sums = counts @ values if values.ndim == 1 else np.einsum("ij,ij->i", counts, values)
-    return sums / np.where(drawn > 0, drawn, np.nan)
+    return set_means([values], counts, np.ones((1, counts.shape[1]), bool))[0, 0]
+
+
+def set_means(measures: Sequence[np.ndarray], counts: np.ndarray, sets: np.ndarray) -> np.ndarray:
+    """`sample_means` by set, measure and sample. Each row of `sets` marks some of the cases."""
+    drawn = sets @ counts.T
+    sums = [np.where(sets, one, 0) @ counts.T if one.ndim == 1 else sets @ (counts * one).T for one in measures]
+    return np.stack(sums, axis=1) / np.where(drawn > 0, drawn, np.nan)[:, None]
 
 
 def percentile_limits(estimate: float, resampled: np.ndarray, tail: float = ALPHA / 2) -> tuple[float, float]:

@@ -46,7 +46,7 @@ def fit_predictions(cases: pd.DataFrame, catalogue: Catalogue, params: Params) -
     return pd.concat([*own, recommended.cross_validate(cases, catalogue, params)])
 
 
-def errors_sql(catalogue: Catalogue, wanted: list[str], passes: int) -> str:
+def errors_sql(catalogue: Catalogue, wanted: list[str], passes: int, method: str | None = None) -> str:
     """The query from `breach_cases` to the rows of `breach_errors` for the `wanted` equations, but for the wording."""
     needed = [one for one in evaluate.with_dependencies(catalogue, wanted) if one.id not in FITTED]
     cases = "(SELECT *, row_number() OVER () AS position FROM breach_cases)"
@@ -57,7 +57,8 @@ def errors_sql(catalogue: Catalogue, wanted: list[str], passes: int) -> str:
     rows = [_prediction(catalogue[name]) for name in wanted]
     predictions = evaluate.long_sql(rows, "database, case_id, name, position", evaluate.values_sql(needed, cases))
     errors = db.with_cte("predictions", predictions, db.sql_file("breach/study/errors"))
-    return after_outlier_rule(f"SELECT *, NULL::DOUBLE AS z FROM (\n{errors}\n)", passes)
+    only = f" WHERE method = {db.literal(method)}" if method else ""
+    return after_outlier_rule(f"SELECT *, NULL::DOUBLE AS z FROM (\n{errors}\n){only}", passes)
 
 
 def after_outlier_rule(errors: str, passes: int) -> str:
@@ -80,9 +81,14 @@ def _prediction(equation: Equation) -> dict[str, str]:
 
 
 def case_errors(
-    cases: pd.DataFrame, catalogue: Catalogue, fitted: pd.DataFrame | None, set_aside: pd.DataFrame, params: Params
+    cases: pd.DataFrame,
+    catalogue: Catalogue,
+    fitted: pd.DataFrame | None,
+    set_aside: pd.DataFrame,
+    params: Params,
+    method: str | None = None,
 ) -> pd.DataFrame:
-    """The rows of `breach_errors`. Without `fitted`, they are those of the catalogue's own equations."""
+    """The rows of `breach_errors`, or one `method`'s. Without `fitted`, only the catalogue's own equations have any."""
     wordings = Reason.wordings() | {
         one.set_aside.code: one.set_aside.text for one in catalogue.values() if one.set_aside
     }
@@ -94,7 +100,7 @@ def case_errors(
             db.register(connection, "breach_fit_predictions", fitted)
         query = f"""
             SELECT * EXCLUDE (position, detail), {wording_sql(wordings, "reason_code", "detail")} AS reason
-            FROM ({errors_sql(catalogue, list(catalogue), params.breach.outlier_passes)})
+            FROM ({errors_sql(catalogue, list(catalogue), params.breach.outlier_passes, method)})
             ORDER BY list_position(?, database), list_position(?, method), list_position(?, equation), position"""
         return db.frame(connection, query, list(cases.database.unique()), METHODS, list(catalogue))
 
