@@ -140,6 +140,9 @@ def _draw(table: pd.DataFrame, question: Question, credits: Mapping[str, Mapping
     names = dict(cuts_table(question.by)[["cut", "title"]].to_numpy())
     names |= {source: credit["label"] for source, credit in credits.items()}
     scopes = table.drop_duplicates("source").scope
+    # With several sources, each heads its own rows.
+    if len(scopes) == 1 and table.source.iloc[0] != OWN:
+        scopes += f" ({table.source.iloc[0]})"
     canvas.save(rates.answer(answer.main_rows(table, question), "; ".join(scopes), names), path)
 
 
@@ -152,7 +155,9 @@ def _save(table: pd.DataFrame, question: Question, credits: Mapping[str, Mapping
         ]
     rows = answer.main_rows(table, question)
     shown, numbered = answer.for_people(rows, said=[])
-    titles = shown.pop("cut").map(dict(cuts_table(question.by)[["cut", "title"]].to_numpy()))
+    titles = shown.pop("cut").map(
+        dict(cuts_table(question.by)[["cut", "title"]].to_numpy()) | {"all": "All these dams"}
+    )
     if len(leading) > 1:
         titles = rows.source.map({source: credit["label"] for source, credit in credits.items()}) + ": " + titles
     shown.columns = [name.replace("dam_years", "dam-years").replace("_", " ").capitalize() for name in shown]

@@ -72,6 +72,8 @@ def run_rates(arguments: Namespace) -> None:
     _print_answers(table, _print_sentence if arguments.format == "table" else say)
     if arguments.format == "table":
         _print_groups(table)
+        for cells in table.cells[table.cut == "all"].dropna():
+            say(f'Its cells, after `damstat run`: damstat sql "FROM rate_cells WHERE {cells}"')
     for path in filter(None, (arguments.figure, arguments.save)):
         say(f"Wrote {path}")
 
@@ -88,9 +90,8 @@ def _print_answers(table: pd.DataFrame, write: Callable[[str], None]) -> None:
     question = Question(**table.attrs["question"])
     for row in answer.leading_rows(table):
         write(answer.headline(row))
-        if pd.notna(row.rate):
-            for doubt in answer.doubts_in(row.note):
-                write(f"  - {doubt}")
+        for doubt in answer.doubts_in(row.note) if pd.notna(row.rate) else ():
+            write(f"  - {doubt}")
         for line in (*answer.remarks(row, question), *_review_lines(row, table.attrs.get("window"))):
             write(line)
         write("")
@@ -107,38 +108,34 @@ def _review_lines(row: Any, window: dict[str, Any] | None) -> list[str]:
 
 
 def _print_groups(table: pd.DataFrame) -> None:
-    """Each doubt is printed once: under the answer if that has it, and else under a number."""
     question, leading = Question(**table.attrs["question"]), answer.leading_rows(table)
     if len(leading) > 1 and not question.by:
         say("--by CUT or --source NAME prints the groups, and --format csv every row.")
-        leading = []
+        return
     for row in leading:
         of_source = table[table.source == row.source]
         rows = answer.main_rows(of_source, question)
-        if not rows.dam_years.any() or (
-            rows.rate.isna().all() and rows.failures.notna().all() and "window" not in table.attrs
-        ):
+        # Where a record cannot answer, its counts would only mislead.
+        if rows.rate.isna().all() and not rows.failures.isna().all():
             continue
-        said = answer.doubts_in(row.note) if pd.notna(row.rate) else []
-        everywhere = [
-            doubt for doubt in said if all(doubt in answer.doubts_in(note) for note in rows.note[rows.rate.notna()])
-        ]
-        shown, notes = answer.for_people(rows, everywhere)
         if len(leading) > 1:
             print(f"{row.source}:")
-        show(shown, "table")
-        print()
-        if everywhere:
-            paragraph(
-                "The groups share the other doubts of the answer above."
-                if notes
-                else "The groups share the doubts above."
-            )
-        for note in notes:
-            paragraph(note, "  ")
+        _print_table(rows, row)
         if others := list(dict.fromkeys(of_source.cut.drop(rows.index))):
             say(f"--format csv prints all {len(of_source)} rows, with the cuts {', '.join(others)}.")
-        if len(leading) > 1:
-            print()
-    for cells in table.cells[table.cut == "all"].dropna():
-        say(f'Its cells, after `damstat run`: damstat sql "FROM rate_cells WHERE {cells}"')
+
+
+def _print_table(rows: pd.DataFrame, leading: Any) -> None:
+    """A doubt of the answer that every group has is not printed again. The others get numbers."""
+    notes_of_rates = [answer.doubts_in(note) for note in rows.note[rows.rate.notna()]]
+    shared = [
+        one for one in answer.doubts_in(leading.note) if notes_of_rates and all(one in own for own in notes_of_rates)
+    ]
+    shown, notes = answer.for_people(rows, shared)
+    show(shown, "table")
+    print()
+    if shared:
+        paragraph(f"Every group also has the answer's doubts{' that are not numbered here' if notes else ''}.")
+    for note in notes:
+        paragraph(note, "  ")
+    print()

@@ -6,13 +6,20 @@ import pandas as pd
 
 from damstat.core.errors import InputError
 from damstat.rates.cuts import CUTS, pairs_of
+from damstat.rates.inputs import OWN
 from damstat.rates.question import Question
 from damstat.storage.export import rate_text
 
 # The cuts that people are shown if they ask for none.
 _MAIN_CUTS = [*(cut.name for cut in CUTS if cut.kind == "main"), "hazard"]
 _GROUP_WORDS = {"infant": "up to age {}", "survivor": "beyond age {}"}
-_CLASS_WORDS = {"type": "type", "built": "year", "age": "year", "state": "state", "hazard": "hazard class"}
+_CLASS_WORDS = {
+    "type": "type",
+    "built": "year of completion",
+    "age": "year of completion",
+    "state": "state",
+    "hazard": "hazard class",
+}
 _PRIOR_RATES = ("mean", "median", "p05", "p95")
 # Below this variance ratio the clustered limits read the same as the exact ones.
 _SOME_CLUSTERING = 1.05
@@ -49,10 +56,16 @@ def leading_rows(rates: pd.DataFrame) -> list[Any]:
 
 
 def headline(row: Any) -> str:
-    """One rate in a sentence: every restriction, the counts, the rate with its limits, and the fitness."""
+    """One rate in a sentence or three: every restriction, the counts, the rate with its limits, fitness and source."""
+    return _rate_in_words(row) + ("" if row.source == OWN else f" Source: {row.source}.")
+
+
+def _rate_in_words(row: Any) -> str:
     years = f"{row.dam_years:,.0f} dam-years"
     if pd.isna(row.failures):
         return f"{row.scope}: {years}, and no rate, since there is no failure list."
+    if not (row.dam_years or row.failures or row.unplaced > 0 or row.unclassed_dams > 0):
+        return f"{row.scope}: there are no such dams, and so no rate."
     counts = f"{_counted(row.failures, 'failure')} in {years}"
     if row.unplaced > 0:
         counts = (
@@ -82,13 +95,14 @@ def remarks(row: Any, question: Question) -> list[str]:
             if row.quote
             else f"No class of {question.dam} has enough failures and is fit to quote, so that is the widest."
         )
-    if row.unclassed_dams > 0 or row.unclassed_failures > 0:
-        words = {**_CLASS_WORDS, "where": " or ".join(question.where)}
-        asked = question.conditions() | ({"type", "age"} if question.dam else set())
-        lacking = " or ".join(dict.fromkeys(words[key] for key in words if key in asked))
-        dams = "the dams" if pd.isna(row.unclassed_dams) else _counted(row.unclassed_dams, "dam")
-        failures = "" if pd.isna(row.failures) else f", with {_counted(row.unclassed_failures, 'failure')}"
-        lines.append(f"Left out because their {lacking} is unknown: {dams}{failures}.")
+    words = {**_CLASS_WORDS, "where": " or ".join(question.where)}
+    lacking = " or ".join(dict.fromkeys(word for key, word in words.items() if key in question.conditions()))
+    # Banded totals cannot count the dams of a span that ends early.
+    uncounted = pd.isna(row.unclassed_dams) and lacking
+    if row.unclassed_dams > 0 or row.unclassed_failures > 0 or uncounted:
+        dams = "any such dams" if uncounted else _counted(row.unclassed_dams, "dam")
+        failures = f", and with them {_counted(row.unclassed_failures, 'failure')}" if row.unclassed_failures else ""
+        lines.append(f"Left out for want of a known {'class' if question.dam else lacking}: {dams}{failures}.")
     if pd.notna(getattr(row, "alpha", None)):
         lines.append(
             f"As a prior: Gamma with alpha {row.alpha:.3g} and beta {_rounded(row.beta, 3)} dam-years. Its mean is "
@@ -111,6 +125,9 @@ def for_people(rows: pd.DataFrame, said: list[str]) -> tuple[pd.DataFrame, list[
         group=[_GROUP_WORDS.get(cut, "{}").format(group) for cut, group in zip(rows.cut, rows.group, strict=True)],
         rate=[rate_text(rate) or "no rate" for rate in rows.rate],
     )
+    if (rows.unplaced > 0).any():
+        ends = zip(rows.failures, rows.failures + rows.unplaced.fillna(0), strict=True)
+        shown["failures"] = [f"{low:.0f}" if low == high else f"{low:.0f} to {high:.0f}" for low, high in ends]
     if "alpha" in rows:
         shown = shown.assign(**{name: rows[name].map(rate_text) for name in _PRIOR_RATES})
         shown = shown.join(rows[["error_factor", "alpha"]].round(2)).assign(beta=rows.beta.round())
@@ -118,10 +135,14 @@ def for_people(rows: pd.DataFrame, said: list[str]) -> tuple[pd.DataFrame, list[
         shown["limits"] = list(map(_range, rows.lower, rows.upper))
         if (rows.clustering >= _SOME_CLUSTERING).any():
             shown["clustered_limits"] = list(map(_range, rows.clustered_lower, rows.clustered_upper))
-    shown = shown.assign(fitness=rows.fitness, notes=[", ".join(str(numbers[one]) for one in own) for own in doubts])
+    marks = [", ".join(map(str, sorted(numbers[one] for one in own))) for own in doubts]
+    shown = shown.assign(fitness=rows.fitness, notes=marks)
     if (rows.cut == "ladder").any():
         shown["quote"] = ["quote this" if quote else "" for quote in rows.quote]
-    return shown, [f"Note {number}: {doubt}." for doubt, number in numbers.items()]
+    notes = [f"Note {number}: {doubt}." for doubt, number in numbers.items()]
+    if "alpha" in rows and (rows.alpha.notna() & (rows.failures == 0)).any():
+        notes.append("With no failure, a prior's mean shows only how few the dam-years are. Take a wider group's.")
+    return shown, notes
 
 
 def _counted(count: float, thing: str) -> str:

@@ -110,7 +110,7 @@ GROUP BY ALL;
 
 -- Failures and dam-years of each group; the rate is the one over the other.
 CREATE VIEW rates AS
-SELECT cut, "group", min(place) AS place, min(first_year) AS first_year, max(last_year) AS last_year,
+SELECT cut, "group", min(place) AS place, min(first_year)::DOUBLE AS first_year, max(last_year) AS last_year,
     sum(dams)::BIGINT AS dams, sum(failures)::BIGINT AS failures,
     greatest(0, sum(dam_years::DECIMAL(18, 1)))::DOUBLE AS dam_years,
     coalesce(sum(dams) FILTER (entry = 'standing'), 0)::BIGINT AS standing_dams,

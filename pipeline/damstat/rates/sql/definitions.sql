@@ -110,12 +110,12 @@ CREATE MACRO outside_population(height_ft, built, begun, ended) AS
 
 -- The question. Each test is true, false, or missing where the life lacks the class that is asked for.
 CREATE MACRO is_among(value, asked) AS
-    CASE WHEN asked IS NULL OR list_contains(asked, value) THEN true WHEN value <> 'unknown' THEN false END;
+    CASE WHEN asked IS NULL OR list_contains(asked::VARCHAR[], value) THEN true WHEN value <> 'unknown' THEN false END;
 
 CREATE MACRO is_within(value, low, high) AS (low IS NULL OR value >= low) AND (high IS NULL OR value <= high);
 
 CREATE MACRO is_of_asked_type(dam_type, tailings) AS
-    CASE WHEN getvariable('asked.types') IS NULL OR list_has_any(getvariable('asked.types'),
+    CASE WHEN getvariable('asked.types') IS NULL OR list_has_any(getvariable('asked.types')::VARCHAR[],
              ['type:' || type_of(dam_type, tailings), 'type_group:' || group_of(dam_type, tailings), 'type_detail:' || dam_type])
          THEN true WHEN tailings OR dam_type <> 'unknown' THEN false END;
 
