@@ -109,6 +109,12 @@ def test_censored_model_with_no_left_censoring_is_a_gamma(failures):
     assert found == pytest.approx((exact.mean(), *exact.ppf([0.05, 0.95])), rel=1e-4)
 
 
+def test_censored_lives_that_come_in_pairs_weigh_as_half_as_many():
+    prior = bayes.Gamma(2, 50)
+    paired = bayes.censored_posterior(prior, 6, 200, np.array([80.0, 80, 5, 5]), clustering=2)
+    assert paired == pytest.approx(bayes.censored_posterior(prior, 3, 100, np.array([80.0, 5])), rel=1e-5)
+
+
 def test_censored_model_matches_adaptive_integration():
     def density(rate):
         return rate ** (2 + 3 - 1) * np.exp(-rate * 150) * (1 - np.exp(-rate * 80)) ** 2 * (1 - np.exp(-rate * 5))
@@ -171,8 +177,10 @@ def falling_hazard():
 
 def test_a_fall_over_time_is_no_effect_of_vintage_or_of_age():
     ledger = analyse(*falling_hazard())["rate_ledger"]
-    ratios, _ = regression.rate_ratios(ledger, parameters(period_breaks=[1961]).rates)
+    # The drop lies inside one of the usual periods.
+    ratios, _ = regression.rate_ratios(ledger, parameters().rates)
     assert [one(ratios, level=level).rate_ratio for level in ("1960+", "0-8")] == pytest.approx([1, 1])
+    ratios, _ = regression.rate_ratios(ledger, parameters(period_breaks=[1961]).rates)
     assert one(ratios, factor="period", level="1921-1960").rate_ratio == pytest.approx(8)
 
 

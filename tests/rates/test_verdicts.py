@@ -62,8 +62,12 @@ def test_failures_that_come_four_to_a_storm_have_the_limits_of_a_quarter_as_many
 
 def test_bad_years_widen_the_limits_where_the_list_has_no_dates():
     yearly = np.array([3, 3, 20, 3, 3, 3, 3, 20, 3, 3])
-    tables = analyse(*yearly_list(dict(zip(range(1991, 2001), yearly, strict=True))), first_year=1991)
-    assert one(tables["failure_rates"], cut="all").clustering == pytest.approx(yearly.var(ddof=1) / yearly.mean())
+    dams, failures = yearly_list(dict(zip(range(1991, 2001), yearly, strict=True)))
+    rates = analyse(dams.assign(dam_type=["earth", "gravity"] * 500), failures, first_year=1991)["failure_rates"]
+    ratio = yearly.var(ddof=1) / yearly.mean()
+    assert one(rates, cut="all").clustering == pytest.approx(ratio)
+    # A group with half of the failures has half of the excess.
+    assert one(rates, cut="type", group="earth").clustering == pytest.approx(1 + (ratio - 1) / 2)
 
 
 @pytest.mark.parametrize(("days", "state", "ratio"), [(3, "CA", 2), (4, "CA", 1), (0, "NV", 1)])
