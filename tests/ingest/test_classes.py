@@ -1,5 +1,7 @@
 """Codes and words for classes, purposes and countries. Every dam is made up."""
 
+import re
+
 import pandas as pd
 import pytest
 
@@ -109,3 +111,26 @@ def test_three_spellings_of_a_country_lose_no_failure():
     rates = damstat.failure_rates(FILES / "britain_inventory.csv", FILES / "britain_failures.csv", settings=WINDOW)
     rate = one(rates, cut="all")
     assert (rate.failures, rate.dam_years) == (3, 119) and "places" not in rate.note_codes
+
+
+def test_a_country_is_stored_as_the_file_spells_it():
+    assert list(read(FILES / "britain_failures.csv", "failures").country) == ["Great Britain", "UK", "United Kingdom"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("where", [{}, {"input.inventory.where.country": "Netherlands"}])
+def test_spellings_of_a_country_are_one_wherever_it_is_compared(where):
+    dams = pd.DataFrame({"dam_id": range(1, 101), "country": ["NL"] * 10 + ["NETHERLANDS"] * 90})
+    failures = pd.DataFrame(
+        {
+            "name": [*"ABCDEF", "A"],
+            "country": ["Holland"] * 6 + ["The Netherlands"],
+            "year_failed": [*range(2001, 2011, 2), 2010, 2001],
+        }
+    )
+    alike = {"height_ft": 60, "year_completed": 1950}
+    rates = damstat.failure_rates(dams.assign(**alike), failures.assign(**alike), settings=WINDOW | where)
+    rate = one(rates, cut="all")
+    # The last row repeats the first. The failed dams add 1 + 3 + 5 + 7 + 9 + 10 years.
+    assert (rate.failures, rate.dam_years) == (6, 1035)
+    assert not re.search("places|countries", str(rate.note_codes))

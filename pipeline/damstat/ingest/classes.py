@@ -66,8 +66,11 @@ def _in_phrase(text: str, wanted: Field) -> list[str]:
 
 
 def country_name(text: str) -> str:
-    """The usual name of the country that `text` names, such as United Kingdom for UK; else `text` itself."""
-    return countries().get(plain_key(text), text)
+    """The usual name of the country that `text` names, such as United Kingdom for UK; else `text` in title case.
+
+    Countries are compared by this name, and stored as the file spells them.
+    """
+    return countries().get(plain_key(text), text.title())
 
 
 def purposes(text: str, own_names: Mapping[str, str], has_nid_codes: bool, role: str) -> str:

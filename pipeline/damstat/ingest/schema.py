@@ -43,7 +43,7 @@ class Field:
     nid_codes: list[str] = field(default_factory=list)
     # For a class, the narrower ones that may follow it in a phrase, as in "concrete gravity".
     subclasses: dict[str, list[str]] = field(default_factory=dict)
-    # A label that is a list of purposes, or the name of a country.
+    # A label that is a list of purposes.
     holds: str = ""
     # It decides whether a dam or a failure is counted, so a doubt about its column is one about the count.
     decides_count: bool = False

@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 
 from damstat.core.errors import some
 from damstat.core.units import convert, factor
-from damstat.ingest.classes import OwnClasses, class_key, classes, country_name, purposes
+from damstat.ingest.classes import OwnClasses, class_key, classes, purposes
 from damstat.ingest.dates import DateReader, split_clock
 from damstat.ingest.header import Column, Header, Job
 from damstat.ingest.messages import PERCENT, Fault, Warn, mapping_flags
@@ -304,8 +304,6 @@ class ColumnReader:
 
     def _label(self, text: str) -> str:
         label = self._own.names.get(class_key(text), text)
-        if self._wanted.holds == "country":
-            return country_name(label)
         if self._wanted.holds == "purposes" and class_key(text) not in self._own.names:
             return purposes(text, self._own.names, self._header.layout.nid_codes, self._job.schema.role)
         return re.sub(WHOLE_DECIMAL, r"\1", label) if self._wanted.identifier else label

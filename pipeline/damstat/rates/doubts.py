@@ -128,18 +128,19 @@ def doubts_of_places(population: Population, failures: pd.DataFrame, states: pd.
             yield doubt(Unfit.LIST_NOT_PLACED, np.inf, states=some(list(states.state), 4))
         elif (share := count / len(counted)) >= rules.caution_share:
             yield doubt(Caution.FAILURES_NOT_PLACED, factor_of(share), count=count, share=share)
-    covered = {name for name in (population.coverage.countries or "").split("; ") if name}
+    covered = set(map(country_name, population.coverage.written_countries()))
     if not covered and us_states > len(states) / 2:
         covered = {country_name("US")}
     countries = unmatched.country.dropna()
-    abroad = countries[~countries.isin(covered)] if covered else countries[:0]
+    abroad = countries[~countries.map(country_name).isin(covered)] if covered else countries[:0]
     sparse = states.state[unmatched.state.value_counts().reindex(states.state).to_numpy(float) > states.dams]
     for field, outside in (("country", abroad), ("state", unmatched.state[unmatched.state.isin(sparse)])):
         if share := len(outside) / len(counted):
             message = Unfit.OTHER_PLACES if share >= rules.unfit_share else Caution.SOME_OTHER_PLACES
             places = some(sorted(set(outside)), 3)
             yield doubt(message, factor_of(share), count=len(outside), places=places, field=field, share=share)
-    if not covered and states.empty and max(failures.state.nunique(), failures.country.nunique()) > 1:
+    listed_countries = set(map(country_name, failures.country.dropna()))
+    if not covered and states.empty and max(failures.state.nunique(), len(listed_countries)) > 1:
         yield doubt(Caution.INVENTORY_NOT_PLACED)
     yield from _doubts_of_strangers(population, failures, counted)
 
@@ -189,7 +190,7 @@ def doubts_of_silent_states(
 def doubts_of_silent_countries(population: Population) -> Iterator[Doubt]:
     """The doubt about dam-years in countries of which the list says next to nothing."""
     rules = population.rules
-    if "; " not in (population.coverage.countries or ""):
+    if len(set(map(country_name, population.coverage.written_countries()))) < 2:
         return
     countries = population.query("countries")
     is_silent = countries.incidents < rules.reporting_state_incidents

@@ -13,6 +13,7 @@ import pyarrow.compute as pc
 
 from damstat.core import notices
 from damstat.core.errors import InputError, some, suggest
+from damstat.ingest.classes import country_name
 from damstat.ingest.reading import Condition
 from damstat.ingest.sheet import clean, is_missing
 from damstat.ingest.sources import Source
@@ -60,6 +61,10 @@ class Coverage:
     def doubts_of_counts(self) -> list[tuple[str, float | None]]:
         """Each doubt of the reader's in words, with the share of its file's rows that may be miscounted, if known."""
         return [(doubt["text"], doubt["share"]) for doubt in json.loads(self.reading_doubts or "[]")]
+
+    def written_countries(self) -> list[str]:
+        """The countries of the inventory, as it spells them."""
+        return self.countries.split("; ") if self.countries else []
 
     def last_common_year(self) -> int | None:
         """The last year that both files cover, if either holds a year."""
@@ -176,15 +181,20 @@ def _list_meets(of_dams: Condition, of_list: Condition | None, rows: dict[str, p
     dams, events, field = rows["dams"], rows["failures"], of_dams.field
     if field in events.column_names and events[field].null_count < len(events):
         met = pa.array(of_dams.is_met())
-        inside, outside = (pc.unique(dams[field].filter(mask)).to_pylist() for mask in (met, pc.invert(met)))
+        inside, outside = (_compared(pc.unique(dams[field].filter(mask)), field) for mask in (met, pc.invert(met)))
         verdicts = dict.fromkeys(inside, True) | dict.fromkeys([*set(inside) & set(outside), None])
-        return pa.array([verdicts.get(value, False) for value in events[field].to_pylist()], pa.bool_())
+        return pa.array([verdicts.get(value, False) for value in _compared(events[field], field)], pa.bool_())
     # Another spelling of the header suggests another keeper, whose codes may mean other things.
     if of_list is None or of_list.header.lower() != of_dams.header.lower():
         return pa.nulls(len(events), pa.bool_())
     known = set(map(of_dams.key, of_dams.cells.texts))
     foreign = np.array([of_list.key(text) not in known for text in of_list.cells.texts], bool)[of_list.cells.codes]
     return pc.if_else(pa.array(foreign), None, _meets(of_list))
+
+
+def _compared(cells: pa.Array | pa.ChunkedArray, field: str | None) -> list[object]:
+    """A field's values, with each country under its usual name."""
+    return [country_name(cell) if cell and field == "country" else cell for cell in cells.to_pylist()]
 
 
 def _end_of_whole_list(failures: Source, params: Params) -> int | None:

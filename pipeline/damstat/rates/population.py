@@ -9,6 +9,7 @@ import pandas as pd
 
 from damstat.core import db, notices
 from damstat.core.errors import InputError
+from damstat.ingest.classes import country_name
 from damstat.params.sections.rates import Rates
 from damstat.rates.database import open_database, query_text, run_script, variables
 from damstat.rates.inputs import EXAMPLE, Coverage, InputRows, stored_coverage
@@ -106,6 +107,7 @@ def open_population(rows: InputRows | Store, rules: Rates) -> Iterator[Populatio
         if isinstance(rows, Store):
             _store_dams(connection, rows, coverage.source)
         run_script(connection, "matching")
+        _set_countries(connection, coverage)
         run_script(connection, "lives")
         # The rest is small, and one thread plans and runs it sooner.
         db.execute(connection, "SET threads = 1")
@@ -150,6 +152,15 @@ def _check_question(population: Population) -> None:
         require_found(question, {cut: found[cut].dropna() for cut in found}, population.coverage.inventory_file)
     if question.where and (count := population.query("structures_asked").structures[0]):
         notices.warn(Warn.OTHER_STRUCTURES_ASKED, count=count, where=where_in_words(question.where))
+
+
+def _set_countries(connection: db.Connection, coverage: Coverage) -> None:
+    """Gives the macro usual_country the usual name of each country that either file spells."""
+    listed = db.rows(connection, "SELECT DISTINCT country::TEXT FROM incident_rows WHERE country IS NOT NULL")
+    # The empty name tells DuckDB that these are lists of text.
+    written = ["", *coverage.written_countries(), *(name for (name,) in listed)]
+    usual = [name and country_name(name) for name in written]
+    db.set_variables(connection, {"written_countries": written, "usual_countries": usual})
 
 
 def _store_dams(connection: db.Connection, store: Store, source: str) -> None:

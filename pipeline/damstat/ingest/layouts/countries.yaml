@@ -44,7 +44,7 @@ Cayman Islands: KY; CYM
 Central African Republic: CF; CAF
 Chad: TD; TCD; Republic of Chad
 Chile: CL; CHL; Republic of Chile
-China: CN; CHN; People's Republic of China; PRC
+China: CN; CHN; People's Republic of China; China, People's Republic of; PRC; PR China
 Christmas Island: CX; CXR
 Cocos (Keeling) Islands: CC; CCK
 Colombia: CO; COL; Republic of Colombia
@@ -153,7 +153,7 @@ Myanmar: MM; MMR; Republic of Myanmar; Burma
 Namibia: NA; NAM; Republic of Namibia
 Nauru: NR; NRU; Republic of Nauru
 Nepal: NP; NPL; Federal Democratic Republic of Nepal
-Netherlands: NL; NLD; Kingdom of the Netherlands; The Netherlands; Nederland
+Netherlands: NL; NLD; Kingdom of the Netherlands; The Netherlands; Nederland; Holland
 New Caledonia: NC; NCL
 New Zealand: NZ; NZL
 Nicaragua: NI; NIC; Republic of Nicaragua
@@ -233,7 +233,7 @@ Türkiye: TR; TUR; Republic of Türkiye; Turkey; Turkiye
 Uganda: UG; UGA; Republic of Uganda
 Ukraine: UA; UKR
 United Arab Emirates: AE; ARE; UAE
-United Kingdom: GB; GBR; United Kingdom of Great Britain and Northern Ireland; UK; Great Britain; Britain
+United Kingdom: GB; GBR; United Kingdom of Great Britain and Northern Ireland; UK; United Kingdom (UK); Great Britain; Britain
 United States: US; USA; United States of America; United States (USA); Estados Unidos; États-Unis
 United States Minor Outlying Islands: UM; UMI
 Uruguay: UY; URY; Eastern Republic of Uruguay

@@ -52,4 +52,4 @@ fields:
     nid_codes: ["N"]
     choices: {high: [H], significant: [S], low: [L], undetermined: [U, "N", not available]}
   state: {kind: label}
-  country: {kind: label, holds: country, descriptive: true, unlike: [county]}
+  country: {kind: label, descriptive: true, unlike: [county]}

@@ -52,8 +52,7 @@
     dam_height_m: [DAM_HGT (m)]
     storage_m3: [CAP (MCM)]
     crest_length_m: [DAM_LEN (m)]
-  # Its DAM_TYPE tells a dam from a lock, and says nothing of the material.
-  others: [ID, Shape, GRAND_ID, DAM_TYPE, ALT_HGT_M, ALT_YEAR]
+  others: [ID, Shape, GRAND_ID]
 
 # An extract that has lost its GDW_ID must not go by GRAND_ID.
 - {<<: *global_dam_watch, marks: [YEAR_DAM, DAM_HGT_M]}
@@ -62,7 +61,7 @@
   name: GRanD
   marks: [GRAND_ID, DAM_HGT_M]
   columns: {<<: *global_columns, dam_id: [GRAND_ID], year_completed: [YEAR]}
-  others: [ID, Shape, ALT_HGT_M, ALT_YEAR]
+  others: [ID, Shape]
 
 - name: ASDSO
   tables: [failures]

@@ -20,11 +20,11 @@ FROM lives WHERE entry = 'standing' AND outside_population(height_ft, built, bui
 -- A list that places no event in any of them tells nothing of who reports.
 CREATE VIEW countries AS
 WITH placed AS (
-    SELECT coalesce(i.country, e.country) AS country, count(*) AS incidents
+    SELECT usual_country(coalesce(i.country, e.country)) AS country, count(*) AS incidents
     FROM events AS e LEFT JOIN (SELECT source_row, country FROM inventory_rows) AS i ON i.source_row = dam_row
     WHERE in_window(year_failed) GROUP BY ALL
 ), covered AS (
-    SELECT country, count(*) AS large_dams, coalesce(sum(dam_years), 0) AS dam_years
+    SELECT usual_country(country) AS country, count(*) AS large_dams, coalesce(sum(dam_years), 0) AS dam_years
     FROM dams WHERE eligible AND height_ft >= getvariable('rates.min_height_ft') AND country IS NOT NULL GROUP BY ALL
 )
 SELECT country, large_dams, dam_years, coalesce(incidents, 0) AS incidents

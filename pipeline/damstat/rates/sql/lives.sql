@@ -1,6 +1,10 @@
 -- Step 4 of 6: the lives of the whole of both files. A life is one dam with a start, an end and its classes, and every
 -- failure that can count belongs to exactly one.
 
+-- The name by which a country is compared, such as United Kingdom for UK. The tables keep each file's spelling.
+CREATE MACRO usual_country(country) AS
+    list_extract(getvariable('usual_countries'), list_position(getvariable('written_countries'), country::TEXT));
+
 -- The inventory's dams, counted by all that a later query sums over. A large inventory is thus gone through once.
 CREATE TABLE dam_counts AS
 SELECT first_type, mixed, tailings, hazard, state, year_completed, year_removed, height_ft, meets_where, count(*) AS dams
@@ -38,7 +42,7 @@ WITH joined AS (
         coalesce(d.reason_code IN ('not_built', 'removed_undated') AND NOT is_rebuilt, false) AS described,
         d.source_row IS NOT NULL AND NOT is_rebuilt AND NOT described AS in_inventory,
         coalesce(d.dam_id, dam_of(real_id(i.dam_id)), dam_of(real_id(i.federal_id))) AS known_id,
-        coalesce(known_id, plain_name(i.name) || ' ' || coalesce(state_of(i.state, i.dam_id), i.country, ''),
+        coalesce(known_id, plain_name(i.name) || ' ' || coalesce(state_of(i.state, i.dam_id), usual_country(i.country), ''),
             'row ' || i.source_row) AS called,
         coalesce(CASE WHEN described THEN d.height_ft END, possible_height(i.height_ft)) AS height_ft,
         coalesce(
