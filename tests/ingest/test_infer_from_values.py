@@ -238,3 +238,39 @@ def test_a_doubt_about_the_count_reaches_the_fitness(name):
 def test_rows_that_are_set_aside_are_a_doubt_from_one_in_twenty(bad, codes):
     nid = DAMS.set_axis(["NID ID", "NID Height", "Year Completed"], axis=1)
     assert list(doubts(nid.assign(**{"NID Height": ["tall"] * bad + ["50"] * (400 - bad)}), "inventory")) == codes
+
+
+def with_shared_id(dam_id, heights):
+    return pd.concat([DAMS, pd.DataFrame({"dam_id": dam_id, "height_ft": heights, "year_completed": 1950})])
+
+
+@pytest.mark.parametrize("dam_id", ["CO", "new", "CO-0", "XX99999"])
+def test_a_state_code_or_a_word_among_numbered_ids_is_a_placeholder_on_three_dams(dam_id):
+    assert read(with_shared_id(dam_id, [50, 60, 70]), "inventory").dam_id.isna().sum() == 3
+
+
+@pytest.mark.parametrize(("dam_id", "heights"), [("0", [50] * 3), ("AB12", range(50, 60))])
+def test_a_few_rows_of_a_large_file_are_not_merged_in_silence(dam_id, heights):
+    dams = with_shared_id(dam_id, heights)
+    rows, warnings = with_warnings(read, dams, "inventory")
+    assert rows.dam_id.notna().all() and "count as one dam" in warnings
+    assert read(dams, "inventory", remedy_in(warnings)).dam_id.isna().sum() == len(heights)
+
+
+@pytest.mark.parametrize(
+    ("header", "failure", "other"),
+    [
+        ("category", "Breach", "Near miss"),
+        ("category", "Breach", "Leak"),
+        ("collapsed", "TRUE", "FALSE"),
+        ("kind", "F", "NF"),
+    ],
+)
+def test_an_unread_class_column_in_other_words_is_a_doubt(header, failure, other):
+    assert list(doubts(FAILURES.assign(**{header: [failure, other] * 10}), "failures")) == ["looks_like_events"]
+
+
+@pytest.mark.parametrize("title", ["Units: m", "Hauteurs en mètres"])
+def test_other_titles_in_metres_are_a_doubt(tmp_path, title):
+    path = write(tmp_path / "dams.csv", f"{title}\nNID ID,NID Height,Year Completed\nCO00001,30,1950\n")
+    assert list(doubts(path, "inventory")) == ["metric_title"]

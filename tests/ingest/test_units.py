@@ -42,3 +42,14 @@ def test_a_flow_may_have_its_second_as_a_power(unit, size):
 )
 def test_customary_units_have_the_sizes_that_follow_from_the_international_foot(unit, si, size):
     assert factor(unit, si) == pytest.approx(size, rel=1e-6)
+
+
+def test_a_power_as_excel_writes_it_is_read():
+    assert volume("water volume (1E+06 m3)") == 5e9
+
+
+def test_a_single_precision_height_stays_on_its_edge_however_it_was_rounded():
+    heights = ["30.47999954", "30.4799995", "15.23999977", "30.4799990", "30.47999"]
+    dams = pd.DataFrame({"dam_id": [*"ABCDE"], "height_m": heights, "year_completed": 1950})
+    feet = list(read(dams, "inventory").height_ft)
+    assert feet[:3] == [100, 100, 50] and max(feet[3:]) < 100

@@ -1,8 +1,11 @@
 """What only a workbook has: its limits, its several sheets and its merged headers. Every dam is made up."""
 
+import zipfile
+
 import pandas as pd
 import pytest
 import xlsxwriter
+import xlwt
 
 import damstat
 from damstat import InputError
@@ -105,3 +108,48 @@ def test_the_remedy_for_two_rows_of_unknown_names_works(tmp_path):
         read(path, "inventory")
     table = read(path, "inventory", {"input.columns": {"Height Foundation (m)": "height"}})
     assert table.height_ft[0] == pytest.approx(30 / FOOT)
+
+
+def ods(path, *rows):
+    """A spreadsheet of rows, each given as the number of times that it is repeated and its cells."""
+    spaces = " ".join(
+        f'xmlns:{one}="urn:oasis:names:tc:opendocument:xmlns:{one}:1.0"' for one in ("office", "table", "text")
+    )
+    cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
+    row = '<table:table-row table:number-rows-repeated="{}">{}</table:table-row>'
+    body = "".join(
+        row.format(times, "".join(map(cell.format, cells)) or "<table:table-cell/>") for times, cells in rows
+    )
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr(
+            "content.xml",
+            f'<office:document-content {spaces}><office:body><office:spreadsheet><table:table table:name="Dams">'
+            f"{body}</table:table></office:spreadsheet></office:body></office:document-content>",
+        )
+    return path
+
+
+def test_repeated_rows_of_an_ods_file_count_towards_the_limits_unless_they_are_empty(tmp_path):
+    path, header = tmp_path / "dams.ods", (1, DAMS[0])
+    assert list(read(ods(path, header, (1, DAMS[1]), (20_000_000, [])), "inventory").height_ft) == [50]
+    with pytest.raises(InputError, match="unpacks to more than 64 MB"):
+        read(ods(path, header, (3000, ["x" * 30_000, 50, 1950])), "inventory")
+    with pytest.raises(InputError, match="column 40 and row 1,000,002"):
+        read(ods(path, header, (1_000_000, []), (1, ["x"] * 40)), "inventory")
+
+
+def test_a_text_that_an_xls_file_stores_once_counts_for_each_cell(tmp_path):
+    book, text = xlwt.Workbook(), "x" * 30_000
+    sheet = book.add_sheet("Dams")
+    for row in range(3000):
+        sheet.write(row, 0, text)
+    book.save(tmp_path / "dams.xls")
+    with pytest.raises(InputError, match="unpacks to more than 64 MB"):
+        read(tmp_path / "dams.xls", "inventory")
+
+
+def test_two_sheets_of_dams_may_be_parts_of_one_inventory(tmp_path):
+    with pytest.raises(InputError, match="put all their rows on one sheet"):
+        read(workbook(tmp_path / "dams.xlsx", North=DAMS, South=DAMS), "inventory")

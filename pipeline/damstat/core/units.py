@@ -61,9 +61,9 @@ _SPELLINGS = {
 _UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 # What may stand beside a unit of volume or flow, as in "10^6 m3", "1,000 cfs" and "m3 x 10^6".
 _MULTIPLES = {
-    1e3: "103 1e3 1000 thousand thousands thousandsof",
+    1e3: "103 1e3 1e03 1000 thousand thousands thousandsof",
     1e4: "104 1e4",
-    1e6: "106 1e6 1000000 mio mill mln million millions millionsof",
+    1e6: "106 1e6 1e06 1000000 mio mill mln million millions millionsof",
     1e8: "108 1e8",
     1e9: "109 1e9 billion",
 }

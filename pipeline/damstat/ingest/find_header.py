@@ -59,7 +59,8 @@ def _choose_sheet(sheets: list[Sheet], job: Job) -> Header:
         header.other_tabs = [other.sheet.tab for other in tables[1:]]
         flags = " or ".join(job.flag("sheet", one.sheet.tab) for one in tables[:8])
         problem = "is one of several tables" if complete else "may not be the sheet that you mean"
-        job.refusals.append(f"{header.sheet.name} {problem}. Choose with input.sheet: {flags}.")
+        parts = " If they are parts of one table, put all their rows on one sheet instead." if complete else ""
+        job.refusals.append(f"{header.sheet.name} {problem}. Choose with input.sheet: {flags}.{parts}")
     return header
 
 
@@ -67,7 +68,7 @@ def _warn_of_other_sheets(header: Header, headers: list[Header], job: Job) -> No
     for other in headers:
         has_rows = other is not header and any(map(any, other.sheet.head[other.start :]))
         if has_rows and (len(other.columns) > 1 or _has_like_rows(other, header)) and not _is_companion(other, job):
-            remedies = " or ".join(job.flag("sheet", one.sheet.tab) for one in (other, header))
+            remedies = " or ".join(job.flag("sheet", one.sheet.tab) for one in (header, other))
             job.warn(Warn.SHEET_NOT_READ, file=header.sheet.name, tab=other.sheet.tab, remedies=remedies)
 
 
@@ -95,12 +96,17 @@ def _is_companion(other: Header, job: Job) -> bool:
 
 def _best_header_row(sheet: Sheet, job: Job) -> Header | None:
     candidates: list[Header] = []
+    width = max((sum(map(bool, cells)) for cells in sheet.head), default=0)
     for number, cells in enumerate(sheet.head, 1):
         if len(candidates) > _ROWS_AFTER_HEADER and not candidates[-_ROWS_AFTER_HEADER - 1].missing(job):
             break
+        # Numbers under a header that names most of the columns are its records.
+        last = candidates[-1] if candidates else None
+        if last and len(last.columns) > width / 2 and not last.missing(job) and any(map(is_bare_number, cells)):
+            break
         if any(cells):
             header = _as_header(cells, number, sheet, job)
-            above = candidates[-1] if candidates and candidates[-1].start == number - 1 else None
+            above = last if last and last.start == number - 1 else None
             if above and (joined := _joined_header(above, header, job)):
                 candidates[-1] = joined
             else:

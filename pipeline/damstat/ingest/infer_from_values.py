@@ -19,9 +19,9 @@ from damstat.ingest.sheet import Body, clean, is_missing
 from damstat.ingest.values import ReadColumn
 
 _OF_UNITS = re.compile("unit|uom", re.IGNORECASE)
-_OF_FAILURE = re.compile("fail|breach", re.IGNORECASE)
+_OF_FAILURE = re.compile("fail|breach|collaps|ruptur", re.IGNORECASE)
 _NON_FAILURE = re.compile(r"no[nt]?[ _-]?fail(ure|ed)", re.IGNORECASE)
-_OF_METRES = re.compile(r"\b(met(re|er)s|metric|in m|SI units)\b|[(\[]m[)\]]", re.IGNORECASE)
+_OF_METRES = re.compile(r"\b(m[eè]t(re|er|ro)s|metric|in m|units? ?[:=] ?m|SI units)\b|[(\[]m[)\]]", re.IGNORECASE)
 _YES_OR_NO = re.compile(r"y|n|yes|no|true|false|0|1", re.IGNORECASE)
 # A column with more different cells holds remarks, and not classes.
 _MOST_CLASSES = 12
@@ -30,7 +30,8 @@ _FOOTNOTE_ROWS = 5
 _ROUNDING = 0.1
 # The NID's largest dam has this many structures under one ID. Outside the NID, even a few are worth a word.
 _MOST_STRUCTURES, _FEW_STRUCTURES = 16, 4
-_LIKE_A_PLACEHOLDER = re.compile(r"0+|9{3,}|-\d+|[xX?]+")
+_IDS_NAMED = 5
+_LIKE_A_PLACEHOLDER = re.compile(r"0+|9{3,}|-\d+|[xX?]+|[A-Za-z]{2}[ -]?(0+|9{4,})")
 # The rates' macro real_id takes these for no ID even on one row. They are kept, since PA00000 still tells the state.
 _NEVER_JOINS = re.compile(
     r"[A-Z]{2}00000+|\d([.,]\d+)?E\+\d+|PENDING|TB[AD]|UNASSIGNED|NOT? (ID|ASSIGNED)", re.IGNORECASE
@@ -85,7 +86,7 @@ def _warn_of_events(index: int, counts: Counter[str], header: Header, job: Job) 
     if not _OF_FAILURE.search(header.cells[index]):
         found = {cell: None if _YES_OR_NO.fullmatch(cell) else meaning for cell, meaning in found.items()}
     sure = [cell for cell in found if found[cell] == "non-failure"]
-    has_failures = any(found[cell] == "failure" and "fail" in cell.lower() for cell in found)
+    has_failures = any(found[cell] == "failure" and _OF_FAILURE.search(cell) for cell in found)
     if others := sure or [cell for cell in found if has_failures and found[cell] != "failure"]:
         share = sum(counts[cell] for cell in sure) / counts.total() or None
         job.warn(Warn.LOOKS_LIKE_EVENTS, share=share, cell=others[0], **_offer(index, "event", header, job))
@@ -157,25 +158,35 @@ def without_placeholder_ids(data: pa.Table, header: Header, job: Job) -> tuple[p
     column = next((column for column in header.columns if column.field.name == "dam_id"), None)
     if column is None or not job.schema.joins_by_id:
         return data, []
-    place, placeholders = header.place(column), []
-    for group in _groups_by_id(data):
+    place, placeholders, shared = header.place(column), [], 0
+    groups = _groups_by_id(data)
+    are_numbered = bool(groups) and _are_numbered(data["dam_id"])
+    for group in groups:
         dam_id, rows, unlike = group["dam_id"], group["rows"], group["unlike"]
-        is_code = header.layout.unique_ids or is_missing(dam_id) or _LIKE_A_PLACEHOLDER.fullmatch(dam_id)
+        # Among IDs with digits, one without is a state's code or a word such as "new".
+        is_odd = are_numbered and not re.search(r"\d", dam_id)
+        is_code = is_odd or is_missing(dam_id) or _LIKE_A_PLACEHOLDER.fullmatch(dam_id)
         if _NEVER_JOINS.fullmatch(dam_id):
             continue
-        if unlike > (1 if is_code else _MOST_STRUCTURES):
+        if unlike > (1 if is_code or header.layout.unique_ids else _MOST_STRUCTURES):
             placeholders.append(dam_id)
-            if len(placeholders) <= 5:
+            if len(placeholders) <= _IDS_NAMED:
                 job.warn(Warn.PLACEHOLDER_ID, place=place, rows=rows, id=dam_id)
-        elif "associated" in job.schema.fields and (rows > _MOST_STRUCTURES or _are_many(unlike, header)):
+        elif "associated" in job.schema.fields and (is_code or rows > _MOST_STRUCTURES or _are_many(unlike, header)):
             remedy = job.flag(f"values.dam_id.{dam_id}", "missing")
             in_doubt = rows >= NOTABLE_SHARE * data.num_rows
-            if in_doubt or rows > _MOST_STRUCTURES:
+            shared += 1
+            if in_doubt or shared <= _IDS_NAMED:
                 job.warn(Warn.SHARED_ID, in_doubt=in_doubt, place=place, rows=rows, id=dam_id, remedy=remedy)
     if not placeholders:
         return data, []
     kept = pc.if_else(pc.is_in(data["dam_id"], pa.array(placeholders)), None, data["dam_id"])
     return data.set_column(data.column_names.index("dam_id"), "dam_id", kept), placeholders
+
+
+def _are_numbered(ids: pa.ChunkedArray) -> bool:
+    """Whether most of the different IDs in the first rows have a digit."""
+    return (pc.mean(pc.match_substring_regex(pc.unique(ids[:1000]), r"\d")).as_py() or 0) > 0.5
 
 
 def _are_many(unlike: int, header: Header) -> bool:

@@ -17,8 +17,10 @@ _PARTS = re.compile(
     r"(?P<exponent>[eE][+-]?[0-9]{1,3})?\s*(?P<unit>[A-Za-z(].*)?"
 )
 _WITH_POINT = re.compile(r"\d+\.?\d*|\.\d+|[1-9]\d{0,2}([, '])\d{3}(\1\d{3})*(\.\d*)?")
-# A number with more characters than this was not typed, but computed or converted.
-_SINGLE_DIGITS = 11
+# Most cells are such as 12 or 12.5, and need no more work. With three decimals, the point might mark thousands.
+_SIMPLE = re.compile(r"[0-9]{1,5}(\.[0-9][0-9]?)?")
+# Single precision keeps six typed digits. Printed with nine or more, a number shows that it has been through it.
+_TYPED_DIGITS, _PRINTED_DIGITS = 6, 9
 _SWAP = str.maketrans(".,", ",.")
 
 
@@ -72,7 +74,9 @@ class NumberReader:
         self._role = role
         votes: Counter[str] = Counter()
         for cell in cells:
-            if ("." in cell or "," in cell) and not cell.startswith(STORED_NUMBER) and (parts := _split(cell)):
+            if "." in cell and _SIMPLE.fullmatch(cell):
+                votes["point"] += 1
+            elif ("." in cell or "," in cell) and not cell.startswith(STORED_NUMBER) and (parts := _split(cell)):
                 readings = _readings(parts)
                 votes.update(readings.keys() if len(readings) == 1 else ())
         self._mark = mark or max(sorted(votes, reverse=True), key=votes.__getitem__, default=None)
@@ -81,6 +85,8 @@ class NumberReader:
 
     def read(self, cell: str) -> Number:
         """The cell's number. Raises `BadCell` if it has none, or an ambiguous one."""
+        if self._mark != "comma" and _SIMPLE.fullmatch(cell):
+            return Number(float(cell), "", "")
         parts = _split(cell)
         readings = _readings(parts) if parts else {}
         if not parts or not readings or not all(map(math.isfinite, readings.values())):
@@ -94,16 +100,20 @@ class NumberReader:
                 raise BadCell(Fault.AMBIGUOUS_DECIMAL, remedies=remedies, **readings)
         if mark not in readings:
             raise BadCell(Fault.OTHER_DECIMAL_MARK, mark=mark)
-        value = _as_typed(readings[mark]) if len(parts["digits"]) > _SINGLE_DIGITS else readings[mark]
-        return Number(value, parts["unit"] or "", parts["bound"] or "")
+        digits = len(re.sub(r"\D", "", parts["digits"]).lstrip("0"))
+        return Number(_as_typed(readings[mark], digits), parts["unit"] or "", parts["bound"] or "")
 
 
-def _as_typed(value: float) -> float:
+def _as_typed(value: float, digits: int) -> float:
     """The number that was typed, if `value` has been through single precision: 15.24 for 15.239999771118164.
 
     Parquet files, DataFrames and GIS exports hold such numbers, and 15.24 m must stay on the edge at 50 ft.
+    `digits` are the significant ones of its cell: an export may have rounded it to 15.23999977.
     """
-    if not 1e-30 < abs(value) < 1e7:
+    if digits < _PRINTED_DIGITS or not 1e-30 < abs(value) < 1e7:
         return value
     single = np.float32(value)
-    return float(str(single)) if math.isclose(float(single), value, rel_tol=5e-14) else value
+    typed = float(str(single))
+    is_exact = math.isclose(float(single), value, rel_tol=5e-14)
+    is_rounded = float(f"{float(single):.{digits}g}") == value and float(f"{typed:.{_TYPED_DIGITS}g}") == typed
+    return typed if is_exact or is_rounded else value

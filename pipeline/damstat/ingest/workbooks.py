@@ -27,6 +27,7 @@ _LAST_ROW, _EXCEL_CELL_CHARACTERS = 2**20, 32_767
 _SHARED_TEXTS, _LONG_TEXT_BYTES = "xl/sharedStrings.xml", 1000
 _SHARED_TEXT = re.compile(rb"<(?:\w+:)?si[ />]")
 _TEXT_CELL = re.compile(rb"""t=["']s["'][^>]*>\s*<(?:\w+:)?v>(\d+)""")
+_ODS = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _EXTENT = re.compile(rb"""dimension ref=["']\w+:([A-Z]+)(\d+)""")
 _FILLED_CELL = re.compile(rb""" r=["']([A-Z]+)(\d+)["'][^>/]*>(?!</)""")
 
@@ -64,10 +65,16 @@ def worksheets(file: File, chosen: str | None) -> list[Sheet]:
     """The sheet that is chosen, else those that are not hidden."""
     content = file.whole().getvalue()
     try:
+        # Calamine unpacks all of an xls or ods file as it opens it, so their sizes are checked first.
+        is_zipped = content.startswith(b"PK")
+        errors = {} if is_zipped else _scan_xls(content, file)
+        if is_zipped:
+            _check_ods(content, file)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         shown = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
         names = [chosen] if chosen and chosen in book.sheet_names else shown or book.sheet_names
-        errors = _scan_xlsx(content, names, file) if content.startswith(b"PK") else _errors_in_xls(content, names)
+        if is_zipped:
+            errors = _scan_xlsx(content, names, file)
         sheets = {name: book.get_sheet_by_name(name) for name in names}
     except (KeyboardInterrupt, SystemExit, InputError):
         raise
@@ -132,19 +139,53 @@ def _check_extent(xml: bytes, name: str) -> None:
         last_row = cell[2]
     last_column = max((column.decode() for column in columns), key=_column_number)
     if (_column_number(last_column) + 1) * int(last_row) > limits.SHEET_CELLS:
-        raise InputError(
-            f"{name} reaches to column {last_column} and row {int(last_row):,}, past the limit of "
-            f"{limits.SHEET_CELLS:,} cells. Delete any stray cell far from the table, or save the table as CSV."
-        )
+        raise _too_far(name, last_column, int(last_row))
 
 
-def _errors_in_xls(content: bytes, sheets: list[str]) -> dict[str, _ErrorCells]:
+def _check_ods(content: bytes, file: File) -> None:
+    """Raises if this is an ods file, and its repeated rows and cells unpack to more than the limits."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if "content.xml" not in archive.namelist():
+            return
+        xml = archive.read("content.xml")
+    height = last_row = width = text_bytes = 0
+    for _, element in ElementTree.iterparse(io.BytesIO(xml)):
+        if element.tag == f"{_ODS}table":
+            height = last_row = width = 0
+        elif element.tag == f"{_ODS}table-row":
+            rows, column = int(element.get(f"{_ODS}number-rows-repeated", 1)), 0
+            height += rows
+            for cell in element:
+                columns = int(cell.get(f"{_ODS}number-columns-repeated", 1))
+                column += columns
+                if len(cell) or any(key.endswith("}value-type") for key in cell.attrib):
+                    last_row, width = height, max(width, column)
+                    text_bytes += rows * columns * sum(map(len, cell.itertext()))
+            if last_row * width > limits.SHEET_CELLS:
+                raise _too_far(file.name, str(width), last_row)
+            limits.check_unpacked(file.name, text_bytes, file.size, limits.WORKBOOK_BYTES)
+            element.clear()
+
+
+def _too_far(name: str, column: str, row: int) -> InputError:
+    return InputError(
+        f"{name} reaches to column {column} and row {row:,}, past the limit of {limits.SHEET_CELLS:,} cells. "
+        "Delete any stray cell far from the table, or save the table as CSV."
+    )
+
+
+def _scan_xls(content: bytes, file: File) -> dict[str, _ErrorCells]:
+    """The error cells of each sheet, which Calamine reads as empty. Raises if its texts unpack to too much."""
     import xlrd
 
-    # Many programs other than Excel write files that xlrd would call corrupt, and that Calamine has read.
+    # Many programs other than Excel write files that xlrd would call corrupt, and that Calamine can read.
     book = xlrd.open_workbook(
         file_contents=content, logfile=io.StringIO(), on_demand=True, ragged_rows=True, ignore_workbook_corruption=True
     )
+    sheets = book.sheets()
+    cells = (cell for sheet in sheets for row in range(sheet.nrows) for cell in sheet.row_values(row))
+    text_bytes = sum(len(cell) for cell in cells if isinstance(cell, str))
+    limits.check_unpacked(file.name, text_bytes, file.size, limits.WORKBOOK_BYTES)
     return {
         sheet.name: {
             (row, column): xlrd.error_text_from_code.get(sheet.cell_value(row, column), "#VALUE!")
@@ -152,7 +193,7 @@ def _errors_in_xls(content: bytes, sheets: list[str]) -> dict[str, _ErrorCells]:
             for column, kind in enumerate(sheet.row_types(row))
             if kind == xlrd.XL_CELL_ERROR
         }
-        for sheet in (book.sheet_by_name(name) for name in book.sheet_names() if name in sheets)
+        for sheet in sheets
     }
 
 

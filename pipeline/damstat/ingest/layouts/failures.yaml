@@ -17,7 +17,7 @@ fields:
     aliases: [incident type, incident class, event type, classification, failure, dam failure]
     choices:
       failure: ["yes", "Y", "true", "1", dam failure, failed, breach, breached]
-      non-failure: ["no", "N", "false", "0", incident, no failure, not failed]
+      non-failure: ["no", "N", "false", "0", incident, no failure, not failed, did not fail, near miss, NF]
       unknown: []
   release:
     kind: choice
