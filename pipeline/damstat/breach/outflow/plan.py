@@ -1,6 +1,7 @@
 """Settles what is to be routed: each dam's pool and breach, or the reason why it has none."""
 
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -122,7 +123,7 @@ def _reasons(dams: pd.DataFrame, predicted: pd.DataFrame, request: Request) -> p
 def _listed(lacks: dict[str, pd.Series]) -> pd.Series:
     """For each dam the flags that it lacks, and nothing where it lacks none."""
     table = pd.DataFrame(lacks)
-    names = [" and ".join(table.columns[row]) or None for row in table.to_numpy()]
+    names = [" and ".join(compress(lacks, row)) or None for row in table.to_numpy().tolist()]
     return pd.Series(names, table.index, object)
 
 
