@@ -314,3 +314,18 @@ def test_a_run_routes_the_storm_of_its_parameters(cli):
     found = processed(Path(), "outflow_summary").set_index("quantity").value
     assert [found.breach_start, found.peak_without_breach] == pytest.approx([13.62, 17_713], rel=0.002)
     assert "Peak with no breach" in Path("reports/memo.html").read_text(encoding="utf-8")
+
+
+def test_a_rating_by_head_may_start_to_flow_above_its_datum():
+    changes = {"spillway": rating("head_ft", -22), "spillway_width": None, "spillway_height": "22 ft"}
+    assert summary(**WORKED | changes, trigger="31 ft").value.peak_outflow == pytest.approx(27_265, rel=0.002)
+
+
+def test_a_rating_that_only_the_flood_with_no_breach_outgrows_is_flagged():
+    found = summary(**WORKED | NO_SPILLWAY, spillway=rating().query("depth_ft <= 32"), trigger="31 ft")
+    assert found.flag_codes.peak_without_breach == "intact_over_table"
+
+
+def test_a_step_longer_than_the_flood_adds_no_water():
+    rows = damstat.hydrograph(**DAM, interval="9 days", settings={"outflow.undrained_share": 0.05})
+    assert CFS_HOURS_IN_ACRE_FT * trapezoid(rows.outflow_cfs, rows.time_h) <= 600

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -64,7 +65,7 @@ class Flood:
         time, outflow, depth, volume = series
         return cls(time, outflow, depth, volume, float(runs.released[run]))
 
-    @property
+    @cached_property
     def peak(self) -> float:
         """The greatest outflow, in m3/s."""
         return float(self.outflow.max())
