@@ -42,7 +42,8 @@ def assert_the_command_agrees(page, cli):
     status, out, err = cli(*shlex.split(command)[1:], "--format", "json")
     assert status == 0, f"{command}: {err}"
     (row,) = (row for row in json.loads(out) if row["cut"] == "all")
-    assert [shown[name] for name in FIGURES] == pytest.approx([row[name] for name in FIGURES], rel=1e-6), command
+    ours, theirs = (np.array([one[name] for name in FIGURES], float) for one in (shown, row))
+    assert ours == pytest.approx(theirs, rel=1e-6, nan_ok=True), command
     headline = page.inner_text("#answer")
     # From files, the doubts about single rows are weighed on the selection, which banded totals cannot do.
     if "take the fitness from it" in headline:

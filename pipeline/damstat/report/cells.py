@@ -219,7 +219,7 @@ def field(name: str, missing: str = "") -> Column:
 
 def group(name: str = "group") -> Column:
     """A column of the groups of dams within a cut."""
-    return Column(name, lambda row: words.group(row[name]), "name")
+    return Column(name, lambda row: words.plain(row[name]), "name")
 
 
 def header(name: str) -> Column:

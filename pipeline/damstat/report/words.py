@@ -110,11 +110,6 @@ def bias(mean_error: float) -> str:
     return f"{share:.0%} {side}" if share >= 0.005 else "unbiased"
 
 
-def group(name: str) -> str:
-    """The name for people of a group of dams within a cut."""
-    return "All dams" if name == "all" else plain(name)
-
-
 def sentence(text: Any) -> str:
     """A note as a sentence, and nothing for one that is missing."""
     note = readable(text).strip()

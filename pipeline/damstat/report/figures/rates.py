@@ -126,7 +126,7 @@ def by_cut(rates: pd.DataFrame, titles: Mapping[str, str], most_rows: int = _MOS
     room = most_rows - 1
     for cut, part in rates.iloc[1:].groupby("cut", sort=False):
         if len(part) <= room:
-            groups[titles[str(cut)]] = [(words.group(rate.group), rate) for rate in part.itertuples()]
+            groups[titles[str(cut)]] = [(words.plain(rate.group), rate) for rate in part.itertuples()]
             room -= len(part) + 1
     return _rates(titled(overall.scope, rates), _KEY, groups, overall.rate or None)
 
@@ -163,10 +163,10 @@ def _labelled(rates: pd.DataFrame, cut: str, names: Mapping[str, str]) -> list[t
     first, *crossed = cut.split(",")
     title = names.get(first, words.plain(first))
     if not crossed:
-        return [(title, words.group(rate.group), rate) for rate in rates.itertuples()]
+        return [(title, words.plain(rate.group), rate) for rate in rates.itertuples()]
     by = names.get(crossed[0], words.plain(crossed[0])).lower()
     return [
-        (f"{title}: {words.group(outer)}, by {by}", words.group(inner), rate)
+        (f"{title}: {words.plain(outer)}, by {by}", words.plain(inner), rate)
         for outer, inner, rate in zip(rates[first], rates[crossed[0]], rates.itertuples(), strict=True)
     ]
 
@@ -183,7 +183,7 @@ def rate_ratios(ratios: pd.DataFrame, caution: str) -> Figure:
             elif one.fitness in ("caution", "unfit"):
                 remark += f", {one.fitness}"
             colour = _COLOURS.get(one.fitness, GREY)
-            rows.append(forest.Row(words.group(one.level), one.rate_ratio, one.lower, one.upper, remark, colour))
+            rows.append(forest.Row(words.plain(one.level), one.rate_ratio, one.lower, one.upper, remark, colour))
     return forest.forest(
         titled("What goes with a higher rate", ratios),
         f"Each group's rate over its reference group's, within each calendar year and with the other factors held "
@@ -253,7 +253,7 @@ def through_time(by_year: pd.DataFrame, caution: str) -> Figure:
         rows = by_year[(by_year.type_group == group) & (by_year.cumulative_rate > 0)]
         if len(rows):
             rates.plot(rows.year, rows.cumulative_rate, color=colour, marker="." if len(rows) < 3 else "")
-            ends.append((rows.cumulative_rate.iloc[-1], words.group(group), colour))
+            ends.append((rows.cumulative_rate.iloc[-1], words.plain(group), colour))
     canvas.name_lines(rates, ends)
     overall = by_year[by_year.type_group == "all"]
     canvas.linear_axis(counts, "y", 0, overall.failures.max(), whole=True)
@@ -300,8 +300,10 @@ def by_age(hazard: pd.DataFrame, curve: pd.DataFrame, caution: str) -> Figure:
         rates.vlines(places, hazard.lower.clip(lower=rates.get_ylim()[0]), hazard.upper, color=BLUE, lw=1.9)
         rates.plot(places, hazard.rate.where(hazard.rate > 0), "o", color=BLUE, ms=5)
     youngest = int(curve.from_age.iloc[0])
-    ages = np.r_[youngest, curve.age]
-    survival, lower, upper = (np.r_[100, 100 * curve[name]] for name in ("survival", "lower", "upper"))
+    # The last step is drawn on for a year, so that its limits show.
+    steps = pd.concat([curve, curve.tail(1).assign(age=curve.age.iloc[-1] + 1)])
+    ages = np.r_[youngest, steps.age]
+    survival, lower, upper = (np.r_[100, 100 * steps[name]] for name in ("survival", "lower", "upper"))
     standing = figure.add_subplot(right[0], title=f"No failure since age {youngest}, %", xlabel="Age, years")
     canvas.linear_axis(standing, "x", 0, ages.max(), 4)
     canvas.linear_axis(standing, "y", np.nanmin([survival, lower]), 100, 4)
@@ -326,7 +328,7 @@ def prior_and_posterior(sources: dict[str, pd.DataFrame]) -> Figure:
     """A figure of the prior and the posterior densities, with a panel for each of `sources` under its title."""
     subtitle = "The prior is what is assumed before any failure is counted. The taller a curve, the surer the rate."
     figure = canvas.chart("How far the record narrows the prior", subtitle, 2.55)
-    keys = [Line2D([], [], color=colour, ls=line, label=words.group(name)) for name, (colour, line) in _CURVES.items()]
+    keys = [Line2D([], [], color=colour, ls=line, label=words.plain(name)) for name, (colour, line) in _CURVES.items()]
     canvas.legend(figure, keys)
     places = canvas.grid(figure, 1, len(sources), left=canvas.MARGIN, top=0.65, across=0.3)
     tallest = max(curves.density.max() for curves in sources.values())

@@ -46,6 +46,7 @@ function offer(select, options, anyText) {
 function offerChoices() {
   const record = recordOf(form.source.value);
   for (const select of form.querySelectorAll("[data-condition]")) select.disabled = record.fixed.includes(select.dataset.condition);
+  if (record.fixed.includes(form.by.value)) form.by.value = [...form.by.options].find(one => !record.fixed.includes(one.value)).value;
   const anyText = name => record.fixed.includes(name) ? "as in the run" : "any";
   for (const name of ["type", "hazard"]) offer(form[name], classesOf(record, name), anyText(name));
   for (const name of RANGES) {
