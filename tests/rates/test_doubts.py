@@ -53,12 +53,12 @@ class TestAnInventoryThatWasFilteredInASpreadsheet:
 
 @pytest.mark.parametrize("listed", [["dam_id"], ["country", "height_ft"]], ids=["by ID", "by country"])
 def test_a_country_of_which_the_list_says_nothing_is_unfit_until_it_is_left_out(listed):
-    inventory = dams(100, country=["Spain"] * 10 + ["France"] * 90)
+    inventory = dams(100, country=["UK"] * 10 + ["France"] * 90)
     failures = inventory[:6][listed].assign(year_failed=YEARS)
     row, _ = overall(inventory, failures)
     assert (row.fitness, codes(row)) == ("unfit", ["silent_countries"])
-    assert "90%" in row.note and '--where "country=Spain"' in row.note
-    row, _ = overall(inventory, failures, where={"country": "Spain"})
+    assert "90%" in row.note and '--where "country=United Kingdom"' in row.note
+    row, _ = overall(inventory, failures, where={"country": "United Kingdom"})
     assert (row.failures, row.dam_years, row.fitness) == (6, 100, "good")
     assert overall(inventory, failures, where={"country": "France"})[0].fitness == "unfit"
 

@@ -174,8 +174,11 @@ def doubts_of_silent_states(
         yield doubt(Caution.CHOSEN_BY_FAILURES).only((rates.cut == "reporting_states") & (rates.group == "reporting"))
     # The inventory of one state cannot say how many events are due there, so a state's mean in the list stands in.
     elsewhere = in_window[in_window.elsewhere]
-    if not _is_beyond_chance(
-        states.dam_years, states.incidents, is_silent, rules, len(elsewhere) / max(elsewhere.state.nunique(), 1)
+    due = len(elsewhere) / max(elsewhere.state.nunique(), 1)
+    # A short window has too few incidents to tell, but the list's other years may.
+    in_any_year = states.state.map(failures.state.value_counts()).fillna(0)
+    if not any(
+        _is_beyond_chance(states.dam_years, one, is_silent, rules, due) for one in (states.incidents, in_any_year)
     ):
         return
     most, by_state = rules.reporting_state_incidents - 1, rates.cut.isin(["state", "reporting_states"])

@@ -352,12 +352,12 @@ def _measure(rates: pd.DataFrame, name: str) -> np.ndarray:
         counts = rates.reindex(columns=[name])[name].astype(float)
         return np.asarray(counts.fillna(counts[rates.cut == "all"].max()), float)
     if name not in SHARES:
-        return np.asarray(rates[name], float)
+        return np.asarray(rates[name].to_numpy(float, na_value=np.nan))
     return np.asarray(rates[SHARES[name]], float) / np.maximum(np.asarray(rates.dam_years, float), SOME)
 
 
 def _in_window(rates: pd.DataFrame, window: Window) -> np.ndarray:
-    first, last = (np.nan_to_num(np.asarray(rates[name], float)) for name in ("first_year", "last_year"))
+    first, last = (np.nan_to_num(rates[name].to_numpy(float, na_value=np.nan)) for name in ("first_year", "last_year"))
     return np.asarray((first == (window[0] or 0)) & (last == window[1]))
 
 

@@ -17,6 +17,7 @@ from damstat.params import flat
 from damstat.params.sections.rates import Rates
 from damstat.rates.database import query_text
 from damstat.rates.limits import dispersion
+from damstat.rates.question import period_label
 
 FACTORS = ["type_group", "era", "height", "age"]
 _MIN_FAILURES = 5
@@ -45,13 +46,14 @@ def poisson_fit(design: pd.DataFrame, cells: pd.DataFrame, strata: pd.Series) ->
     for term in tangled:
         if _rank(within.drop(columns=term)) == rank:
             within = within.drop(columns=term)
-    terms = design[within.columns].join(pd.get_dummies(strata, prefix="stratum", dtype=float))
+    terms = np.hstack([design[within.columns], pd.get_dummies(strata, dtype=float)])
     with warnings.catch_warnings(), np.errstate(all="ignore"):
         # Separation is judged by the standard errors.
         warnings.simplefilter("ignore")
-        fit = GLM(cells.failures, terms, family=Poisson(), exposure=cells.dam_years, hasconst=True).fit()
-    errors = fit.bse.reindex(design.columns).mask(design.columns.isin(tangled))
-    return Fit(fit.params.reindex(design.columns), errors, fit.fittedvalues)
+        fit = GLM(cells.failures.to_numpy(), terms, Poisson(), exposure=cells.dam_years.to_numpy(), hasconst=True).fit()
+    found = pd.DataFrame({"log": fit.params, "error": fit.bse}).head(within.shape[1]).set_axis(within.columns)
+    found = found.reindex(design.columns)
+    return Fit(found.log, found.error.mask(design.columns.isin(tangled)), pd.Series(fit.fittedvalues, cells.index))
 
 
 def _rank(terms: pd.DataFrame) -> int:
@@ -70,7 +72,7 @@ def rate_ratios(
         db.register(connection, "ledger", ledger)
         cells = db.frame(connection, query_text("regression_cells"))
     years = cells.year.groupby(np.searchsorted(rules.period_breaks, cells.year, side="right"))
-    cells["period"] = years.transform("min").astype(str) + "-" + years.transform("max").astype(str)
+    cells["period"] = list(map(period_label, years.transform("min"), years.transform("max")))
     levels = _levels(cells, [*(FACTORS if by_type else FACTORS[1:]), "period"])
     # A level with no failure has a ratio of zero and no finite log, and tells nothing of the others.
     for empty in levels[levels.failures == 0].itertuples():
