@@ -192,7 +192,8 @@ def sharing(count, dam_id="77", **columns):
 @pytest.mark.parametrize(("count", "dam_id", "emptied"), [(16, "77", 0), (17, "77", 17), (2, "0", 2), (2, "none", 2)])
 def test_an_id_that_many_unlike_dams_share_is_a_placeholder(count, dam_id, emptied):
     table, warnings = with_warnings(read, sharing(count, dam_id), "inventory")
-    assert table.dam_id.isna().sum() == emptied and (f'"{dam_id}"' in warnings) == bool(emptied)
+    assert table.dam_id.isna().sum() == emptied and ("taken for a placeholder" in warnings) == bool(emptied)
+    assert f'"{dam_id}"' in warnings
     assert overall(sharing(count, dam_id), FAILURES[17:])[0].dam_years == (4000 if emptied else 3850)
 
 

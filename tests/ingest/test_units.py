@@ -49,7 +49,13 @@ def test_a_power_as_excel_writes_it_is_read():
 
 
 def test_a_single_precision_height_stays_on_its_edge_however_it_was_rounded():
-    heights = ["30.47999954", "30.4799995", "15.23999977", "30.4799990", "30.47999"]
+    heights = ["30.47999954", "30.4799995", "15.23999977", "30.4799900", "30.47999"]
     dams = pd.DataFrame({"dam_id": [*"ABCDE"], "height_m": heights, "year_completed": 1950})
     feet = list(read(dams, "inventory").height_ft)
     assert feet[:3] == [100, 100, 50] and max(feet[3:]) < 100
+
+
+def test_whole_metres_that_were_stored_as_single_precision_feet_stay_on_their_edge():
+    dams = pd.DataFrame({"dam_id": [*"ABC"], "height_ft": [15 / 0.3048, 49.21, 125], "year_completed": 1950})
+    feet = read(dams.astype({"height_ft": "float32"}), "inventory").height_ft
+    assert list(feet) == [pytest.approx(15 / 0.3048, rel=1e-11), 49.21, 125]

@@ -1,6 +1,7 @@
 """Turns a column of text into numbers, dates, classes or labels. Each distinct cell is read once, for speed."""
 
 import datetime
+import math
 import re
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
@@ -12,7 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from damstat.core.errors import some
-from damstat.core.units import convert, factor
+from damstat.core.units import FOOT, convert, factor
 from damstat.ingest.classes import OwnClasses, class_key, classes, purposes
 from damstat.ingest.dates import DateReader, split_clock
 from damstat.ingest.header import Column, Header, Job
@@ -161,6 +162,12 @@ def read_text(column: Column, cells: pa.ChunkedArray, missing: MissingCodes, own
     distinct = _cells_among(errors, cells) if errors else DistinctCells([], np.array([], int))
     distinct.problems = {position: _error_cell(text) for position, text in enumerate(errors)}
     return ReadColumn(column, values, distinct)
+
+
+def _on_metric_edge(feet: float) -> float:
+    """A height in feet, made exact if it is whole decimetres to single precision: 49.212597 ft is 15 m."""
+    exact = convert(round(feet * FOOT, 1), "m", "ft")
+    return exact if math.isclose(feet, exact, rel_tol=2e-7) else feet
 
 
 class ColumnReader:
@@ -336,7 +343,8 @@ class ColumnReader:
                 remedies += f", or for Excel's day numbers {self._job.flag(f'columns.{self._column.header}', 'date')}"
             raise BadCell(Fault.NO_UNIT, remedies=remedies)
         self._units.add(unit)
-        return convert(value, unit, wanted.unit)
+        amount = convert(value, unit, wanted.unit)
+        return _on_metric_edge(amount) if wanted.decides_count and wanted.unit == "ft" else amount
 
     def _date_reader(self, cells: DistinctCells) -> DateReader:
         settings, layout = self._job.settings, self._header.layout
