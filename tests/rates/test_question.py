@@ -324,3 +324,28 @@ def test_random_questions_of_random_populations_match_a_count_year_by_year(seed)
     groups, unplaced = count_year_by_year(lives, question, by)
     assert sorted(zip(table.failures[1:], table.dam_years[1:], strict=True)) == groups, (question, by)
     assert (*whole(table), table.unplaced[0]) == (sum(k for k, _ in groups), sum(t for _, t in groups), unplaced)
+
+
+@slow
+def test_a_where_on_a_known_field_goes_by_its_meaning_in_the_list():
+    dams = csv("dam_id,Hazard Potential,height_ft,year_completed\nA,H,50,1950\nB,L,50,1950")
+    failures = csv(
+        "hazard,height_ft,year_completed,year_failed\nHigh,50,1950,2005\nSignificant,60,1950,2006\n,70,1950,2010"
+    )
+    row = one(ask(dams, failures, DECADE, where="Hazard Potential=H"), cut="all")
+    assert (row.failures, row.dam_years, row.unplaced) == (1, 15, 1)
+
+
+@slow
+def test_a_type_may_be_asked_by_the_users_own_name_and_a_dike_follows_its_dam():
+    dams = csv(
+        "dam_id,owner,dam_type,height_ft,year_completed\nA,F,Erd,50,1950\nB,P,Erd,60,1950\nB,F,Erd,50,1950\nC,F,arch,50,1950"
+    )
+    settings = DECADE | {"input.values.dam_type.Erd": "earth"}
+    table, warnings = with_warnings(damstat.failure_rates, dams, settings=settings, type="Erd", where="owner=F")
+    assert one(table, cut="all").dam_years == 10 and "share their ID with a main structure" in warnings
+
+
+@slow
+def test_a_dam_of_the_greatest_height_asked_for_is_left_out():
+    assert whole(ask(height="50:100")) == (4, 150)

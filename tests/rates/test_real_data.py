@@ -63,7 +63,7 @@ def test_a_quarter_of_the_recent_dam_years_lie_in_silent_states(recent):
     assert one(rows, group="reporting").failures == 13
 
 
-def test_r18_the_older_list_has_77_failures_42_by_age_5_and_no_advice(cli, real_data):
+def test_r18_the_older_list_has_77_failures_42_by_age_5_and_runs_out_after_1976(cli, real_data):
     settings = [
         *("input.failures.where.Country=USA", "input.failures.columns.H=height (m)"),
         *("input.failures.columns.constuction_year=year_completed", "rates.min_height_ft=49.2"),
@@ -72,8 +72,8 @@ def test_r18_the_older_list_has_77_failures_42_by_age_5_and_no_advice(cli, real_
     flags = [part for setting in settings for part in ("--set", setting)]
     status, out, err = cli("rates", real_data / NATIONAL, real_data / WORLD, *flags, "--format", "csv")
     table = csv(out)
-    assert status == 0 and "Suggested window" not in err
-    assert list(one(table, cut="all")[["failures", "fitness"]]) == [77, "caution"]
+    assert status == 0 and "thin after 1976" in err
+    assert list(one(table, cut="all")[["failures", "fitness"]]) == [77, "unfit"]
     assert one(table, cut="infant").failures == 42
     found = [one(table, cut=cut).rate for cut in ("all", "infant", "survivor")]
     assert found == pytest.approx([4.2e-4, 1.6e-3, 2.2e-4], rel=0.015)
