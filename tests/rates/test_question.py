@@ -349,3 +349,9 @@ def test_a_type_may_be_asked_by_the_users_own_name_and_a_dike_follows_its_dam():
 @slow
 def test_a_dam_of_the_greatest_height_asked_for_is_left_out():
     assert whole(ask(height="50:100")) == (4, 150)
+
+
+@slow
+def test_an_empty_population_has_nothing_to_draw():
+    with pytest.raises(InputError, match="nothing to draw"):
+        ask(settings={"rates.min_height_ft": 900}, figure="rates.png")
