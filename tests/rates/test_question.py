@@ -344,6 +344,7 @@ def test_a_type_may_be_asked_by_the_users_own_name_and_a_dike_follows_its_dam():
     settings = DECADE | {"input.values.dam_type.Erd": "earth"}
     table, warnings = with_warnings(damstat.failure_rates, dams, settings=settings, type="Erd", where="owner=F")
     assert one(table, cut="all").dam_years == 10 and "share their ID with a main structure" in warnings
+    assert "ignored" not in warnings
 
 
 @slow

@@ -239,7 +239,8 @@ def _warn_of_unread(header: Header, job: Job) -> None:
     file = header.sheet.name
     if header.layout.caveat:
         job.warn(Warn.LAYOUT_CAVEAT, file=file, caveat=header.layout.caveat)
-    filters = {index for written in job.settings.where for index in positions_of(written, header.cells, header.layout)}
+    tested = [*job.settings.where, *job.asked]
+    filters = {index for written in tested for index in positions_of(written, header.cells, header.layout)}
     unknown = [index for index in header.unknown() if index not in filters]
     # A third party's file has dozens of columns that nothing here needs.
     if unknown and not header.layout.columns:
