@@ -129,6 +129,15 @@ def test_a_whole_edition_with_a_dam_fewer_replaces_the_old_one(fetch_from, good_
     assert status == 0 and "100%" in err and good_file.read_bytes() == smaller
 
 
+def test_an_inventory_that_is_not_the_last_download_is_kept(fetch_from, good_file):
+    first, second = (HEADER + b"".join(ROWS).replace(b"1950", year) for year in (b"1951", b"1952"))
+    assert "nid-kept-1.csv" in fetch_from(answer(first))[2]
+    assert "Warning" not in fetch_from(answer(second))[2]
+    good_file.write_bytes(edited := second.replace(b",50,", b",51,"))
+    assert fetch_from(answer(first))[0] == 0 and good_file.read_bytes() == first
+    assert [path.read_bytes() for path in sorted(good_file.parent.glob("nid-kept-*"))] == [INVENTORY, edited]
+
+
 def test_a_smaller_inventory_is_taken_once_the_old_file_is_moved_away(fetch_from, good_file):
     smaller = answer(HEADER + ROWS[0], length=False)
     assert "move the old file away" in fetch_from(smaller)[2]

@@ -1,5 +1,6 @@
 """Nothing of the user's is written over: by a run, or by a flag. Every row is made up."""
 
+import inspect
 import json
 import shutil
 from pathlib import Path
@@ -7,9 +8,11 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+import damstat
 from damstat import InputError
 from damstat.core import notices
 from damstat.storage import outputs
+from damstat.storage.own_files import OUTPUT_ARGUMENTS
 from damstat.storage.store import MANIFEST, Store
 from helpers import RAW, files_under, with_warnings, write
 
@@ -96,3 +99,32 @@ def test_a_flag_writes_over_no_input(cli, tmp_path, target):
     before = Path(target).read_bytes()
     status, _, err = cli("overtopping", "grids.csv", *SOIL, "--loading", "loading.csv", "--draws", target)
     assert status == 2 and "would write over an input" in err and Path(target).read_bytes() == before
+
+
+def test_a_call_in_python_writes_over_no_file_that_a_setting_names(tmp_path):
+    cases = write(tmp_path / "cases.csv", "name,water_depth_m,breach_width_m\nA,5,20\nB,8,21\nC,9,40\n")
+    before = cases.read_bytes()
+    with pytest.raises(InputError, match="would write over an input"):
+        damstat.uncertainty_table(settings={"files": {"breach": [cases]}}, save="cases.csv")
+    assert cases.read_bytes() == before
+
+
+def test_a_working_folders_copy_of_a_shipped_file_is_not_written_over(cli, tmp_path):
+    (tmp_path / "data/raw/breach").mkdir(parents=True)
+    copy = Path(shutil.copy(RAW / "breach/wahl1998.csv", "data/raw/breach"))
+    status, _, err = cli("uncertainty", "--only", "evans1986_peak", "--save", copy)
+    assert status == 2 and "would write over an input" in err
+    assert copy.read_bytes() == (RAW / "breach/wahl1998.csv").read_bytes()
+
+
+def test_every_public_function_that_writes_a_named_file_keeps_its_inputs():
+    functions = [getattr(damstat, name) for name in damstat.__all__ if name.islower()]
+    outputs_of = {
+        function: [one for name, one in inspect.signature(function).parameters.items() if name in OUTPUT_ARGUMENTS]
+        for function in functions
+    }
+    writers = {function: found for function, found in outputs_of.items() if found}
+    assert len(writers) >= 7
+    for function, found in writers.items():
+        assert hasattr(function, "__wrapped__"), function.__name__
+        assert all(one.kind == one.KEYWORD_ONLY for one in found), function.__name__

@@ -4,7 +4,9 @@ import codecs
 import datetime
 import email.utils
 import http.client
+import itertools
 import os
+import shutil
 import stat
 import tempfile
 import time
@@ -44,6 +46,7 @@ class Warn(notices.Message):
     DOWNLOAD_LENGTH_UNKNOWN = (
         "The server did not say how long the file is. Check that {rows:,} rows are the whole inventory."
     )
+    OWN_INVENTORY_KEPT = "{file} was your own, or edited since its download, and is now replaced. It is kept as {kept}."
 
 
 def fetch_nid(
@@ -72,6 +75,7 @@ def fetch_nid(
                 "sha256": notices.checksum(new),
             }
             _provenance(new).write_text(yaml.safe_dump(record, sort_keys=False), encoding="utf-8")
+            _keep_if_own(target)
             disk.move(new, target)
             disk.move(_provenance(new), _provenance(target))
     except OSError as error:
@@ -81,6 +85,18 @@ def fetch_nid(
 
 def _provenance(path: Path) -> Path:
     return path.with_suffix(".provenance.yaml")
+
+
+def _keep_if_own(target: Path) -> None:
+    """Copies aside a file that is not the download which its provenance describes."""
+    if not target.is_file():
+        return
+    if _provenance(target).is_file() and notices.checksum(target).encode() in _provenance(target).read_bytes():
+        return
+    names = (target.with_stem(f"{target.stem}-kept-{number}") for number in itertools.count(1))
+    kept = next(path for path in names if not path.exists())
+    shutil.copy2(target, kept)
+    notices.warn(Warn.OWN_INVENTORY_KEPT, file=target, kept=kept)
 
 
 def _check_replaceable(target: Path) -> None:

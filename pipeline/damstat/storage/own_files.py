@@ -31,11 +31,17 @@ def refuse_to_overwrite(arguments: Mapping[str, Any]) -> None:
     inputs = list(_paths_in([value for name, value in arguments.items() if name not in OUTPUT_ARGUMENTS]))
     for name in OUTPUT_ARGUMENTS:
         for path in _paths_in(arguments.get(name)):
-            # A provenance file marks shipped data and downloads, which are read without being named.
-            if same_file(path, inputs) or (path.is_file() and path.with_suffix(".provenance.yaml").is_file()):
+            if same_file(path, inputs) or _is_raw_data(path):
                 raise InputError(
                     f"--{name} {path} would write over an input. Choose another name. Nothing was changed."
                 )
+
+
+def _is_raw_data(path: Path) -> bool:
+    """Shipped data, a working folder's copy of it, and downloads are all read without being named."""
+    if not path.is_file():
+        return False
+    return path.with_suffix(".provenance.yaml").is_file() or same_file(Path("data/raw"), path.resolve().parents)
 
 
 def keeping_inputs(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
