@@ -1,5 +1,8 @@
 """Two editions of a synthetic register, whose dam-years are worked by hand."""
 
+import shutil
+from pathlib import Path
+
 import pytest
 
 import damstat
@@ -89,3 +92,9 @@ def test_all_lists_every_change(cli, editions):
 
 def test_a_synthetic_rate_is_not_compared_with_a_users(cli, default_run, editions):
     assert cli("diff", default_run, editions[0])[1].startswith("The headline rates cannot be compared. Old: SYNTHETIC")
+
+
+def test_a_shipped_rate_that_lost_its_fitness_since_a_release_is_named_first(cli, default_run, tmp_path):
+    shutil.unpack_archive(Path(__file__).parents[1] / "release_2/outputs.zip", tmp_path / "old")
+    words = cli("diff", tmp_path / "old", default_run)[1].partition("cell by cell")[0]
+    assert "The shipped rate ferrante_2011 had the fitness good, and now has caution." in words

@@ -51,7 +51,7 @@ def _own_rate(old: Store, new: Store, changes: pd.DataFrame) -> list[str]:
         return [f"The headline rates cannot be compared. Old: {_described(was)}. New: {_described(now)}."]
     title = "The headline rate" + " of the SYNTHETIC example" * bool(now.synthetic)
     why = [*_question(old, new, changes), *_failures(old, new, was, now), *_dam_years(old, new, was, now)]
-    if was.fitness != now.fitness and pd.notna(was.fitness) and pd.notna(now.fitness):
+    if _fitness_changed(was, now):
         why.append(f"Fitness: {was.fitness}, now {now.fitness}.")
     if _is_same(was, now):
         return [f"{title} did not move: {_described(now)}.", *_indented(why)]
@@ -69,11 +69,19 @@ def _shipped_rates(old: Store, new: Store) -> list[str]:
     """These differ only between releases."""
     own = {source for store in (old, new) for source in store.read("rate_window").source}
     was = {row.source: row for row in old.read("failure_rates", cut="all").itertuples()}
-    return [
-        f"The shipped rate {now.source} {_movement(was[now.source], now)}."
-        for now in new.read("failure_rates", cut="all").itertuples()
-        if now.source in was and now.source not in own and not _is_same(was[now.source], now)
-    ]
+    lines = []
+    for now in new.read("failure_rates", cut="all").itertuples():
+        if now.source in was and now.source not in own:
+            before, title = was[now.source], f"The shipped rate {now.source}"
+            if not _is_same(before, now):
+                lines.append(f"{title} {_movement(before, now)}.")
+            if _fitness_changed(before, now):
+                lines.append(f"{title} had the fitness {before.fitness}, and now has {now.fitness}.")
+    return lines
+
+
+def _fitness_changed(was: Any, now: Any) -> bool:
+    return pd.notna(was.fitness) and pd.notna(now.fitness) and was.fitness != now.fitness
 
 
 def _is_same(was: Any, now: Any) -> bool:
