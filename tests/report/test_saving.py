@@ -93,7 +93,10 @@ def test_the_uncertainty_table_is_one_labelled_table_on_one_page(cases, only):
     damstat.uncertainty_table(cases, only=only, save="t.tex")
     text = Path("t.tex").read_text(encoding="ascii")
     assert (text.count(r"\begin{tabular}"), text.count(r"\label{tab:breach-uncertainty}")) == (1, 1)
-    assert "(1 page," in compiled("t")
+    log = compiled("t").replace("\n", "")
+    assert "(1 page," in log
+    # Long names wrap, so that one quantity's rows are set at 7 pt, as the bold font of its heading shows.
+    assert only != ["peak_outflow"] or "cmbx7" in log
 
 
 @pytest.mark.slow

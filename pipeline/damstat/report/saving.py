@@ -22,6 +22,8 @@ Cell = str | Formula
 _PAGE_LINES, _CAPTION_LINE = 72, 70
 # A column with longer cells is wrapped.
 _LONGEST_CELL = 38
+# A longer first cell wraps only where the page is too narrow for it.
+_LONGEST_NAME = 22
 
 
 @dataclass(frozen=True)
@@ -136,6 +138,8 @@ def _latex(layout: Layout, label: str) -> str:
         if isinstance(row, str):
             return rf"\damstatgroup{{{latex.escaped(row)}}}"
         texts = [r"\raggedright " * (widths[at] > _LONGEST_CELL) + latex.escaped(str(row[at])) for at in places]
+        if len(str(row[places[0]])) > _LONGEST_NAME and widths[places[0]] <= _LONGEST_CELL:
+            texts[0] = rf"\damstatname{{{texts[0]}}}"
         under = [rf"\damstatformula{{{one.latex()}}}" for one in row if isinstance(one, Formula)]
         return "\n".join([" & ".join(texts) + r" \tabularnewline", *under])
 
@@ -157,7 +161,8 @@ def _latex(layout: Layout, label: str) -> str:
 
 _MACROS = r"""\providecommand{\toprule}{\hline}\providecommand{\midrule}{\hline}\providecommand{\bottomrule}{\hline}
 \newcommand{\damstatgroup}[1]{\multicolumn{<COUNT>}{@{}l}{\rule{0pt}{1.15em}\textbf{#1}}\tabularnewline}
-\newcommand{\damstatformula}[1]{\multicolumn{<COUNT>}{@{\quad}p{44em}@{}}{\raggedright #1}\tabularnewline[1pt]}"""
+\newcommand{\damstatname}[1]{#1}
+\newcommand{\damstatformula}[1]{\multicolumn{<COUNT>}{@{\quad}p{40em}@{}}{\raggedright #1}\tabularnewline[1pt]}"""
 _PAGE_TABLE = r"""% One table, for \input. It needs no package, and looks best with booktabs.
 \begin{table}[tp]
 \caption{<CAPTION>}
@@ -174,15 +179,19 @@ _PAGE_TABLE = r"""% One table, for \input. It needs no package, and looks best w
 \end{tabular}}
 \newcommand{\damstatnotes}{<NOTES> \damstatkey}
 \newcommand{\damstatkey}{<KEY>}
-% It is set at 9 pt, and then smaller until it fits the page. If 6 pt is too large, any formulas are left out.
+% It is set at 9 pt, and then smaller until it fits the page. If it is too wide at 7 pt, long names wrap.
+% If 6 pt is too large, any formulas are left out.
 \newcommand{\damstatset}[1]{%
   \sbox2{\parbox{\linewidth}{\fontsize{#1}{#1}\linespread{1.15}\selectfont\raggedright\damstatnotes}}%
   \sbox0{\fontsize{#1}{#1}\linespread{1.15}\selectfont\damstattable}}
 \newcommand{\damstatelse}[1]{\ifdim\wd0>\linewidth#1\else
   \ifdim\dimexpr\ht0+\dp0+\ht2+\dp2+<CAPTION_HEIGHT>pt\relax>\textheight#1\fi\fi}
 \newcommand{\damstatfit}{\damstatset9\damstatelse{\damstatset8}\damstatelse{\damstatset7}\damstatelse{\damstatset6}}
+\damstatset7
+\ifdim\wd0>\linewidth\renewcommand{\damstatname}[1]{\parbox[t]{11em}{\raggedright\hangindent1em #1\strut}}\fi
 \damstatfit
-\damstatelse{\renewcommand{\damstatformula}[1]{}\renewcommand{\damstatkey}{}\damstatfit\damstatelse{\damstatset5}}
+\damstatelse{\renewcommand{\damstatformula}[1]{}\renewcommand{\damstatkey}{}\damstatfit}
+\damstatelse{\let\damstatname\relax\damstatset5}
 \damstatelse{\renewcommand{\damstatgap}{0.15em}\damstatset5}
 \smallskip\hbox to\linewidth{\hfil\box0\hfil}
 \smallskip\box2
