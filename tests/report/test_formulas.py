@@ -12,6 +12,8 @@ from helpers import write
 OWN = """
 - {id: own_same, quantity: breach_width, sql: usbr1988_width}
 - {id: own_known, quantity: breach_width, sql: "coalesce(B, usbr1988_width)"}
+- {id: own_stand_ins, quantity: breach_width, sql: hdam * (Vr / Vw)^0.5 * X / 3600, let: {X: hw / hb}}
+- {id: own_scaled, quantity: bottom_width, sql: 0.8 * froehlich2008_width, citation: Froehlich 2008}
 - {id: own_alias, quantity: breach_width, sql: 2 * X * Y, let: {X: hw, Y: X}}
 - {id: own_brackets, quantity: breach_width, sql: (hw + 1) / (hb * 2) / (hd / 3) * (hw / 4)^(hb - 1) - (hd - hw) / 5}
 - {id: own_powers, quantity: breach_width, sql: (hw^2)^0.3 + hb / 1.5e2 * hd + -((hw - hd)^2)}
@@ -30,6 +32,14 @@ def equations(tmp_path_factory):
         ("macdonald1984_time", "tf = 0.0179·Ver^0.364"),
         ("usbr1988_time", "tf = 0.011·B"),
         ("froehlich2008_time", "tf = 63.2·√(Vw/(g·hb^2)), in seconds"),
+        (
+            "xu2009_width",
+            "B = 0.787·hb·(hd/15)^0.133·(Vw^(1/3)/hw)^0.652·exp(b3 + b4 + b5); "
+            "with b3, b4, b5 as in the list of equations",
+        ),
+        ("washington_bottom_width", "Bbot = (Ver − hb^2·(C·Z + hb·Z·Z3/3))/(hb·(C + hb·Z3/2)); Z3 = Zu + Zd"),
+        ("own_stand_ins", "B = hdam·(Vr/Vw)^0.5·X/3600; X = hw/hb"),
+        ("own_scaled", "Bbot = 0.8·B [Froehlich 2008]"),
         ("own_same", "B = B [Reclamation 1988]"),
         ("own_known", "B = (B if known, else B [Reclamation 1988])"),
         ("own_alias", "B = 2·hw·hw"),
@@ -40,7 +50,9 @@ def test_a_formula_reads_as_its_authors_wrote_it(equations, equation, text):
 
 
 def test_no_internal_form_shows(equations):
-    for name, formula in formulas(equations, whole=True).items():
+    shipped = equations[~equations.own]
+    assert not re.search(r"[a-z]\d{4}_|recommended_|\*", " ".join(printed_formulas(shipped)))
+    for name, formula in formulas(shipped, whole=True).items():
         for text in (formula.text(), re.sub("<[^>]*>", "", formula.html)):
             assert not re.search(r"coalesce|CASE|Vcap|Vr\b|hdam|Qbig|rating|3600|_|\b(\w+) = \1(;|$)", text), name
 
@@ -51,6 +63,8 @@ def test_the_whole_formula_says_in_words_what_damstat_adds(equations):
         "Ver is as observed, else by MacDonald 1984",
         "Ver is at most the embankment's volume",
     ]
+    assert printed["recommended_peak"].startswith("the peak outflow by Froehlich 1995")
+    assert "Ver is by MacDonald 1984" in printed["washington_bottom_width"]
     assert "1.94·√(g)·hw^2.5·(hd/hw)^0.75 if η > 5" in printed["walder1997_peak"]
     assert "η = k·Vw/(√(g)·hw^3.5), with k in m/s" in printed["walder1997_peak"]
 

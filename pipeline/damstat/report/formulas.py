@@ -9,12 +9,13 @@ from collections.abc import Callable, Mapping
 from copy import deepcopy
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element, fromstring, tostring
 
 import pandas as pd
 from markupsafe import Markup
 
+from damstat.breach.equations.symbols import RECOMMENDED
 from damstat.report import latex
 
 FITTED = "fitted by damstat, and tested out of sample"
@@ -26,7 +27,15 @@ _STAND_INS = {
     "hdam": ("d", "the breach height stands in for a missing dam height"),
     "Vcap": ("emb", ""),
 }
+# Xu and Zhang's names for their terms of dam type, failure mode and erodibility.
+_AUTHORS_TERMS = {"Ea": "3", "Eb": "4", "Ec": "5"}
+# Our shorthand for ratios that the authors write out.
+_SHORTHAND = ("X", "R")
 _CLASS_WORDS = {"resistant": "erosion resistant", "rating": "erodibility", "mode": "failure mode", "type": "dam type"}
+_FIT = (
+    "log y = a + b log Vw + c log hw + d if overtopped, and a term for a rated erodibility; "
+    "a run's table breach_fits has the coefficients"
+)
 _SPACE = "\N{NO-BREAK SPACE}"
 # Within `_linear`, these open a subscript and a superscript, and close either.
 _SUB, _SUP, _END = "\x01\x02\x03"
@@ -86,14 +95,14 @@ def formulas(equations: pd.DataFrame, whole: bool = False) -> dict[str, Formula]
     They are short enough for a table, unless they are asked for `whole`, with every term and remark.
     """
     stored = {
-        row.equation: (list(fromstring(f"<lines>{row.mathml}</lines>")), row.label)
+        row.equation: (list(fromstring(f"<lines>{row.mathml}</lines>")), row)
         for row in equations.itertuples()
         if isinstance(row.mathml, str) and row.mathml
     }
-    results = {equation: _Result(lines[0][0], label) for equation, (lines, label) in stored.items()}
+    results = {equation: _Result(lines[0][0], row.label) for equation, (lines, row) in stored.items()}
     found = {}
-    for equation, (lines, _) in stored.items():
-        rewriter = _Rewriter(results[equation], results)
+    for equation, (lines, row) in stored.items():
+        rewriter = _Rewriter(results[equation], results, is_shipped=not row.own)
         main, *terms = rewriter.lines(_walders_limits(lines) if equation == "walder1997_peak" else lines)
         shown = [term for term in terms if whole or (len(_text(term)) <= _LONGEST_TERM and len(terms) <= 2)]
         elsewhere = [term[0] for term in terms if term not in shown]
@@ -104,36 +113,58 @@ def formulas(equations: pd.DataFrame, whole: bool = False) -> dict[str, Formula]
 def printed_formulas(equations: pd.DataFrame) -> list[str]:
     """The column `printed` of `equations`: each whole formula as plain text, or the rule of a fit in words."""
     whole = formulas(equations, whole=True)
-    return [whole[row.equation].text() if row.equation in whole else row.formula for row in equations.itertuples()]
+    names = {
+        row.equation: f"the {row.quantity.replace('_', ' ')} by {row.label}"
+        if row.equation in whole
+        else f"the {row.equation.replace('_', ' ')}"
+        for row in equations.itertuples()
+    }
+
+    def rule(row: Any) -> str:
+        if row.equation not in RECOMMENDED:
+            return _FIT
+        return re.sub(r"\w+", lambda word: names.get(word[0], word[0]), row.formula).replace("*", "×")
+
+    return [whole[row.equation].text() if row.equation in whole else rule(row) for row in equations.itertuples()]
 
 
 class _Rewriter:
-    """Turns the stored lines of one equation into the authors' own, and collects the remarks."""
+    """Turns the stored lines of one equation into the authors' own, and collects the remarks.
 
-    def __init__(self, own: _Result, results: Mapping[str, _Result]) -> None:
-        self._own, self._results = own, results
+    A user is the author of what they wrote, so only a shipped equation has its symbols changed.
+    """
+
+    def __init__(self, own: _Result, results: Mapping[str, _Result], is_shipped: bool) -> None:
+        self._own, self._results, self._is_shipped = own, results, is_shipped
         self.remarks: dict[str, None] = {}
 
     def lines(self, stored: list[Element]) -> list[Element]:
-        """The lines, less those that only give a symbol another name, such as `V = Ver`."""
+        """The lines, less our shorthand and those that only give a symbol another name, such as `V = Ver`."""
         main, *terms = deepcopy(stored)
         terms = [self._rewritten(term) for term in terms]
-        kept = [main, *(term for term in terms if not _is_symbol(term[2]))]
+        kept = [main, *(term for term in terms if not (_is_symbol(term[2]) or self._is_shorthand(term[0])))]
         for name, _, meaning in reversed([term for term in terms if term not in kept]):
             for line in kept:
                 line[2] = _substituted(line[2], name, meaning)
-        return [self._in_authors_units(line) for line in (self._rewritten(main), *kept[1:])]
+        kept[0] = self._rewritten(main)
+        return [self._in_authors_units(line) for line in kept] if self._is_shipped else kept
+
+    def _is_shorthand(self, name: Element) -> bool:
+        return self._is_shipped and _text(name) in _SHORTHAND
 
     def _rewritten(self, node: Element) -> Element:
         if node.tag == "mi" and node.text and node.text in self._results:
             return self._result_of(self._results[node.text])
-        if node.tag == "msub" and _text(node) in _STAND_INS:
+        if self._is_shipped and node.tag == "msub" and _text(node) in _AUTHORS_TERMS:
+            node[0].text, node[1].text = "b", _AUTHORS_TERMS[_text(node)]
+            return node
+        if self._is_shipped and node.tag == "msub" and _text(node) in _STAND_INS:
             node[1].text, remark = _STAND_INS[_text(node)]
             self._remark(remark)
             return node
         if len(node) == 2 and node[0].text == "coalesce":
             return self._first_known(node[1])
-        if capped := _capped_volume(node):
+        if self._is_shipped and (capped := _capped_volume(node)):
             self._remark(f"{_text(capped[0])} is at most the embankment's volume")
             return self._rewritten(capped[0])
         node[:] = [self._rewritten(child) for child in node]
@@ -147,8 +178,10 @@ class _Rewriter:
         return node
 
     def _result_of(self, used: _Result) -> Element:
-        """Its symbol, with its author's name unless it is the same author's result for another quantity."""
-        if used.label == self._own.label and _text(used.symbol) != _text(self._own.symbol):
+        """Its symbol. A user's formula may mix authors, so there it bears the author's name."""
+        if self._is_shipped and _text(used.symbol) != _text(self._own.symbol):
+            if used.label != self._own.label:
+                self._remark(f"{_text(used.symbol)} is by {used.label}")
             return deepcopy(used.symbol)
         return _row(deepcopy(used.symbol), _element("mtext", f"{_SPACE}[{used.label}]"))
 
@@ -156,7 +189,7 @@ class _Rewriter:
         """`coalesce(a, b)` in words. An observed value that its own prediction stands in for is just the symbol."""
         first, *others = bracket[1:-1:2]
         used = self._results.get(others[0].text or "") if len(others) == 1 else None
-        if used and _text(used.symbol) == _text(first) != _text(self._own.symbol):
+        if self._is_shipped and used and _text(used.symbol) == _text(first) != _text(self._own.symbol):
             self._remark(f"{_text(first)} is as observed, else by {used.label}")
             return first
         for comma in bracket.findall("mo[.=',']"):
@@ -208,6 +241,8 @@ def _substituted(node: Element, name: Element, meaning: Element) -> Element:
         return deepcopy(meaning)
     if node.tag != "msub":
         node[:] = [_substituted(child, name, meaning) for child in node]
+    if node.tag == "msup" and node[0].tag == "mfrac":
+        node[0] = _row(_element("mo", "("), node[0], _element("mo", ")"))
     return node
 
 
