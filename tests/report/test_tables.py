@@ -4,6 +4,8 @@ import json
 import re
 import shutil
 import subprocess
+import zipfile
+from pathlib import Path
 
 import openpyxl
 import pandas as pd
@@ -11,6 +13,7 @@ import pytest
 
 import damstat
 from damstat.report import latex
+from helpers import processed, write
 
 
 def table_text(folder, ending):
@@ -23,6 +26,7 @@ def test_markdown_has_the_papers_row_under_its_quantity_and_no_empty_row(default
     assert "| Froehlich 1995 | B = 0.1803·Ko·Vw^0.32·hb^0.19; Ko = (1.4 if overtopping, 1 otherwise) " in widths
     assert "| 77 | 75 | +0.01 | ±0.39 | 0.40 to 2.4 |" in widths
     assert "| *as printed* |  | 31 | 30 | +0.43 | ±0.75 |" in papers_table
+    assert "| Recommended | the peak outflow by Froehlich 1995, less" in table_text(default_run, "md")
     assert "| 0 | 0 |" not in table_text(default_run, "md")
 
 
@@ -86,9 +90,31 @@ def test_the_workbook_opens_on_its_results_and_links_to_every_sheet(default_run)
     links = {row[0].hyperlink.location for row in rows.values() if row[0].hyperlink}
     assert links == {f"'{sheet.title}'!A1" for sheet in others}
     assert (rows["failures"][2].value, rows["breach_cases"][2].value) == ("SYNTHETIC", None)
+    long = rows["outflow_intervals"][3]
+    assert len(long.value) > first.column_dimensions["D"].width and first.row_dimensions[long.row].height >= 30
     assert (default_run / rows["breach_errors"][4].value).is_file()
 
 
 def test_the_metrics_have_the_real_rate(default_run):
     metrics = json.loads((default_run / "reports/metrics.json").read_text())
     assert metrics["us_2010_2018_rate_per_10000_dam_years"] == round(13 / 109_704 * 1e4, 3)
+
+
+@pytest.mark.parametrize("release", ["release_1", "release_2"])
+def test_every_csv_file_and_sheet_of_a_release_is_still_written(default_run, release):
+    with zipfile.ZipFile(Path(__file__).parents[1] / release / "outputs.zip") as old:
+        tables = {Path(name).stem for name in old.namelist() if re.search(r"processed/\w+\.parquet", name)}
+    tables -= {"inventory_rows", "incident_rows", "posterior_densities"}
+    assert len(tables) > 30 and tables <= {path.stem for path in (default_run / "reports/tables").glob("*.csv")}
+    short = {name for name in tables if len(processed(default_run, name)) <= 2_500}
+    sheets = openpyxl.load_workbook(default_run / "reports/damstat.xlsx", read_only=True).sheetnames
+    assert short | {"breach_fit_predictions", "breach_rank_sensitivity"} <= set(sheets)
+
+
+@pytest.mark.slow
+def test_a_run_warns_of_a_text_that_no_cell_holds(cli, tmp_path):
+    name = "Made up " + "x" * 40_000
+    write(tmp_path / "dams.csv", f"dam_id,name,height_ft,year_completed\nA,{name},50,1950\n")
+    status, _, err = cli("run", "--inventory", "dams.csv", "--set", "rates.last_year=2010")
+    assert status == 0 and "sheet dams, row 2, holds only the start of a text of 40,008" in " ".join(err.split())
+    assert list(pd.read_csv(tmp_path / "reports/tables/dams.csv").name) == [name]

@@ -34,5 +34,9 @@ def run(
     if stage:
         runner.run_one(stage, root, loaded, progress)
         return pd.DataFrame(columns=["kind", *Finding._fields])
-    runner.run_all(root, loaded, progress)
-    return findings(Results(Store(root), loaded))
+    unlogged = runner.run_all(root, loaded, progress)
+    found = findings(Results(Store(root), loaded))
+    for warning in unlogged:
+        if warning.text not in set(found.text):
+            found.loc[len(found)] = ["warning", *Finding(warning.text)]
+    return found

@@ -1,6 +1,5 @@
 """The guide to a run's tables: data/processed/index.md, and the first sheet of the workbook."""
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
@@ -11,7 +10,7 @@ from damstat import __version__
 from damstat.report import words
 from damstat.report.results import Results
 from damstat.report.saving import markdown_text
-from damstat.report.workbook import Workbook, write_cell
+from damstat.report.workbook import Workbook, fit_row, write_cell
 from damstat.storage.store import TABLES_IN_PARTS, Store
 from damstat.storage.tables import schema_of
 
@@ -113,8 +112,7 @@ def add_contents_sheet(
     def paragraph(row: int, text: str) -> None:
         sheet.merge_range(row, 0, row, 3, "", book.wrapped)
         write_cell(sheet, row, 0, text, book.wrapped)
-        # Excel does not fit the height of merged cells by itself.
-        sheet.set_row(row, 15 * math.ceil(len(text) / sum(_WIDTHS[:4])) + 3)
+        fit_row(sheet, row, text, sum(_WIDTHS[:4]))
 
     sheet.write_string(0, 0, f"Results of damstat {__version__}", book.title)
     for row, text in enumerate(headlines, 1):
@@ -136,4 +134,5 @@ def add_contents_sheet(
             sheet.write_number(row, 1, entry.rows, count)
             write_cell(sheet, row, 2, entry.synthetic or None, warning)
             sheet.write_string(row, 3, entry.about, book.wrapped)
+            fit_row(sheet, row, entry.about, _WIDTHS[3])
             sheet.write_string(row, 4, elsewhere.get(entry.table, "this workbook"), book.wrapped)

@@ -72,8 +72,10 @@ class Results:
 
     @cached_property
     def formula_texts(self) -> dict[str, str]:
-        """Each equation's formula as plain text, by its id."""
-        return {equation: formula.text() for equation, formula in self.formulas.items()}
+        """Each equation's formula as plain text, by its id; or the rule of a recommended value, in words."""
+        equations = self.read("equations")
+        rules = dict(equations[equations.method == "recommended"][["equation", "printed"]].to_numpy().tolist())
+        return rules | {equation: formula.text() for equation, formula in self.formulas.items()}
 
     @cached_property
     def units(self) -> dict[str, str]:

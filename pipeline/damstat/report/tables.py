@@ -18,8 +18,6 @@ INDEX = f"{PROCESSED}/index.md"
 _SHEET_ROWS = 2_500
 # What `dams` and `failures` repeat, and what only serves a plot.
 _PARQUET_ONLY = ("inventory_rows", "incident_rows", "posterior_densities")
-# Long working tables. A cell of a workbook takes fifty times as long to write as one of a CSV file.
-_NO_SHEET = ("breach_fit_predictions", "breach_rank_sensitivity")
 
 
 def write_tables(results: Results, stages: Sequence[contents.Stage]) -> None:
@@ -36,7 +34,7 @@ def write_tables(results: Results, stages: Sequence[contents.Stage]) -> None:
             continue
         table = _exported(results, name, count)
         (root / REPORTS / f"tables/{name}.csv").write_bytes(csv_bytes(table))
-        if count > _SHEET_ROWS or name in _NO_SHEET:
+        if count > _SHEET_ROWS:
             elsewhere[name] = f"{REPORTS}/tables/{name}.csv"
         else:
             sheets[name] = table

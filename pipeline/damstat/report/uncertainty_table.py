@@ -9,9 +9,11 @@ from damstat.report import breach_results, latex, words
 from damstat.report.formulas import FITTED
 from damstat.report.results import Results
 from damstat.report.saving import markdown_text
-from damstat.report.workbook import Workbook, write_cell
+from damstat.report.workbook import Workbook, fit_row, write_cell
 
 SHEET = "Uncertainty table"
+# In characters, on the sheet.
+_FORMULA_WIDTH = 58
 _NOTE = (
     "Formulas are in metres, cubic metres and hours. Errors are log10(predicted / observed), in log cycles. "
     "Multiply a prediction by the two ends of its interval to get its limits."
@@ -74,7 +76,7 @@ def _differs(table: Table, row: Any) -> bool:
 def as_markdown(found: list[Table], results: Results) -> str:
     """All the tables as one Markdown page."""
 
-    texts = {equation: markdown_text(formula.text()) for equation, formula in results.formulas.items()}
+    texts = {equation: markdown_text(text) for equation, text in results.formula_texts.items()}
     lines = ["# The uncertainty of breach equations", "", f"{_NOTE} {_T_NOTE}", ""]
     for table in found:
         rows = [["Equation", "Formula", *_HEADINGS, "Id"], ["---", "---", *("--:" for _ in _HEADINGS), "---"]]
@@ -99,7 +101,8 @@ def as_latex(found: list[Table], results: Results) -> str:
     def across(content: str) -> str:
         return rf"\multicolumn{{7}}{{@{{}}p{{0.97\linewidth}}@{{}}}}{{\raggedright {content}}}"
 
-    formulas = {equation: formula.latex() for equation, formula in results.formulas.items()}
+    formulas = {equation: latex.escaped(text) for equation, text in results.formula_texts.items()}
+    formulas |= {equation: formula.latex() for equation, formula in results.formulas.items()}
     lines = [r"% Needs \usepackage{booktabs,longtable}", r"\begingroup\footnotesize\setlength{\tabcolsep}{3.5pt}", ""]
     for table in found:
         head = [
@@ -128,8 +131,10 @@ def add_worksheet(book: Workbook, found: list[Table], results: Results) -> None:
     formats = [book.number_format(kind) for kind in kinds]
     ours = ["n_before", "n_after", "mean_error", "band_2se", "lower", "upper"]
     headings = [*_HEADINGS[:4], "Interval from", "Interval to"]
-    texts = {equation: formula.text() for equation, formula in results.formulas.items()}
-    for first, last, width in ((0, 0, 38), (1, 1, 58), (2, 7, 9), (8, 8, 28), (9, 14, 10)):
+    texts = results.formula_texts
+    # Set in, so that an id does not run on from the number before it.
+    styles = {0: book.wrapped, 1: book.wrapped, 8: book.add_format({"indent": 1, "valign": "top"})}
+    for first, last, width in ((0, 0, 38), (1, 1, _FORMULA_WIDTH), (2, 7, 9), (8, 8, 28), (9, 14, 10)):
         sheet.set_column(first, last, width)
     sheet.write_string(0, 0, _NOTE)
     place = 0
@@ -148,7 +153,8 @@ def add_worksheet(book: Workbook, found: list[Table], results: Results) -> None:
             for row in group:
                 place += 1
                 for column, text in ((0, row.label), (1, texts.get(row.equation, FITTED)), (8, row.equation)):
-                    write_cell(sheet, place, column, text, book.wrapped)
+                    write_cell(sheet, place, column, text, styles[column])
+                fit_row(sheet, place, texts.get(row.equation, FITTED), _FORMULA_WIDTH)
                 for column, name in columns.items():
                     if abs(value := getattr(row, name)) < float("inf"):
                         sheet.write_number(place, column, value, formats[(column - 2) % 7])

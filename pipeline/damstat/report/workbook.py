@@ -85,6 +85,12 @@ def write_cell(sheet: Worksheet, row: int, column: int, value: Any, style: Any =
         write_cell(sheet, row, column, text, style)
 
 
+def fit_row(sheet: Worksheet, row: int, text: str, width: int) -> None:
+    """Makes a row as tall as the text needs in `width` characters. LibreOffice does not, nor Excel for merged cells."""
+    if len(text) > width:
+        sheet.set_row(row, 15 * math.ceil(len(text) / width) + 3)
+
+
 def table_workbook(table: pd.DataFrame, caption: str, notes: Sequence[str]) -> bytes:
     """The bytes of a workbook with the table on its first sheet, and the caption and notes on its second."""
     book = Workbook()

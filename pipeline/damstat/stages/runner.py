@@ -17,16 +17,22 @@ from damstat.storage.store import PROCESSED, REPORTS, Store
 Say = Callable[[str], None]
 
 
-def run_all(root: Path, params: Params, say: Say) -> None:
-    """Runs every stage, and then replaces the outputs under `root` all together."""
+def run_all(root: Path, params: Params, say: Say) -> list[notices.Notice]:
+    """Runs every stage, and then replaces the outputs under `root` all together.
+
+    Returns the warnings that the table `log` lacks: those of the report, which writes no table.
+    """
     for path in params.paths():
         require_file(path)
+    unlogged = []
     with outputs.replacing(root, [PROCESSED, REPORTS], say, params.paths()) as new:
         for number, stage in enumerate(STAGES, 1):
             say(f"[{number}/{len(STAGES)}] {stage.doing}")
-            _run(stage, Store(new), params)
+            warnings = _run(stage, Store(new), params)
+            unlogged += [] if stage.writes else warnings
             # Arrow keeps what it has freed, and DuckDB cannot use that.
             pa.default_memory_pool().release_unused()
+    return unlogged
 
 
 def run_one(name: str, root: Path, params: Params, say: Say) -> None:
