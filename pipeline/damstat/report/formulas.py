@@ -15,7 +15,6 @@ from xml.etree.ElementTree import Element, fromstring, tostring
 import pandas as pd
 from markupsafe import Markup
 
-from damstat.breach.equations.symbols import RECOMMENDED
 from damstat.report import latex
 
 FITTED = "fitted by damstat, and tested out of sample"
@@ -121,7 +120,7 @@ def printed_formulas(equations: pd.DataFrame) -> list[str]:
     }
 
     def rule(row: Any) -> str:
-        if row.equation not in RECOMMENDED:
+        if row.method != "recommended":
             return _FIT
         return re.sub(r"\w+", lambda word: names.get(word[0], word[0]), row.formula).replace("*", "×")
 
