@@ -117,7 +117,7 @@ def nearest_field(header: str, fields: Iterable[Field], schema: Schema) -> Liken
     found = []
     for one in fields:
         unit = unit_in(header, one)
-        if one.every_class_of or "".join(words) in map(plain_key, one.unlike):
+        if one.is_derived or "".join(words) in map(plain_key, one.unlike):
             continue
         if find_unit(in_brackets(header)) and not (one.unit and factor(unit, one.unit)):
             continue

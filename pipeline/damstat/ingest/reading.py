@@ -18,7 +18,7 @@ from damstat.ingest.classes import OwnClasses, country_name
 from damstat.ingest.columns import positions_of
 from damstat.ingest.find_header import find_header
 from damstat.ingest.header import Basis, Header, Job
-from damstat.ingest.messages import Warn
+from damstat.ingest.messages import Fault, Warn
 from damstat.ingest.numbers import NumberReader
 from damstat.ingest.schema import Field
 from damstat.ingest.sheet import Body, Selection, Sheet, clean, is_missing
@@ -243,6 +243,8 @@ def _values(wanted: Field, columns: list[ReadColumn]) -> pa.Array | pa.ChunkedAr
 
     if listing := next(filter(None, map(holding, wanted.every_class_of)), None):
         arrays = [read.cells.spread(["/".join(found) or None for found in read.classes], "label") for read in listing]
+    elif wanted.unknown_class_of:
+        arrays = [_unknown_classes(read) for name in wanted.unknown_class_of for read in holding(name)]
     else:
         arrays = [read.values for read in holding(wanted.name)]
     if len(arrays) < 2:
@@ -250,6 +252,11 @@ def _values(wanted: Field, columns: list[ReadColumn]) -> pa.Array | pa.ChunkedAr
     if pa.types.is_dictionary(arrays[0].type):
         return pc.coalesce(*(array.cast(pa.string()) for array in arrays)).dictionary_encode()
     return pc.coalesce(*arrays)
+
+
+def _unknown_classes(read: ReadColumn) -> pa.Array:
+    unknown = {at for at, problem in read.cells.problems.items() if problem.fault is Fault.UNKNOWN_CLASS}
+    return read.cells.spread([text if at in unknown else None for at, text in enumerate(read.cells.texts)], "label")
 
 
 def _warn_of_unusual_sizes(reading: Reading) -> None:

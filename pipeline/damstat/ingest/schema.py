@@ -61,6 +61,13 @@ class Field:
     year_in: str = ""
     # Has no column of its own: every class in the cell of the first of these fields that the file has.
     every_class_of: list[str] = field(default_factory=list)
+    # Has no column of its own: the text of a cell in these fields that names no known class.
+    unknown_class_of: list[str] = field(default_factory=list)
+
+    @property
+    def is_derived(self) -> bool:
+        """Whether it comes from other fields' cells, so that no header means it."""
+        return bool(self.every_class_of or self.unknown_class_of)
 
     @property
     def stem(self) -> str:
@@ -164,7 +171,7 @@ class Schema:
     @cached_property
     def spellings(self) -> dict[str, Field]:
         """The field that each plain name means, by the name's key."""
-        return {name: one for one in self.fields.values() if not one.every_class_of for name in one.names}
+        return {name: one for one in self.fields.values() if not one.is_derived for name in one.names}
 
     @cached_property
     def fallbacks(self) -> dict[str, Field]:

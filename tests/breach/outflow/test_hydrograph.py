@@ -275,6 +275,14 @@ def test_a_concrete_dam_is_routed_only_with_a_breach_of_ones_own():
     assert summary(**DAM, **SUDDEN, dam_type="concrete arch").value.peak_outflow == pytest.approx(SUDDEN_PEAK)
 
 
+@pytest.mark.parametrize("column", ["dam_type", "construction"])
+def test_any_dam_that_is_no_embankment_is_routed_only_with_its_own_breach(column):
+    dams = pd.DataFrame([DAM | {column: "double curvature"}])
+    with pytest.raises(damstat.InputError, match="To route a breach of your own"):
+        summary(dams=dams)
+    assert summary(dams=dams, **SUDDEN).value.peak_outflow == pytest.approx(SUDDEN_PEAK)
+
+
 @pytest.mark.parametrize(
     ("dam", "advice"),
     [

@@ -173,6 +173,18 @@ def test_only_an_embankment_gets_an_embankments_breach(header):
     assert table["flags"][table.value.isna()].str.contains("is not an embankment").all()
 
 
+@pytest.mark.parametrize("header", ["dam_type", "Type", "Primary Dam Type"])
+@pytest.mark.parametrize("others", [{}, {"dam_type": "zoned"}])
+def test_a_type_that_is_not_understood_gets_no_silent_breach(header, others):
+    refused = ["double curvature", "thin arch on rock", "steel", "cyclopean rock masonry"]
+    types = [*refused, "rolled clay", "earthfill", "unknown", None]
+    dams = pd.DataFrame({"name": list(map(str, types)), header: types, "hw (m)": 20, "Vw (m3)": 1e7})
+    table = damstat.predict(dams, only="recommended_peak", codes=True, **others)
+    assert table.name[table.value.isna()].tolist() == refused
+    assert (table.flag_codes[:4] == "type_not_known").all()
+    assert [row.name for row in table.itertuples() if "unknown_type" in codes(row)] == ["rolled clay"]
+
+
 def test_earthfill_is_taken_as_homogeneous_and_says_so(cli):
     dam = ["predict", "--water-depth=20 m", "--water-volume=1e7 m3", "--only=macdonald1984_volume", "--format=json"]
     status, out, err = cli(*dam, "--dam-type", "earthfill")

@@ -19,7 +19,9 @@ from damstat.core.errors import InputError
 from damstat.params import Params
 
 _REASONS = {reason.code for reason in Reason}
-_NO_EMBANKMENT = (Reason.CONCRETE.code, Reason.NOT_EMBANKMENT.code)
+_NO_EMBANKMENT = [
+    reason.code for reason in (Reason.CONCRETE, Reason.NOT_EMBANKMENT, Reason.RIGID_BY_TEXT, Reason.TYPE_NOT_KNOWN)
+]
 
 
 @dataclass(frozen=True)

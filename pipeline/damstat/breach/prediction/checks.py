@@ -117,6 +117,7 @@ class Checks:
         return [
             mark(DamFlag.TAILINGS, dams.tailings),
             mark(DamFlag.DOUBTFUL_TEXT, dams.doubtful_text),
+            mark(DamFlag.UNKNOWN_TYPE, dams.unknown_type.notna()),
             mark(DamFlag.COMPOSITE, dams.composite),
             *_by_value(DamFlag.HEIGHTS_DISAGREE, dams.inventory, dams.heights_disagree),
             *bounds,

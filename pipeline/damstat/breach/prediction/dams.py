@@ -29,7 +29,7 @@ _TAILINGS = r"(?i:tailing|\bslimes\b|\bTSF\b)"
 _TAILINGS_PURPOSE = _TAILINGS + "|^[IHCNSRPFDOG]*T[IHCNSRPFDOG]*$"
 _EMBANKMENT = r"(?i)earth|fill|embank|soil|clay|silt|sand[sy]?\b|gravel|loess|\brock|homogen|zoned|core|cfrd|tailing"
 _FACED = r"(?i)\bfac(e|ed|ing)\b"
-_RIGID = r"(?i)\b(concrete|rcc|masonry|gravity|arch|buttress|timber)\b"
+_RIGID = r"(?i)\b(concrete|rcc|masonry|gravity|arch|curvature|cupola|buttress|timber)\b"
 # What a dam stands on is not what it is made of: "concrete arch on rock".
 _FOUNDATION = r"(?i)\b(on|onto|upon|over|into|in)\s.*?([,;.]|\bwith\b|$)"
 # What `_screen` records about each dam, as it is for a dam that was not screened.
@@ -125,6 +125,8 @@ class DamList:
             text = Reason.BAD_CELL.text(cells=cells.replace("; ", ", "))
             _skip(dams, dams.unreadable == cells, Reason.BAD_CELL.code, text)
         types = _listed_types(dams)
+        dams["unknown_type"] = dams.unknown_type.where(types.unlisted & ~typed_in)
+        _skip_unknown_types(dams)
         _skip_rigid_dams(dams, types, typed_in)
         if self._table.to_screen:
             dams = _screen(dams, types, typed_in, self._table.layout)
@@ -136,6 +138,14 @@ class DamList:
         dams["doubtful_text"] = dams.type_from_text & ~_matches(dams.construction, _EMBANKMENT)
         dams["erodibility_from_text"] = dams.construction.notna() & dams.erodibility.isna()
         return with_classes(dams, self._params.using(replace(self._params.breach, assume_classes=False)))
+
+
+def _skip_unknown_types(dams: pd.DataFrame) -> None:
+    """Skips the dams whose type is given but is no known class, unless it speaks of an embankment alone."""
+    if (is_unknown := dams.unknown_type.notna()).any():
+        body = dams.unknown_type.str.replace(_FOUNDATION, " ", regex=True)
+        is_embankment = _matches(body, _EMBANKMENT) & (~_matches(body, _RIGID) | _matches(body, _FACED))
+        _skip(dams, is_unknown & ~is_embankment, Reason.TYPE_NOT_KNOWN.code, Reason.TYPE_NOT_KNOWN.text())
 
 
 def _skip_rigid_dams(dams: pd.DataFrame, types: pd.DataFrame, typed_in: pd.Series) -> None:

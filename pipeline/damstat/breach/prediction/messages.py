@@ -53,6 +53,7 @@ class DamFlag(Message):
     TYPE_FROM_TEXT = "type of dam read from the construction text as {value}"
     ERODIBILITY_FROM_TEXT = "erodibility read from the construction text as {value}"
     DOUBTFUL_TEXT = "the construction text names no earth or rock fill: these equations are for embankments"
+    UNKNOWN_TYPE = "the type of dam was not understood, and is taken for an embankment because it names earth or rock"
     TAILINGS = "listed as a tailings dam: these equations are for water"
     BEYOND_RECORD = "{input} outside the recorded failures ({range})"
     DEPTH_ABOVE_DAM = "contradiction: the water depth exceeds the dam height"
@@ -113,6 +114,7 @@ class Reason(Message):
     NOT_EMBANKMENT = "skipped: a {kind} dam is not an embankment"
     RIGID_BY_TEXT = "skipped: the construction text describes a concrete, masonry or timber dam, not an embankment"
     OTHER_TYPE = "skipped: a dam of another type is not known to be an embankment"
+    TYPE_NOT_KNOWN = "skipped: the type of dam was not understood, so it is not known to be an embankment"
     TAILINGS_ONLY = "skipped: a tailings dam, and these equations are for water"
     NO_HEIGHT = "skipped: no height"
 

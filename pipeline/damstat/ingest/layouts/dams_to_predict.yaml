@@ -27,6 +27,7 @@ fields:
       concrete: [PG, VA, CB, MV, RCC, gravity, arch, buttress, multi arch, multiple arch, roller compacted]
       masonry: []
       timber_crib: [timber]
+  unknown_type: {kind: label, unknown_class_of: [dam_type, primary_type, type_list]}
   pool_elevation_m: {unit: m, aliases: [pool, pool level], sign: any}
   floor_elevation_m: {unit: m, aliases: [breach floor, invert elevation], sign: any}
   # An inventory's other heights, which screening prefers to the NID height in dam_height_m.
