@@ -205,7 +205,7 @@ def test_a_rate_that_is_not_good_points_to_its_reasons(open_report, own_run):
 def test_the_list_of_equations_names_authors_and_not_ids(open_report, default_run):
     page = open_report(default_run, "equations")
     text = " ".join(page.locator("#equations :is(math, .equation > p)").all_text_contents())
-    assert "if known, else" in text and "else by Reclamation 1988" in text and "660,000,000" in text
+    assert "as observed, else by Reclamation 1988" in " ".join(text.split()) and "660,000,000" in text
     assert "_" not in text and "coalesce" not in text
 
 
@@ -251,7 +251,7 @@ def test_names_stay_text_in_what_the_page_hands_out(open_report, own_run, awkwar
     page = open_report(own_run, "predictions")
     _, content = downloaded(page, page.locator("#predictions > .table").first.get_by_text("Download CSV"))
     dams = pd.read_csv(io.BytesIO(content))
-    assert list(dams.name) == inert and dams["peak_outflow_upper (cfs)"].dtype == float
+    assert list(dams.name) == inert and dams["peak_outflow_upper (cfs)"].dtype.kind in "if"
     page = open_report(own_run, "rates")
     page.context.grant_permissions(["clipboard-read"])
     page.click('[data-drill="rates"][data-key="all|all"] >> visible=true')

@@ -188,7 +188,7 @@ def formula(formulas: Mapping[str, Formula], texts: Mapping[str, str]) -> Column
     """The column of each equation's typeset formula, which a copy gives as its plain text."""
 
     def show(row: Row) -> str:
-        return formulas[row["equation"]].html if row["equation"] in formulas else FITTED
+        return formulas[row["equation"]].html if row["equation"] in formulas else texts.get(row["equation"], FITTED)
 
     return Column("equation", show, "formula", labels=texts)
 
