@@ -204,8 +204,8 @@ def test_a_rate_that_is_not_good_points_to_its_reasons(open_report, own_run):
 
 def test_the_list_of_equations_names_authors_and_not_ids(open_report, default_run):
     page = open_report(default_run, "equations")
-    text = " ".join(page.locator("#equations :is(math, .equation > p)").all_text_contents())
-    assert "as observed, else by Reclamation 1988" in " ".join(text.split()) and "660,000,000" in text
+    text = " ".join(page.locator("#equations .equation > :is(.scroll, p)").all_text_contents())
+    assert "as observed, else by Reclamation 1988" in text and "660,000,000" in text
     assert "_" not in text and "coalesce" not in text
 
 
