@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from damstat.report import words
 from damstat.report.formulas import FITTED, Formula
@@ -37,7 +37,11 @@ class Column:
 
 def with_id(label: str, name: str) -> Markup:
     """A name for people, with the id for scripts that the page shows on request."""
-    return Markup('<span title="{1}">{0}</span> <code class="id">{1}</code>').format(label, name)
+    return Markup(f'<span title="{escape(name)}">{escape(label)}</span> <code class="id">{escape(name)}</code>')
+
+
+def _over(main: str, small: str) -> Markup:
+    return Markup(f"{escape(main)} <small>{escape(small)}</small>")
 
 
 def text(name: str) -> Column:
@@ -125,7 +129,7 @@ def rate(name: str = "rate", missing: str = "") -> Column:
             return missing
         if not row[name]:
             return "0"
-        return Markup("{} <small>{}</small>").format(rate_text(row[name]), words.one_in(row[name]))
+        return _over(rate_text(row[name]), words.one_in(row[name]))
 
     return Column(name, show, "n", shows_missing=True)
 
@@ -147,7 +151,7 @@ def above(main: Column, small: Column, or_empty: bool = False) -> Column:
 
     def show(row: Row) -> str:
         first = "" if pd.isna(row[main.name]) else main.show(row)
-        return first if pd.isna(row[small.name]) else Markup("{} <small>{}</small>").format(first, small.show(row))
+        return first if pd.isna(row[small.name]) else _over(first, small.show(row))
 
     return Column(main.name, show, main.style, shows_missing=or_empty, also=_joined(main, small))
 

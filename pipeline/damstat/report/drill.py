@@ -27,11 +27,12 @@ def breach_rows(results: Results) -> dict[str, Any]:
         db.register(connection, "cases", cases.assign(position=range(len(cases))))
         errors = db.frame(connection, _CASES_OF_EACH_ROW, MOST_CASES)
     used = np.unique(errors.position)
-    outcomes, kinds = pd.MultiIndex.from_arrays([errors.status, errors.reason.fillna("")]).factorize()
+    outcomes = errors.groupby(["status", "reason"], sort=False, dropna=False).ngroup()
+    kinds = errors[["status", "reason"]].drop_duplicates().fillna("").to_numpy()
     numbers = errors[["predicted", "observed", "error", "z"]].assign(
         case=np.searchsorted(used, errors.position), outcome=outcomes
     )
-    rows = _rows(numbers)
+    rows, totals = _rows(numbers), errors.total.tolist()
     return {
         "cases": _rows(cases.iloc[used][["name", "file", "source_row"]]),
         "outcomes": [
@@ -43,7 +44,7 @@ def breach_rows(results: Results) -> dict[str, Any]:
         ],
         "errors": {
             "|".join(key): {
-                "total": int(errors.total.iloc[positions[0]]),
+                "total": totals[positions[0]],
                 "rows": [rows[position] for position in positions],
             }
             for key, positions in errors.groupby(["database", "method", "equation"]).indices.items()

@@ -23,6 +23,8 @@ def environment(*folders: Path) -> Environment:
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        # Each template is rendered about once, so optimising it costs more than it saves.
+        optimized=False,
     )
     engine.filters |= {
         "readable": readable,
