@@ -75,7 +75,7 @@ def failure_rates(
     parts = [answer.asked_rows(part, question) for _, part in table.groupby("source", sort=False)]
     table = pd.concat(parts or [table], ignore_index=True)
     table = with_prior(table) if prior else table
-    if (figure or save) and table.empty:
+    if (figure or save) and answer.main_rows(table, question).empty:
         raise InputError("No dam is left in the population, so there is nothing to draw or save. Widen the rules.")
     if figure:
         _draw(table, question, credits, Path(figure))

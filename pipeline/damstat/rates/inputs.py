@@ -119,7 +119,8 @@ def read_inputs(
         coverage.failures_where = where_in_words(params.input.of("failures").where)
         coverage.failures_year = max(coverage.failures_year or 0, _end_of_whole_list(failures, params) or 0) or None
     inventory_rows = _dikes_under_their_dams(rows["dams"])
-    # Arrow keeps what it has freed, and DuckDB cannot use that.
+    # Arrow keeps what it has freed, such as the IDs as they were written, and DuckDB cannot use that.
+    del dams
     pa.default_memory_pool().release_unused()
     return InputRows(inventory_rows, rows.get("failures"), coverage)
 

@@ -17,8 +17,8 @@ CREATE MACRO opening(built) AS built - CASE WHEN getvariable('rates.half_complet
 
 -- A life is at risk after `opened_at` and up to `closed_at`: within the window, and at the ages that are asked for.
 CREATE MACRO opened_at(built) AS greatest(opening(built), getvariable('rates.first_year') - 1,
-    built + nullif(getvariable('asked.age_from'), 0) - 1);
-CREATE MACRO closed_at(built, ended) AS least(ended, (built + getvariable('asked.age_to'))::INT);
+    built + nullif(getvariable('asked.age_from'), 0) - 1)::DECIMAL(6, 1);
+CREATE MACRO closed_at(built, ended) AS least(ended, built + getvariable('asked.age_to'))::INT;
 
 -- The calendar periods into which the window falls. The first has no first year if the window has none.
 CREATE MACRO periods() AS TABLE
