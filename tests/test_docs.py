@@ -39,9 +39,9 @@ def test_commands_and_examples_work(cli, checkout, page):
         if language == "python":
             exec(text, {})
         elif language == "output":
-            assert {tuple(line.split()) for line in text.splitlines()} <= {
-                tuple(line.split()) for line in out.splitlines()
-            }
+            # A page breaks a long line where a terminal would.
+            printed = f" {' '.join(out.split())} "
+            assert [line for line in text.splitlines() if line and f" {' '.join(line.split())} " not in printed] == []
         elif language == "sh":
             for program, *arguments in (shlex.split(line, comments=True) for line in text.splitlines()):
                 if program == "make":
