@@ -32,7 +32,7 @@ def breach_rows(results: Results) -> dict[str, Any]:
     numbers = errors[["predicted", "observed", "error", "z"]].assign(
         case=np.searchsorted(used, errors.position), outcome=outcomes
     )
-    rows, totals = _rows(numbers), errors.total.tolist()
+    totals = errors.total.tolist()
     return {
         "cases": _rows(cases.iloc[used][["name", "file", "source_row"]]),
         "outcomes": [
@@ -42,11 +42,10 @@ def breach_rows(results: Results) -> dict[str, Any]:
             }
             for status, reason in kinds
         ],
+        # Six long lists are far less work than a short one for each error.
+        "columns": [column.astype(object).where(column.notna(), None).tolist() for _, column in numbers.items()],
         "errors": {
-            "|".join(key): {
-                "total": totals[positions[0]],
-                "rows": [rows[position] for position in positions],
-            }
+            "|".join(key): {"total": totals[positions[0]], "first": int(positions[0]), "count": len(positions)}
             for key, positions in errors.groupby(["database", "method", "equation"]).indices.items()
         },
         "equations": {

@@ -26,7 +26,8 @@ function addScatter(parent, name, cases, unit) {
 // Each fills the dialog's body for the row with that key, and returns its title.
 const drills = {
   errors(key, body) {
-    const data = behind(), {total, rows} = data.errors[key];
+    const data = behind(), {total, first, count} = data.errors[key];
+    const rows = Array.from({length: count}, (_, place) => data.columns.map(column => column[first + place]));
     const parts = key.split("|"), equation = parts.pop(), method = parts.pop(), database = parts.join("|");
     const {label, unit, sql} = data.equations[equation];
     say(body, "p", "The error is log10 of predicted over observed, and z is its distance from the median error in robust standard deviations. Outliers are shaded.");
