@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy.stats import binomtest
 
 import damstat
 from damstat.breach.outflow import floods
@@ -70,6 +71,21 @@ def test_the_band_holds_the_recorded_peaks_out_of_sample(default_run):
     assert own.held >= 0.92
     assert f"held {own.n_held} of them, with a score of {own.score:.2f}" in " ".join(PAGE.read_text("utf-8").split())
     assert one(board, database="merged", equation="routed_peak", cases="common")["rank"] >= 1
+
+
+def test_the_advice_on_peaks_rests_on_the_record(default_run):
+    cases = processed(default_run, "breach_cases").query("database == 'merged'")
+    cases = cases.dropna(subset=["peak_outflow_m3s", "water_depth_m", "water_volume_m3"])
+    dams = cases[["water_depth_m", "water_volume_m3", "breach_height_m", "dam_height_m"]]
+    dams = dams.assign(failure_mode=cases.failure_mode.fillna("piping"))
+    routed = damstat.hydrograph(dams, summary=True).query("quantity == 'peak_outflow'").value.to_numpy()
+    recommended = damstat.predict(dams, only="recommended_peak").value.to_numpy()
+    routed_miss, miss = np.abs(np.log(np.array([routed, recommended]) / cases.peak_outflow_m3s.to_numpy()))
+    differ, far_higher = np.abs(np.log(routed / recommended)) > np.log(4 / 3), routed >= 1.6 * recommended
+    closer, page = miss < routed_miss, " ".join(PAGE.read_text("utf-8").split())
+    assert binomtest(closer[differ].sum(), differ.sum()).pvalue > 0.05
+    assert f"the recommended peak was closer in {closer[differ].sum()} of {differ.sum()} " in page
+    assert f"the routed peak was closer in {(~closer[far_higher]).sum()} of {far_higher.sum()}." in page
 
 
 @pytest.mark.parametrize("name", ["Johnstown (South Fork Dam, Penn.)", "Buffalo Creek, West Virginia"])

@@ -329,3 +329,10 @@ def test_a_rating_that_only_the_flood_with_no_breach_outgrows_is_flagged():
 def test_a_step_longer_than_the_flood_adds_no_water():
     rows = damstat.hydrograph(**DAM, interval="9 days", settings={"outflow.undrained_share": 0.05})
     assert CFS_HOURS_IN_ACRE_FT * trapezoid(rows.outflow_cfs, rows.time_h) <= 600
+
+
+@pytest.mark.parametrize(("trigger", "is_late"), [("16 h", False), ("24 h", True), ("60 h", True)])
+def test_a_breach_that_comes_too_late_to_set_the_peak_is_flagged(trigger, is_late):
+    peak = summary(**WORKED, trigger=trigger).loc["peak_outflow"]
+    assert ("peak_before_breach" in str(peak.flag_codes)) == is_late
+    assert (peak.value == pytest.approx(17_713, rel=0.002)) == is_late

@@ -33,10 +33,10 @@ def predict_from_prior_inputs(
     }
     with db.connect(variables) as connection:
         db.register(connection, "dams", inputs)
-        found = db.frame(connection, query)
-    numbers = found.iloc[:, : len(equations)].to_numpy(float).T
+        found = list(connection.execute(db.checked(connection, query)).fetchnumpy().values())
+    numbers = np.array([np.ma.filled(column, np.nan) for column in found[: len(equations)]])
     values = zip((one.id for one in equations), np.where(np.isfinite(numbers), numbers, np.nan), strict=True)
-    return dict(values) | dict(zip(conditions, found.iloc[:, len(equations) :].to_numpy(bool).T, strict=True))
+    return dict(values) | dict(zip(conditions, found[len(equations) :], strict=True))
 
 
 def predict_past_failures(cases: pd.DataFrame, catalogue: Catalogue, params: Params) -> Columns:

@@ -112,6 +112,8 @@ def storm_findings(site: Any, flood: Flood, intact: Flood, plan: Plan) -> Iterat
         return
     if flood.peak < 0.999 * intact.peak:
         yield Finding.of(Flag.LOWER_THAN_INTACT, intact=text(intact.peak, "m3/s"))
+    if flood.time_to_peak < site.breach_start_s:
+        yield Finding.of(Flag.PEAK_BEFORE_BREACH, start=text(site.breach_start_s, "s"))
     if not has_outlet:
         yield Finding.of(Flag.NO_OUTLET)
     is_rising = intact.depth.argmax() == len(intact.time) - 1 and intact.outflow[-1] < 0.99 * request.inflow.flows[-1]
@@ -152,9 +154,10 @@ def _about_the_peak(site: Any, flood: Flood, plan: Plan) -> Iterator[Finding]:
 def _which_peak(site: Any, flood: Flood, plan: Plan) -> Advice:
     request = plan.request
     # A base flow or an idle spillway does not make a storm.
-    other_flows = max(request.inflow.flows.max(), np.max(flood.spillway + flood.crest))
-    if flood.peak > site.recommended_peak and other_flows > 0.1 * flood.peak:
-        return Advice.STORM
+    if request.is_storm and flood.peak > site.recommended_peak:
+        other_flows = max(request.inflow.flows.max(), np.max(flood.spillway + flood.crest))
+        if other_flows > 0.1 * flood.peak:
+            return Advice.STORM
     if request.method == EROSION:
         return Advice.CROSS_CHECK
     if request.given:

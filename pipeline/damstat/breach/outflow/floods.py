@@ -60,10 +60,10 @@ class Flood:
     @classmethod
     def of(cls, runs: Hydrographs, run: int) -> "Flood":
         """One run's hydrograph, without the repeats of its last moment."""
-        moments = slice(np.searchsorted(runs.time[run], runs.time[run, -1]) + 1)
-        series = (values[run, moments].copy() for values in (runs.time, runs.outflow, runs.depth, runs.volume))
-        time, outflow, depth, volume = series
-        return cls(time, outflow, depth, volume, float(runs.released[run]))
+        time = runs.time[run]
+        own = run, slice(time.searchsorted(time[-1]) + 1)
+        series = runs.time[own].copy(), runs.outflow[own].copy(), runs.depth[own].copy(), runs.volume[own].copy()
+        return cls(*series, float(runs.released[run]))
 
     @cached_property
     def peak(self) -> float:

@@ -43,6 +43,10 @@ class Flag(Message):
         "the peak is lower than the {intact} that would pass with no breach, since the reservoir drains before the "
         "storm's peak: this is not the worst case"
     )
+    PEAK_BEFORE_BREACH = (
+        "the peak is the storm's own, and passes before the breach starts at {start}: this is not the worst case, so "
+        "try an earlier --trigger"
+    )
     PEAK_CLIPPED = (
         "even steps of {interval} keep the volume, but cut the peak from {peak} to {clipped}: take shorter ones"
     )
@@ -82,12 +86,12 @@ class Advice(Message):
     CROSS_CHECK = "Use the recommended peak, since the erosion model is only a cross-check"
     NARROW_BREACH = "Use the routed peak, since the recommended breach cannot pass the other even with a full pool"
     ROUTED_HIGHER = (
-        "The recommended peak has come closer on past failures, so quote it as the best estimate. Where lives are at "
-        "stake use the routed flood, which is the larger and has a volume and a shape"
+        "Use the routed peak, which is on the safe side, since on past failures neither was clearly closer. It is "
+        "usually the higher for a large pool, which keeps its head while the breach forms"
     )
     ROUTED_LOWER = (
-        "Use the recommended peak, which has come closer on past failures and is on the safe side. For a hydrograph "
-        "that reaches it, shorten --failure-time within its limits"
+        "Use the recommended peak, which is on the safe side, since on past failures neither was clearly closer. For "
+        "a hydrograph that reaches it, shorten --failure-time within its limits"
     )
 
 

@@ -1,7 +1,9 @@
 """Settles what is to be routed: each dam's pool and breach, or the reason why it has none."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import compress
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -42,7 +44,13 @@ class Plan:
     @property
     def breached(self) -> pd.DataFrame:
         """Those of the sites whose breach starts."""
-        return self.sites[self.sites.breach_start_s.notna()]
+        return self.dams[self.dams.unrouted.isna() & self.dams.breach_start_s.notna()]
+
+    def each_dam(self) -> Iterator[Any]:
+        """The rows of `dams`, as named tuples."""
+        # pandas hands out the cells of its own text type slowly.
+        text = self.dams.select_dtypes(exclude=["number", "bool"]).columns
+        return self.dams.astype(dict.fromkeys(text, object)).itertuples()
 
 
 def make_plan(dams: pd.DataFrame, calibration: Calibration, request: Request, params: Params) -> Plan:

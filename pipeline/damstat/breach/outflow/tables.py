@@ -32,7 +32,7 @@ MOST_DAMS_DESCRIBED = 12
 _ABOUT_LIMITS = (Flag.KD_SPAN.code, Flag.BAND_NOT_SCORED.code)
 # The assumptions tell of the limits, and the two peaks differ for most dams.
 _NO_WARNING = (*_ABOUT_LIMITS, Flag.PEAKS_DIFFER.code)
-_NO_LIMITS = (np.nan, np.nan)
+_NO_LIMITS, _NO_FLAGS = (np.nan, np.nan), (None, None)
 # What is said of the trigger also stands beside the breach's start, and what of the intact dam beside its peak.
 _ABOUT_START = tuple(
     flag.code for flag in (Flag.NO_TRIGGER, Flag.TRIGGER_AT_ONCE, Flag.TRIGGER_NOT_REACHED, Flag.NO_BREACH)
@@ -88,16 +88,12 @@ def flood_tables(plan: Plan, errors: BreachErrors | None, params: Params, keep_h
     assumptions: list[tuple[str | None, str, int | None]] = [
         (None, line, None) for line in shared_assumptions(plan, errors, params)
     ]
-    floods = _floods(plan, errors, params)
     series: list[dict[str, np.ndarray]] = []
     summary, remarks, notes = [], [], []
-    for dam in plan.dams.itertuples():
-        site: Any = dam
-        if pd.notna(site.unrouted):
-            found = [Finding.of(Flag.NOT_ROUTED, reason=site.unrouted)]
-            summary.append(_summary_row(site, plan, found))
+    for site, flood, intact, found in _floods(plan, errors, params):
+        if flood is None:
+            summary.append((site.Index, None, None, np.nan, *_NO_LIMITS, *_flag_cells(found)))
         else:
-            flood, intact, found = next(floods)
             if keep_hydrographs or plan.request.interval_h:
                 columns = _columns(flood, intact, plan)
                 if plan.request.interval_h:
@@ -106,16 +102,15 @@ def flood_tables(plan: Plan, errors: BreachErrors | None, params: Params, keep_h
                 if keep_hydrographs:
                     series.append(columns | {"dam": np.full(len(columns["time_h"]), site.Index)})
             of_the_breach = checks.breach_findings(site, plan)
-            summary += _summary_rows(site, flood, intact, found + of_the_breach, plan)
-            notes += [(site.name, finding.text) for finding in found if finding.code == Flag.PEAKS_DIFFER.code]
-            notes += [(site.name, finding.text) for finding in of_the_breach]
+            summary += _summary_rows(site, flood, intact, found + of_the_breach, plan.request.inflow)
+            advice = [finding for finding in found if finding.code == Flag.PEAKS_DIFFER.code]
+            notes += [(site.name, finding.text) for finding in advice + of_the_breach]
             if site.Index < MOST_DAMS_DESCRIBED:
                 assumptions += [(site.name, line, site.source_row) for line in site_assumptions(plan, site, params)]
         remarks += [(site.name, finding.text) for finding in found if finding.code not in _NO_WARNING]
-    types = dict.fromkeys(_SUMMARY, TEXT) | dict.fromkeys(_NUMBERS, float) | {"source_row": int}
     return FloodTables(
         _joined(series, plan),
-        pd.DataFrame(summary, columns=_SUMMARY).astype(types),
+        _summary_table(summary, plan),
         pd.DataFrame(assumptions, columns=["name", "assumption", "source_row"]),
         remarks,
         notes,
@@ -124,8 +119,8 @@ def flood_tables(plan: Plan, errors: BreachErrors | None, params: Params, keep_h
 
 def _floods(
     plan: Plan, errors: BreachErrors | None, params: Params
-) -> Iterator[tuple[Flood, Flood | None, list[Finding]]]:
-    """Each site's flood from hour 0, in a storm its flood with no breach, and the flags on both."""
+) -> Iterator[tuple[Any, Flood | None, Flood | None, list[Finding]]]:
+    """Each dam, its flood from hour 0 if it is routed, in a storm its flood with no breach, and the flags on both."""
     request, settings = plan.request, params.outflow
     if request.method == EROSION:
         breached = (eroded_flood(plan, site, params) for site in plan.breached.itertuples())
@@ -133,7 +128,11 @@ def _floods(
         ratios = errors.draws(request.draws, settings.seed) if errors else None
         breached = ((flood, []) for flood in route_sites(plan.breached, plan.table, request, settings, ratios))
     intact_floods = storm.intact_floods(plan.sites, plan.table, request, settings) if request.is_storm else repeat(None)
-    for site, intact in zip(plan.sites.itertuples(), intact_floods, strict=False):
+    for site in plan.each_dam():
+        if isinstance(site.unrouted, str):
+            yield site, None, None, [Finding.of(Flag.NOT_ROUTED, reason=site.unrouted)]
+            continue
+        intact = next(intact_floods)
         if intact is None:
             flood, found = next(breached)
         else:
@@ -144,39 +143,51 @@ def _floods(
                 flood = storm.from_hour_zero(flood, intact, request.inflow)
             found = [*checks.storm_findings(site, flood, without_breach, plan), *found]
         checks.check_within_tables(site, flood, plan)
-        yield flood, intact if request.inflow_table else None, found + checks.flood_findings(site, flood, plan)
-
-
-def _summary_row(
-    site: Any, plan: Plan, found: list[Finding], quantity: str | None = None, si: str = "", *numbers: float
-) -> tuple[Any, ...]:
-    """A row with the columns `_SUMMARY`. `numbers` are the value and its limits, in the unit `si`."""
-    shown = [plan.units.number(number, si) for number in numbers] if quantity else [np.nan] * 3
-    texts, codes = "; ".join(one.text for one in found) or None, "; ".join(one.code for one in found) or None
-    unit = plan.units.unit(si) if quantity else None
-    return site.name, plan.request.label, quantity, *shown, unit, texts, site.dam_id, codes, site.source_row
+        yield site, flood, intact if request.inflow_table else None, found + checks.flood_findings(site, flood, plan)
 
 
 def _summary_rows(
-    site: Any, flood: Flood, intact: Flood | None, found: list[Finding], plan: Plan
+    site: Any, flood: Flood, intact: Flood | None, found: list[Finding], inflow: Inflow
 ) -> list[tuple[Any, ...]]:
-    def limits(name: str) -> tuple[float, float]:
-        return flood.band.limits(getattr(flood.band, name)) if flood.band else _NO_LIMITS
-
-    def among(codes: tuple[str, ...]) -> list[Finding]:
-        return [one for one in found if one.code in codes]
-
-    quantities = [
-        ("peak_outflow", "m3/s", flood.peak, limits("peak"), found),
-        ("time_to_peak", "s", flood.time_to_peak, limits("time_to_peak"), among(_ABOUT_LIMITS)),
-        ("released_volume", "m3", flood.released, _NO_LIMITS, []),
-        ("breach_start", "s", site.breach_start_s, _NO_LIMITS, among(_ABOUT_START)),
-        ("highest_pool", "m", flood.depth.max(), limits("highest_pool") if intact else _NO_LIMITS, []),
+    """Each row has the dam's place in the plan, a quantity, its SI unit, its value and limits, and its flags."""
+    band = flood.band
+    of_peak = band.limits(band.peak) if band else _NO_LIMITS
+    of_time = band.limits(band.time_to_peak) if band else _NO_LIMITS
+    of_pool = band.limits(band.highest_pool) if band and intact else _NO_LIMITS
+    dam = site.Index
+    rows = [
+        (dam, "peak_outflow", "m3/s", flood.peak, *of_peak, *_flag_cells(found)),
+        (dam, "time_to_peak", "s", flood.time_to_peak, *of_time, *_flag_cells(found, _ABOUT_LIMITS)),
+        (dam, "released_volume", "m3", flood.released, *_NO_LIMITS, *_NO_FLAGS),
+        (dam, "breach_start", "s", site.breach_start_s, *_NO_LIMITS, *_flag_cells(found, _ABOUT_START)),
+        (dam, "highest_pool", "m", flood.depth.max(), *of_pool, *_NO_FLAGS),
     ]
     if intact:
-        peak = storm.during_storm(intact, plan.request.inflow).peak
-        quantities.append(("peak_without_breach", "m3/s", peak, _NO_LIMITS, among(_ABOUT_INTACT)))
-    return [_summary_row(site, plan, flags, name, si, value, *span) for name, si, value, span, flags in quantities]
+        peak = storm.during_storm(intact, inflow).peak
+        rows.append((dam, "peak_without_breach", "m3/s", peak, *_NO_LIMITS, *_flag_cells(found, _ABOUT_INTACT)))
+    return rows
+
+
+def _flag_cells(found: list[Finding], only: tuple[str, ...] = ()) -> tuple[str | None, str | None]:
+    """The cells `flags` and `flag_codes`, of all the findings or `only` of those with some codes."""
+    chosen = [one for one in found if one.code in only] if only else found
+    if not chosen:
+        return _NO_FLAGS
+    codes, texts = zip(*chosen, strict=True)
+    return "; ".join(texts), "; ".join(codes)
+
+
+def _summary_table(rows: list[tuple[Any, ...]], plan: Plan) -> pd.DataFrame:
+    """The rows of `_summary_rows` with their dams' names, and in the user's units."""
+    table = pd.DataFrame(rows, columns=["dam", "quantity", "si", *_NUMBERS, "flags", "flag_codes"])
+    dams = plan.dams[["name", "dam_id", "source_row"]].iloc[table.dam].reset_index(drop=True)
+    in_use = table.si.dropna().unique()
+    scales = table.si.map({si: plan.units.number(1.0, si) for si in in_use}).astype(float)
+    table[_NUMBERS] = table[_NUMBERS].mul(scales, axis=0)
+    table = table.join(dams).assign(
+        equation=plan.request.label, unit=table.si.map({si: plan.units.unit(si) for si in in_use})
+    )
+    return table[_SUMMARY].astype(dict.fromkeys(_SUMMARY, TEXT) | dict.fromkeys(_NUMBERS, float) | {"source_row": int})
 
 
 def _columns(flood: Flood, intact: Flood | None, plan: Plan) -> dict[str, np.ndarray]:
