@@ -173,6 +173,17 @@ def _breaches(results: Results, most: int) -> Iterator[Finding]:
         for name, value, limits in values:
             text = f"Recommended for {dam['name']}: {name} {value}, with 95% limits of {limits}."
             yield Finding(text, f"{dam['name']}: {_SHORT_NAMES[name]}", value, limits)
+        if results.params.files.dams and results.params.outflow.inflow:
+            yield from _storm_peak(results, dam["source_row"])
+
+
+def _storm_peak(results: Results, source_row: int) -> Iterator[Finding]:
+    """The recommended peak knows nothing of the user's inflow, and so must not stand alone."""
+    for row in results.read("outflow_summary", source_row=source_row, quantity="peak_outflow").itertuples():
+        value, limits = f"{words.significant(row.value)} {words.unit(str(row.unit))}", words.span(row.lower, row.upper)
+        remark = "Routed with your inflow, of which the recommended peak knows nothing. The memo has the flood."
+        text = f"In the storm the peak for {row.name} is {value}. {remark}"
+        yield Finding(text, f"{row.name}: peak in the storm", value, limits, remark=remark)
 
 
 def _shipped(results: Results) -> Iterator[Finding]:

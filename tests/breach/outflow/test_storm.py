@@ -1,6 +1,7 @@
 """A breach during a storm, against a worked case and an independent integration. Every dam here is synthetic."""
 
 import io
+import re
 from pathlib import Path
 
 import numpy as np
@@ -310,8 +311,9 @@ def test_a_run_routes_the_storm_of_its_parameters(cli):
         "files: {dams: dam.csv}\n"
         "outflow: {inflow: storm.csv, spillway: rating.csv, initial_depth: 25 ft, trigger: 31 ft, draws: 20}"
     )
-    assert cli("run")[0] == 0
+    status, out, _ = cli("run")
     found = processed(Path(), "outflow_summary").set_index("quantity").value
+    assert status == 0 and re.search(rf"peak in the storm +{round(found.peak_outflow, -2):,.0f} cfs", out)
     assert [found.breach_start, found.peak_without_breach] == pytest.approx([13.62, 17_713], rel=0.002)
     assert "Peak with no breach" in Path("reports/memo.html").read_text(encoding="utf-8")
 
@@ -336,3 +338,9 @@ def test_a_breach_that_comes_too_late_to_set_the_peak_is_flagged(trigger, is_lat
     peak = summary(**WORKED, trigger=trigger).loc["peak_outflow"]
     assert ("peak_before_breach" in str(peak.flag_codes)) == is_late
     assert (peak.value == pytest.approx(17_713, rel=0.002)) == is_late
+
+
+@pytest.mark.parametrize(("trigger", "is_asked"), [("35 ft", False), ("1031 ft", True)])
+def test_a_trigger_that_looks_like_an_elevation_is_asked_about(trigger, is_asked):
+    flags = summary(**WORKED, trigger=trigger)["flags"].peak_outflow
+    assert "rises only to 32.7 ft" in flags and ("--floor-elevation" in flags) == is_asked

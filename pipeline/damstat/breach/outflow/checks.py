@@ -104,6 +104,8 @@ def storm_findings(site: Any, flood: Flood, intact: Flood, plan: Plan) -> Iterat
     elif pd.isna(site.breach_start_s):
         highest, level = (level_text(depth, site, plan) for depth in (intact.depth.max(), site.trigger_depth_m))
         yield Finding.of(Flag.TRIGGER_NOT_REACHED, highest=highest, trigger=level)
+        if site.trigger_depth_m > 2 * site.height_m and pd.isna(site.floor_m):
+            yield Finding.of(Flag.TRIGGER_LIKE_ELEVATION)
     elif trigger and trigger.kind == "level" and site.breach_start_s == 0:
         yield Finding.of(Flag.TRIGGER_AT_ONCE, depth=level_text(site.initial_depth_m, site, plan))
     if not site.has_height and (trigger or request.initial_depth or pd.notna(site.crest_length_m)):

@@ -34,6 +34,7 @@ class Flag(Message):
         "the reservoir first, give a lower --initial-depth"
     )
     TRIGGER_NOT_REACHED = "there is no breach: the pool rises only to {highest}, and the trigger is at {trigger}"
+    TRIGGER_LIKE_ELEVATION = "the trigger is far above the crest: if it is an elevation, give --floor-elevation"
     NO_BREACH = "there is no breach, since the trigger is none"
     STILL_RISING = (
         "with no breach the pool is still rising at {time}, where the storm is taken to end: extend the inflow"
