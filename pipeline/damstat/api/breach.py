@@ -160,11 +160,11 @@ def _write(
     equations = describe(study.catalogue)
     database, sources = databases.in_words(study.cases), databases.sources_of(study.cases)
     if save:
-        from damstat.report.saved_uncertainty import save_uncertainty  # only --save needs the writers
+        from damstat.report.saved_uncertainty import save_uncertainty  # noqa: PLC0415 (slow to import)
 
         save_uncertainty(table, errors, equations, Path(save), params=study.params, database=database, sources=sources)
     if figure:
-        from damstat.report.figures.errors import save_equation_figure
+        from damstat.report.figures.errors import save_equation_figure  # noqa: PLC0415 (slow to import)
 
         save_equation_figure(table.iloc[0], errors, equations, Path(figure), database=database)
 
@@ -190,7 +190,7 @@ def study_comparison(study: Study, a: str, b: str, figure: Location | None) -> C
     if pairs.empty:
         raise InputError(f"No case of {database} can test both {a} and {b}. {paired.why_untested(errors)}")
     if figure:
-        from damstat.report.figures.errors import save_paired_figure
+        from damstat.report.figures.errors import save_paired_figure  # noqa: PLC0415 (slow to import)
 
         labels = (first.label, second.label) if first.label != second.label else (a, b)
         save_paired_figure(pairs, *labels, Path(figure), quantity=first.quantity, database=database)

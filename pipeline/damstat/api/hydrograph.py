@@ -87,7 +87,7 @@ def hydrograph(
     outflows = flood_tables(plan, errors, params, keep_hydrographs=bool(figure) or not summary)
     outflows.warn(with_notes=not summary)
     if figure:
-        from damstat.report.figures import canvas, outflow
+        from damstat.report.figures import canvas, outflow  # noqa: PLC0415 (slow to import)
 
         canvas.save(outflow.hydrographs(outflows.hydrographs, params.predict.units), Path(figure))
     table = outflows.summary if summary else plan.units.table(outflows.hydrographs)

@@ -41,7 +41,7 @@ def overtopping_response(
     if draws:
         export.save_csv(found.draws, Path(draws))
     if figure:
-        from damstat.report.figures import canvas, overtopping
+        from damstat.report.figures import canvas, overtopping  # noqa: PLC0415 (slow to import)
 
         canvas.save(overtopping.response(*found, synthetic=synthetic), Path(figure))
     return found.curve

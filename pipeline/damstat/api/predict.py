@@ -87,13 +87,13 @@ class Request:
         done = 0
         for dams in dam_list.batches():
             if self.figure and not done:
-                from damstat.report.figures import canvas, predictions
+                from damstat.report.figures import canvas, predictions  # noqa: PLC0415 (slow to import)
 
                 table = predict_dams(dams, calibration, params, only)
                 labels = {name: equation.label for name, equation in calibration.catalogue.items()}
                 canvas.save(predictions.predictions(table, labels), Path(self.figure))
             if self.report and not done:
-                from damstat.api.memo import write_memo
+                from damstat.api.memo import write_memo  # noqa: PLC0415 (slow to import)
 
                 write_memo(dams, calibration, params, Path(self.report), only)
             yield predictor.rows(dams).drop(columns=hidden)

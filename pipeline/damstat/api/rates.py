@@ -137,7 +137,7 @@ def _input_rows(
 
 
 def _draw(table: pd.DataFrame, question: Question, credits: Mapping[str, Mapping[str, Any]], path: Path) -> None:
-    from damstat.report.figures import canvas, rates  # matplotlib is slow to import
+    from damstat.report.figures import canvas, rates  # noqa: PLC0415 (slow to import)
 
     names = dict(cuts_table(question.by)[["cut", "title"]].to_numpy())
     names |= {source: credit["label"] for source, credit in credits.items()}

@@ -27,7 +27,7 @@ def assess_risk(
     rate = anchor.anchor_of_run(open_store(out), params) if out else anchor.choose_anchor(shipped_rates(), None, params)
     table.attrs = {"total": matrix.totals(table, params).to_dict("records"), "anchor": rate.to_dict("records")}
     if figure:
-        from damstat.report.figures import canvas, risk
+        from damstat.report.figures import canvas, risk  # noqa: PLC0415 (slow to import)
 
         canvas.save(risk.matrices(table, rate), Path(figure))
     return table

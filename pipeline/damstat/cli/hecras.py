@@ -3,8 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 import damstat
-from damstat.cli.arguments import add_shared, with_params_file
-from damstat.cli.dam_flags import add_dam_flags, dam_values
+from damstat.cli.arguments import add_dam_flags, add_shared, dam_values, with_params_file
 from damstat.cli.printing import show
 from damstat.cli.streams import say
 from damstat.core.errors import some

@@ -5,8 +5,7 @@ from typing import Any
 
 import damstat
 from damstat.api import Default
-from damstat.cli.arguments import add_shared, with_params_file
-from damstat.cli.dam_flags import add_dam_flags, dam_values
+from damstat.cli.arguments import add_dam_flags, add_shared, dam_values, with_params_file
 from damstat.cli.printing import show
 from damstat.cli.streams import paragraph, say, wrapped
 

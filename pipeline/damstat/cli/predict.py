@@ -18,8 +18,7 @@ from damstat.breach.equations.symbols import RECOMMENDED
 from damstat.breach.prediction.messages import WORDS, DamFlag, Flag, Remark, flags_of
 from damstat.breach.prediction.methods import column_for
 from damstat.breach.prediction.predict import unit_of
-from damstat.cli.arguments import add_shared, with_params_file
-from damstat.cli.dam_flags import add_dam_flags, dam_values
+from damstat.cli.arguments import add_dam_flags, add_shared, dam_values, with_params_file
 from damstat.cli.printing import records
 from damstat.cli.streams import say
 from damstat.storage.export import readable, write_csv

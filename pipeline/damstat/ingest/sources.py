@@ -34,7 +34,7 @@ def open_sheets(source: Source, settings: Input, role: str = "") -> list[Sheet]:
     if kind == "text":
         return [TextSheet(file, settings.encoding, role)]
     if kind == "workbook":
-        from damstat.ingest.workbooks import worksheets
+        from damstat.ingest.workbooks import worksheets  # noqa: PLC0415 (only this format needs it)
 
         return worksheets(file, settings.sheet)
     if kind == "parquet":

@@ -30,7 +30,7 @@ class ParquetSheet(Sheet):
     """A Parquet file, whose column names count as row 1. Only the columns that are asked for are unpacked."""
 
     def __init__(self, file: File) -> None:
-        import pyarrow.parquet
+        import pyarrow.parquet  # noqa: PLC0415 (only this format needs it)
 
         self.name, self._size = file.name, file.size
         content = pa.BufferReader(file.whole().getbuffer())

@@ -176,7 +176,7 @@ def _too_far(name: str, column: str, row: int) -> InputError:
 
 def _scan_xls(content: bytes, file: File) -> dict[str, _ErrorCells]:
     """The error cells of each sheet, which Calamine reads as empty. Raises if its texts unpack to too much."""
-    import xlrd
+    import xlrd  # noqa: PLC0415 (only this format needs it)
 
     # Many programs other than Excel write files that xlrd would call corrupt, and that Calamine can read.
     book = xlrd.open_workbook(

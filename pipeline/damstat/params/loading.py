@@ -1,4 +1,4 @@
-"""Builds the parameters from a file and from settings such as `{"rates.last_year": 2006}`."""
+"""Builds the parameters from a preset, a file and settings such as `{"rates.last_year": 2006}`."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -7,10 +7,10 @@ from typing import Any
 
 from damstat.core import notices
 from damstat.core.errors import InputError, suggest
-from damstat.params import presets
 from damstat.params.model import SETTINGS, Params
 from damstat.params.sections.input import ROLES, Input, merged
-from damstat.params.setting import WrongValue, settings_of
+from damstat.params.sections.rates import PRESETS, Rates
+from damstat.params.setting import WrongValue, flat, settings_of
 from damstat.params.user_file import Warn, read_sections
 
 # Every key of `input` may also be set for one file, as input.ROLE.KEY.
@@ -22,7 +22,7 @@ _GROUPS = {key.rpartition(".")[0] for key in _KEYS}
 def load_params(file: Path | None = None, settings: Mapping[str, Any] | None = None) -> Params:
     """The defaults, then the preset, then the file, then `settings`."""
     given = _checked(settings or {}, "", Path(), set_in(file) if file else {})
-    params = with_values(Params(), presets.chosen_by(given.get("rates.preset")) | given)
+    params = with_values(Params(), chosen_by(given.get("rates.preset")) | given)
     for section in params.sections():
         section.check()
     return params
@@ -42,7 +42,7 @@ def usual_file(*folders: Path) -> Path | None:
 
 def set_in(file: Path) -> dict[str, Any]:
     """The values that a file sets, by their dotted keys."""
-    return presets.explicit_settings(_checked(read_sections(file), f"{file.name}: ", file.parent, {}))
+    return explicit_settings(_checked(read_sections(file), f"{file.name}: ", file.parent, {}))
 
 
 def with_values(params: Params, values: Mapping[str, Any]) -> Params:
@@ -99,3 +99,41 @@ def _hint(written: str) -> str:
         return suggest(".".join(parts[:depth]), [key for key in known if key.count(".") == depth - 1])
     same_ending = [known for known in SETTINGS if known.endswith("." + parts[-1])]
     return f" Did you mean {' or '.join(same_ending)}?" if same_ending else suggest(written, SETTINGS)
+
+
+_RATES_KEYS_OF_RELEASE_1 = {
+    f"rates.{name}"
+    for name in (
+        *("preset", "first_year", "last_year", "min_height_ft", "built_since", "undated_dams", "undated_year"),
+        *("undated_vintage", "undated_failures", "undated_failure_age", "removed_dam_years", "infant_cutoffs"),
+        *("infant_method", "vintage_breaks", "era_split", "height_breaks_ft", "height_sweep_ft", "age_breaks"),
+        *("tailings_words", "max_height_ft", "reporting_ratio", "reporting_p", "prior_p05", "prior_p95"),
+        *("censoring_year", "regression_age", "seed"),
+    )
+}
+
+
+def chosen_by(preset: str | None) -> dict[str, Any]:
+    """The values in which a preset differs from the defaults, by their dotted keys."""
+    if preset is None:
+        return {}
+    defaults = flat(Rates())
+    return {key: value for key, value in flat(PRESETS[preset]).items() if value != defaults[key]}
+
+
+def preset_keys() -> set[str]:
+    """The keys that any preset sets."""
+    return {key for preset in PRESETS for key in chosen_by(preset)}
+
+
+def explicit_settings(written: dict[str, Any]) -> dict[str, Any]:
+    """The values of a file that stand against a preset.
+
+    The params.yaml of version 0.1 spelt out every default, and a preset replaced those. In a copy of that file,
+    which has most of its keys under `rates` and no later one, a default still counts as left alone.
+    """
+    rates_keys = {key for key in written if key.startswith("rates.")}
+    if rates_keys <= _RATES_KEYS_OF_RELEASE_1 and len(rates_keys) > len(_RATES_KEYS_OF_RELEASE_1) / 2:
+        left = {key for key in preset_keys() & rates_keys if written[key] == SETTINGS[key].default}
+        return {key: value for key, value in written.items() if key not in left}
+    return written

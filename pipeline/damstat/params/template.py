@@ -4,8 +4,8 @@ from typing import Any
 
 import yaml
 
+from damstat.params.loading import preset_keys
 from damstat.params.model import Params
-from damstat.params.presets import preset_keys
 from damstat.params.setting import flat, settings_of
 
 _HEADER = "# Every choice that an analyst might argue with. Override one with --set rates.last_year=2006."

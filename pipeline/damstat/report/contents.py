@@ -27,13 +27,20 @@ class Stage(Protocol):
     """What the guide needs to know of a stage."""
 
     @property
-    def name(self) -> str: ...
+    def name(self) -> str:
+        """Its name in dvc.yaml."""
+
     @property
-    def doing(self) -> str: ...
+    def doing(self) -> str:
+        """What it does, in words."""
+
     @property
-    def reads(self) -> Sequence[str]: ...
+    def reads(self) -> Sequence[str]:
+        """The tables that it reads."""
+
     @property
-    def writes(self) -> Sequence[str]: ...
+    def writes(self) -> Sequence[str]:
+        """The tables that it writes."""
 
 
 class Entry(NamedTuple):

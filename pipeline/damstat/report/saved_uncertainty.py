@@ -62,7 +62,7 @@ def save_uncertainty(
     caption, notes = _caption(tested, method, params, database, sources), _notes(rows, equations, params)
     key = _formula_key(tested)
     if check_ending(path) == ".xlsx":
-        from damstat.report.live_workbook import live_workbook  # xlsxwriter is slow to import
+        from damstat.report.live_workbook import live_workbook  # noqa: PLC0415 (only this format needs it)
 
         cases = errors[(errors.method == method) & errors.equation.isin(rows.equation) & (errors.status != "missing")]
         content = live_workbook(rows, cases, params.breach.sample_sd, with_version(caption), [*notes, key])

@@ -72,13 +72,13 @@ def save_table(
         # In a column, and not in lines above the header, so that the file loads as a plain table.
         content = csv_bytes(table.assign(caption=" ".join([caption, *notes])))
     elif ending == ".xlsx":
-        from damstat.report.workbook import table_workbook  # xlsxwriter is slow to import
+        from damstat.report.workbook import table_workbook  # noqa: PLC0415 (only this format needs it)
 
         content = table_workbook(table, caption, notes)
     else:
         layout = _laid_out(table if shown is None else shown, group, caption, notes, formula_key)
         if ending == ".docx":
-            from damstat.report.word import word_document  # python-docx is slow to import
+            from damstat.report.word import word_document  # noqa: PLC0415 (only this format needs it)
 
             content = word_document(layout)
         else:

@@ -119,7 +119,7 @@ def _in_grid_units(name: str, distribution: Any, values: tuple[float, float, flo
 
 
 def _frozen(name: str, family: str, arguments: str) -> Any:
-    from scipy import stats
+    from scipy import stats  # noqa: PLC0415 (slow to import)
 
     families = [one for one in dir(stats) if isinstance(getattr(stats, one), stats.rv_continuous)]
     if family not in families:

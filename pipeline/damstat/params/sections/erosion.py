@@ -42,5 +42,6 @@ class Erosion(Section):
     longest_h: float = setting(2400.0, "the run stops here at the latest", (0.01, 1e6))
 
     def check(self) -> None:
+        """Raises an InputError if the range of kd is upside down."""
         if self.kd_low > self.kd_high:
             raise InputError("erosion.kd_low is above erosion.kd_high. Exchange them.")

@@ -12,7 +12,7 @@ def _import_matplotlib() -> None:
         return
     del os.environ["MPLBACKEND"]
     try:
-        import matplotlib
+        import matplotlib  # noqa: PLC0415
     finally:
         os.environ["MPLBACKEND"] = backend
     # The caller's own plots still get the backend that they asked for.
