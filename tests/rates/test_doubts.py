@@ -186,3 +186,21 @@ class TestAPileOfFailuresOnTheFirstOfJanuary:
     def test_that_is_most_of_the_failures_is_unfit(self):
         row = one(analyse(*self.listed(1990), first_year=1990, last_year=1990)["failure_rates"], cut="all")
         assert (row.failures, row.fitness) == (14, "unfit")
+
+
+def test_an_inventory_long_after_the_window_lacks_the_dams_that_were_gone_by_then():
+    inventory = dams(40, year_completed=1900, data_last_updated="2018-06-01")
+    listed = pd.DataFrame({"dam_id": ["D1", "D2", "D3"], "year_failed": [1910, 1940, 1969]})
+    assert "inventory_later" in codes(overall(inventory, listed, {}, years=":1968")[0])
+    assert "inventory_later" not in codes(overall(inventory, listed, {}, years=":1969")[0])
+    historical = inventory.assign(year_removed=[1950, *[None] * 39])
+    assert "inventory_later" not in codes(overall(historical, listed, {}, years=":1968")[0])
+
+
+def test_the_remedies_for_years_that_were_asked_name_the_flag_that_has_an_effect():
+    inventory = dams(200, year_completed=1900, data_last_updated="2000-06-01")
+    listed = pd.DataFrame({"dam_id": inventory.dam_id[:100], "year_failed": [1981 + row % 20 for row in range(100)]})
+    _, warnings = overall(inventory, listed, {}, years="1901:2003")
+    assert "Suggested window: --years 1981:2000" in warnings and "earlier, with --years" in warnings
+    row, _ = overall(inventory, listed, {}, years="1981:2000")
+    assert (row.failures, row.dam_years, row.fitness) == (100, 4000, "good")

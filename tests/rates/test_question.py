@@ -9,6 +9,7 @@ from scipy import stats
 
 import damstat
 from damstat import InputError
+from damstat.rates.answer import headline
 from damstat.rates.question import question_in
 from helpers import ROOT, csv, one, processed, with_warnings, write
 from rates_case import FAILURES, INVENTORY, LAST_YEAR, make_files, parameters, yearly_list
@@ -356,3 +357,56 @@ def test_a_dam_of_the_greatest_height_asked_for_is_left_out():
 def test_an_empty_population_has_nothing_to_draw():
     with pytest.raises(InputError, match="nothing to draw"):
         ask(settings={"rates.min_height_ft": 900}, figure="rates.png")
+
+
+@slow
+def test_an_answer_that_is_a_range_gives_the_rate_and_the_limit_of_its_higher_end():
+    strangers = pd.DataFrame({"name": ["Ash", "Box"], "height_ft": 60, "year_failed": [2004, 2007]})
+    listed = pd.concat([pd.read_csv(OWNERS[1]).tail(3), strangers])
+    row = one(ask(OWNERS[0], listed, DECADE, where="owner_type=F"), cut="all")
+    assert stats.chi2.ppf(0.975, 2 * 3) / 2 / 200 == pytest.approx(3.6e-2, rel=0.01)
+    said = headline(row)
+    assert "0 to 2 failures in 200" in said and "with 2, a rate of 1.0e-2 (upper limit 3.6e-2)" in said
+
+
+@slow
+def test_heights_that_all_lie_under_the_least_are_refused_with_a_remedy_that_works():
+    inventory = pd.DataFrame({"dam_id": ["A", "B"], "height_ft": [20, 60], "year_completed": 1990})
+    with pytest.raises(InputError, match="write --height 0:30"):
+        ask(inventory, None, height=":30")
+    assert one(ask(inventory, None, height="0:30"), cut="all").dam_years == 10
+
+
+@slow
+def test_a_window_that_ends_as_the_dams_are_built_does_not_deny_the_dams():
+    assert "no such dam has a dam-year" in headline(one(ask(*OWNERS, years=":1950"), cut="all"))
+
+
+@slow
+def test_the_warning_of_silent_states_counts_the_dam_years_of_the_selection():
+    inventory = pd.DataFrame({"dam_id": list("ABC"), "state": ["CA", "AL", "AL"], "height_ft": [60, 60, 90]})
+    inventory["year_completed"] = 1950
+    listed = pd.DataFrame({"dam_id": ["A"], "state": "CA", "year_failed": 2010})
+
+    def warned(**question):
+        return with_warnings(damstat.failure_rates, inventory, listed, None, DECADE, **question)[1]
+
+    assert "for AL. They keep their 10 dam-years" in warned(height=":80")
+    assert "No incident of any kind" not in warned(state="CA")
+
+
+@slow
+def test_the_ladder_of_a_new_dam_warns_that_rungs_of_all_ages_may_be_too_low():
+    inventory = pd.DataFrame({"dam_id": ["OLD", "NEW"], "height_ft": 60, "year_completed": [2004, 2005]})
+    for dam, is_young in (("OLD", False), ("NEW", True)):
+        _, warnings = with_warnings(damstat.failure_rates, inventory, None, None, DECADE, dam=dam)
+        assert ("in its first 5 years" in warnings) == is_young
+
+
+@slow
+def test_a_run_with_no_files_answers_for_a_type_that_only_the_real_records_have(cli, tmp_path):
+    assert cli("run", "--set", "rates.type=buttress")[0] == 0
+    row = one(processed(tmp_path, "failure_rates"), source="us_2010_2018", cut="question")
+    assert row.dam_years == one(damstat.failure_rates(source="us_2010_2018"), group="buttress").dam_years > 0
+    with pytest.raises(InputError, match="The values found"):
+        damstat.failure_rates(source="example", type="glass")

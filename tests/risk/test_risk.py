@@ -7,7 +7,7 @@ import pytest
 import damstat
 from damstat import InputError
 from damstat.report.figures.risk import marks_of
-from helpers import RAW, csv, one, processed, with_warnings, write
+from helpers import RAW, ROOT, csv, one, processed, with_warnings, write
 
 EXAMPLE = RAW / "examples/failure_modes.csv"
 
@@ -266,3 +266,17 @@ def test_the_anchors_source_cut_and_group_are_parameters():
     (anchor,) = damstat.assess_risk(RAW / "examples/failure_modes.csv", settings=settings).attrs["anchor"]
     # The paper's totals.
     assert anchor["failures"] == 148 and anchor["rate"] == pytest.approx(2.9e-4, rel=0.02)
+
+
+@pytest.mark.slow
+def test_an_anchor_from_a_narrow_question_says_so_and_gives_its_clustered_limits(cli, tmp_path):
+    files = [f"--{role}={ROOT}/tests/rates/files/storms_{role}.csv" for role in ("inventory", "failures")]
+    question = ["--set", "rates.years=1991:2010", "--set", "rates.height=50:70", "--set", "rates.age=6:"]
+    assert cli("run", "--out", "narrow", *files, *question)[0] == 0
+    _, _, err = cli("risk", EXAMPLE, "--out", "narrow", "--figure", "matrix.svg")
+    # Twenty failures in five storms have the limits of 5 in 1,500 dam-years.
+    said = " ".join(err.split())
+    assert "or 1.1e-3 to 7.8e-3 allowing" in said and "Scope: Dams of 50 to under 70 ft, at age 6 or over" in said
+    assert "Scope:" in (tmp_path / "matrix.svg").read_text(encoding="utf-8")
+    page = (tmp_path / "narrow/reports/index.html").read_text(encoding="utf-8")
+    assert "50 to under 70 ft" in page.split("The historical rate on the matrix")[1].split("</table>")[0]

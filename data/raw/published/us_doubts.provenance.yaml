@@ -5,4 +5,4 @@ source: Computed by damstat from the 2018 National Inventory of Dams (US Army Co
 terms: Sums by group, with credit to those who keep the databases. No row of any of their files is here.
 obtained: python tools/us_totals.py FOLDER, with the three files in FOLDER. The settings of each run and its caveats
   are in pipeline/damstat/rates/sources.yaml, and in the table rate_sources of every run.
-sha256: f280c91029e2d82ceba0e0339000de309e197286661b3989b52567c561107d04
+sha256: 9fcdc2c66470d50cee8ee97098786cbfd8f2888facb9ecee918518f1424f352f

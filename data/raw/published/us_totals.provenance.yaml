@@ -5,4 +5,4 @@ source: Computed by damstat from the 2018 National Inventory of Dams (US Army Co
 terms: Sums by group, with credit to those who keep the databases. No row of any of their files is here.
 obtained: python tools/us_totals.py FOLDER, with the three files in FOLDER. The settings of each run and its caveats
   are in pipeline/damstat/rates/sources.yaml, and in the table rate_sources of every run.
-sha256: 876172332175ba4d124e7f5293c6528811867eb10f9ff5d2a1f44f8f634a1e76
+sha256: 539db933875479e30b006d1e1cdd5998a172bd46d01f1d0a46e96a369004a8b1

@@ -11,7 +11,8 @@ import damstat
 from damstat.cli.arguments import add_shared, with_params_file
 from damstat.cli.printing import show
 from damstat.cli.streams import say
-from damstat.storage.export import rate_text, readable
+from damstat.risk.anchor import figures_in_words
+from damstat.storage.export import readable
 
 _EXCLUSION = ["excluded", "exclusion_reason"]
 _INTERVENTION = [
@@ -73,10 +74,9 @@ def _say_total(record: dict[str, Any]) -> None:
 def _say_anchor(record: dict[str, Any]) -> None:
 
     anchor = {key: readable(value) for key, value in record.items()}
-    anchor |= {key: rate_text(record[key]) for key in ("rate", "lower", "upper")}
     if anchor["source"] == "example":
         anchor["source"] = "example, synthetic"
-    say("Anchor: {group} ({source}), {rate} a year, 95% limits {lower} to {upper}.".format(**anchor))
+    say(f"Anchor: {anchor['group']} ({anchor['source']}), {figures_in_words(record)}")
     # A folder of version 0.1 has a caveat and no verdict.
     caution = anchor["note"] if anchor.get("fitness") == "caution" else anchor["caveat"]
     if caution:

@@ -7,6 +7,7 @@ import pandas as pd
 from damstat.core.errors import InputError
 from damstat.rates.cuts import CUTS, pairs_of
 from damstat.rates.inputs import OWN
+from damstat.rates.limits import poisson_limits
 from damstat.rates.question import Question
 from damstat.storage.export import rate_text
 
@@ -65,7 +66,7 @@ def _rate_in_words(row: Any) -> str:
     if pd.isna(row.failures):
         return f"{row.scope}: {years}, and no rate, since there is no failure list."
     if not (row.dam_years or row.failures or row.unplaced > 0 or row.unclassed_dams > 0):
-        return f"{row.scope}: there are no such dams, and so no rate."
+        return f"{row.scope}: no such dam has a dam-year in this window, and so there is no rate."
     counts = f"{_counted(row.failures, 'failure')} in {years}"
     if row.unplaced > 0:
         counts = (
@@ -83,6 +84,10 @@ def _rate_in_words(row: Any) -> str:
         rate = f"a rate of {rate_text(row.rate)} per dam-year{_one_in(row.rate)} (95% limits {limits})"
     else:
         rate = f"a rate under {rate_text(row.upper)} per dam-year{_one_in(row.upper)} (the upper 95% limit)"
+    if row.unplaced > 0:
+        most = row.failures + row.unplaced
+        upper = poisson_limits(pd.DataFrame({"failures": [most], "dam_years": [row.dam_years]}))[1][0]
+        rate += f"; with {most:,.0f}, a rate of {rate_text(most / row.dam_years)} (upper limit {rate_text(upper)})"
     return f"{row.scope}: {counts}, {rate}. Fitness: {row.fitness}."
 
 

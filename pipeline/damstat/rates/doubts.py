@@ -27,6 +27,8 @@ _NATIONAL_FROM_STATES = 40
 _FEWEST_STRANGERS, _SURELY_AN_EXTRACT = 3, 0.6
 # Up to this many dams, this many years after all the others, may be slips of the pen.
 _MOST_LATE_DAMS, _LATE_YEARS = 2, 10
+# In a usual design life, many dams are removed or replaced.
+_LONG_AFTER_YEARS = 50
 
 
 def doubts_of_reading(population: Population) -> Iterator[Doubt]:
@@ -49,6 +51,9 @@ def doubts_of_window(
     coverage, rules = population.coverage, population.rules
     if coverage.inventory_dated and (coverage.inventory_year or window[1]) < window[1]:
         yield doubt(Caution.INVENTORY_ENDS, year=coverage.inventory_year)
+    is_long_after = coverage.inventory_dated and (coverage.inventory_year or 0) - window[1] >= _LONG_AFTER_YEARS
+    if is_long_after and not population.gaps.removed:
+        yield doubt(Caution.INVENTORY_LATER, year=coverage.inventory_year)
     yield from _doubts_of_the_lists_end(coverage, record, window, rules)
     # The undated dams add every year of a window that opens after their assumed year, whatever that year is.
     if (window[0] or 0) <= rules.undated_year:

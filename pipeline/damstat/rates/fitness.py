@@ -118,6 +118,10 @@ class Caution(Message):
     CUT_SHORT = "{file} looks cut short, so rows may be missing"
     MAYBE_MISREAD = "{text}, so the count may be off"
     INVENTORY_ENDS = "the inventory ends in {year}, before the window does, so later dams are missing"
+    INVENTORY_LATER = (
+        "the inventory is of {year}, long after the window, and lacks the dams that were gone by then, so the rate "
+        "runs high"
+    )
     LIST_ENDS = (
         "the failure list ends in {year}, before the window does, so the true rate could be {times} times as high"
     )
@@ -157,7 +161,8 @@ class Caution(Message):
     )
     DAMS_LACK_HEIGHT = "{share:.0%} of the inventory's dams have no height, and are left out"
     UNDER_REVIEW = (
-        "rows under review could make the {count} failures in all anything from {least_failures} to {greatest_failures}"
+        "rows under review could make the overall count of {count} anything from {least_failures} to "
+        "{greatest_failures}"
     )
     UNPLACED = "some failures cannot be placed, so the count is a range, and the rate is that of its lower end"
     NO_FAILURE = "there is no failure, so only the upper limit says anything"

@@ -46,6 +46,8 @@ def rungs(population: Population) -> dict[str, Rates]:
     elif not question.age.is_asked():
         today, young = max(population.last_year, population.coverage.inventory_year or 0), rules.ladder_age
         is_young = today - dam.year_completed <= young
+        if is_young:
+            notices.warn(Warn.YOUNG_DAM, dam=dam.dam_id, years=young)
         steps.append(
             (f"age 0-{young}", {"age": f":{young}"}) if is_young else (f"age {young + 1}+", {"age": f"{young + 1}:"})
         )

@@ -90,6 +90,10 @@ class Warn(Message):
         "The shipped records were counted under their own rules, so {keys} had no effect. Narrow them with --years, "
         "--height or --built."
     )
+    YOUNG_DAM = (
+        "{dam} is in its first {years} years, when dams fail most often. A rung that has no age is mostly of older "
+        "dams, and may be too low for it until then."
+    )
     RUNG_SKIPPED = "The inventory gives {dam} no {what}, so the ladder has no rung for it."
     OTHER_STRUCTURES_ASKED = (
         "{count} rows that have {where} share their ID with a main structure that has not. A dam goes by its main "

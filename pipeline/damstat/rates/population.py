@@ -10,7 +10,9 @@ import pandas as pd
 from damstat.core import db, notices
 from damstat.core.errors import InputError
 from damstat.ingest.classes import country_name
+from damstat.ingest.schema import schema
 from damstat.params.sections.rates import Rates
+from damstat.rates.cuts import HAZARDS, TYPE_GROUPS, TYPES
 from damstat.rates.database import open_database, query_text, run_script, variables
 from damstat.rates.inputs import EXAMPLE, Coverage, InputRows, stored_coverage
 from damstat.rates.messages import Warn
@@ -146,10 +148,21 @@ def with_window(rules: Rates, coverage: Coverage) -> Rates:
 
 
 def _check_question(population: Population) -> None:
-    question = population.question
+    question, least = population.question, population.rules.min_height_ft
+    if question.height.high is not None and question.height.high <= least:
+        raise InputError(
+            f'--height "{population.rules.height}" holds nothing, since dams count from {least:g} ft unless you give '
+            f"a lower end. For all lower dams write --height 0{population.rules.height}."
+        )
     if question.type or question.hazard or question.state:
-        found = population.query("classes_found")
-        require_found(question, {cut: found[cut].dropna() for cut in found}, population.coverage.inventory_file)
+        classes = population.query("classes_found")
+        found = {cut: list(classes[cut].dropna()) for cut in classes}
+        if population.coverage.source == EXAMPLE:
+            # A run with no files asks the US records too, and they have classes that the example lacks.
+            details = list(schema("inventory").fields["type_list"].choices)
+            found |= {"type": list(TYPES), "type_group": list(TYPE_GROUPS), "hazard": list(HAZARDS)}
+            found["type_detail"] += details
+        require_found(question, found, population.coverage.inventory_file)
     if question.where and (count := population.query("structures_asked").structures[0]):
         notices.warn(Warn.OTHER_STRUCTURES_ASKED, count=count, where=where_in_words(question.where))
 

@@ -34,10 +34,7 @@ _PLACEHOLDER_DAYS = ("-01-01", "-12-31")
 class Finding(Message):
     """The parts of the warning of an uneven record."""
 
-    UNEVEN = (
-        "Uneven record: the failure list is thin {when}. {evidence} {effect} {piles}"
-        "Suggested window: --set rates.first_year={first} --set rates.last_year={last}."
-    )
+    UNEVEN = "Uneven record: the failure list is thin {when}. {evidence} {effect} {piles}Suggested window: {window}."
     STARTS_LATE = "It starts in {first}."
     THIN_PERIODS = (
         "Allowing for the dams' age and vintage, {spans} has {level:.1%} as many events per dam-year as {first}-{last}."
@@ -75,7 +72,13 @@ class Record(NamedTuple):
         first, last = self.suggested or (None, None)
         effect = (Finding.FAR_TOO_LOW if lost >= rules.unfit_share else Finding.TOO_LOW).text(lost=lost)
         parts = {"when": self.when, "evidence": self.evidence, "effect": effect, "piles": self.remarks}
-        return Finding.UNEVEN.text(first=first, last=last, **parts)
+        # The years of a question beat those two keys, which would then have no effect.
+        window = (
+            f"--years {first}:{last}, or rates.years in a run"
+            if rules.years
+            else f"--set rates.first_year={first} --set rates.last_year={last}"
+        )
+        return Finding.UNEVEN.text(window=window, **parts)
 
     def years(self, window: Window) -> pd.DataFrame:
         """The rows of `by_year` in the window, each with the number of its `period`."""

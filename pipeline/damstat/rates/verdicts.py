@@ -29,7 +29,7 @@ class Warn(Message):
     )
     INVENTORY_ENDS = (
         "The inventory ends in {year}{evidence}, before the window does in {last}. Dams built since then add no "
-        "dam-years. Use a newer inventory, or lower rates.last_year."
+        "dam-years. Use a newer inventory, or end the window earlier, with {setting}."
     )
     NO_DATED_EVENT = "{file} lists no dated event. The rates hold only if nothing failed."
     LIST_ENDS = (
@@ -92,7 +92,7 @@ def examine_record(population: Population) -> Record | None:
 
 def judge_tables(population: Population, tables: Tables, record: Record | None) -> Tables:
     """`failure_rates` with clustered limits and verdicts, and the tables of the test of reporting. Warns of gaps."""
-    _warn_of_gaps(population, tables["failures"], tables["states"])
+    _warn_of_gaps(population, tables)
     if record is None:
         return {"failure_rates": judged(tables["failure_rates"], [doubt(NoRate.NO_FAILURE_LIST)])}
     counted = _counted(tables)
@@ -226,15 +226,16 @@ def _dispersion(window: pd.DataFrame) -> float:
     return limits.dispersion(window.failures.to_numpy(float), expected.to_numpy(float))
 
 
-def _warn_of_gaps(population: Population, failures: pd.DataFrame, states: pd.DataFrame) -> None:
-    coverage, last = population.coverage, population.last_year
+def _warn_of_gaps(population: Population, tables: Tables) -> None:
+    coverage, last, failures = population.coverage, population.last_year, tables["failures"]
     if coverage.removed_undated:
         notices.warn(Warn.REMOVED_UNDATED, count=coverage.removed_undated)
     if late := doubts.late_dams(population):
         notices.warn(Warn.LATE_DAM, last=last, count=late[0], year=late[1])
     if coverage.inventory_year and coverage.inventory_year < last:
         evidence = "" if coverage.inventory_dated else ", going by its newest dam"
-        notices.warn(Warn.INVENTORY_ENDS, year=coverage.inventory_year, evidence=evidence, last=last)
+        setting = "--years or rates.years" if population.question.years.high else "rates.last_year"
+        notices.warn(Warn.INVENTORY_ENDS, year=coverage.inventory_year, evidence=evidence, last=last, setting=setting)
     if coverage.failures_file is None:
         notices.warn(Warn.NO_FAILURE_LIST)
         return
@@ -243,21 +244,21 @@ def _warn_of_gaps(population: Population, failures: pd.DataFrame, states: pd.Dat
     elif coverage.failures_year < last:
         notices.warn(Warn.LIST_ENDS, year=coverage.failures_year, last=last)
     later = (failures.barred.isna() & (failures.year_failed > last)).sum()
-    if later and last == coverage.inventory_year and not coverage.inventory_dated:
+    if later and last == coverage.inventory_year and not (coverage.inventory_dated or population.question.years.high):
         notices.warn(Warn.INVENTORY_UNDATED, last=last, later=later)
-    _warn_of_states(failures, states)
+    _warn_of_states(failures, tables["states"], tables["rate_ledger"])
 
 
-def _warn_of_states(failures: pd.DataFrame, states: pd.DataFrame) -> None:
+def _warn_of_states(failures: pd.DataFrame, states: pd.DataFrame, ledger: pd.DataFrame) -> None:
     elsewhere = failures[failures.reason_code == Reason.OTHER_STATE.code]
     if len(elsewhere):
         covered = some(list(states.state), 60)
         notices.warn(Warn.FEWER_STATES, states=covered, failures=len(elsewhere), others=elsewhere.state.nunique())
     if states.empty and failures.state.nunique() > 1 and not failures.in_inventory.all():
         notices.warn(Warn.NO_STATES)
-    silent = states[states.incidents == 0]
+    silent = ledger[ledger.state.isin(states.state[states.incidents == 0]) & (ledger.dam_years > 0)]
     if failures.state.notna().any() and len(silent):
-        notices.warn(Warn.SILENT_STATES, states=some(list(silent.state), 60), dam_years=silent.dam_years.sum())
+        notices.warn(Warn.SILENT_STATES, states=some(sorted(set(silent.state)), 60), dam_years=silent.dam_years.sum())
     strangers = failures[failures.barred.isna() & ~failures.in_inventory].state.value_counts()
     sparse = states[strangers.reindex(states.state).to_numpy(float) > states.dams]
     if len(sparse):

@@ -1,9 +1,10 @@
 -- What the doubts, the test of reporting and the regression look at.
 -- No view of this file is created in advance: `database.query_text` gives its query, which is run when it is needed.
 
--- The inventory's dams, those that have no height, and whether any has an ID.
+-- The inventory's dams, those that have no height, those that were removed, and whether any has an ID.
 CREATE VIEW inventory_gaps AS
 SELECT coalesce(sum(dams), 0) AS dams, coalesce(sum(dams) FILTER (height_ft IS NULL), 0) AS without_height,
+    coalesce(sum(dams) FILTER (year_removed IS NOT NULL), 0) AS removed,
     (SELECT count(*) FROM (FROM inventory_rows WHERE dam_id IS NOT NULL LIMIT 1)) AS with_id
 FROM cohorts;
 

@@ -20,6 +20,7 @@ from damstat.report import rate_results, words
 from damstat.report.figures import canvas
 from damstat.report.figures.canvas import BLUE, GREEN, GREY, ORANGE, VERMILION
 from damstat.report.results import Results
+from damstat.risk.anchor import figures_in_words
 from damstat.storage.export import rate_text, readable
 
 _ROWS = {
@@ -135,14 +136,13 @@ def _legend_entries(marks: list[Mark], anchor: pd.Series | None) -> list[Artist]
 
 def _history(anchor: pd.Series) -> str:
     source = "SYNTHETIC example" if anchor.source == "example" else anchor.get("label", anchor.source)
-    rate, lower, upper = (rate_text(anchor[name]) for name in ("rate", "lower", "upper"))
     fitness = f" Fitness: {anchor.fitness}." if "fitness" in anchor and pd.notna(anchor.fitness) else ""
     # A folder of version 0.1 has a caveat and no verdict.
     reason = anchor.note if anchor.get("fitness") in ("caution", "unfit") else anchor.caveat
     caution = f" Use the historical rate with caution: {reason}" if pd.notna(reason) else ""
     return (
-        f"Historical rate: {words.shortened(anchor.group, 30)} ({source}), {rate} a year, "
-        f"with 95% limits of {lower} to {upper}.{fitness}{caution}"
+        f"Historical rate: {words.shortened(anchor.group, 30)} ({source}), "
+        f"{figures_in_words(anchor.to_dict())}{fitness}{caution}"
     )
 
 

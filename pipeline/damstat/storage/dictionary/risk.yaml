@@ -83,7 +83,11 @@ tables:
     about: The historical rate and the guidelines that are drawn on the matrix.
     columns: >-
       source synthetic cut group failures dam_years rate lower upper caveat probability_guideline life_loss_guideline
-      fitness note
+      fitness note scope clustered_lower clustered_upper
+    own:
+      scope: [text, "", "the dams and years that the group is taken from, with every restriction"]
+      clustered_lower: [float, per dam-year, lower 95% limit that allows for failures that come together]
+      clustered_upper: [float, per dam-year, upper 95% limit that allows for them]
   overtopping_curve:
     about: The probability of a breach at each overtopping depth.
     columns: depth_ft srp srp_exact srp_deterministic srp_se synthetic
