@@ -73,7 +73,8 @@ def run_rates(arguments: Namespace) -> None:
     if arguments.format == "table":
         _print_groups(table)
         for cells in table.cells[table.cut == "all"].dropna():
-            say(f'Its cells, after `damstat run`: damstat sql "FROM rate_cells WHERE {cells}"')
+            # A command that is wrapped cannot be pasted.
+            print(f'Its cells, after `damstat run`: damstat sql "FROM rate_cells WHERE {cells}"', file=sys.stderr)
     for path in filter(None, (arguments.figure, arguments.save)):
         say(f"Wrote {path}")
 

@@ -11,8 +11,8 @@ import damstat
 from damstat.cli.arguments import add_shared, with_params_file
 from damstat.cli.printing import show
 from damstat.cli.streams import say
-from damstat.risk.anchor import figures_in_words
-from damstat.storage.export import readable
+from damstat.report import words
+from damstat.storage.export import rate_text, readable
 
 _EXCLUSION = ["excluded", "exclusion_reason"]
 _INTERVENTION = [
@@ -60,6 +60,7 @@ def _show_for_reading(modes: pd.DataFrame) -> None:
 def _say_total(record: dict[str, Any]) -> None:
 
     total = {key: readable(value) for key, value in record.items()}
+    total |= {key: rate_text(record[key]) for key in ("probability_low", "probability_high")}
     loss = "{annual_loss_low} to {annual_loss_high}"
     if record["annual_loss_high"] == math.inf:
         loss = "at least {annual_loss_low}"
@@ -76,8 +77,8 @@ def _say_anchor(record: dict[str, Any]) -> None:
     anchor = {key: readable(value) for key, value in record.items()}
     if anchor["source"] == "example":
         anchor["source"] = "example, synthetic"
-    say(f"Anchor: {anchor['group']} ({anchor['source']}), {figures_in_words(record)}")
+    say(f"Anchor: {anchor['group']} ({anchor['source']}), {words.anchor_figures(record)}")
     # A folder of version 0.1 has a caveat and no verdict.
     caution = anchor["note"] if anchor.get("fitness") == "caution" else anchor["caveat"]
     if caution:
-        say(f"Use the anchor with caution: {caution}")
+        say(f"Use the anchor with caution: {caution.removesuffix('.')}.")

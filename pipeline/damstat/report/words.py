@@ -9,7 +9,7 @@ from unicodedata import east_asian_width
 
 import pandas as pd
 
-from damstat.storage.export import readable, scientific
+from damstat.storage.export import rate_text, readable, scientific
 
 _UNITS = {"m3": "m³", "m3/s": "m³/s", "m2": "m²", "yd3": "yd³"}
 _ENDINGS = {"m": "m", "m2": "m²", "m3": "m³", "m4": "m⁴", "m3s": "m³/s", "h": "h", "ft": "ft"}
@@ -98,6 +98,19 @@ def signed(value: float, places: int = 2) -> str:
 def one_in(rate: float) -> str:
     """0.000119 as "1 in 8,400"."""
     return f"1 in {significant(1 / rate, 2)}"
+
+
+def anchor_figures(anchor: dict[str, Any]) -> str:
+    """The anchor's rate and limits, and the dams that it is taken from, which a run's question may have narrowed."""
+    exact, clustered = (
+        f"{rate_text(anchor.get(f'{kind}lower'))} to {rate_text(anchor.get(f'{kind}upper'))}"
+        for kind in ("", "clustered_")
+    )
+    text = f"{rate_text(anchor['rate'])} a year, 95% limits {exact}"
+    if pd.notna(anchor.get("clustered_upper")) and clustered != exact:
+        text += f", or {clustered} allowing for failures that come together"
+    # Folders of versions 0.1 and 0.2 have no scope.
+    return f"{text}. Scope: {anchor['scope']}." if pd.notna(anchor.get("scope")) else f"{text}."
 
 
 def bias(mean_error: float) -> str:

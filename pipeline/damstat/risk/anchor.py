@@ -1,15 +1,11 @@
 """Picks the historical failure rate that is drawn on the matrix."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import pandas as pd
 
 from damstat.core import notices
 from damstat.core.errors import InputError, some
 from damstat.core.notices import Message
 from damstat.params import Params
-from damstat.storage.export import rate_text
 from damstat.storage.store import Store
 
 _OWN = "inventory"
@@ -56,19 +52,6 @@ def choose_anchor(rates: pd.DataFrame, caveat: object, params: Params) -> pd.Dat
         f"There is no rate for risk.anchor_cut={cut} and risk.anchor_group={group} from {first}.{why} "
         f"Choose from: {some(list(choices.unique()), 15) or 'another risk.anchor_source'}."
     )
-
-
-def figures_in_words(anchor: Mapping[str, Any]) -> str:
-    """The anchor's rate and limits, and the dams that it is taken from, which a run's question may have narrowed."""
-    exact, clustered = (
-        f"{rate_text(anchor.get(f'{kind}lower'))} to {rate_text(anchor.get(f'{kind}upper'))}"
-        for kind in ("", "clustered_")
-    )
-    text = f"{rate_text(anchor['rate'])} a year, 95% limits {exact}"
-    if pd.notna(anchor.get("clustered_upper")) and clustered != exact:
-        text += f", or {clustered} allowing for failures that come together"
-    # Folders of versions 0.1 and 0.2 have no scope.
-    return f"{text}. Scope: {anchor['scope']}." if pd.notna(anchor.get("scope")) else f"{text}."
 
 
 def _with_verdicts(rates: pd.DataFrame, caveat: str | None) -> pd.DataFrame:

@@ -20,7 +20,6 @@ from damstat.report import rate_results, words
 from damstat.report.figures import canvas
 from damstat.report.figures.canvas import BLUE, GREEN, GREY, ORANGE, VERMILION
 from damstat.report.results import Results
-from damstat.risk.anchor import figures_in_words
 from damstat.storage.export import rate_text, readable
 
 _ROWS = {
@@ -142,7 +141,7 @@ def _history(anchor: pd.Series) -> str:
     caution = f" Use the historical rate with caution: {reason}" if pd.notna(reason) else ""
     return (
         f"Historical rate: {words.shortened(anchor.group, 30)} ({source}), "
-        f"{figures_in_words(anchor.to_dict())}{fitness}{caution}"
+        f"{words.anchor_figures(anchor.to_dict())}{fitness}{caution}"
     )
 
 
