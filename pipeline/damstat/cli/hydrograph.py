@@ -68,6 +68,7 @@ def run_hydrograph(arguments: Namespace) -> None:
     say("Assumed:")
     for sentence in table.attrs.pop("assumptions"):
         say(wrapped(f"- {sentence}", "  "))
+    say("")
     if not (arguments.summary and arguments.format == "table"):
         show(table, arguments.format)
         return

@@ -3,8 +3,10 @@
 import json
 import math
 import re
+import shutil
 import sys
-from collections.abc import Callable
+import textwrap
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -19,6 +21,7 @@ _BATCH_ROWS = 100_000
 _BAR_WIDTH = 30
 # A longer cell runs over, so that it does not pad every row to its length.
 _WIDEST_COLUMN = 200
+_FOLD_INDENT = " " * 6
 
 
 def show(table: pd.DataFrame, style: str, whole: bool = False) -> None:
@@ -81,7 +84,26 @@ def _aligned(table: pd.DataFrame, written: Callable[[Any], str], header: bool = 
         is_right = values.dtype.kind in "fiu" or any(isinstance(value, Decimal) for value in values.head(100))
         columns.append([cell.rjust(width) if is_right else cell.ljust(width) for cell in cells])
     for row in zip(*columns, strict=True):
-        print("  ".join(row).rstrip())
+        # With no header to line up under, a short last cell stays beside its name.
+        print_row(row if header else [*row[:-1], row[-1].rstrip()])
+
+
+def print_row(cells: Sequence[str]) -> None:
+    """Prints padded cells in a row. Those that a terminal has no room for continue under it, indented."""
+    if not sys.stdout.isatty():
+        print("  ".join(cells).rstrip())
+        return
+    width, lines = shutil.get_terminal_size().columns, list(cells[:1])
+    for cell in cells[1:]:
+        if len(lines[-1]) + 2 + len(cell) <= width:
+            lines[-1] += f"  {cell}"
+        else:
+            lines.append(_FOLD_INDENT + cell)
+    for line in lines:
+        for part in textwrap.wrap(
+            line.rstrip(), width, subsequent_indent=_FOLD_INDENT, break_long_words=False, break_on_hyphens=False
+        ):
+            print(part)
 
 
 def _four_digits(value: Any) -> str:

@@ -12,7 +12,7 @@ from damstat.breach.prediction.messages import WORDS
 from damstat.breach.study import databases, paired, resampling, uncertainty
 from damstat.breach.study.intervals import ALPHA, FEW_CASES
 from damstat.cli.arguments import add_shared, with_params_file
-from damstat.cli.printing import show
+from damstat.cli.printing import print_row, show
 from damstat.cli.streams import paragraph, say
 from damstat.core import notices
 from damstat.core.errors import some
@@ -94,13 +94,15 @@ def _show_database(table: pd.DataFrame, study: Study, cases: pd.DataFrame, is_se
 
 def _show_rows(table: pd.DataFrame) -> None:
     width = max(map(len, table.equation))
-    print(f"  {'equation':{width}}  cases  kept   mean  2 Se  {'times a prediction':18}  {'(mean)':16}  (2 Se)")
+    print_row(
+        [f"  {'equation':{width}}  cases  kept", " mean  2 Se  times a prediction", f"{'(mean)':16}  {'(2 Se)':14}"]
+    )
     for quantity in QUANTITIES:
         rows = table[table.quantity == quantity]
         if len(rows):
             print(WORDS[quantity].capitalize())
         for row in rows.itertuples():
-            print(f"  {row.equation:{width}}  {row.n_before:5}  {row.n_after:4}  {_statistics(row)}".rstrip())
+            print_row([f"  {row.equation:{width}}  {row.n_before:5}  {row.n_after:4}", *_statistics(row)])
     if table.n_after.between(2, FEW_CASES - 1).any():
         paragraph(f"t: with under {FEW_CASES} kept cases 2 Se is too narrow, so this interval is Student's.", "   ")
     for note, rows in table.groupby("note"):
@@ -118,14 +120,14 @@ def _show_trends(table: pd.DataFrame, equations: int) -> None:
         )
 
 
-def _statistics(row: Any) -> str:
+def _statistics(row: Any) -> list[str]:
     mean = f"{row.mean_error:+z.2f}" if row.n_after else ""
     if pd.isna(row.band_2se):
-        return mean
+        return [mean]
     lower, upper, mark = (row.t_lower, row.t_upper, " t") if row.n_after < FEW_CASES else (row.lower, row.upper, "")
     interval = f"{lower:.3g} to {upper:.3g}{mark}"
     limits = f"({row.mean_low:+z.2f} to {row.mean_high:+z.2f})  ({row.band_low:.2f} to {row.band_high:.2f})"
-    return f"{mean}  {row.band_2se:.2f}  {interval:18}  {limits}"
+    return [f"{mean}  {row.band_2se:.2f}  {interval:18}", limits]
 
 
 def _show_changes(table: pd.DataFrame, added: int) -> None:
@@ -137,7 +139,9 @@ def _show_changes(table: pd.DataFrame, added: int) -> None:
         return
     paragraph(f"Adding {added:,} of your cases changes {len(changed)} of these rows, from before to after:")
     width = max(map(len, changed.equation))
-    print(f"  {'equation':{width}}  {'cases':12}  {'kept':12}  {'mean':14}  {'2 Se':12}  added outliers")
+    print_row(
+        [f"  {'equation':{width}}", f"{'cases':12}", f"{'kept':12}", f"{'mean':14}", f"{'2 Se':12}", "added outliers"]
+    )
     for row in pd.concat(changed[changed.quantity == quantity] for quantity in QUANTITIES).itertuples():
         cells = [
             f"{_number(row.previous_n_before, 'd')} -> {row.n_before}".ljust(12),
@@ -145,7 +149,7 @@ def _show_changes(table: pd.DataFrame, added: int) -> None:
             f"{_number(row.previous_mean_error, '+z.2f')} -> {_number(row.mean_error, '+z.2f')}".ljust(14),
             f"{_number(row.previous_band_2se, '.2f')} -> {_number(row.band_2se, '.2f')}".ljust(12),
         ]
-        print(f"  {row.equation:{width}}  {'  '.join(cells)}  {readable(row.added_outliers)}".rstrip())
+        print_row([f"  {row.equation:{width}}", *cells, readable(row.added_outliers).ljust(len("added outliers"))])
     if changed.added_outliers.isna().all():
         print("No added case is an outlier.")
 

@@ -112,7 +112,7 @@ function addNumbers(parent, found) {
   if (found.rate !== null) {
     const oneIn = Number((1 / found.rate).toPrecision(2)).toLocaleString("en-US");
     item("Failures per dam-year", rateText(found.rate), found.rate ? `1 in ${oneIn} dam-years` : "quote the upper limit");
-    item("95% limits, per dam-year", found.limits.map(rateText).join(" to "), `${found.clustered.map(rateText).join(" to ")} allowing for clustered failures`, "wide");
+    item("95% limits, per dam-year", found.clustered.map(rateText).join(" to "), `allowing for clustered failures; the exact limits are ${found.limits.map(rateText).join(" to ")}`, "wide");
   }
   if (!found.isCounted) return item("Dam-years", whole(found.dam_years), "");
   item("Failures", whole(found.failures) + (found.unplaced ? ` to ${whole(found.failures + found.unplaced)}` : ""), `in ${whole(found.dam_years)} dam-years`);
@@ -235,9 +235,16 @@ function quoteText({source, flags, prior, credit}) {
   return `${scopeText(record, question)}: ${counts}, ${figures}. Fitness: ${found.fitness}. ${capital(found.doubts.map(doubt => doubt.note).join("; "))}. ${credit}`;
 }
 
+// A line would otherwise break at the minus of 2.4e-4.
+function keepRatesWhole(paragraph) {
+  const parts = paragraph.textContent.split(/(\d\.\de-\d+)/);
+  paragraph.replaceChildren(...parts.map((text, place) => place % 2 ? Object.assign(document.createElement("span"), {className: "whole", textContent: text}) : text));
+}
+
 function openQuotes() {
   for (const block of document.querySelectorAll(".pasted:not(:has(.saving))")) {
     if (block.dataset.source) add(block, "p", {className: "quote", textContent: quoteText(block.dataset)});
+    keepRatesWhole(block.firstElementChild);
     addButtons(block, {"Copy the sentence": () => copy({"text/plain": block.firstElementChild.innerText}) ? "Copied." : NOT_COPIED});
   }
 }
