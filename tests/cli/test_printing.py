@@ -27,3 +27,15 @@ def test_a_wide_row_folds_in_a_terminal_and_not_in_a_pipe(capsys, monkeypatch, i
     monkeypatch.setattr(sys.stdout, "isatty", lambda: is_terminal)
     show(TABLE, "table")
     assert capsys.readouterr().out.splitlines() == expected
+
+
+def test_one_long_last_cell_does_not_fold_every_row(capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "40")
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    show(pd.DataFrame({"name": ["Gate", "Wave"], "step": ["Review", "word " * 9]}), "table")
+    assert capsys.readouterr().out.splitlines() == [
+        "name  step",
+        "Gate  Review",
+        "Wave " + " word" * 7,
+        "      word word",
+    ]

@@ -22,6 +22,8 @@ _BAR_WIDTH = 30
 # A longer cell runs over, so that it does not pad every row to its length.
 _WIDEST_COLUMN = 200
 _FOLD_INDENT = " " * 6
+# A row's last cell is often a sentence. It starts in its column if it has so many characters there.
+_LEAST_ROOM = 32
 
 
 def show(table: pd.DataFrame, style: str, whole: bool = False) -> None:
@@ -84,8 +86,7 @@ def _aligned(table: pd.DataFrame, written: Callable[[Any], str], header: bool = 
         is_right = values.dtype.kind in "fiu" or any(isinstance(value, Decimal) for value in values.head(100))
         columns.append([cell.rjust(width) if is_right else cell.ljust(width) for cell in cells])
     for row in zip(*columns, strict=True):
-        # With no header to line up under, a short last cell stays beside its name.
-        print_row(row if header else [*row[:-1], row[-1].rstrip()])
+        print_row(row)
 
 
 def print_row(cells: Sequence[str]) -> None:
@@ -94,8 +95,9 @@ def print_row(cells: Sequence[str]) -> None:
         print("  ".join(cells).rstrip())
         return
     width, lines = shutil.get_terminal_size().columns, list(cells[:1])
-    for cell in cells[1:]:
-        if len(lines[-1]) + 2 + len(cell) <= width:
+    for number, cell in enumerate(cells[1:], 2):
+        needed = min(len(cell), _LEAST_ROOM) if number == len(cells) else len(cell)
+        if len(lines[-1]) + 2 + needed <= width:
             lines[-1] += f"  {cell}"
         else:
             lines.append(_FOLD_INDENT + cell)
