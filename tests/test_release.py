@@ -132,7 +132,9 @@ def test_diff_reads_the_old_folder_and_wahls_cases_and_table_have_not_moved(rele
     assert damstat.diff(old_run, old_run).empty
     changes = damstat.diff(old_run, default_run)
     assert one(changes, section="versions", item="damstat").old == VERSIONS[release]
-    of_wahl = changes[changes.item.str.startswith("wahl1998") & ~changes.item.str.contains("damstat_")]
+    # damstat's own fits and its recommended time are results that later versions corrected.
+    ours = changes.item.str.contains("damstat_|recommended_time")
+    of_wahl = changes[changes.item.str.startswith("wahl1998") & ~ours]
     assert of_wahl[of_wahl.section.isin(["cases", "outliers", "uncertainty"]) & (of_wahl.change != "added")].empty
 
 

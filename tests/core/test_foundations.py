@@ -20,7 +20,7 @@ SOURCES = sorted((ROOT / "pipeline").rglob("*.py"))
 @pytest.mark.parametrize(
     "text",
     [
-        "2 ^ 3 ^ 2",
+        "(2 ^ 3) ^ 2 + 2 ^ (3 ^ 2)",
         "2 ** 3 * 4 - 1 - 1",
         "8 / 4 / 2 + 1_000 + .5 + 5. + 1e-2",
         "3 - - 2 * + 2",
@@ -39,7 +39,20 @@ def test_a_parsed_formula_gives_what_duckdb_gives_for_its_text(text):
 
 @pytest.mark.parametrize(
     "text",
-    ["", "2 hw", "hw AS x", "hw % 2", "hw // 2", "a.hw", "[hw]", "-hw^2", "pow(-hw, 2)", "1 < hw < 3", "hw -- 2"]
+    [
+        "",
+        "2 ^ 3 ^ 2",
+        "2 hw",
+        "hw AS x",
+        "hw % 2",
+        "hw // 2",
+        "a.hw",
+        "[hw]",
+        "-hw^2",
+        "pow(-hw, 2)",
+        "1 < hw < 3",
+        "hw -- 2",
+    ]
     + ["(hw", "'a", "0x10", "hw LIKE 'a'", "CASE END", "CAST(hw AS INT)", "hw, hb", "(" * 900 + "1" + ")" * 900],
     ids=lambda text: text[:20],
 )

@@ -2,6 +2,7 @@
 
 import math
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
@@ -176,9 +177,17 @@ def test_register_leaves_another_project_of_the_same_name_alone():
     assert contents("out") == {"Study.prj": b"Proj Title=Another"}
 
 
+@pytest.fixture(scope="module")
+def ras():
+    pytest.importorskip("shapely")
+    yield pytest.importorskip("ras_commander")
+    # Hypothesis looks into every loaded module, and some of these warn at a mere look.
+    for name in [name for name in sys.modules if name.startswith("ras_commander")]:
+        del sys.modules[name]
+
+
 @pytest.mark.slow
-def test_ras_commander_finds_the_registered_plans_and_reads_their_breaches():
-    ras = pytest.importorskip("ras_commander")
+def test_ras_commander_finds_the_registered_plans_and_reads_their_breaches(ras):
     table = export(register=True)
     shutil.copytree("out", "model", dirs_exist_ok=True)
     opened = ras.RasPrj()
@@ -194,9 +203,7 @@ def test_ras_commander_finds_the_registered_plans_and_reads_their_breaches():
 
 
 @pytest.mark.slow
-def test_ras_commander_reads_the_same_structures_and_crests():
-    ras = pytest.importorskip("ras_commander")
-    pytest.importorskip("shapely")
+def test_ras_commander_reads_the_same_structures_and_crests(ras):
     edit("Study.g01", "Connection=", RIVER.replace("Connection=Old Dam", "") + "Connection=")
     path = Path("model/Study.g01")
     geometry = find_geometry(read_plan(Path("model/Study.p01")))
