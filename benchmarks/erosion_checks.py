@@ -19,7 +19,7 @@ from damstat.breach.study import databases
 from damstat.breach.study.intervals import folds
 from damstat.core.units import FOOT
 from damstat.params import Params
-from damstat.params.sections.erosion import Erosion
+from damstat.params.sections import Erosion
 from damstat.report.figures import canvas
 from damstat.storage.rawdata import raw_file
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from damstat.params.sections.rates import Rates
+from damstat.params.sections import Rates
 from damstat.rates import limits, reporting
 
 FIRST, LAST = 1901, 2000

@@ -12,7 +12,7 @@ import numpy as np
 from damstat.breach.outflow.hydraulics import GRAVITY, Breaches
 from damstat.breach.outflow.reservoir import NO_INFLOW, Inflow, PowerLaw, Reservoir, StorageTable
 from damstat.breach.outflow.routing import route
-from damstat.params.sections.outflow import Outflow
+from damstat.params.sections import Outflow
 
 MOST_CLOSED_FORM, MOST_VOLUME, MOST_HALVED = 0.005, 0.001, 0.005
 # Depth in metres and volume in cubic metres.

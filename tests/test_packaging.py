@@ -67,8 +67,8 @@ def test_dvc_gives_the_same_outputs_and_reruns_only_what_a_change_touches(defaul
         ran = call("python", ROOT / "tools/run_dvc.py", "repro", "outflow")
         assert re.findall(r"Running stage '(\w+)'", ran) == ["settings", "outflow"]
     write(params, "rates: {min_height_ft: 50}\nfiles: {inventory: data/raw/own/nid.csv}")
-    defaults = tmp_path / "pipeline/damstat/params/sections/overtopping.py"
-    write(defaults, defaults.read_text().replace("setting(1000,", "setting(500,"))
+    defaults = tmp_path / "pipeline/damstat/params/sections.py"
+    write(defaults, defaults.read_text().replace("iterations: int = setting(1000,", "iterations: int = setting(500,"))
     assert stages_due() == {"records", "outflow", "overtopping", "report"}
 
 

@@ -13,7 +13,7 @@ from damstat.ingest.schema import schemas_by_role
 from damstat.ingest.table import read_table, read_values
 from damstat.params import Params, load_params
 from damstat.params.loading import set_in
-from damstat.params.sections.input import ROLES
+from damstat.params.sections import ROLES
 from helpers import FOOT, ROOT, one, read, with_warnings, write
 
 FILES = ROOT / "tests/ingest/files"

@@ -19,7 +19,7 @@ from damstat.ingest.messages import Warn, mapping_flags
 from damstat.ingest.numbers import is_bare_number, is_number
 from damstat.ingest.schema import Field, schema
 from damstat.ingest.sheet import Sheet
-from damstat.params.sections.input import Input
+from damstat.params.sections import Input
 
 # A row that would do as the header may still be followed by a better one.
 _ROWS_AFTER_HEADER = 10

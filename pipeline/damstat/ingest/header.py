@@ -11,7 +11,7 @@ from damstat.ingest.header_words import Likeness
 from damstat.ingest.messages import DOUBTS, Warn, set_flag
 from damstat.ingest.schema import Field, Layout, Schema
 from damstat.ingest.sheet import Sheet, is_missing
-from damstat.params.sections.input import Input
+from damstat.params.sections import Input
 
 # One entry of the settings, such as ("columns", "H"), ("values", "dam_type", "Erd") or ("sheet",).
 Entry = tuple[str, ...]

@@ -24,7 +24,7 @@ from damstat.ingest.sheet import Sheet, clean, is_missing
 from damstat.ingest.sources import Source, open_sheets
 from damstat.ingest.values import ReadColumn
 from damstat.params import Params, flat
-from damstat.params.sections.files import Files
+from damstat.params.sections import Files
 
 # A file that would do for several roles is taken for the first: a failure list has all that an inventory needs.
 _ROLES_FIRST = ("overrides", "failures", "inventory", "breach", "dams")

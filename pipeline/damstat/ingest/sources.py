@@ -12,7 +12,7 @@ from damstat.ingest.files import File
 from damstat.ingest.sheet import Sheet, ValueSheet
 from damstat.ingest.text_files import TextSheet
 from damstat.ingest.typed_files import GeoPackage, ParquetSheet
-from damstat.params.sections.input import Input
+from damstat.params.sections import Input
 
 Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame | Sheet | list[Sheet]
 

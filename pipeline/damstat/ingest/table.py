@@ -19,7 +19,7 @@ from damstat.ingest.schema import schema
 from damstat.ingest.sheet import ValueSheet
 from damstat.ingest.sources import Source, open_sheets
 from damstat.params import Params
-from damstat.params.sections.input import Input
+from damstat.params.sections import Input
 
 _PROBLEMS_SHOWN = 25
 

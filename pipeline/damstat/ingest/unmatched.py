@@ -17,7 +17,7 @@ from damstat.ingest.schema import schemas_by_role
 from damstat.ingest.sheet import ValueSheet
 from damstat.ingest.sources import open_sheets
 from damstat.params import Params
-from damstat.params.sections.input import Input
+from damstat.params.sections import Input
 
 _ABOUT_HEADERS = ("columns", "where", "sheet")
 

@@ -1,4 +1,4 @@
-"""The parameters. Each is declared once, in `sections/`, with its type, default, range and comment."""
+"""The parameters. Each is declared once, in `sections.py`, with its type, default, range and comment."""
 
 from damstat.params.loading import load_params
 from damstat.params.model import Params

@@ -8,8 +8,7 @@ from typing import Any
 from damstat.core import notices
 from damstat.core.errors import InputError, suggest
 from damstat.params.model import SETTINGS, Params
-from damstat.params.sections.input import ROLES, Input, merged
-from damstat.params.sections.rates import PRESETS, Rates
+from damstat.params.sections import PRESETS, ROLES, Input, Rates, merged
 from damstat.params.setting import WrongValue, flat, settings_of
 from damstat.params.user_file import Warn, read_sections
 

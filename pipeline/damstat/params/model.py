@@ -4,16 +4,7 @@ from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
-from damstat.params.sections.breach import Breach
-from damstat.params.sections.erosion import Erosion
-from damstat.params.sections.files import Files
-from damstat.params.sections.hecras import Hecras
-from damstat.params.sections.input import Input
-from damstat.params.sections.outflow import Outflow
-from damstat.params.sections.overtopping import Overtopping
-from damstat.params.sections.predict import Predict
-from damstat.params.sections.rates import Rates
-from damstat.params.sections.risk import Risk
+from damstat.params.sections import Breach, Erosion, Files, Hecras, Input, Outflow, Overtopping, Predict, Rates, Risk
 from damstat.params.setting import Section, Setting, flat, settings_of
 
 

@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 from scipy.special import gammaincinv, gammaln, xlogy
 
 from damstat.core.errors import InputError
-from damstat.params.sections.rates import Rates
+from damstat.params.sections import Rates
 from damstat.rates.cuts import CUTS
 from damstat.rates.limits import JEFFREYS, Gamma, clustering_of, posterior_gammas
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from damstat.core import db
 from damstat.core.errors import InputError
-from damstat.params.sections.rates import Rates
+from damstat.params.sections import Rates
 from damstat.rates.cuts import HAZARDS, TYPE_GROUPS, TYPES, feet_label, period_label, years_label
 from damstat.rates.fitness import Window, judge_cells
 from damstat.rates.limits import storm_numbers

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from damstat.params.sections.rates import Rates
+from damstat.params.sections import Rates
 from damstat.rates.fitness import CLASS_OF, SOME, Caution, Doubt, NoRate, Unfit, doubt, factor_of
 from damstat.rates.limits import of_the_record
 from damstat.rates.population import Population

@@ -9,7 +9,7 @@ from typing import Literal
 
 import pandas as pd
 
-from damstat.params.sections.rates import Rates
+from damstat.params.sections import Rates
 
 # The two ages that the follow-up tries for a failure whose dam has no year.
 UNDATED_AGES = (0.0, 19.5)

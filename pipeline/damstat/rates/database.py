@@ -13,7 +13,7 @@ import pyarrow as pa
 
 from damstat.core import db
 from damstat.params import flat
-from damstat.params.sections.rates import Rates
+from damstat.params.sections import Rates
 from damstat.rates.cuts import HAZARDS, TYPE_GROUPS, TYPES
 from damstat.rates.messages import INCLUDED, Reason
 from damstat.rates.question import KEYS, question_in

@@ -9,7 +9,7 @@ from scipy.special import bdtr
 
 from damstat.core.errors import some
 from damstat.ingest.classes import country_name
-from damstat.params.sections.rates import Rates
+from damstat.params.sections import Rates
 from damstat.rates import reporting
 from damstat.rates.fitness import MOST, Caution, Doubt, NoRate, Unfit, Window, doubt, factor_of
 from damstat.rates.inputs import EXAMPLE, Coverage

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from damstat.core import db
-from damstat.params.sections.rates import Rates
+from damstat.params.sections import Rates
 from damstat.rates.cuts import AGE_CUTS, CUTS, UNDATED_AGES, at_assumed_age, pairs_of
 from damstat.rates.database import query_text
 from damstat.rates.limits import with_limits

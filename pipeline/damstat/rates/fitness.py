@@ -14,7 +14,7 @@ from scipy.special import gammaincinv
 
 from damstat.core.db import TEXT
 from damstat.core.notices import Message
-from damstat.params.sections.rates import Rates
+from damstat.params.sections import Rates
 from damstat.rates import limits
 from damstat.rates.cuts import CUTS
 

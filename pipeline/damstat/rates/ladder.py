@@ -12,7 +12,7 @@ import pandas as pd
 
 from damstat.core import db, notices
 from damstat.core.errors import InputError, some
-from damstat.params.sections.rates import Rates
+from damstat.params.sections import Rates
 from damstat.rates.cuts import feet_label, years_label
 from damstat.rates.database import query_text
 from damstat.rates.messages import Reason, Warn

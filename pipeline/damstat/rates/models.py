@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from damstat.params.sections.rates import Rates
+from damstat.params.sections import Rates
 from damstat.rates import bayes, regression, survival
 from damstat.rates.analysis import Tables, marked
 from damstat.rates.fitness import doubts_of_counts

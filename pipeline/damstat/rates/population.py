@@ -11,7 +11,7 @@ from damstat.core import db, notices
 from damstat.core.errors import InputError
 from damstat.ingest.classes import country_name
 from damstat.ingest.schema import schema
-from damstat.params.sections.rates import Rates
+from damstat.params.sections import Rates
 from damstat.rates.cuts import HAZARDS, TYPE_GROUPS, TYPES
 from damstat.rates.database import open_database, query_text, run_script, variables
 from damstat.rates.inputs import EXAMPLE, Coverage, InputRows, stored_coverage

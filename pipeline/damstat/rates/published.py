@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from damstat.params.sections.rates import PRESETS, Rates
+from damstat.params.sections import PRESETS, Rates
 from damstat.rates import bayes, estimates, verdicts
 from damstat.rates.cuts import at_assumed_age
 from damstat.rates.database import query_text

@@ -11,7 +11,7 @@ from damstat.core.units import convert, factor, plain_key
 from damstat.ingest.classes import classes
 from damstat.ingest.schema import schema
 from damstat.params import Params
-from damstat.params.sections.rates import Rates
+from damstat.params.sections import Rates
 from damstat.params.setting import YEARS
 from damstat.rates.cuts import AGE_CUTS, CUTS, TYPE_GROUPS, TYPES, period_label
 from damstat.rates.messages import Warn

@@ -14,7 +14,7 @@ from statsmodels.genmod.generalized_linear_model import GLM
 
 from damstat.core import db
 from damstat.params import flat
-from damstat.params.sections.rates import Rates
+from damstat.params.sections import Rates
 from damstat.rates.database import query_text
 from damstat.rates.limits import dispersion
 from damstat.rates.question import period_label

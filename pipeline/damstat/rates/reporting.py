@@ -13,7 +13,7 @@ import pandas as pd
 from scipy.special import bdtrc, chdtrc, xlogy
 
 from damstat.core.notices import Message
-from damstat.params.sections.rates import Rates
+from damstat.params.sections import Rates
 from damstat.rates.fitness import Caution, Doubt, Unfit, Window, doubt, factor_of
 from damstat.rates.limits import dispersion, yearly_dispersion
 from damstat.storage.export import rate_text

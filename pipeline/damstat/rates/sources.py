@@ -13,7 +13,7 @@ from damstat.core.db import TEXT
 from damstat.core.errors import InputError, suggest
 from damstat.core.yaml_files import read_yaml
 from damstat.params import flat, load_params
-from damstat.params.sections.rates import Rates
+from damstat.params.sections import Rates
 from damstat.rates import cells, synthetic
 from damstat.rates.cuts import CUTS
 from damstat.rates.fitness import FIGURES, Caution, judge_quoted

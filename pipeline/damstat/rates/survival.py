@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from statsmodels.duration.survfunc import SurvfuncRight
 
-from damstat.params.sections.rates import Rates
+from damstat.params.sections import Rates
 from damstat.rates.question import question_in
 
 

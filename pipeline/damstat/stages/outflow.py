@@ -10,7 +10,7 @@ from damstat.breach.prediction.dams import DamList, read_dams
 from damstat.breach.study import databases
 from damstat.core import notices
 from damstat.params import Params
-from damstat.params.sections.outflow import OF_ONE_DAM
+from damstat.params.sections import OF_ONE_DAM
 from damstat.stages.declaration import Stage
 from damstat.storage.rawdata import raw_file
 from damstat.storage.store import Store

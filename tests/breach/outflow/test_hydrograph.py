@@ -13,7 +13,7 @@ from damstat.breach.outflow.hydraulics import Breaches
 from damstat.breach.outflow.messages import Advice
 from damstat.breach.outflow.reservoir import NO_INFLOW, PowerLaw
 from damstat.breach.outflow.routing import route
-from damstat.params.sections.outflow import Outflow
+from damstat.params.sections import Outflow
 from helpers import FOOT, csv, one, with_warnings
 
 DAM = {"water_depth": "10 m", "water_volume": "1e6 m3", "failure_mode": "overtopping"}

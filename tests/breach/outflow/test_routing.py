@@ -9,7 +9,7 @@ from scipy.integrate import quad, solve_ivp
 from damstat.breach.outflow.hydraulics import Breaches, Outlets, discharge
 from damstat.breach.outflow.reservoir import NO_INFLOW, Inflow, PowerLaw, StorageTable
 from damstat.breach.outflow.routing import peaks, route, route_intact
-from damstat.params.sections.outflow import Outflow
+from damstat.params.sections import Outflow
 
 G = 9.80665
 SETTINGS = Outflow()

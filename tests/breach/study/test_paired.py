@@ -6,7 +6,7 @@ from scipy import stats
 import damstat
 from damstat import InputError
 from damstat.breach.study.paired import differences
-from damstat.params.sections.breach import Breach
+from damstat.params.sections import Breach
 from helpers import RAW, csv, one, with_warnings, write
 
 

@@ -9,7 +9,7 @@ import damstat
 from damstat.breach.study import intervals, resampling, uncertainty
 from damstat.core import db
 from damstat.params import flat
-from damstat.params.sections.breach import Breach
+from damstat.params.sections import Breach
 from helpers import one
 
 LIMITS = ["mean_low", "mean_high", "band_low", "band_high"]

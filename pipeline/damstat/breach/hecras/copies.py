@@ -21,7 +21,7 @@ from damstat.breach.outflow.plan import why_incomplete
 from damstat.breach.outflow.sites import within_crest
 from damstat.core import notices
 from damstat.core.errors import InputError
-from damstat.params.sections.hecras import Hecras
+from damstat.params.sections import Hecras
 
 # Two 95% limits with this weight each, and the best value with the rest, have the variance of a normal error.
 VARIANCE_WEIGHT = 1 / (2 * NormalDist().inv_cdf(0.975) ** 2)

@@ -19,8 +19,7 @@ from damstat.breach.prediction.calibration import Calibration
 from damstat.breach.prediction.messages import WORDS
 from damstat.core.units import convert
 from damstat.params import Params
-from damstat.params.sections.erosion import Erosion
-from damstat.params.sections.outflow import Outflow
+from damstat.params.sections import Erosion, Outflow
 
 _US_WEIR = 0.552
 _EMBANKMENT = {

@@ -25,7 +25,7 @@ from damstat.breach.study.trapezoid import trapezoid
 from damstat.core import notices
 from damstat.core.errors import InputError
 from damstat.params import Params
-from damstat.params.sections.outflow import Outflow
+from damstat.params.sections import Outflow
 
 # With fewer errors than this, none lies beyond the 95th percentile.
 FEWEST_CASES = 19

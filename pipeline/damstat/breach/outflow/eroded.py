@@ -15,7 +15,7 @@ from damstat.breach.outflow.plan import Plan
 from damstat.breach.outflow.reservoir import Inflow
 from damstat.breach.outflow.sites import outlets_of, pools_of
 from damstat.params import Params
-from damstat.params.sections.erosion import Erosion
+from damstat.params.sections import Erosion
 
 # The peak need not rise with kd all the way, so the range is tried at several values.
 _KDS_IN_RANGE = 9

@@ -13,7 +13,7 @@ import pandas as pd
 from damstat.breach.outflow.hydraulics import GRAVITY, weir
 from damstat.breach.outflow.reservoir import Values
 from damstat.breach.study.recommended import breach_height
-from damstat.params.sections.erosion import Erosion
+from damstat.params.sections import Erosion
 
 WATER_DENSITY = 1000.0
 # kd is in cm3/(N s), and this turns it into m/s per Pa.

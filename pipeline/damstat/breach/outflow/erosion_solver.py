@@ -9,7 +9,7 @@ from damstat.breach.outflow.erosion import HEADCUT, TINY, Embankments, Flow, fir
 from damstat.breach.outflow.hydraulics import Outlets
 from damstat.breach.outflow.reservoir import Inflow, Reservoir
 from damstat.breach.outflow.routing import Hydrographs
-from damstat.params.sections.erosion import Erosion
+from damstat.params.sections import Erosion
 
 # The flood is over once the outflow has fallen to within this share of the peak of the inflow.
 _TAIL = 0.001

@@ -14,7 +14,7 @@ from damstat.breach.outflow.request import Request
 from damstat.breach.outflow.reservoir import Inflow, StorageTable, Values
 from damstat.breach.outflow.routing import Hydrographs, route, select_runs
 from damstat.breach.outflow.sites import breaches_of, outlets_of, pools_of
-from damstat.params.sections.outflow import Outflow
+from damstat.params.sections import Outflow
 
 LIMITS = (0.025, 0.975)
 # Runs that are solved together. More would only take more memory.

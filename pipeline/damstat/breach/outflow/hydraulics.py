@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from damstat.breach.outflow.reservoir import Values
-from damstat.params.sections.outflow import Outflow
+from damstat.params.sections import Outflow
 
 GRAVITY = 9.80665
 # At critical flow, an opening of bottom width b and side slope z passes BOTTOM_WEIR b H^1.5 + SIDE_WEIR z H^2.5.

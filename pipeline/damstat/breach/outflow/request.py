@@ -21,8 +21,7 @@ from damstat.core.errors import InputError
 from damstat.core.units import convert, factor
 from damstat.ingest.table import read_values
 from damstat.params import Params
-from damstat.params.sections.erosion import KD_RANGE
-from damstat.params.sections.outflow import DRAWS, OF_ONE_DAM
+from damstat.params.sections import DRAWS, KD_RANGE, OF_ONE_DAM
 
 RECOMMENDED, EROSION, GIVEN = "recommended", "erosion", "given"
 Erodibility = float | str | Sequence[float]

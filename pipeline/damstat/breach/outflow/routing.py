@@ -14,7 +14,7 @@ import numpy as np
 
 from damstat.breach.outflow.hydraulics import Breaches, Opening, Outlets, discharge
 from damstat.breach.outflow.reservoir import NO_INFLOW, Corners, Inflow, Reservoir, StorageTable, Values
-from damstat.params.sections.outflow import Outflow
+from damstat.params.sections import Outflow
 
 T = TypeVar("T")
 # Newton's method stops when a correction moves the head by less than this share. What is left is about its square.

@@ -14,7 +14,7 @@ from damstat.breach.outflow.request import Request
 from damstat.breach.outflow.reservoir import PowerLaw, Reservoir, StorageTable, Values
 from damstat.breach.study.trapezoid import Trapezoid, trapezoid
 from damstat.core.errors import InputError
-from damstat.params.sections.outflow import Outflow
+from damstat.params.sections import Outflow
 
 # From upright walls to a pool that widens very fast.
 EXPONENTS = (1.0, 6.0)

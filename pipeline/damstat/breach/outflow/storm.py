@@ -18,7 +18,7 @@ from damstat.breach.outflow.reservoir import Inflow, StorageTable
 from damstat.breach.outflow.routing import route_intact, select_runs
 from damstat.breach.outflow.sites import pools_of, storm_outlets
 from damstat.core.errors import InputError
-from damstat.params.sections.outflow import Outflow
+from damstat.params.sections import Outflow
 
 # No pool stands higher above the breach floor than this many times the dam's height.
 _HIGHEST = 1.5

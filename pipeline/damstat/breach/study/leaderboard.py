@@ -16,7 +16,7 @@ from damstat.breach.study.trapezoid import Bands, banded, reshaped
 from damstat.breach.study.uncertainty import after_outlier_rule
 from damstat.core import db
 from damstat.params import Params, flat
-from damstat.params.sections.breach import Breach
+from damstat.params.sections import Breach
 
 _KEYS = ["database", "equation", "case_id"]
 # To enter the common set, an equation must predict this share of the cases that the widest one does.

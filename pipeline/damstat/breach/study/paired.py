@@ -9,7 +9,7 @@ from damstat.breach.equations.evaluate import with_dependencies
 from damstat.breach.study import databases, fits, intervals, recommended, resampling
 from damstat.breach.study.messages import Caveat
 from damstat.core.notices import Notice
-from damstat.params.sections.breach import Breach
+from damstat.params.sections import Breach
 
 MEASURES = ("rmse", "bias", "band", "score")
 UNDECIDED = "undecided"

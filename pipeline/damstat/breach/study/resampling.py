@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import chdtri, stdtrit
 
 from damstat.breach.study.intervals import ALPHA, FEW_CASES, JACKKNIFE_CASES, MIN_CASES
-from damstat.params.sections.breach import Breach
+from damstat.params.sections import Breach
 
 # Fewer cases than this cannot tell two equations apart.
 MIN_PAIRS = 10
