@@ -106,6 +106,7 @@ def test_explain_follows_a_failure_of_the_old_folder_into_its_rates(old_run):
     assert one(entered, cut="all").rate == one(processed(old_run, "failure_rates"), source="example", cut="all").rate
 
 
+@pytest.mark.slow
 def test_sql_sees_the_old_values_and_nothing_in_what_is_new(release, old_run):
     for table, columns in interface.tables().items():
         found = damstat.query(f"FROM {table}", old_run)
@@ -138,6 +139,7 @@ def test_diff_reads_the_old_folder_and_wahls_cases_and_table_have_not_moved(rele
     assert of_wahl[of_wahl.section.isin(["cases", "outliers", "uncertainty"]) & (of_wahl.change != "added")].empty
 
 
+@pytest.mark.slow
 def test_the_risk_anchor_comes_from_the_old_folder(old_run):
     modes = RAW / "examples/failure_modes.csv"
     (anchor,) = damstat.assess_risk(modes, out=old_run, settings={"risk.anchor_source": "example"}).attrs["anchor"]

@@ -76,6 +76,7 @@ def test_each_table_is_written_by_one_stage_before_it_is_read():
     assert sorted(name for name in written if "/" not in name) == sorted(set(table_names()) - set(TABLES_IN_PARTS))
 
 
+@pytest.mark.slow
 def test_each_warning_is_given_the_fields_of_its_wording():
     checked = 0
     for path in SOURCES:

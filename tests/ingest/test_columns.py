@@ -342,6 +342,7 @@ def test_ids_saved_as_decimals_match_in_overrides_too(tmp_path):
     assert overall(rates(inventory, settings={"rates.last_year": 2000}, overrides=overrides))[1] == 10
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("setting", "value", "words"),
     [
@@ -359,6 +360,7 @@ def test_a_setting_that_matches_nothing_gets_a_warning(setting, value, words):
     assert words in with_warnings(rates, "plain_inventory.csv", "icold_codes_failures.csv", {setting: value})[1]
 
 
+@pytest.mark.slow
 def test_a_setting_for_all_files_need_match_in_only_one(tmp_path):
     settings = {"input.columns.Type": "dam_type", "input.missing": "Ivy Lea", "input.values.type.TE": "rockfill"}
     _, warnings = with_warnings(rates, "plain_inventory.csv", "icold_codes_failures.csv", settings)

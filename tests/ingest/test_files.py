@@ -157,6 +157,7 @@ LINES = [
 ]
 
 
+@pytest.mark.slow
 @given(st.lists(st.sampled_from(LINES), min_size=5, max_size=80), st.sampled_from(["\n", "\r\n"]), st.integers(20, 400))
 def test_the_fast_reader_gives_the_rows_that_the_plain_one_does(tmp_path, monkeypatch, lines, ending, chunk):
     monkeypatch.setattr(text_files, "_FAST_FROM_BYTES", 0)

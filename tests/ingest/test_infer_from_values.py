@@ -93,6 +93,7 @@ def test_a_unit_in_mid_column_is_refused_and_is_not_offered_as_a_code():
     assert "missing" not in str(error.value)
 
 
+@pytest.mark.slow
 def test_a_dam_with_two_modes_is_told_which_was_taken():
     _, warnings = with_warnings(damstat.predict, water_depth="10 m", failure_mode="piping or overtopping")
     assert "the first, piping, was taken" in warnings

@@ -213,6 +213,7 @@ def test_the_window_that_is_suggested_gives_the_rate_of_the_full_years():
     assert (row.failures, row.dam_years) == (18 * 20, 18 * 1000)
 
 
+@pytest.mark.slow
 def test_a_memo_of_too_many_dams_is_narrowed_as_the_error_says(cli, tmp_path):
     rows = "".join(f"Dam {number},{10 + number % 7},1e6\n" for number in range(500))
     path, memo = write(tmp_path / "a.csv", f"name,hw_m,Vw_m3\n{rows}"), tmp_path / "memo.html"

@@ -22,6 +22,7 @@ def assert_clean(path):
     pd.testing.assert_frame_equal(read(path, "cases")[list(EXPECTED)], EXPECTED)
 
 
+@pytest.mark.slow
 @given(
     st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"]),
     st.sampled_from(["\n", "\r\n", "\r"]),

@@ -31,6 +31,7 @@ def doubts(path, kind, settings=None):
     return [doubt.code for doubt in read_table(path, kind, load_params(settings=settings)).doubts]
 
 
+@pytest.mark.slow
 def test_a_stray_cell_in_the_far_corner_is_refused_but_a_format_there_does_no_harm(tmp_path):
     path = workbook(tmp_path / "a.xlsx", lambda book, sheet: sheet.write("BXX1048576", "x"), Dams=DAMS)
     with pytest.raises(InputError, match="column BXX and row 1,048,576"):

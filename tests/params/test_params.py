@@ -147,6 +147,7 @@ def test_setting_a_key_twice_gets_a_warning():
     assert settings == {"files.breach": "b.csv"} and "given twice" in warnings
 
 
+@pytest.mark.slow
 def test_single_commands_follow_the_folders_params(cli, tmp_path):
     write(tmp_path / "modes.csv", "likelihood,consequence\nModerate,1")
     write(tmp_path / "params.yaml", "risk: {probability_guideline: 1.0e-5}\nrates: {preset: ferrante_followup}")

@@ -50,6 +50,7 @@ def test_with_no_files_each_real_record_answers_in_words(cli):
     assert "at age 6 or over, to 1988: 1 to 2 failures" in out and "FROM rate_cells WHERE" in err
 
 
+@pytest.mark.slow
 def test_every_shipped_rate_with_cells_is_their_sum():
     rates = pd.concat([sources.shipped_rates(), damstat.failure_rates(type="embankment", by="period,height")])
     summed = rates.dropna(subset="cells")

@@ -52,6 +52,7 @@ def test_jeffreys_posterior_mean_adds_half_a_failure(default_run):
     assert row["mean"] == pytest.approx(148.5 / 518_358)
 
 
+@pytest.mark.slow
 def test_failures_in_storms_give_the_posterior_of_as_many_storms():
     dams, failures = yearly_list(dict.fromkeys(range(1984, 2001, 4), 4), dams=300)
     failures["date"] = failures.year_failed.astype(str) + "-06-10"
@@ -73,6 +74,7 @@ def test_a_rate_as_a_prior_has_the_gammas_figures():
     assert prior.loc[1, found.index].isna().all()
 
 
+@pytest.mark.slow
 def test_a_group_with_no_failure_takes_the_whole_populations_clustering_for_its_prior():
     dams, failures = yearly_list(dict.fromkeys(range(1991, 2001), 4))
     failures["date"] = failures.year_failed.astype(str) + "-06-10"
@@ -92,6 +94,7 @@ def test_the_informative_prior_and_its_variants_follow_the_settings():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("rules", "at_most"), [({}, 80), ({"censoring_year": 1960}, 20), ({"first_year": 1971}, 10)])
 def test_an_undated_failure_lasted_at_most_from_the_censoring_year_and_an_undated_dam_adds_no_time(rules, at_most):
     dams = csv("dam_id,height_ft,year_completed\nA,50,1970\nB,50,1980\nC,50,\nD,50,")
@@ -127,6 +130,7 @@ def test_censored_model_matches_adaptive_integration():
     assert np.array(found) / mass(density, 1) == pytest.approx([mean, 0.05, 0.95], rel=1e-5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("first_year", "expected"),
     [
@@ -142,6 +146,7 @@ def test_kaplan_meier_matches_a_product_by_hand(first_year, expected):
     assert curve[["age", "at_risk", "survival"]].to_numpy() == pytest.approx(np.array(expected))
 
 
+@pytest.mark.slow
 def test_kaplan_meier_limits_are_greenwoods_on_the_log_log_scale():
     tables = analyse(*yearly_list({1910: 2, 1920: 1}, dams=10), last_year=1920)
     last = survival.kaplan_meier(tables["rate_ledger"], parameters(last_year=1920).rates).iloc[-1]
@@ -152,6 +157,7 @@ def test_kaplan_meier_limits_are_greenwoods_on_the_log_log_scale():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("least", "expected"), [(5, [[60, 0.9, 50]]), (11, [])])
 def test_the_survival_curve_crosses_no_age_with_too_few_dams(least, expected):
     dams = pd.DataFrame({"dam_id": list("ABCDEFGHIJY"), "height_ft": 60, "year_completed": [1950] * 10 + [2003]})
@@ -161,6 +167,7 @@ def test_the_survival_curve_crosses_no_age_with_too_few_dams(least, expected):
     assert curve.reindex(columns=["age", "survival", "from_age"]).round(12).to_numpy().tolist() == expected
 
 
+@pytest.mark.slow
 def test_the_curve_of_a_band_of_ages_has_the_dams_at_risk_in_that_band():
     asked = {"age": "11:30"}
     ledger = analyse(*yearly_list({1905: 1, 1920: 1, 1930: 1, 2000: 1}, dams=10), **asked)["rate_ledger"]
@@ -175,6 +182,7 @@ def falling_hazard():
     return dams, pd.DataFrame({"dam_id": [*range(90), *range(200, 210)], "year_failed": early + late + late})
 
 
+@pytest.mark.slow
 def test_a_fall_over_time_is_no_effect_of_vintage_or_of_age():
     ledger = analyse(*falling_hazard())["rate_ledger"]
     # The drop lies inside one of the usual periods.
@@ -184,6 +192,7 @@ def test_a_fall_over_time_is_no_effect_of_vintage_or_of_age():
     assert one(ratios, factor="period", level="1921-1960").rate_ratio == pytest.approx(8)
 
 
+@pytest.mark.slow
 def test_the_regressions_levels_follow_the_settings_and_its_limits_the_clustering():
     ledger, rules = analyse(*falling_hazard())["rate_ledger"], parameters(regression_age=4, era_split=1950).rates
     plain, clustered = (regression.rate_ratios(ledger, rules, clustering=ratio)[0] for ratio in (1, 4))
@@ -191,6 +200,7 @@ def test_the_regressions_levels_follow_the_settings_and_its_limits_the_clusterin
     assert one(clustered, level="1950+").upper == pytest.approx(one(plain, level="1950+").upper ** 2)
 
 
+@pytest.mark.slow
 def test_factors_that_always_go_together_get_no_ratio():
     dams, failures = falling_hazard()
     ledger = analyse(dams.assign(height_ft=[60] * 200 + [150] * 200), failures)["rate_ledger"]
@@ -213,6 +223,7 @@ def test_the_older_records_caveat_has_the_ratios_of_its_cells():
     assert "seven times" in (caveats := sources.shipped_sources()["us_to_1988"]["caveats"]) and "4.5 times" in caveats
 
 
+@pytest.mark.slow
 def test_regression_on_one_factor_is_the_ratio_of_two_rates():
     dams = pd.DataFrame({"dam_id": range(300), "dam_type": ["earth"] * 200 + ["gravity"] * 90 + ["masonry"] * 10})
     dams = dams.assign(height_ft=50, year_completed=1900)
@@ -226,6 +237,7 @@ def test_regression_on_one_factor_is_the_ratio_of_two_rates():
     assert pd.isna(empty.rate_ratio) and "no failures" in empty.note
 
 
+@pytest.mark.slow
 def test_regression_declines_a_handful_of_failures():
     _, fit = regression.rate_ratios(analyse()["rate_ledger"], parameters().rates)
     assert "Not fitted" in fit.note[0]
@@ -238,6 +250,7 @@ def test_regression_finds_the_examples_true_ratios(default_run):
         assert 1 < row.lower < truth < row.upper
 
 
+@pytest.mark.slow
 def test_estimators_recover_the_true_hazard():
     found = recovery.summary([recovery.trial(seed) for seed in range(12)])
     assert list(found.over_truth) == pytest.approx([1] * 8, abs=0.15)

@@ -78,6 +78,7 @@ RULES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("seed", "rules"), list(enumerate(RULES * 2)))
 def test_every_cut_sweep_curve_and_regression_is_a_sum_over_the_same_lives(seed, rules):
     lives, dams, failures = make_files(seed)
@@ -104,6 +105,7 @@ def test_every_cut_sweep_curve_and_regression_is_a_sum_over_the_same_lives(seed,
     } == {group: pair for (cut, group), pair in of_dated.items() if cut == "type_group"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("preset", ["ferrante_2011", "ferrante_followup"])
 def test_under_a_preset_nothing_that_the_list_says_of_a_matched_dam_moves_a_rate(preset):
     lives, dams, failures = make_files(20)

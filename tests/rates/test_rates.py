@@ -39,6 +39,7 @@ def test_cut_matches_a_count_by_hand(by_hand, cut, expected):
     assert counts(by_hand, cut) == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "cut", "group", "expected"),
     [
@@ -99,6 +100,7 @@ def test_doubtful_rows_are_listed_for_review(by_hand):
     }
 
 
+@pytest.mark.slow
 def test_ids_and_states_match_however_they_were_saved():
     dams = csv("dam_id,state,height_ft,year_completed\n7,California,50,1950")
     failures = pd.DataFrame({"dam_id": ["7.0", None], "state": "ca.", "height_ft": 50, "year_failed": 1990})
@@ -108,12 +110,14 @@ def test_ids_and_states_match_however_they_were_saved():
     ]
 
 
+@pytest.mark.slow
 def test_gaps_between_the_files_are_named():
     _, warnings = with_warnings(analyse, last_year=2010)
     assert "inventory ends in 2005" in warnings and "list ends in 2003" in warnings
     assert "fewer states" in warnings and "in the window for NV" in warnings
 
 
+@pytest.mark.slow
 def test_inventory_alone_gives_dam_years_and_no_rate():
     table, warnings = with_warnings(damstat.failure_rates, INVENTORY, settings={"rates.last_year": 2000})
     assert one(table, cut="all").dam_years == 147
@@ -138,6 +142,7 @@ def test_default_run_has_the_papers_rates_and_a_marked_example(default_run):
             assert (table.synthetic == (table.source == "example")).all(), path.name
 
 
+@pytest.mark.slow
 def test_overrides_exclude_match_and_set():
     overrides = csv("""
         table,dam_id,name,action,field,value,reason
@@ -169,6 +174,7 @@ def test_bad_overrides_are_reported_together():
         analyse(overrides=overrides)
 
 
+@pytest.mark.slow
 @settings(max_examples=3)
 @given(st.permutations(range(len(INVENTORY))), st.permutations(range(len(FAILURES))))
 def test_row_order_and_units_change_no_rate(by_hand, dam_order, failure_order):
@@ -177,6 +183,7 @@ def test_row_order_and_units_change_no_rate(by_hand, dam_order, failure_order):
     pd.testing.assert_frame_equal(shuffled["failure_rates"], by_hand["failure_rates"])
 
 
+@pytest.mark.slow
 @settings(max_examples=5)
 @given(st.integers(0, 1000), st.sampled_from([None, 1940, 1975]), st.sampled_from(["assumed", "mean_life", "exclude"]))
 def test_groups_of_a_cut_add_up_to_its_total(seed, first_year, undated):

@@ -38,6 +38,7 @@ def test_a_short_list_that_falls_silent_may_be_of_safer_dams():
     assert examined([1] * 25 + [0] * 25).when is None
 
 
+@pytest.mark.slow
 def test_an_even_record_or_one_storm_raises_no_alarm():
     records = np.random.default_rng(0).poisson(3, (20, 50))
     records[10:, 30] += 60
@@ -57,6 +58,7 @@ def test_the_size_and_the_significance_of_a_step_are_settings(yearly, setting, u
     assert list(examined(yearly, **setting).periods.verdict) == changed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("between", [7, 1], ids=["one step", "two steps"])
 def test_a_fall_of_70_times_is_the_same_finding_in_two_steps_as_in_one(between):
     yearly = dict.fromkeys(range(1901, 1931), 7) | dict.fromkeys(range(1931, 1961), between)
@@ -66,12 +68,14 @@ def test_a_fall_of_70_times_is_the_same_finding_in_two_steps_as_in_one(between):
     assert one(tables["rate_window"]).suggested_last_year == 1960
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("unfit_share", "fitness"), [(0.25, "caution"), (0.15, "unfit")])
 def test_a_fifth_of_the_failures_lost_is_graded_by_the_setting(unfit_share, fitness):
     listed = yearly_list(dict.fromkeys(range(1921, 2001), 5))
     assert one(analyse(*listed, unfit_share=unfit_share)["failure_rates"], cut="all").fitness == fitness
 
 
+@pytest.mark.slow
 def test_a_mean_of_unlike_periods_says_that_it_describes_none():
     yearly = dict.fromkeys(range(1901, 1931), 8) | dict.fromkeys(range(1931, 1977), 2)
     rates = analyse(*yearly_list(yearly), last_year=1976)["failure_rates"]
@@ -79,6 +83,7 @@ def test_a_mean_of_unlike_periods_says_that_it_describes_none():
     assert one(rates, cut="period", last_year=1930).fitness == "good"
 
 
+@pytest.mark.slow
 def test_young_dams_that_fail_more_are_no_change_in_reporting():
     """A boom adds ten times the dams from 1971, and they fail 20 times as often as old ones up to age 5."""
     built = np.r_[np.full(500, 1900), np.repeat(range(1971, 2001), 170)]

@@ -33,6 +33,7 @@ def few():
     return analyse(*yearly_list({1930: 1, 1960: 1, 2000: 1}))
 
 
+@pytest.mark.slow
 def test_an_even_record_is_good_and_its_clustered_limits_are_the_exact_ones():
     overall = one(analyse(*yearly_list(EVEN))["failure_rates"], cut="all")
     assert overall.fitness == "good" and pd.isna(overall.note)
@@ -51,6 +52,7 @@ def test_no_reason_holds_the_mark_that_joins_reasons():
     assert not [reason for kind in kinds for reason in kind if ";" in reason.value]
 
 
+@pytest.mark.slow
 def test_failures_that_come_four_to_a_storm_have_the_limits_of_a_quarter_as_many():
     dams, failures = yearly_list(dict.fromkeys(range(1991, 2001), 4))
     failures["date"] = [f"{year}-06-{10 + row % 4}" for row, year in enumerate(failures.year_failed)]
@@ -60,6 +62,7 @@ def test_failures_that_come_four_to_a_storm_have_the_limits_of_a_quarter_as_many
     assert overall.note_codes == "clustered"
 
 
+@pytest.mark.slow
 def test_bad_years_widen_the_limits_where_the_list_has_no_dates():
     yearly = np.array([3, 3, 20, 3, 3, 3, 3, 20, 3, 3])
     dams, failures = yearly_list(dict(zip(range(1991, 2001), yearly, strict=True)))
@@ -70,6 +73,7 @@ def test_bad_years_widen_the_limits_where_the_list_has_no_dates():
     assert one(rates, cut="type", group="earth").clustering == pytest.approx(1 + (ratio - 1) / 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("days", "state", "ratio"), [(3, "CA", 2), (4, "CA", 1), (0, "NV", 1)])
 def test_failures_of_one_state_up_to_three_days_apart_are_one_storm(days, state, ratio):
     dams, failures = yearly_list(dict.fromkeys(range(1991, 2001), 2))
@@ -88,6 +92,7 @@ def test_dispersion_is_the_variance_over_the_mean():
     assert limits.dispersion(yearly, np.full(5, 7.0)) == pytest.approx(yearly.var(ddof=1) / 7)
 
 
+@pytest.mark.slow
 def test_states_that_do_not_report_are_set_apart():
     dams, events = yearly_list(dict.fromkeys(range(1991, 2001), 6))
     dams["state"] = ["CA"] * 700 + ["NV"] * 300
@@ -99,12 +104,14 @@ def test_states_that_do_not_report_are_set_apart():
     assert fitness.to_dict() == {"all": "caution", "CA": "good", "NV": "unfit", "reporting": "good", "silent": "unfit"}
 
 
+@pytest.mark.slow
 def test_a_rate_that_rests_on_assumed_years_or_on_one_dam_says_so():
     dams = csv("dam_id,height_ft,year_completed\nA,50,\nB,50,1990")
     overall = one(analyse(dams, csv("dam_id,year_failed\nA,1990\nA,2000"))["failure_rates"], cut="all")
     assert {"years_assumed", "one_dam"} <= set(overall.note_codes.split("; "))
 
 
+@pytest.mark.slow
 def test_an_unfit_rate_never_anchors_even_when_asked_for(thin):
     rates = beside_shipped(thin)
     assert one(choose_anchor(rates, None, load_params())).source == "ferrante_2011"
@@ -116,6 +123,7 @@ def test_an_unfit_rate_never_anchors_even_when_asked_for(thin):
         choose_anchor(thin["failure_rates"], None, load_params())
 
 
+@pytest.mark.slow
 def test_a_caution_goes_with_the_anchor(few):
     anchor = one(choose_anchor(beside_shipped(few), None, load_params()))
     assert (anchor.source, anchor.fitness, anchor.rate) == ("inventory", "caution", 3 / 100_000)
@@ -146,6 +154,7 @@ def test_the_default_run_has_both_real_sources_with_their_provenance(default_run
     assert rates.query("source == 'us_to_1988' and cut == 'hazard'").rate.isna().all()
 
 
+@pytest.mark.slow
 def test_failures_with_no_height_are_one_count_even_if_some_are_under_review():
     failures = csv("name,height_ft,year_failed\nA,50,1990\nB,60,1995\nC,,1996\nD,2000,2000")
     tables = analyse(yearly_list({})[0], failures)
@@ -153,6 +162,7 @@ def test_failures_with_no_height_are_one_count_even_if_some_are_under_review():
     assert "2 of 4 failures have no height" in one(tables["failure_rates"], cut="all").note
 
 
+@pytest.mark.slow
 def test_the_quick_command_prints_verdicts_and_writes_nothing(cli, tmp_path):
     files = [ROOT / f"tests/rates/files/untyped_{role}.csv" for role in ("inventory", "failures")]
     status, out, err = cli("rates", *files, "--set", "rates.last_year=2005")
@@ -166,6 +176,7 @@ def test_the_quick_command_prints_verdicts_and_writes_nothing(cli, tmp_path):
     assert rows[0]["rate"] == 2 / 245 and rows[1]["rate"] is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lacking", [{"height_ft": 120}, {"dam_type": "gravity"}])
 @pytest.mark.parametrize(("count", "fitness"), [(100, "unfit"), (20, "caution"), (4, "good")])
 def test_failures_of_a_kind_that_the_inventory_omits_count_against_the_rates_that_they_enter(lacking, count, fitness):
@@ -176,6 +187,7 @@ def test_failures_of_a_kind_that_the_inventory_omits_count_against_the_rates_tha
     assert (overall.failures, overall.fitness) == (100 + count, fitness)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("states", "failures", "crowded"), [(50, 5, True), (4, 6, True), (2, 5, False)])
 def test_a_short_list_from_one_state_is_unfit_for_many(states, failures, crowded):
     dams, listed = yearly_list(dict.fromkeys(range(2001 - failures, 2001), 1))

@@ -26,17 +26,20 @@ def test_the_figures_of_the_first_release_keep_their_names(default_run):
     assert set(names.split()) <= {path.stem for path in (default_run / "reports/figures").glob("*.png")}
 
 
+@pytest.mark.slow
 def test_a_name_is_never_maths_in_a_figure(tmp_path):
     damstat.assess_risk(MODES, figure="matrix.svg")
     assert r"$\frac{1$" in (tmp_path / "matrix.svg").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("kind", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")])
 def test_a_dams_predictions_are_drawn_in_each_format(tmp_path, kind, start):
     damstat.predict(water_depth="10 m", water_volume="1e6 m3", failure_mode="piping", figure=f"dam.{kind}")
     assert (tmp_path / f"dam.{kind}").read_bytes().startswith(start)
 
 
+@pytest.mark.slow
 def test_the_callers_matplotlib_settings_neither_reach_a_figure_nor_change(tmp_path):
     import matplotlib
 
@@ -49,6 +52,7 @@ def test_the_callers_matplotlib_settings_neither_reach_a_figure_nor_change(tmp_p
     assert (tmp_path / "styled.png").read_bytes() == (tmp_path / "plain.png").read_bytes()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("backend", "kept"), [("module://matplotlib_inline.backend_inline", False), ("pdf", True)])
 def test_jupyters_backend_and_a_matplotlibrc_have_no_effect(tmp_path, backend, kept):
     MODES.to_csv("modes.csv", index=False)

@@ -68,6 +68,7 @@ def test_few_cases_take_students_t_and_added_ones_show_what_moved(tmp_path):
     assert any("Now 4 cases" in text and "0.00, band 0.20." in text for text in texts)
 
 
+@pytest.mark.slow
 def test_an_empty_population_still_gives_a_report(cli, tmp_path):
     status, _, err = cli("run", "--set", "rates.min_height_ft=2000")
     assert status == 0 and "No dam is left" in err

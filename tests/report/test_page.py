@@ -47,6 +47,7 @@ def bottom_of(page, selector):
     return box["y"] + box["height"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("run", ["default_run", "own_run"])
 def test_every_view_is_short_legible_and_says_what_it_shows(open_report, request, run):
     page = open_report(request.getfixturevalue(run))
@@ -62,6 +63,7 @@ def test_every_view_is_short_legible_and_says_what_it_shows(open_report, request
         assert not {"nan", "None", "<NA>"} & set(page.inner_text(f"#{name}").split()), name
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("run", ["default_run", "own_run"])
 def test_every_view_fits_a_phone_with_the_navigation_in_sight(open_report, request, run):
     page = open_report(request.getfixturevalue(run))
@@ -291,6 +293,7 @@ def test_a_phone_shows_each_equation_with_all_its_statistics(open_report, defaul
     assert cells.count() >= 23 * 6 and cells.evaluate_all(cut_off) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("run", ["default_run", "own_run"])
 def test_print_has_the_open_view_whole_within_the_paper_and_no_controls(open_report, request, run):
     page = open_report(request.getfixturevalue(run))

@@ -181,6 +181,7 @@ def test_leaving_out_floods_that_cannot_breach_loses_nothing():
     assert (annual, warnings) == (pytest.approx(9e-5 / np.log(10)), "")
 
 
+@pytest.mark.slow
 def test_command_prints_the_curve_and_writes_seeded_draws(cli):
     command = ["overtopping", RAW / "examples/synthetic_grids.csv", "--kd", "0.03,0.15,1", "--su", "400,1000,2200"]
     status, out, _ = cli(*command, "--format", "csv", "--draws", "draws.csv", "--figure", "curve.png")

@@ -41,6 +41,7 @@ def test_every_cell_of_the_matrix():
     assert table[table.highlight][["likelihood", "consequence"]].to_numpy().tolist() == [["Remote", "5"]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("likelihood", "consequence", "rows", "levels", "position"),
     [
@@ -66,6 +67,7 @@ def test_ways_to_state_a_mode(likelihood, consequence, rows, levels, position):
     assert ((row.first_row, row.last_row), (row.first_level, row.last_level), row.position) == (rows, levels, position)
 
 
+@pytest.mark.slow
 def test_guidelines_are_parameters():
     assert mode("Moderate", 2, {"risk.life_loss_guideline": 1e-4}).position == "line"
     assert mode("Moderate", 1, {"risk.probability_guideline": 1e-5}).position == "above"
@@ -89,6 +91,7 @@ LEVEL_BOUNDS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", LEVEL_BOUNDS)
 def test_a_category_given_by_its_bounds_is_that_category(kind):
     def placed(likelihoods, levels):
@@ -121,6 +124,7 @@ def test_intervention_gives_a_second_position_and_total():
     assert total["probability_low_without_intervention"] == pytest.approx(1e-4 + 2e-6)
 
 
+@pytest.mark.slow
 def test_the_likelihood_column_places_a_mode_whatever_else_is_given():
     row = mode("High", 2, likelihood_with_intervention="Low")
     assert (row.position, row.position_with_intervention) == ("above", "below")
@@ -134,6 +138,7 @@ Gate jams,Low,1,non-risk driver,,Two spare gates.
 """
 
 
+@pytest.mark.slow
 def test_excluded_modes_keep_their_reasons_and_stay_out_of_the_total(cli, tmp_path):
     table = damstat.assess_risk(path := write(tmp_path / "modes.csv", WITH_EXCLUSIONS))
     assert table[["excluded", "exclusion_reason", "position"]].fillna("").to_numpy().tolist() == [
@@ -206,6 +211,7 @@ def test_anchor_is_read_from_the_processed_rates(own_run):
         damstat.assess_risk(EXAMPLE, out=own_run, settings={"risk.anchor_group": "glass"})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("header", "cell", "flag_columns", "kind"),
     [
@@ -232,12 +238,14 @@ def test_a_range_that_may_share_its_power_of_ten_is_refused(cell):
         mode(cell, "3 lives")
 
 
+@pytest.mark.slow
 def test_a_risk_tables_usual_headers_are_read():
     modes = damstat.assess_risk(Path(__file__).parent / "files/usual_headers.csv")
     assert modes.name.tolist() == ["Piping at the conduit", "Overtopping"]
     assert modes[["probability_high", "loss_low", "loss_high"]].values.tolist() == [[1e-4, 10, 10], [3e-6, 100, 100]]
 
 
+@pytest.mark.slow
 def test_life_loss_that_could_be_levels_is_asked_about_and_the_remedies_work():
     text = "PFM,Failure Mode,Annual Probability of Failure,Life Loss{},Annualized Life Loss\n1,Piping,1e-5,3,3e-5"
     with pytest.raises(InputError, match="may be a level or an amount"):

@@ -161,6 +161,7 @@ def failing_stream(code):
     return io.TextIOWrapper(Pipe(), "utf-8", write_through=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", [errno.EPIPE, errno.EINVAL])
 @pytest.mark.parametrize("style", ["table", "csv", "json"])
 @pytest.mark.parametrize(("closed", "still_shown"), [("stdout", "Anchor"), ("stderr", "Gate arm buckles")])
@@ -184,6 +185,7 @@ def test_a_full_disk_is_not_taken_for_a_closed_pipe(capsys, monkeypatch):
     assert main(["risk", str(MODES)]) == 2 and "could not be written" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_a_run_goes_on_when_its_reader_leaves(tmp_path):
     with subprocess.Popen([*DAMSTAT, "run"], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as process:
         assert any(line.startswith("[2/") for line in process.stdout)
@@ -191,6 +193,7 @@ def test_a_run_goes_on_when_its_reader_leaves(tmp_path):
     assert process.returncode == 0 and set(damstat.verify(tmp_path).status) == {"ok"}
 
 
+@pytest.mark.slow
 def test_jupyters_backend_and_a_matplotlibrc_do_not_reach_a_figure(tmp_path):
     damstat.assess_risk(MODES, figure="plain.svg")
     write(tmp_path / "matplotlibrc", "text.usetex: True\nfont.size: 30\nsavefig.bbox: tight\naxes.facecolor: red\n")
@@ -200,6 +203,7 @@ def test_jupyters_backend_and_a_matplotlibrc_do_not_reach_a_figure(tmp_path):
     assert Path("theirs.svg").read_bytes() == Path("plain.svg").read_bytes()
 
 
+@pytest.mark.slow
 def test_a_notebooks_settings_neither_change_a_figure_nor_are_changed():
     import matplotlib
 

@@ -13,6 +13,7 @@ PARAMS = load_params()
 CATALOGUE = load_catalogue(PARAMS)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CATALOGUE)
 def test_every_record_gives_its_reference_values_or_says_it_is_unverified(name):
     check_references(CATALOGUE[name], CATALOGUE, PARAMS)

@@ -34,6 +34,7 @@ def test_the_error_of_routing_is_what_the_draws_leave_unexplained():
     assert draw(np.ones((30, 3)), RoutingError(1, 0), halton_normals(1, 1))[0] == pytest.approx([10, 10, 0.1])
 
 
+@pytest.mark.slow
 def test_percentile_hydrographs_are_ordered_repeatable_and_leave_the_flood_as_it_was(monkeypatch):
     rows = damstat.hydrograph(**DAM, draws=300)
     assert list(rows)[6:9] == ["outflow_lower_m3s", "outflow_median_m3s", "outflow_upper_m3s"]
@@ -47,6 +48,7 @@ def test_percentile_hydrographs_are_ordered_repeatable_and_leave_the_flood_as_it
     )
 
 
+@pytest.mark.slow
 def test_no_draw_is_wider_than_the_dam():
     whole_crest = 1.705 * 120 * 10**1.5
     free, short = (
@@ -55,6 +57,7 @@ def test_no_draw_is_wider_than_the_dam():
     assert short.upper[0] <= whole_crest < free.upper[0]
 
 
+@pytest.mark.slow
 def test_another_methods_band_comes_from_its_own_errors():
     """Xu and Zhang's times are several times the recorded ones, which their errors undo."""
     dam = DAM | {"dam_height": "10 m", "breach_height": "10 m", "dam_type": "homogeneous", "erodibility": "low"}
@@ -112,6 +115,7 @@ def test_too_few_cases_give_no_draws(default_run):
         damstat.hydrograph(**DAM, cases=few, draws=100)
 
 
+@pytest.mark.slow
 def test_with_no_error_of_routing_the_band_is_that_of_the_breach_alone():
     """In a boundless pool the peak is the finished breach's flow, so here it spreads as past widths do."""
     dam = DAM | {"water_volume": "1e11 m3", "bottom_width": "1000 m", "side_slope": 0, "failure_time": "1 min"}
@@ -135,6 +139,7 @@ def test_half_of_the_drawn_breaches_form_faster_than_the_recommended_one():
     assert np.median(drawn, axis=0) == pytest.approx(1, abs=0.03)
 
 
+@pytest.mark.slow
 def test_another_seed_gives_other_draws_and_much_the_same_limits():
     first, second = (
         damstat.hydrograph(**DAM, draws=1000, summary=True, settings={"outflow.seed": seed}).upper[0] for seed in (1, 2)

@@ -117,6 +117,7 @@ def test_a_pipe_starts_at_its_share_of_the_depth():
     assert rows.outflow_m3s[0] == pytest.approx(0.04 * np.sqrt(2 * G * 5.9 / (1.05 + friction * 38.45 / 0.2)))
 
 
+@pytest.mark.slow
 def test_the_default_kd_and_its_range_are_parameters():
     found = as_a_user(None, {"erosion.kd": 20, "erosion.kd_low": 10, "erosion.kd_high": 30}, failure_mode="overtopping")
     expected = solve([dam(mode="overtopping", kd=kd) for kd in (20.0, 10.0, 30.0)], replace(SOIL, step=0.1)).peak
@@ -137,6 +138,7 @@ def test_an_opening_that_cannot_erode_drains_as_the_closed_form_says():
     assert run.depth[0] == pytest.approx((4**-0.5 + 1.705 * 5 * run.time[0] / 2e5) ** -2, rel=5e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("inflow", [NO_INFLOW, Inflow(np.array([0, 3600, 7200.0]), np.array([0, 5, 1.0]))])
 def test_volume_is_conserved_and_the_step_converged_from_a_pond_to_the_largest_reservoir(inflow):
     sizes = [(2.0, 500.0), (10.0, 1e6), (40.0, 1e5), (100.0, 1.8e11)]
@@ -167,6 +169,7 @@ def test_the_breach_stays_within_the_crest():
     assert 0.9 < run.peak[0] / (1.705 * 50 * 20**1.5) <= 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mode", ["piping", "overtopping", None])
 def test_depth_and_volume_are_enough_and_softer_soil_fails_sooner_and_harder(mode):
     hard, soft = (as_a_user(kd, failure_mode=mode) for kd in (2.5, 40))
@@ -203,6 +206,7 @@ def test_an_impossible_start_is_refused(given, message):
         as_a_user(**given)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("given", "code"),
     [
@@ -219,6 +223,7 @@ def test_a_result_that_could_mislead_is_flagged(given, code):
     assert code in as_a_user(**{"failure_mode": "overtopping", **given}).flag_codes[0]
 
 
+@pytest.mark.slow
 def test_one_kd_meets_wahls_four_runs_with_the_pipe_at_the_base():
     runs = erosion_checks.jamestown(Params())
     assert len(runs) == 8 and runs.kd.nunique() == 1
@@ -246,6 +251,7 @@ def cases():
     return databases.shipped_databases(Params()).database("merged")
 
 
+@pytest.mark.slow
 def test_recorded_peaks_are_met_out_of_sample(cases):
     one_kd, peaks = (erosion_checks.recorded_peaks(cases, soil) for soil in (replace(SOIL, pipe_kd_share=1), SOIL))
     assert len(peaks) == 53 and one_kd.log_error.std() <= 0.38
@@ -253,6 +259,7 @@ def test_recorded_peaks_are_met_out_of_sample(cases):
     assert f"deviation of {peaks.log_error.std():.2f}" in PAGE and f"a kd of {peaks.kd.median():.0f}" in PAGE
 
 
+@pytest.mark.slow
 def test_a_dams_own_peak_plays_no_part_in_its_prediction(cases):
     few, soil = cases.dropna(subset=["water_depth_m", "water_volume_m3", "peak_outflow_m3s"]).head(6), SOIL
     changed = few.assign(peak_outflow_m3s=few.peak_outflow_m3s * [3, 1, 1, 1, 1, 1])

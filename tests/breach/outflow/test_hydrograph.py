@@ -40,6 +40,7 @@ def test_the_command_prints_the_hydrograph_and_says_what_it_assumed(cli):
         assert assumption in said
 
 
+@pytest.mark.slow
 def test_the_summary_has_the_columns_of_predict(cli):
     _, out, _ = cli("hydrograph", *FLAGS, "--summary", "--method", "froehlich2008", "--format", "json")
     rows = pd.DataFrame(json.loads(out))
@@ -56,6 +57,7 @@ def test_us_units_convert_every_column():
     assert set(rows.method) == {"given"}
 
 
+@pytest.mark.slow
 def test_a_method_is_routed_with_its_bottom_width_and_not_its_mean():
     mean, seconds = 0.27 * 1.3 * 1e6**0.32 * 10**0.04, 63.2 * np.sqrt(1e6 / (9.80665 * 100))
     sizes = (np.array([size]) for size in (mean - 10, 1.0, 10.0, seconds, 10.0, False))
@@ -65,6 +67,7 @@ def test_a_method_is_routed_with_its_bottom_width_and_not_its_mean():
     assert "water depth stands in for breach height" in found["flags"].peak_outflow
 
 
+@pytest.mark.slow
 def test_the_default_breach_is_the_one_that_predict_recommends():
     values = damstat.predict(**DAM, only=["recommended"]).set_index("quantity").value
     given = {
@@ -108,6 +111,7 @@ def test_a_volume_at_odds_with_the_table_is_flagged():
     assert found.value.released_volume == pytest.approx(2e6, rel=0.001)
 
 
+@pytest.mark.slow
 def test_a_surface_area_sets_the_exponent():
     by_area = summary(**DAM, surface_area="15 ha").value.peak_outflow
     assert by_area == pytest.approx(summary(**DAM, storage_exponent=1.5).value.peak_outflow)
@@ -120,11 +124,13 @@ def test_inflow_is_released_too_and_a_pool_over_the_crest_is_flagged():
     assert "pool_over_crest" in found.flag_codes.peak_outflow
 
 
+@pytest.mark.slow
 def test_draws_leave_the_values_as_they_were_under_a_steady_inflow():
     options = DAM | {"inflow": csv("time_h,inflow_m3s\n0,20")}
     assert summary(**options, draws=50).value.tolist() == pytest.approx(summary(**options).value.tolist())
 
 
+@pytest.mark.slow
 def test_a_peak_outside_the_recommended_limits_is_said():
     found, warned = with_warnings(summary, **DAM, **SUDDEN | {"bottom_width": "900 m"})
     assert found.flag_codes.peak_outflow == "peak_outside_limits"
@@ -132,6 +138,7 @@ def test_a_peak_outside_the_recommended_limits_is_said():
     assert "disagrees" not in with_warnings(summary, **DAM)[1]
 
 
+@pytest.mark.slow
 def test_a_predicted_breach_is_cut_to_the_crest_but_a_given_one_is_not():
     cut = summary(**DAM, crest_length="15 m", failure_time="0 h")
     assert cut.value.peak_outflow == pytest.approx(1.705 * 15 * 10**1.5)
@@ -149,6 +156,7 @@ def test_every_dam_of_a_file_keeps_a_row():
     assert rows.value[[2, 8]].tolist() == pytest.approx([1e6, 1e5], rel=0.001)
 
 
+@pytest.mark.slow
 def test_the_erosion_model_gives_the_span_of_a_range_of_kd():
     options = DAM | {"failure_mode": "piping", "method": "erosion", "pipe_height": "1 m"}
     span, soft = summary(**options, kd="5:80"), summary(**options, kd=80)
@@ -194,6 +202,7 @@ def test_bad_input_is_explained_and_nothing_is_written(cli, file, flags, message
     assert not Path("flood.png").exists()
 
 
+@pytest.mark.slow
 def test_inflow_that_lifts_the_pool_out_of_the_table_is_an_error():
     table, inflow = csv("depth_m,storage_m3\n0,0\n10,1e6"), csv("time_h,inflow_m3s\n0,3000")
     with pytest.raises(damstat.InputError, match="Add higher rows"):
@@ -216,11 +225,13 @@ def test_a_table_of_areas_holds_the_water_under_a_straight_line_between_its_rows
     assert ("above the breach floor" in warnings) == table.startswith("140")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("breach", [SUDDEN, {"method": "erosion", "kd": 10}])
 def test_contradictory_inputs_are_flagged_whatever_the_breach(breach):
     assert "depth_above_dam" in summary(**DAM, dam_height="5 m", **breach).flag_codes.peak_outflow
 
 
+@pytest.mark.slow
 def test_the_weir_coefficient_and_the_exponent_are_those_of_the_closed_form():
     """With V = V0 (h/h0)^2, the square root of the depth falls at a steady rate."""
     rows = damstat.hydrograph(
@@ -242,6 +253,7 @@ def test_routing_ends_with_about_the_undrained_share_left():
     assert 0.005 < left <= 0.02
 
 
+@pytest.mark.slow
 def test_an_unknown_mode_starts_as_the_settings_say():
     settings = {"outflow.unknown_mode": "piping", "outflow.pipe_height_share": 0.2}
     breach = SUDDEN | {"failure_time": "1 h", "water_depth": "10 m", "water_volume": "1e6 m3"}
@@ -251,6 +263,7 @@ def test_an_unknown_mode_starts_as_the_settings_say():
     assert summary(**breach).value.peak_outflow != pytest.approx(expected, rel=0.02)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("table", "hours"),
     [
@@ -268,6 +281,7 @@ def test_an_inflow_may_have_clock_times_and_dates(table, hours):
     assert np.interp(hours, rows.time_h, rows.inflow_cfs) == pytest.approx([50, 400, 3000, 100])
 
 
+@pytest.mark.slow
 def test_a_concrete_dam_is_routed_only_with_a_breach_of_ones_own():
     for options in ({}, {"method": "erosion"}, SUDDEN | {"draws": 20}):
         with pytest.raises(damstat.InputError, match="a concrete dam is not an embankment"):
@@ -275,6 +289,7 @@ def test_a_concrete_dam_is_routed_only_with_a_breach_of_ones_own():
     assert summary(**DAM, **SUDDEN, dam_type="concrete arch").value.peak_outflow == pytest.approx(SUDDEN_PEAK)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("column", ["dam_type", "construction"])
 def test_any_dam_that_is_no_embankment_is_routed_only_with_its_own_breach(column):
     dams = pd.DataFrame([DAM | {column: "double curvature"}])
@@ -299,6 +314,7 @@ def test_when_the_two_peaks_differ_it_is_said_which_to_use(dam, advice):
     assert "over_breach_flow" not in found.flag_codes.peak_outflow
 
 
+@pytest.mark.slow
 def test_the_argument_units_beats_the_setting_and_its_default_yields():
     assert summary(**DAM, units="si", settings={"predict.units": "us"}).unit.peak_outflow == "m3/s"
     assert summary(**DAM, settings={"predict.units": "us"}).unit.peak_outflow == "cfs"

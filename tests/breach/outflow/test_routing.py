@@ -80,6 +80,7 @@ def test_volume_is_conserved_and_halving_the_step_keeps_the_peak_at_every_size(g
     assert peaks(breaches, pools, settings) == pytest.approx(runs.peak, rel=1e-9)
 
 
+@pytest.mark.slow
 def test_a_sharp_inflow_is_followed_at_every_size():
     breaches, pools = every_size()
     inflow = Inflow(np.array([0, 3000, 3300, 3900, 20_000.0]), np.array([1, 5, 300, 20, 0.0]))

@@ -58,6 +58,7 @@ def test_csv_adds_the_recommended_rows_last_and_keeps_every_flag(cli):
     assert table["flags"].str.contains("calibration range unknown").sum() > 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("dam", [README_DAM, README_DAM[:1], [*README_DAM, "--dam-type=zoned"]])
 def test_the_flags_that_are_advised_unlock_as_many_as_they_say(cli, dam):
     cells = {"--failure-mode": "piping", "--dam-type": "homogeneous", "--erodibility": "high"}
@@ -72,6 +73,7 @@ def test_the_flags_that_are_advised_unlock_as_many_as_they_say(cli, dam):
         assert out.count("\n") - before.count("\n") == int(count) - lost
 
 
+@pytest.mark.slow
 def test_python_warns_only_of_the_inputs_of_equations_that_were_named():
     dam = {"water_depth": "10 m", "water_volume": "1e6 m3", "failure_mode": "piping"}
     assert [with_warnings(damstat.predict, only=only, **dam)[1] for only in ((), "peak_outflow")] == ["", ""]
@@ -79,6 +81,7 @@ def test_python_warns_only_of_the_inputs_of_equations_that_were_named():
     assert warnings == "Give breach_height for 1 more prediction. locked=True lists all."
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "settings",
     [{"predict.units": "us", "predict.intervals": "published"}, {"predict": {"units": "us", "intervals": "published"}}],
@@ -91,11 +94,13 @@ def test_an_argument_beats_a_setting_and_a_setting_beats_a_default(settings):
     assert by_argument.value == 30 and by_argument.upper / 30 > 5
 
 
+@pytest.mark.slow
 def test_a_flag_beats_a_setting(cli):
     command = ["predict", "--water-depth=10 m", "--only=usbr1988_width", "--set=predict.units=us", "--format=json"]
     assert [json.loads(cli(*command, *flag)[1])[0]["unit"] for flag in ([], ["--units=si"])] == ["ft", "m"]
 
 
+@pytest.mark.slow
 def test_one_dam_by_flags(cli):
     status, out, err = cli("predict", "--water-depth", "42.67 ft", "--units", "us", "--format", "csv", "--figure=a.png")
     table = pd.read_csv(io.StringIO(out))
@@ -179,6 +184,7 @@ def test_a_missing_class_is_never_assumed(flagged):
     assert not predicted & {"froehlich1995_width", "macdonald1984_volume", "vonthun1990_time_depth", "damstat_peak"}
 
 
+@pytest.mark.slow
 def test_a_narrow_terminal_gets_every_flag_within_its_width(cli, monkeypatch):
     command = ["predict", "--water-depth=1.5 m", "--water-volume=50000 m3", "--failure-mode=piping"]
     monkeypatch.setenv("COLUMNS", "120")

@@ -227,6 +227,7 @@ def test_the_size_flag_follows_the_trend_within_the_cases_depths(factor, flagged
     assert found.set_axis(dams["hw (m)"]).dropna().to_dict() == flagged
 
 
+@pytest.mark.slow
 def test_a_trend_that_is_significant_only_on_its_own_is_not_flagged():
     depths = np.geomspace(2, 30, 20)
     errors = np.log10(10 / depths) + np.resize([0.68, -0.68, -0.68, 0.68], 20)
@@ -239,6 +240,7 @@ def test_a_trend_that_is_significant_only_on_its_own_is_not_flagged():
     assert "size_bias" not in damstat.predict(cases=cases, **dam).flag_codes[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("intervals", ["calibrated", "regenerated"])
 def test_limits_from_a_few_cases_are_students(intervals):
     dam = {"water_depth": "10 m", "only": "usbr1988_width", "intervals": intervals, "codes": True}

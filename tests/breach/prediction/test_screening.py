@@ -63,6 +63,7 @@ def test_assumptions_are_stated_and_the_remedy_screens_only_untyped_dams(screene
     assert set(table.name[table.value.isna()]) == {"concrete", "no_height", "needs"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("style", ["csv", "json"])
 def test_batches_show_progress_and_change_nothing(cli, monkeypatch, style):
     INVENTORY.to_csv("nid.csv", index=False)

@@ -143,6 +143,7 @@ def test_only_picks_a_method_and_changes_none_of_its_rows(equations):
     pd.testing.assert_frame_equal(picked.reset_index(drop=True), rows.reset_index(drop=True))
 
 
+@pytest.mark.slow
 def test_command_prints_one_line_for_each_method(cli, methods):
     DAMS.to_csv("dams.csv", index=False)
     status, out, _ = cli("predict", "dams.csv", "--by-method")

@@ -71,6 +71,7 @@ def test_limits_of_a_large_record_are_those_of_normal_errors():
     assert (band_low, band_high) == pytest.approx(stats.norm.interval(0.95, 0.4, 0.4 / 8000**0.5), abs=0.001)
 
 
+@pytest.mark.slow
 def test_picking_one_equation_does_not_make_its_trend_clear(cli):
     assert 0.01 < damstat.uncertainty_table("merged", only="webby1996_peak").size_p[0] < 0.05
     assert "dam's size" not in cli("uncertainty", "merged", "--only", "webby1996_peak")[1]
