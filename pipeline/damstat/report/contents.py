@@ -76,7 +76,8 @@ def sections_of(results: Results, stages: Sequence[Stage]) -> list[Section]:
 
 def _entry(store: Store, table: str) -> Entry:
     schema, rows, mark = schema_of(table), store.count(table), ""
-    if "synthetic" in store.stored_columns(table):
+    # pyarrow 18 cannot read one column of a file with no rows.
+    if rows and "synthetic" in store.stored_columns(table):
         with pq.ParquetFile(store.path(table)) as file:
             made_up = pc.sum(file.read(["synthetic"], use_threads=False)["synthetic"]).as_py()
         if made_up:
