@@ -10,6 +10,7 @@ import pandas as pd
 from damstat.audit import Folder, open_store
 from damstat.audit.diff import renamed_database
 from damstat.core import db
+from damstat.core.errors import counted
 from damstat.storage.export import rate_text, readable
 from damstat.storage.store import Store
 
@@ -95,7 +96,7 @@ def _described(rate: Any) -> str:
 
 
 def _counts(rate: Any) -> str:
-    return f"{_counted(rate.failures, 'failure')} in {rate.dam_years:,.0f} dam-years"
+    return f"{counted(rate.failures, 'failure')} in {rate.dam_years:,.0f} dam-years"
 
 
 def _movement(was: Any, now: Any) -> str:
@@ -168,7 +169,7 @@ def _failures(old: Store, new: Store, was: Any, now: Any) -> list[str]:
             for row in pairs[is_one].to_dict("records")
         ]
         if names:
-            lines.append(f"{_counted(len(names), 'failure')} {words}: {_named(names)}.")
+            lines.append(f"{counted(len(names), 'failure')} {words}: {_named(names)}.")
     if rest := (now.failures - after.sum()) - (was.failures - before.sum()):
         lines.append(f"{rest:+,.0f} failures that the rows of the table failures do not explain.")
     return lines
@@ -215,7 +216,7 @@ def _dam_years(old: Store, new: Store, was: Any, now: Any) -> list[str]:
         old.attach(connection, "dams", prefix="old_")
         new.attach(connection, "dams", prefix="new_")
         kinds = db.rows(connection, _DAM_YEARS)
-    parts = [f"{years:+,.0f} from {_counted(dams, 'dam')} {_KINDS_OF_DAM[kind]}" for kind, dams, years in kinds]
+    parts = [f"{years:+,.0f} from {counted(dams, 'dam')} {_KINDS_OF_DAM[kind]}" for kind, dams, years in kinds]
     gained = now.dam_years - was.dam_years
     if round(rest := gained - sum(years for _, _, years in kinds)):
         parts.append(f"{rest:+,.0f} from failed dams that the inventory lacks")
@@ -237,7 +238,7 @@ def _tables(old: Store, new: Store, changes: pd.DataFrame) -> list[str]:
         if base != database:
             is_added = (cases.database == database) & ~cases.case_id.isin(cases.case_id[cases.database == base])
             added = [readable(name) for name in cases.name[is_added]]
-            why.insert(0, f"{_counted(len(added), 'case')} added to {base}: {_named(added)}.")
+            why.insert(0, f"{counted(len(added), 'case')} added to {base}: {_named(added)}.")
         lines += _table(f"{database}, method {method},", rows, why)
     lines = lines or ["The uncertainty table did not move."]
     for one, other, words in ((now, was, "Only the new run"), (was, now, "Only the old run")):
@@ -274,7 +275,7 @@ def _why_a_table_moved(database: str, method: str, equations: pd.Series, changes
             for item, rows in cases[cases.change == change].groupby("item", sort=False)
         ]
         if names:
-            lines.append(f"{_counted(len(names), 'case')} {words}: {_named(names)}.")
+            lines.append(f"{counted(len(names), 'case')} {words}: {_named(names)}.")
     flips = changes[(changes.section == "outliers") & changes.item.str.startswith(f"{database}, {method}, ", na=False)]
     if len(flips):
         became, ceased = (flips.new == "outlier").sum(), (flips.old == "outlier").sum()
@@ -294,10 +295,6 @@ def _step(was: float, now: float, form: str) -> str:
 def _named(names: list[str]) -> str:
     rest = f"; and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
     return "; ".join(names[:_MOST_NAMED]) + rest
-
-
-def _counted(count: float, noun: str) -> str:
-    return f"{count:,.0f} {noun}{'' if count == 1 else 's'}"
 
 
 def _indented(lines: list[str]) -> list[str]:

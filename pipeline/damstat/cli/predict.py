@@ -1,7 +1,6 @@
 """The command that predicts a dam. It prints for people, or as CSV or JSON a batch at a time."""
 
 import json
-import shutil
 import sys
 import textwrap
 from argparse import ArgumentParser, Namespace
@@ -20,11 +19,10 @@ from damstat.breach.prediction.methods import column_for
 from damstat.breach.prediction.predict import unit_of
 from damstat.cli.arguments import add_dam_flags, add_shared, dam_values, with_params_file
 from damstat.cli.printing import records
-from damstat.cli.streams import say
+from damstat.cli.streams import say, terminal_width
 from damstat.storage.export import readable, write_csv
 
 _OPTIONS = ("units", "intervals", "only", "locked", "cases", "figure", "by_method", "codes", "report")
-_WIDTH = 120
 _LEAST_ROOM = 24
 _INDENT = " " * 8
 _MOST_ROWS = 2000
@@ -207,7 +205,7 @@ def _print_lines(
 
 def _wrapped(start: str, text: str) -> None:
     """Prints `text` beside `start`, or under it in a terminal that leaves too little room there."""
-    width = min(shutil.get_terminal_size((_WIDTH, 24)).columns, _WIDTH)
+    width = terminal_width()
     if text and len(start) + min(len(text), _LEAST_ROOM) > width and len(start) > len(_INDENT):
         print(start.rstrip())
         start = _INDENT

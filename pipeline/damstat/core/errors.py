@@ -30,3 +30,8 @@ def some(items: Sequence[object], most: int = 8) -> str:
     """The first few items, and a count of the rest."""
     listed = ", ".join(str(item) for item in items[:most])
     return listed if len(items) <= most else f"{listed} and {len(items) - most:,} more"
+
+
+def counted(count: float, noun: str) -> str:
+    """A count with its noun, as "1 failure" or "1,200 failures"."""
+    return f"{count:,.0f} {noun}" if count == 1 else f"{count:,.0f} {noun}s"

@@ -110,7 +110,6 @@ class Warn(Message):
     )
     FILTER_MATCHES_NO_ROW = '{place}: input.where asks for "{value}", which matches no row. The column has {cells}.'
     SETTING_MATCHES_NOTHING = "{setting} matches nothing in {files}, and has no effect.{hint}"
-    SETTING_WITHOUT_FILE = "{settings} has no effect, because no such file is given."
 
 
 class Fault(Message):

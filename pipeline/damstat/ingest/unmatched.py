@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from damstat.core import notices
-from damstat.core.errors import InputError, some, suggest
+from damstat.core.errors import InputError, suggest
 from damstat.ingest.faults import causes_in
 from damstat.ingest.header import CountDoubt, Entry, Job
 from damstat.ingest.messages import DOUBTS, Fault, Warn, mapping_flags
@@ -112,16 +112,6 @@ def _columns_of_years(reading: Reading) -> Iterator[str]:
                 if cells and all(re.fullmatch(r"[12]\d{3}", cell) and cell[-2:] in endings for cell in cells):
                     flags = mapping_flags(job.schema.role, title, job.schema.fields[year])
                     yield f'If column "{title}" holds the years of these dates, it settles each century: {flags}.'
-
-
-def warn_of_settings_without_file(params: Params) -> None:
-    """For a run, which reads exactly the files under `files`."""
-    given = {role for role, _ in params.files.by_role()}
-    settings = [f"input.{role}" for role in params.input.by_role if role not in given and hasattr(params.files, role)]
-    shared = [entry for entry in _entries(params.input) if not given or _is_for_absent_inventory(entry, given)]
-    settings += dict.fromkeys(f"input.{entry[0]}" for entry in shared)
-    if settings:
-        notices.warn(Warn.SETTING_WITHOUT_FILE, settings=some(settings))
 
 
 def _is_for_absent_inventory(entry: Entry, roles: set[str]) -> bool:

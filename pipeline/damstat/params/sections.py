@@ -31,10 +31,6 @@ class Files(Section):
         listed = {role: value if isinstance(value, tuple) else [value] for role, value in vars(self).items()}
         return [(role, path) for role, paths in listed.items() for path in paths if path]
 
-    def paths(self) -> list[Path]:
-        """Every file that is given."""
-        return [path for _, path in self.by_role()]
-
 
 # What a file is for: the keys of `files`, and the tables that only a command's flag takes.
 ROLES = (*(one.name for one in fields(Files)), "stage_storage", "inflow", "spillway")

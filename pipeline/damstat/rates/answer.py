@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from damstat.core.errors import InputError
+from damstat.core.errors import InputError, counted
 from damstat.rates.cuts import CUTS, pairs_of
 from damstat.rates.inputs import OWN
 from damstat.rates.limits import poisson_limits
@@ -67,7 +67,7 @@ def _rate_in_words(row: Any) -> str:
         return f"{row.scope}: {years}, and no rate, since there is no failure list."
     if not (row.dam_years or row.failures or row.unplaced > 0 or row.unclassed_dams > 0):
         return f"{row.scope}: no such dam has a dam-year in this window, and so there is no rate."
-    counts = f"{_counted(row.failures, 'failure')} in {years}"
+    counts = f"{counted(row.failures, 'failure')} in {years}"
     if row.unplaced > 0:
         counts = (
             f"{row.failures:,.0f} to {row.failures + row.unplaced:,.0f} failures in {years} "
@@ -105,8 +105,8 @@ def remarks(row: Any, question: Question) -> list[str]:
     # Banded totals cannot count the dams of a span that ends early.
     uncounted = pd.isna(row.unclassed_dams) and lacking
     if row.unclassed_dams > 0 or row.unclassed_failures > 0 or uncounted:
-        dams = "any such dams" if uncounted else _counted(row.unclassed_dams, "dam")
-        failures = f", and with them {_counted(row.unclassed_failures, 'failure')}" if row.unclassed_failures else ""
+        dams = "any such dams" if uncounted else counted(row.unclassed_dams, "dam")
+        failures = f", and with them {counted(row.unclassed_failures, 'failure')}" if row.unclassed_failures else ""
         lines.append(f"Left out for want of a known {'class' if question.dam else lacking}: {dams}{failures}.")
     if pd.notna(getattr(row, "alpha", None)):
         lines.append(
@@ -148,10 +148,6 @@ def for_people(rows: pd.DataFrame, said: list[str]) -> tuple[pd.DataFrame, list[
     if "alpha" in rows and (rows.alpha.notna() & (rows.failures == 0)).any():
         notes.append("With no failure, a prior's mean shows only how few the dam-years are. Take a wider group's.")
     return shown, notes
-
-
-def _counted(count: float, thing: str) -> str:
-    return f"{count:,.0f} {thing}{'' if count == 1 else 's'}"
 
 
 def _rounded(number: float, digits: int) -> str:

@@ -9,6 +9,7 @@ from unicodedata import east_asian_width
 
 import pandas as pd
 
+from damstat.core.errors import counted as counted
 from damstat.storage.export import rate_text, readable, scientific
 
 _UNITS = {"m3": "m³", "m3/s": "m³/s", "m2": "m²", "yd3": "yd³"}
@@ -52,11 +53,6 @@ def field(name: str) -> str:
 def quantity(name: str, its_unit: str | None = None) -> str:
     """`peak_outflow` with its unit, as "Peak outflow, m³/s"."""
     return f"{plain(name)}, {unit(its_unit)}" if its_unit else plain(name)
-
-
-def counted(count: float, noun: str) -> str:
-    """A count with its noun, as "1 failure" or "1,200 failures"."""
-    return f"{count:,.0f} {noun}" if count == 1 else f"{count:,.0f} {noun}s"
 
 
 def listed(items: list[str]) -> str:

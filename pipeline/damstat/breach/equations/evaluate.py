@@ -49,13 +49,6 @@ def observations(cases: pd.DataFrame) -> Columns:
     return {name: cases[quantity.observed].to_numpy(float) for name, quantity in QUANTITIES.items()}
 
 
-def missing_symbols(dams: pd.DataFrame, params: Params) -> Columns:
-    """For each symbol that an equation may need, the dams that lack it."""
-    return predict_from_prior_inputs(
-        dams, [], params, {name: f"{name} IS NULL" for name, symbol in SYMBOLS.items() if symbol.needs}
-    )
-
-
 def missing_columns(equation: Equation, absent: Columns) -> Columns:
     """For each column that the equation needs, the dams that lack it."""
     lacks: Columns = {}

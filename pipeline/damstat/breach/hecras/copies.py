@@ -22,6 +22,7 @@ from damstat.breach.outflow.sites import within_crest
 from damstat.core import notices
 from damstat.core.errors import InputError
 from damstat.params.sections import Hecras
+from damstat.storage.own_files import same_file
 
 # Two 95% limits with this weight each, and the best value with the rest, have the variance of a normal error.
 VARIANCE_WEIGHT = 1 / (2 * NormalDist().inv_cdf(0.975) ** 2)
@@ -258,7 +259,7 @@ def write_all(folder: Path, files: dict[str, bytes], inputs: Sequence[Path]) -> 
     made: list[Path] = []
     try:
         for target in (folder / name for name in files):
-            if target.is_dir() or (target.exists() and any(target.samefile(one) for one in inputs)):
+            if target.is_dir() or same_file(target, inputs):
                 raise InputError(f"{target} is an input or a folder, so nothing was written. Choose another --out.")
         made = [one for one in (folder, *folder.parents) if not one.exists()]
         folder.mkdir(parents=True, exist_ok=True)
